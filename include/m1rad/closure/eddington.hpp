@@ -1,0 +1,56 @@
+// The Eddington closure: the radiation pressure is isotropic in the fluid frame,
+//   R^{mu nu} = (4/3) J u^mu u^nu + H^mu u^nu + u^mu H^nu + (J/3) g^{mu nu}.
+// It does not bound the flux.
+#pragma once
+
+#include "m1rad/core/boost.hpp"
+#include "m1rad/core/state.hpp"
+
+namespace m1rad {
+
+struct Eddington {};
+
+namespace detail {
+
+// The tensor of radiation given in the fluid frame.
+template <class Real>
+M1RAD_HD inline Stress<Real> stress(Eddington /*closure*/, const Comoving<Real>& rad,
+                                    const Vec3<Real>& u, const Real& W) {
+  const Real p = constant<Real>(1.0 / 3) * rad.J;
+  const FourMomentum<Real> H = boosted<Real>({Real(0), rad.J * rad.f}, u, W);
+  return {{W * (4 * p * W + 2 * H.energy) - p, (4 * p * W + H.energy) * u + W * H.momentum},
+          (4 * p) * u + 2 * H.momentum,
+          u,
+          p};
+}
+
+// Fluid-frame radiation from the time row. Boosted to the fluid frame, that row is
+//   (K0, K) = (W J + u.H, W H + J u/3),   so   J = (W K0 - u.K) / (W^2 - u.u/3).
+template <class Real>
+M1RAD_HD inline Comoving<Real> comoving(Eddington /*closure*/, const FourMomentum<Real>& row,
+                                        const Vec3<Real>& u, const Real& W) {
+  const FourMomentum<Real> K = boosted(row, -u, W);
+  const Real J = 3 * (W * K.energy - inner(u, K.momentum)) / (3 + 2 * norm2(u));
+  return {J, (1 / W) * ((1 / J) * K.momentum - constant<Real>(1.0 / 3) * u)};
+}
+
+// Signal speeds along n: 1/sqrt(3) in the fluid frame.
+template <class Real>
+M1RAD_HD inline Speeds<Real> speeds(Eddington /*closure*/, const Stress<Real>& /*R*/,
+                                    const Vec3<Real>& u, const Real& W, const Vec3<Real>& n) {
+  return boosted_speeds(Real(1), Real(2), W, inner(u, n));
+}
+
+template <class Real>
+M1RAD_HD inline Vec3<Real> realizable(Eddington /*closure*/, const Vec3<Real>& f) {
+  return f;
+}
+
+// E > 0.
+template <class Real>
+M1RAD_HD inline Mask<Real> is_physical(Eddington /*closure*/, const FourMomentum<Real>& row) {
+  return row.energy > Real(0);
+}
+
+}  // namespace detail
+}  // namespace m1rad

@@ -1,0 +1,91 @@
+// The M1 closure: radiation is isotropic in a rest frame of its own (Sadowski et al. 2013, 2.2),
+//   R^{mu nu} = 4 p u_R^mu u_R^nu + p g^{mu nu},   p = Ebar/3.
+// We never form u_R, which is infinite in a beam: v_R = F/(E + p) and p stay regular at |F| = E.
+#pragma once
+
+#include "m1rad/core/boost.hpp"
+#include "m1rad/core/state.hpp"
+
+namespace m1rad {
+
+struct M1 {};
+
+namespace detail {
+
+// p/E = (sqrt(4 - 3 f^2) - 1)/3 for f^2 = F.F/E^2 <= 1, in any frame: the root with u_R^t > 0 of
+// the paper's quadratic for Ebar.
+template <class Real>
+M1RAD_HD inline Real m1_pressure_ratio(const Real& f2) {
+  return constant<Real>(1.0 / 3) * (sqrt(max(4 - 3 * f2, Real(1))) - 1);
+}
+
+// R^ij = F^i F^j/(E + p) + p delta^ij
+template <class Real>
+M1RAD_HD inline Stress<Real> m1_stress(const FourMomentum<Real>& row, const Real& p) {
+  return {row, row.momentum, (1 / (row.energy + p)) * row.momentum, p};
+}
+
+// The covariant inversion: the whole tensor from its time row, for E > 0 and |F| <= E.
+template <class Real>
+M1RAD_HD inline Stress<Real> m1_stress(const FourMomentum<Real>& row) {
+  return m1_stress(row, row.energy * m1_pressure_ratio(norm2((1 / row.energy) * row.momentum)));
+}
+
+// The tensor of radiation given in the fluid frame. There R = (J+p) q q + p g with q = (1, v_R);
+// q is boosted by u, and p is invariant.
+template <class Real>
+M1RAD_HD inline Stress<Real> stress(M1 /*closure*/, const Comoving<Real>& rad, const Vec3<Real>& u,
+                                    const Real& W) {
+  const Real ratio = m1_pressure_ratio(norm2(rad.f));
+  const Real p = ratio * rad.J;
+  const FourMomentum<Real> q = boosted<Real>({1 + ratio, rad.f}, u, W);
+  const Real weight = rad.J / (1 + ratio);
+  const Vec3<Real> left = weight * q.momentum;
+  return {{weight * square(q.energy) - p, q.energy * left}, left, q.momentum, p};
+}
+
+// Fluid-frame radiation from the time row, for E > 0 and |F| <= E: the same boost, backwards.
+template <class Real>
+M1RAD_HD inline Comoving<Real> comoving(M1 /*closure*/, const FourMomentum<Real>& row,
+                                        const Vec3<Real>& u, const Real& W) {
+  const Vec3<Real> f = (1 / row.energy) * row.momentum;
+  const Real ratio = m1_pressure_ratio(norm2(f));
+  const FourMomentum<Real> q = boosted<Real>({1 + ratio, f}, -u, W);
+  const Real J = square(q.energy) - ratio * (1 + ratio);
+  return {J * row.energy / (1 + ratio), (q.energy / J) * q.momentum};
+}
+
+// Signal speeds along n. M1 radiation is a fluid with p = e/3, so the extreme roots of the paper's
+// quartic are 1/sqrt(3), boosted from its rest frame. With 1 - v_R.v_R = 4p/(E + p) = m:
+//   lambda = (2 v_n -+ sqrt(m (2 + m - 2 v_n^2))) / (2 + m).
+template <class Real>
+M1RAD_HD inline Speeds<Real> m1_speeds(const Stress<Real>& R, const Vec3<Real>& n) {
+  const Real scale = 1 / (2 * R.row.energy + 6 * R.p);
+  const Real drift = 2 * scale * inner(R.row.momentum, n);
+  const Real room = 4 * scale * R.p;
+  const Real spread = sqrt(max(room * (1 - room - square(drift)) / (1 - room), Real(0)));
+  return {drift - spread, drift + spread};
+}
+
+template <class Real>
+M1RAD_HD inline Speeds<Real> speeds(M1 /*closure*/, const Stress<Real>& R, const Vec3<Real>& /*u*/,
+                                    const Real& /*W*/, const Vec3<Real>& n) {
+  return m1_speeds(R, n);
+}
+
+// The reduced flux, shortened to |f| = 1 if it is longer.
+template <class Real>
+M1RAD_HD inline Vec3<Real> realizable(M1 /*closure*/, const Vec3<Real>& f) {
+  const Real f2 = norm2(f);
+  if (!any(f2 > Real(1))) return f;
+  return (1 / sqrt(max(f2, Real(1)))) * f;
+}
+
+// E > 0 and |F| <= E, to round-off.
+template <class Real>
+M1RAD_HD inline Mask<Real> is_physical(M1 /*closure*/, const FourMomentum<Real>& row) {
+  return row.energy > Real(0) && norm2((1 / row.energy) * row.momentum) <= 1 + 64 * epsilon<Real>();
+}
+
+}  // namespace detail
+}  // namespace m1rad

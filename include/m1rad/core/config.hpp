@@ -1,0 +1,19 @@
+// Function attributes, spelled once for every compiler.
+#pragma once
+
+// Callable from the host and from a GPU thread.
+#if defined(__CUDACC__) || defined(__HIPCC__)
+#define M1RAD_HD __host__ __device__
+#else
+#define M1RAD_HD
+#endif
+
+// A hot loop is flattened, so that its formulas become one block of vector code. What it calls
+// rarely stays out of line.
+#if defined(__GNUC__) && !defined(__CUDACC__)
+#define M1RAD_FLATTEN __attribute__((flatten))
+#define M1RAD_NOINLINE __attribute__((noinline))
+#else
+#define M1RAD_FLATTEN
+#define M1RAD_NOINLINE
+#endif

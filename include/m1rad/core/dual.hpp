@@ -1,0 +1,200 @@
+// Forward-mode automatic differentiation: a value with its N partial derivatives.
+// Duals nest, and hold packs. Their functions are found through their arguments.
+#pragma once
+
+#include "m1rad/core/real.hpp"
+
+namespace m1rad::detail {
+
+template <class Real, int N>
+struct Dual {
+  using value_type = Real;
+  Real value;
+  Real slope[N];  // NOLINT(modernize-avoid-c-arrays): std::array is not callable on a GPU
+
+  Dual() = default;
+
+  // A constant: of type Real, or a built-in number.
+  template <class T, class = std::enable_if_t<std::is_same_v<T, Real> || std::is_arithmetic_v<T>>>
+  M1RAD_HD Dual(const T& x) : value(as_real(x)) {  // NOLINT(google-explicit-constructor)
+    for (Real& s : slope) s = Real(0);
+  }
+
+  // The i-th independent variable.
+  M1RAD_HD static Dual variable(const Real& x, int i) {
+    Dual result(x);
+    result.slope[i] = Real(1);
+    return result;
+  }
+
+  // f(a), from f and f' at a's value.
+  M1RAD_HD static Dual chain(const Real& f, const Real& df, const Dual& a) {
+    Dual result(f);
+    for (int i = 0; i < N; ++i) result.slope[i] = df * a.slope[i];
+    return result;
+  }
+
+  // f(a, b), from f and its two partial derivatives.
+  M1RAD_HD static Dual chain(const Real& f, const Real& dfa, const Dual& a, const Real& dfb,
+                             const Dual& b) {
+    Dual result(f);
+    for (int i = 0; i < N; ++i) result.slope[i] = dfa * a.slope[i] + dfb * b.slope[i];
+    return result;
+  }
+
+  template <class T>
+  using IfConstant = std::enable_if_t<std::is_same_v<T, Real> || std::is_arithmetic_v<T>, Dual>;
+
+  M1RAD_HD friend Dual operator-(const Dual& a) { return chain(-a.value, Real(-1), a); }
+  M1RAD_HD friend Dual operator+(const Dual& a, const Dual& b) {
+    return chain(a.value + b.value, Real(1), a, Real(1), b);
+  }
+  M1RAD_HD friend Dual operator-(const Dual& a, const Dual& b) {
+    return chain(a.value - b.value, Real(1), a, Real(-1), b);
+  }
+  M1RAD_HD friend Dual operator*(const Dual& a, const Dual& b) {
+    return chain(a.value * b.value, b.value, a, a.value, b);
+  }
+  M1RAD_HD friend Dual operator/(const Dual& a, const Dual& b) {
+    const Real inverse = 1 / b.value;
+    const Real ratio = a.value * inverse;
+    return chain(ratio, inverse, a, -ratio * inverse, b);
+  }
+
+  // With a constant, no derivative of zero is carried along.
+  template <class T>
+  M1RAD_HD friend IfConstant<T> operator+(const Dual& a, const T& c) {
+    return chain(a.value + as_real(c), Real(1), a);
+  }
+  template <class T>
+  M1RAD_HD friend IfConstant<T> operator+(const T& c, const Dual& a) {
+    return a + c;
+  }
+  template <class T>
+  M1RAD_HD friend IfConstant<T> operator-(const Dual& a, const T& c) {
+    return a + (-c);
+  }
+  template <class T>
+  M1RAD_HD friend IfConstant<T> operator-(const T& c, const Dual& a) {
+    return (-a) + c;
+  }
+  template <class T>
+  M1RAD_HD friend IfConstant<T> operator*(const Dual& a, const T& c) {
+    return chain(a.value * as_real(c), as_real(c), a);
+  }
+  template <class T>
+  M1RAD_HD friend IfConstant<T> operator*(const T& c, const Dual& a) {
+    return a * c;
+  }
+  template <class T>
+  M1RAD_HD friend IfConstant<T> operator/(const Dual& a, const T& c) {
+    return a * Real(1 / as_real(c));
+  }
+  template <class T>
+  M1RAD_HD friend IfConstant<T> operator/(const T& c, const Dual& a) {
+    const Real inverse = 1 / a.value;
+    const Real ratio = as_real(c) * inverse;
+    return chain(ratio, -ratio * inverse, a);
+  }
+
+  M1RAD_HD friend auto operator<(const Dual& a, const Dual& b) { return a.value < b.value; }
+  M1RAD_HD friend auto operator>(const Dual& a, const Dual& b) { return a.value > b.value; }
+  M1RAD_HD friend auto operator<=(const Dual& a, const Dual& b) { return a.value <= b.value; }
+  M1RAD_HD friend auto operator>=(const Dual& a, const Dual& b) { return a.value >= b.value; }
+
+ private:
+  template <class T>
+  M1RAD_HD static Real as_real(const T& x) {
+    if constexpr (std::is_same_v<T, Real>) {
+      return x;
+    } else {
+      return constant<Real>(static_cast<double>(x));
+    }
+  }
+};
+
+using std::acos;
+using std::atan;
+using std::cos;
+using std::sin;
+using std::tanh;
+
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> select(const Mask<Real>& mask, const Dual<Real, N>& a,
+                                     const Dual<Real, N>& b) {
+  Dual<Real, N> result(select(mask, a.value, b.value));
+  for (int i = 0; i < N; ++i) result.slope[i] = select(mask, a.slope[i], b.slope[i]);
+  return result;
+}
+
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> min(const Dual<Real, N>& a, const Dual<Real, N>& b) {
+  return select(b < a, b, a);
+}
+
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> max(const Dual<Real, N>& a, const Dual<Real, N>& b) {
+  return select(a < b, b, a);
+}
+
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> abs(const Dual<Real, N>& a) {
+  return max(a, -a);
+}
+
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> sqrt(const Dual<Real, N>& a) {
+  const Real root = sqrt(a.value);
+  return Dual<Real, N>::chain(root, 1 / (2 * root), a);
+}
+
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> exp(const Dual<Real, N>& a) {
+  const Real power = exp(a.value);
+  return Dual<Real, N>::chain(power, power, a);
+}
+
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> log(const Dual<Real, N>& a) {
+  return Dual<Real, N>::chain(log(a.value), 1 / a.value, a);
+}
+
+// a^b, for a > 0.
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> pow(const Dual<Real, N>& a, const Dual<Real, N>& b) {
+  return exp(b * log(a));
+}
+
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> pow(const Dual<Real, N>& a, double b) {
+  const Real power = pow(a.value, constant<Real>(b));
+  return Dual<Real, N>::chain(power, constant<Real>(b) * power / a.value, a);
+}
+
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> sin(const Dual<Real, N>& a) {
+  return Dual<Real, N>::chain(sin(a.value), cos(a.value), a);
+}
+
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> cos(const Dual<Real, N>& a) {
+  return Dual<Real, N>::chain(cos(a.value), -sin(a.value), a);
+}
+
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> acos(const Dual<Real, N>& a) {
+  return Dual<Real, N>::chain(acos(a.value), -1 / sqrt(1 - square(a.value)), a);
+}
+
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> atan(const Dual<Real, N>& a) {
+  return Dual<Real, N>::chain(atan(a.value), 1 / (1 + square(a.value)), a);
+}
+
+template <class Real, int N>
+M1RAD_HD inline Dual<Real, N> tanh(const Dual<Real, N>& a) {
+  const Real t = tanh(a.value);
+  return Dual<Real, N>::chain(t, 1 - t * t, a);
+}
+
+}  // namespace m1rad::detail

@@ -1,0 +1,58 @@
+// The widest real type at hand: an xsimd pack of doubles, or one double without xsimd.
+#pragma once
+
+#include <array>
+
+#include "m1rad/core/record.hpp"
+
+#if !defined(M1RAD_NO_XSIMD) && !defined(__CUDACC__) && __has_include(<xsimd/xsimd.hpp>)
+#include <xsimd/xsimd.hpp>
+#define M1RAD_HAS_XSIMD
+#endif
+
+namespace m1rad::detail {
+
+#ifdef M1RAD_HAS_XSIMD
+using Pack = xsimd::batch<double>;
+inline Pack load_pack(const double* from) { return Pack::load_unaligned(from); }
+inline void store_pack(const Pack& pack, double* to) { pack.store_unaligned(to); }
+#else
+using Pack = double;
+inline Pack load_pack(const double* from) { return *from; }
+inline void store_pack(const Pack& pack, double* to) { *to = pack; }
+#endif
+
+inline constexpr int pack_width = sizeof(Pack) / sizeof(double);
+
+using Lanes = std::array<double, pack_width>;
+
+inline Lanes lanes_of(const Pack& pack) {
+  Lanes lanes{};
+  store_pack(pack, lanes.data());
+  return lanes;
+}
+
+// 1 in the lanes where the mask is set, and 0 elsewhere.
+inline Pack indicator(const Mask<Pack>& mask) { return select(mask, Pack(1.0), Pack(0.0)); }
+
+// Set in the first `count` lanes.
+inline Mask<Pack> first_lanes(int count) {
+  Lanes index{};
+  for (int lane = 0; lane < pack_width; ++lane) index[lane] = lane;
+  return load_pack(index.data()) < Pack(static_cast<double>(count));
+}
+
+// Copies one lane of a record of packs into a record of doubles.
+template <class Packs, class Doubles>
+inline void get_lane(const Packs& packs, int lane, Doubles& doubles) {
+  for_each_member([lane](const Pack& p, double& x) { x = lanes_of(p)[lane]; }, packs, doubles);
+}
+
+// Copies a record of doubles into one lane of a record of packs.
+template <class Packs, class Doubles>
+inline void set_lane(Packs& packs, int lane, const Doubles& doubles) {
+  const Mask<Pack> here = first_lanes(lane + 1) && !first_lanes(lane);
+  for_each_member([&here](Pack& p, double x) { p = select(here, Pack(x), p); }, packs, doubles);
+}
+
+}  // namespace m1rad::detail

@@ -1,0 +1,89 @@
+// A record is a struct of reals, or of other records, that lists its members in `members`.
+// Whatever treats all members alike (sums, blends, loads, limiters) is then written once.
+#pragma once
+
+#include <type_traits>
+
+#include "m1rad/core/real.hpp"
+
+namespace m1rad::detail {
+
+// A record names its real type `real_type`.
+template <class T, class = void>
+inline constexpr bool is_record = false;
+
+template <class T>
+inline constexpr bool is_record<T, std::void_t<typename T::real_type>> = true;
+
+template <class T>
+using IfRecord = std::enable_if_t<is_record<T>, T>;
+
+// Calls f(a.m, b.m, ...) for each real member m of records of one shape, in declaration order.
+template <class F, class First, class... Rest>
+M1RAD_HD constexpr void for_each_member(const F& f, First& first, Rest&... rest) {
+  if constexpr (is_record<std::remove_const_t<First>>) {
+    First::members([&f](auto&... member) { for_each_member(f, member...); }, first, rest...);
+  } else {
+    f(first, rest...);
+  }
+}
+
+// The record whose members are f(a.m, b.m, ...).
+template <class F, class Record, class... Rest>
+M1RAD_HD inline Record map_members(const F& f, const Record& first, const Rest&... rest) {
+  Record result;
+  for_each_member([&f](auto& out, const auto&... in) { out = f(in...); }, result, first, rest...);
+  return result;
+}
+
+// The record with `value` in every member.
+template <class Record>
+M1RAD_HD inline Record filled(const typename Record::real_type& value) {
+  Record result;
+  for_each_member([&value](auto& out) { out = value; }, result);
+  return result;
+}
+
+template <class Record>
+M1RAD_HD inline IfRecord<Record> select(const Mask<typename Record::real_type>& mask,
+                                        const Record& a, const Record& b) {
+  return map_members([&mask](const auto& x, const auto& y) { return select(mask, x, y); }, a, b);
+}
+
+// Whether every member of a record of built-in reals is finite.
+template <class Record>
+M1RAD_HD inline bool all_finite(const Record& record) {
+  bool finite = true;
+  for_each_member([&finite](auto x) { finite = finite && is_finite(x); }, record);
+  return finite;
+}
+
+template <class Record>
+M1RAD_HD inline IfRecord<Record> operator+(const Record& a, const Record& b) {
+  return map_members([](const auto& x, const auto& y) { return x + y; }, a, b);
+}
+
+template <class Record>
+M1RAD_HD inline IfRecord<Record> operator-(const Record& a, const Record& b) {
+  return map_members([](const auto& x, const auto& y) { return x - y; }, a, b);
+}
+
+template <class Record>
+M1RAD_HD inline IfRecord<Record> operator-(const Record& a) {
+  return map_members([](const auto& x) { return -x; }, a);
+}
+
+template <class Record>
+M1RAD_HD inline Record operator*(const typename Record::real_type& factor, const Record& a) {
+  return map_members([&factor](const auto& x) { return factor * x; }, a);
+}
+
+}  // namespace m1rad::detail
+
+namespace m1rad {
+
+using detail::operator+;
+using detail::operator-;
+using detail::operator*;
+
+}  // namespace m1rad

@@ -1,0 +1,57 @@
+// The ideal gas: its stress-energy tensor, conserved variables and sound speed.
+#pragma once
+
+#include "m1rad/core/boost.hpp"
+#include "m1rad/core/state.hpp"
+
+namespace m1rad {
+
+// p = (gamma - 1) u, with 1 < gamma <= 2.
+struct IdealGas {
+  double gamma = 5.0 / 3;
+};
+
+namespace detail {
+
+// u = p / (gamma - 1)
+template <class Real>
+M1RAD_HD inline Real internal_energy(const IdealGas& eos, const Real& p) {
+  return constant<Real>(1 / (eos.gamma - 1)) * p;
+}
+
+// w = rho + u + p
+template <class Real>
+M1RAD_HD inline Real enthalpy_density(const IdealGas& eos, const GasState<Real>& gas) {
+  return gas.rho + gas.p + internal_energy(eos, gas.p);
+}
+
+// D = rho W,  S = w W u,  tau = w W^2 - p - D = u + u.u (u + p + D/(W+1)).
+// The last form loses no digits in cold, slow gas.
+template <class Real>
+M1RAD_HD inline GasConserved<Real> conserved(const IdealGas& eos, const GasState<Real>& gas,
+                                             const Real& W) {
+  const Real mass = gas.rho * W;
+  const Real heat = internal_energy(eos, gas.p);
+  return {mass, heat + norm2(gas.u) * (heat + gas.p + mass / (W + 1)),
+          (enthalpy_density(eos, gas) * W) * gas.u};
+}
+
+// T^{mu nu} = w u^mu u^nu + p g^{mu nu}    (Sadowski et al. 2013, eq. 3)
+template <class Real>
+M1RAD_HD inline Stress<Real> stress(const IdealGas& eos, const GasState<Real>& gas, const Real& W) {
+  const Real w = enthalpy_density(eos, gas);
+  return {{w * W * W - gas.p, (w * W) * gas.u}, w * gas.u, gas.u, gas.p};
+}
+
+// Sound speeds along n, from c^2 = gamma p / w    (section 3.2). `extra` adds to gamma p.
+template <class Real>
+M1RAD_HD inline Speeds<Real> sound_speeds(const IdealGas& eos, const GasState<Real>& gas,
+                                          const Real& W, const Vec3<Real>& n,
+                                          const Real& extra = Real(0)) {
+  const Real stiffness = constant<Real>(eos.gamma) * gas.p;
+  const Real slack = enthalpy_density(eos, gas) - stiffness;
+  return boosted_speeds(stiffness + extra, slack + 2 * extra, W, inner(gas.u, n));
+}
+
+}  // namespace detail
+}  // namespace m1rad
