@@ -1,0 +1,228 @@
+// Delimited text with named columns, as people and spreadsheets save it (docs/opacity.md).
+//
+// The first line with more numbers than words is the first row. The names stand above it, on a
+// plain line or in a comment, and any lines above those are a title. Whatever is ragged or
+// ambiguous is refused by an InputError with its line and cause.
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "m1rad/core/real.hpp"
+#include "m1rad/io/text_fields.hpp"
+#include "m1rad/io/text_file.hpp"
+
+namespace m1rad {
+
+class TextTable {
+ public:
+  explicit TextTable(const std::filesystem::path& path)
+      : TextTable(detail::read_text(path), path.string()) {}
+
+  // From text with \n line ends. `source` names it in errors.
+  TextTable(std::string_view text, std::string source)
+      : source_(std::move(source)),
+        text_(std::make_shared<const std::string>(detail::plain_text(text))) {
+    read_lines();
+    find_decimal_mark();
+  }
+
+  std::size_t rows() const { return lines_.size(); }
+  std::vector<std::string> names() const { return {names_.begin(), names_.end()}; }
+
+  // A name matches as written or, failing that, without regard to case and punctuation.
+  bool has(std::string_view name) const { return !matches(name).empty(); }
+
+  // A field as written. Rows count from 0.
+  std::string text(std::size_t row, std::string_view name) const {
+    return std::string(field(row, column(name)));
+  }
+
+  // A finite number.
+  double number(std::size_t row, std::string_view name) const {
+    return finite_at(row, column(name));
+  }
+
+  // A number that may also be nan or inf.
+  double any_number(std::size_t row, std::string_view name) const {
+    return number_at(row, column(name));
+  }
+
+  // A column of finite numbers.
+  std::vector<double> numbers(std::string_view name) const {
+    const std::size_t index = column(name);
+    std::vector<double> values(rows());
+    for (std::size_t row = 0; row < rows(); ++row) values[row] = finite_at(row, index);
+    return values;
+  }
+
+  // The number in a comment's key=value.
+  bool has_parameter(std::string_view key) const { return parameters_.contains(key); }
+  double parameter(std::string_view key) const {
+    const auto [first, last] = parameters_.equal_range(key);
+    if (first == last) throw InputError(fmt::format("{}: no comment has {}=", source_, key));
+    for (auto other = first; other != last; ++other) {
+      const Line& value = other->second;
+      if (value.text != first->second.text) fail(value.number, "{}= is given twice", key);
+    }
+    const std::optional<double> value = detail::parsed_number(first->second.text);
+    if (!value) fail(first->second.number, "{}= is not followed by a number", key);
+    return *value;
+  }
+
+  // The line of the file that holds a row, from 1.
+  std::size_t line(std::size_t row) const { return lines_.at(row); }
+
+  // Throw an InputError that points to a row, or to the names.
+  [[noreturn]] void refuse(std::size_t row, std::string_view cause) const {
+    detail::refuse_line(source_, line(row), cause);
+  }
+  [[noreturn]] void refuse_names(std::string_view cause) const {
+    std::string list;
+    for (std::size_t i = 0; i < std::min<std::size_t>(names_.size(), 40); ++i) {
+      list += fmt::format("{}'{}'", i == 0 ? "" : ", ", detail::excerpt(names_[i]));
+    }
+    fail(names_line_, "{}; the columns are {}", cause, list);
+  }
+
+ private:
+  struct Line {
+    std::string_view text;
+    std::size_t number = 0;  // 0 for no line
+  };
+
+  template <class... Args>
+  [[noreturn]] void fail(std::size_t at, fmt::format_string<Args...> cause, Args&&... args) const {
+    detail::refuse_line(source_, at, fmt::format(cause, std::forward<Args>(args)...));
+  }
+
+  void read_lines() {
+    Line plain;
+    Line comment;
+    std::string_view rest = *text_;
+    for (std::size_t count = 1; !rest.empty(); ++count) {
+      const std::size_t length = std::min(rest.find('\n'), rest.size());
+      const Line next{detail::trimmed(rest.substr(0, length)), count};
+      rest.remove_prefix(std::min(length + 1, rest.size()));
+      if (detail::trimmed(next.text, " \t;,|\"").empty()) continue;
+      if (detail::is_comment(next.text)) {
+        comment = {detail::trimmed(next.text, "#!%/ \t"), count};
+        read_parameters({detail::trimmed(comment.text, "\"#;, \t"), count});
+      } else if (names_.empty() && !detail::is_mostly_numbers(next.text)) {
+        plain = next;
+      } else {
+        if (names_.empty()) read_names(plain, comment, next);
+        read_row(next);
+      }
+    }
+    if (lines_.empty()) fail(detail::last_line_of(*text_), "the file ends with no row of numbers");
+  }
+
+  void read_parameters(const Line& comment) {
+    for (const std::string_view word : detail::split_fields(comment.text, detail::blanks)) {
+      const std::size_t equals = word.find('=');
+      if (equals == std::string_view::npos) continue;
+      const std::string_view value = detail::trimmed(word.substr(equals + 1), ",;");
+      parameters_.emplace(word.substr(0, equals), Line{value, comment.number});
+    }
+  }
+
+  // Takes the line and the delimiter that give as many names as the first row has fields. If none
+  // does, the first row will be refused as ragged.
+  void read_names(const Line& plain, const Line& comment, const Line& first_row) {
+    for (const bool must_fit : {true, false}) {
+      for (const Line& header : {plain, comment}) {
+        for (const std::string_view delimiter : {";", ",", "|", "\t", " \t"}) {
+          names_ = detail::split_fields(header.text, delimiter);
+          names_line_ = header.number;
+          delimiter_ = delimiter;
+          const bool fits = names_.size() == detail::split_fields(first_row.text, delimiter).size();
+          const bool whole = names_.size() > 1 || (delimiter == " \t" && !names_.empty());
+          if (whole && (fits || !must_fit)) return;
+        }
+      }
+    }
+    fail(first_row.number, "these numbers have no line of column names above them");
+  }
+
+  void read_row(const Line& row) {
+    const detail::TextFields fields = detail::split_fields(row.text, delimiter_);
+    if (fields.size() != names_.size()) {
+      fail(row.number, "'{}' has {} values, but line {} names {} columns",
+           detail::excerpt(row.text), fields.size(), names_line_, names_.size());
+    }
+    fields_.insert(fields_.end(), fields.begin(), fields.end());
+    lines_.push_back(row.number);
+  }
+
+  // The first number whose mark cannot separate thousands settles the mark. Without one it is the
+  // point, except between semicolons, where both marks are common.
+  void find_decimal_mark() {
+    decimal_mark_ = delimiter_ == ";" ? '\0' : '.';
+    for (const std::string_view entry : fields_) {
+      const std::size_t mark = entry.find_first_of(".,");
+      if (mark == std::string_view::npos || detail::might_be_grouped(entry)) continue;
+      if (!detail::parsed_number(entry)) continue;
+      decimal_mark_ = entry[mark];
+      return;
+    }
+  }
+
+  std::vector<std::size_t> matches(std::string_view name) const {
+    std::vector<std::size_t> found;
+    for (const bool exact : {true, false}) {
+      for (std::size_t i = 0; i < names_.size(); ++i) {
+        if (exact ? names_[i] == name : detail::folded(names_[i]) == detail::folded(name)) {
+          found.push_back(i);
+        }
+      }
+      if (!found.empty()) break;
+    }
+    return found;
+  }
+
+  std::size_t column(std::string_view name) const {
+    const std::vector<std::size_t> found = matches(name);
+    if (found.size() == 1) return found[0];
+    refuse_names(fmt::format("{} column is named '{}'", found.empty() ? "no" : "more than one",
+                             detail::excerpt(name)));
+  }
+
+  std::string_view field(std::size_t row, std::size_t index) const {
+    if (row < rows()) return fields_[row * names_.size() + index];
+    throw InputError(fmt::format("{}: no row {}; the rows are 0 to {}", source_, row, rows() - 1));
+  }
+
+  [[noreturn]] void refuse_field(std::size_t row, std::size_t index, std::string_view cause) const {
+    fail(line(row), "'{}' in column '{}' {}", detail::excerpt(field(row, index)),
+         detail::excerpt(names_[index]), cause);
+  }
+
+  double number_at(std::size_t row, std::size_t index) const {
+    const std::string_view entry = field(row, index);
+    const std::optional<double> value = detail::parsed_number(entry);
+    if (!value) refuse_field(row, index, "is not a number that a double can hold");
+    const std::size_t mark = entry.find_first_of(".,");
+    if (mark != std::string_view::npos && entry[mark] != decimal_mark_) {
+      refuse_field(row, index, "is ambiguous: use one decimal mark and no thousands separator");
+    }
+    return *value;
+  }
+
+  double finite_at(std::size_t row, std::size_t index) const {
+    const double value = number_at(row, index);
+    if (!detail::is_finite(value)) refuse_field(row, index, "is not finite");
+    return value;
+  }
+
+  std::string source_;
+  std::shared_ptr<const std::string> text_;  // what every view below points into
+  std::string_view delimiter_;
+  char decimal_mark_ = '.';
+  detail::TextFields names_, fields_;
+  std::size_t names_line_ = 0;
+  std::vector<std::size_t> lines_;
+  std::multimap<std::string_view, Line> parameters_;
+};
+
+}  // namespace m1rad

@@ -1,0 +1,47 @@
+// A law from a function that takes doubles only, such as a host code's own opacity routine:
+//   Opacities<double> function(const Conditions<double>& at);
+// It is called lane by lane and differenced. A generic lambda needs no wrapper, and is faster.
+#pragma once
+
+#include "m1rad/opacity/lanewise.hpp"
+#include "m1rad/opacity/sum.hpp"
+
+namespace m1rad {
+
+template <class Function>
+struct OpacityFunction {
+  Function function;
+
+  template <class Real>
+  M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
+    const auto value = [this](double rho, double T, double T_rad) {
+      return function(Conditions<double>{rho, T, T_rad});
+    };
+    Opacities<Real> kappa = detail::lanewise<Opacities>(value, at.rho, at.T, at.T_rad);
+    if constexpr (detail::is_dual_number<Real>) {
+      const Vec3<Real> x{at.rho, at.T, at.T_rad};
+      for (int i = 0; i < 3; ++i) {
+        const auto slope = [this, i](auto... v) { return derivative({v...}, i); };
+        kappa = kappa + (x[i] - x[i].value) * detail::lanewise<Opacities>(slope, x.x, x.y, x.z);
+      }
+    }
+    return kappa;
+  }
+
+ private:
+  // d function / d x_i at x = (rho, T, T_rad), by a central difference; 0 at x_i = 0.
+  M1RAD_HD Opacities<double> derivative(const Vec3<double>& x, int i) const {
+    const double step = 1e-5 * x[i];
+    if (step < detail::tiny<double>()) return {0, 0};
+    const auto at = [&](double offset) {
+      const Vec3<double> y = x + offset * detail::unit_vector<double>(i);
+      return function(Conditions<double>{y.x, y.y, y.z});
+    };
+    return (0.5 / step) * (at(step) - at(-step));
+  }
+};
+
+template <class Function>
+OpacityFunction(Function) -> OpacityFunction<Function>;
+
+}  // namespace m1rad

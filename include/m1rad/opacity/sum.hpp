@@ -1,0 +1,37 @@
+// Opacities add: law + law is a law. Either term may be a user's own, or a generic lambda.
+#pragma once
+
+#include "m1rad/opacity/range.hpp"
+
+namespace m1rad {
+
+template <class First, class Second>
+struct OpacitySum {
+  First first;
+  Second second;
+
+  template <class Real>
+  M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
+    return detail::operator+<Opacities<Real>>(first(at), second(at));
+  }
+
+  template <class Real>
+  M1RAD_HD detail::Mask<Real> outside_table(const Conditions<Real>& at) const {
+    return detail::outside_table(first, at) || detail::outside_table(second, at);
+  }
+};
+
+namespace detail {
+
+template <class Law>
+using IfLaw = std::enable_if_t<
+    std::is_same_v<decltype(std::declval<const Law&>()(Conditions<double>{})), Opacities<double>>>;
+
+}  // namespace detail
+
+template <class First, class Second, class = detail::IfLaw<First>, class = detail::IfLaw<Second>>
+M1RAD_HD constexpr OpacitySum<First, Second> operator+(const First& first, const Second& second) {
+  return {first, second};
+}
+
+}  // namespace m1rad

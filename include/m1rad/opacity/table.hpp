@@ -1,0 +1,93 @@
+// Opacity from a (rho, T) table. The logarithm of each mean per mass is interpolated bilinearly in
+// (ln rho, ln T), so a power law is reproduced exactly. Beyond an edge the opacity per mass keeps
+// its value at the edge, and `outside_table` is set.
+#pragma once
+
+#include "m1rad/opacity/lanewise.hpp"
+#include "m1rad/opacity/sum.hpp"
+
+namespace m1rad {
+namespace detail {
+
+// The four nodes around a point: their extent, and ln(opacity per mass) at each.
+template <class Real>
+struct TablePatch {
+  using real_type = Real;
+  Real ln_rho, ln_T, per_ln_rho, per_ln_T;
+  Opacities<Real> at00, at01, at10, at11;
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    f(s.ln_rho...), f(s.ln_T...), f(s.per_ln_rho...), f(s.per_ln_T...);
+    f(s.at00...), f(s.at01...), f(s.at10...), f(s.at11...);
+  }
+};
+
+}  // namespace detail
+
+// An axis in code units: at least two rising nodes, evenly spaced or not.
+struct TableAxis {
+  const double* ln_nodes;
+  int size;
+  double first, last;  // the end nodes themselves
+};
+
+// A view: it owns none of the arrays, which may be in a device's memory.
+struct TabulatedOpacity {
+  TableAxis rho, T;
+  const Opacities<double>* ln_per_mass;  // at [i_rho * T.size + i_T]
+
+  template <class Real>
+  M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
+    using detail::exp;
+    const Real ln_rho = ln_within(rho, at.rho);
+    const Real ln_T = ln_within(T, at.T);
+    const auto patch = detail::lanewise<detail::TablePatch>(
+        [this](double x, double y) { return patch_at(x, y); }, ln_rho, ln_T);
+    const Real s = (ln_rho - patch.ln_rho) * patch.per_ln_rho;
+    const Real t = (ln_T - patch.ln_T) * patch.per_ln_T;
+    const Opacities<Real> thin = patch.at00 + t * (patch.at01 - patch.at00);
+    const Opacities<Real> dense = patch.at10 + t * (patch.at11 - patch.at10);
+    const Opacities<Real> ln_kappa = thin + s * (dense - thin);
+    return {at.rho * exp(ln_kappa.absorption), at.rho * exp(ln_kappa.extinction)};
+  }
+
+  template <class Real>
+  M1RAD_HD detail::Mask<Real> outside_table(const Conditions<Real>& at) const {
+    return beyond(rho, at.rho) || beyond(T, at.T);
+  }
+
+ private:
+  template <class Real>
+  M1RAD_HD static detail::Mask<Real> beyond(const TableAxis& axis, const Real& x) {
+    return x < detail::constant<Real>(axis.first) || x > detail::constant<Real>(axis.last);
+  }
+
+  // ln x, held at the ends of the axis.
+  template <class Real>
+  M1RAD_HD static Real ln_within(const TableAxis& axis, const Real& x) {
+    using detail::constant, detail::log, detail::max, detail::min;
+    return log(min(max(x, constant<Real>(axis.first)), constant<Real>(axis.last)));
+  }
+
+  // The i with node i <= x < node i + 1, by bisection. Any x, NaN too, gives a valid interval.
+  M1RAD_HD static int interval(const TableAxis& axis, double ln_x) {
+    int low = 0;
+    for (int count = axis.size - 1; count > 1; count -= count / 2) {
+      low += axis.ln_nodes[low + count / 2] <= ln_x ? count / 2 : 0;
+    }
+    return low;
+  }
+
+  M1RAD_HD detail::TablePatch<double> patch_at(double ln_rho, double ln_T) const {
+    const int i = interval(rho, ln_rho);
+    const int j = interval(T, ln_T);
+    const double* x = rho.ln_nodes + i;
+    const double* y = T.ln_nodes + j;
+    const Opacities<double>* thin = ln_per_mass + i * T.size + j;
+    const Opacities<double>* dense = thin + T.size;
+    return {x[0], y[0], 1 / (x[1] - x[0]), 1 / (y[1] - y[0]), thin[0], thin[1], dense[0], dense[1]};
+  }
+};
+
+}  // namespace m1rad
