@@ -47,6 +47,7 @@ template <class Real>
 struct Attempt {
   Exchanged<Real> state;
   Mask<Real> solved;
+  Mask<Real> outside_table;  // the new state lies outside an opacity table
 };
 
 template <class Real>

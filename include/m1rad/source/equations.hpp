@@ -1,0 +1,145 @@
+// The backward-Euler equations of the exchange (Sadowski et al. 2013, section 3.3), reduced to
+// three scalars. With ka and kx the absorption and extinction times dt, either closure gives
+//   dt G = mu (E + p, F) - beta (W, u),
+// where (E, F) is the old radiation and p the new radiation pressure. So mu, beta and the new
+// temperature fix the whole new state. docs/exchange.md has the derivation.
+#pragma once
+
+#include "m1rad/closure/eddington.hpp"
+#include "m1rad/closure/m1.hpp"
+#include "m1rad/source/inertia.hpp"
+
+namespace m1rad::detail {
+
+// What is given, per unit of D.
+template <class Real, class Field>
+struct Given {
+  Real mass;
+  FourMomentum<Real> gas, radiation;
+  Real a_rad, dt;
+  Field field;
+};
+
+template <class Opacity, class Real, class Field>
+M1RAD_HD inline auto given_of(const Medium<Opacity>& medium, const ExchangeInput<Real, Field>& in) {
+  const Real per_mass = 1 / in.gas.mass;
+  const auto field = magnetisation(in.B, per_mass);
+  return Given<Real, std::remove_const_t<decltype(field)>>{
+      in.gas.mass,
+      per_mass * FourMomentum<Real>{in.gas.energy, in.gas.momentum},
+      per_mass * in.radiation,
+      per_mass * constant<Real>(medium.a_rad),
+      in.dt,
+      field};
+}
+
+// The unknowns. alpha = 1 - mu is carried along, since either may be tiny.
+template <class Real>
+struct Unknowns {
+  using real_type = Real;
+  Real alpha, mu, beta, T;
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    f(s.alpha...), f(s.mu...), f(s.beta...), f(s.T...);
+  }
+};
+
+// A trial velocity, and the old energies in its frame: K0 of the radiation, C of the gas.
+template <class Number>
+struct Motion {
+  Vec3<Number> u;
+  Number W, K0, C;
+};
+
+// K0 = W E - u.F,   C = W tau - u.S + u.u/(W+1) + e.e/(2W),   e = u x B.
+template <class Number, class Real, class Field>
+M1RAD_HD inline Motion<Number> motion_at(const Given<Real, Field>& given, const Vec3<Number>& u) {
+  const auto along = [&u](const Vec3<Real>& a) { return u.x * a.x + u.y * a.y + u.z * a.z; };
+  const Number u2 = norm2(u);
+  const Number W = sqrt(1 + u2);
+  Number C = W * given.gas.energy - along(given.gas.momentum) + u2 / (W + 1);
+  if constexpr (!std::is_same_v<Field, NoField>) {
+    C = C + norm2(cross(u, promoted<Number>(given.field.direction))) * given.field.sigma / (2 * W);
+  }
+  return {u, W, W * given.radiation.energy - along(given.radiation.momentum), C};
+}
+
+// The momentum equation, solved for u:   (h + beta) u + B x (u x B)/W = S + mu F.
+template <class Number, class Real, class Field>
+M1RAD_HD inline Motion<Number> motion_of(const IdealGas& eos, const Given<Real, Field>& given,
+                                         const Unknowns<Number>& x) {
+  const Number mobility = 1 / (1 + x.T * constant<Real>(eos.gamma / (eos.gamma - 1)) + x.beta);
+  const Vec3<Real>& S = given.gas.momentum;
+  const Vec3<Real>& F = given.radiation.momentum;
+  const Vec3<Number> free =
+      mobility * Vec3<Number>{x.mu * F.x + S.x, x.mu * F.y + S.y, x.mu * F.z + S.z};
+  if constexpr (std::is_same_v<Field, NoField>) {
+    return motion_at(given, free);
+  } else {
+    return motion_at(
+        given, magnetised_velocity(given.field.direction, mobility * given.field.sigma, free));
+  }
+}
+
+// The new radiation: its pressure, its comoving energy J, and g in mu = alpha kx g.
+template <class Number>
+struct Light {
+  Number p, J, g;
+};
+
+// M1: the new row obeys (E + p)^2 - F.F = 4 p (E + p), a quadratic in p. g = W - u.v_R is the
+// Doppler factor of the radiation's rest frame. Past |F| = E the formulas go on smoothly to p < 0.
+template <class Number, class Real>
+M1RAD_HD inline Light<Number> light_of(M1 /*closure*/, const FourMomentum<Real>& old,
+                                       const Unknowns<Number>& x, const Motion<Number>& m) {
+  const Real interval = square(old.energy) - norm2(old.momentum);
+  const Number energy = x.alpha * old.energy + x.beta * m.W;
+  const Number kept = x.alpha * m.K0;
+  const Number N = square(x.alpha) * interval + x.beta * (2 * kept + x.beta);
+  const Number b = energy * (1 + x.mu);
+  const Number p = N / (b + sqrt(square(b) + x.alpha * (3 + x.mu) * N));
+  const Number projected = kept + x.beta + x.alpha * m.W * p;
+  const Number g = projected / (energy + x.alpha * p);
+  return {p, projected * g - p, g};
+}
+
+// Eddington: p = J/3 = (W beta + alpha (2 W K0 - E)) / (2 W^2 (1 + mu) + alpha), and g = 1/W.
+template <class Number, class Real>
+M1RAD_HD inline Light<Number> light_of(Eddington /*closure*/, const FourMomentum<Real>& old,
+                                       const Unknowns<Number>& x, const Motion<Number>& m) {
+  const Number p = (m.W * x.beta + x.alpha * (2 * m.W * m.K0 - old.energy)) /
+                   (2 * square(m.W) * (1 + x.mu) + x.alpha);
+  return {p, 3 * p, 1 / m.W};
+}
+
+// (ka, kx) of gas at W and T in radiation of comoving energy J.
+template <class Opacity, class Number, class Real, class Field>
+M1RAD_HD inline Opacities<Number> depths(const Medium<Opacity>& medium,
+                                         const Given<Real, Field>& given, const Number& W,
+                                         const Number& T, const Number& J) {
+  const Opacities<Number> k = opacities(medium, given.mass / W, T, J * given.mass);
+  return {k.absorption * given.dt, k.extinction * given.dt};
+}
+
+// a_rad T^4, in an order that stays within the range of a float.
+template <class Number, class Real>
+M1RAD_HD inline Number planck_energy(const Real& a_rad, const Number& T) {
+  const Number T2 = square(T);
+  return (T2 * a_rad) * T2;
+}
+
+// The heat that the gas takes in, ka (J - a_rad T^4), must equal both of these.
+template <class Number>
+struct Heat {
+  Number lost;    // by the radiation: mu (K0 + W p) - beta
+  Number gained;  // by the gas: T/(gamma-1) - C
+};
+
+template <class Real, class Number>
+M1RAD_HD inline Heat<Number> heat_of(const IdealGas& eos, const Unknowns<Number>& x,
+                                     const Motion<Number>& m, const Number& p) {
+  return {x.mu * (m.K0 + m.W * p) - x.beta, x.T * constant<Real>(1 / (eos.gamma - 1)) - m.C};
+}
+
+}  // namespace m1rad::detail

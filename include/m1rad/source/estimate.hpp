@@ -1,0 +1,64 @@
+// A first estimate of the unknowns, from any earlier state of the gas.
+#pragma once
+
+#include "m1rad/source/equations.hpp"
+
+namespace m1rad::detail {
+
+// One of Halley's steps toward the root of   cv T + b T^4 = total,   which cubes a small error.
+// A T that is far off is first replaced by ((cv/total)^4 + b/total)^(-1/4), within 16% of the root.
+template <class Real>
+M1RAD_HD inline Real balanced_temperature(const Real& cv, const Real& b, const Real& total,
+                                          Real T) {
+  Real emitted = planck_energy(b, T);
+  const Mask<Real> far = abs(cv * T + emitted - total) > total / 4;
+  if (any(far)) {
+    const Real hottest = total / cv;
+    const Real cooled = hottest / sqrt(sqrt(1 + planck_energy(b, hottest) / total));
+    T = select(far, cooled, T);
+    emitted = planck_energy(b, T);
+  }
+  const Real scale = 1 / total;
+  const Real excess = scale * (cv * T + emitted) - 1;
+  const Real slope = scale * (cv * T + 4 * emitted);
+  return T - T * excess * slope / (square(slope) - 6 * excess * scale * emitted);
+}
+
+// The unknowns if the gas kept the velocity u, the opacities kept their values at T, and the
+// radiation were nearly isotropic. Then u.H = (E - W K0 - u.u J/3)/(W + kx), and
+//   (w + ka) J = K + ka a_rad T^4,    w = W - u.u/(3 (W + kx)),    K = K0 - (E - W K0)/(W + kx).
+template <class Opacity, class Real, class Field>
+M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
+                                         const Given<Real, Field>& given, const Vec3<Real>& u,
+                                         const Real& T_before) {
+  const Motion<Real> m = motion_at(given, u);
+  const Real third = constant<Real>(1.0 / 3);
+  const Real cv = internal_energy(medium.gas, Real(1));
+  const Real drift = given.radiation.energy - m.W * m.K0;
+  const Real J_before = (m.W * m.K0 - drift) / (1 + 2 * third * norm2(u));
+  const Opacities<Real> k =
+      depths(medium, given, m.W, T_before,
+             select(J_before > Real(0), J_before, planck_energy(given.a_rad, T_before)));
+  const Real thinness = 1 / (m.W + k.extinction);
+  const Real w = m.W - third * norm2(u) * thinness;
+  const Real K = m.K0 - drift * thinness;
+  const Real kept = 1 / (w + k.absorption);
+  const Real absorbed = k.absorption * kept;
+  const Real total = m.C + absorbed * K;
+  const Real T =
+      select(total > Real(0), balanced_temperature(cv, absorbed * w * given.a_rad, total, T_before),
+             T_before);
+  const Real emission = planck_energy(given.a_rad, T);
+  const Real J = kept * K + absorbed * emission;
+  // 1/g = W + u.H/(J + p), and beta = alpha (kx (J + p) - heat).
+  const Real enthalpy = 4 * third * J;
+  const Real doppler = min(max(m.W * enthalpy + (drift - third * norm2(u) * J) * thinness,
+                               m.W * enthalpy / (2 * square(m.W))),
+                           2 * m.W * enthalpy);
+  const Real scale = 1 / (doppler + k.extinction * enthalpy);
+  const Real alpha = doppler * scale;
+  const Real mu = k.extinction * enthalpy * scale;
+  return {alpha, mu, mu * doppler - alpha * absorbed * (K - w * emission), T};
+}
+
+}  // namespace m1rad::detail
