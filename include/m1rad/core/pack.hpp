@@ -42,6 +42,28 @@ inline Mask<Pack> first_lanes(int count) {
   return load_pack(index.data()) < Pack(static_cast<double>(count));
 }
 
+// Set in the lanes whose bit is set.
+inline Mask<Pack> mask_of(unsigned bits) {
+  static constexpr auto table = [] {
+    std::array<Lanes, 1U << pack_width> rows{};
+    for (unsigned row = 0; row < rows.size(); ++row) {
+      for (int lane = 0; lane < pack_width; ++lane) rows[row][lane] = (row >> lane) & 1U;
+    }
+    return rows;
+  }();
+  return load_pack(table[bits].data()) > Pack(0.0);
+}
+
+// Calls f(lane) for each lane where the mask is set.
+template <class F>
+inline void for_each_lane(const Mask<Pack>& mask, const F& f) {
+  if (!any(mask)) return;
+  const Lanes set = lanes_of(indicator(mask));
+  for (int lane = 0; lane < pack_width; ++lane) {
+    if (set[lane] != 0) f(lane);
+  }
+}
+
 // Copies one lane of a record of packs into a record of doubles.
 template <class Packs, class Doubles>
 inline void get_lane(const Packs& packs, int lane, Doubles& doubles) {
@@ -51,7 +73,7 @@ inline void get_lane(const Packs& packs, int lane, Doubles& doubles) {
 // Copies a record of doubles into one lane of a record of packs.
 template <class Packs, class Doubles>
 inline void set_lane(Packs& packs, int lane, const Doubles& doubles) {
-  const Mask<Pack> here = first_lanes(lane + 1) && !first_lanes(lane);
+  const Mask<Pack> here = mask_of(1U << lane);
   for_each_member([&here](Pack& p, double x) { p = select(here, Pack(x), p); }, packs, doubles);
 }
 

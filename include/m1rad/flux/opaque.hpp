@@ -1,0 +1,103 @@
+// Fluxes at opaque faces, where a Riemann flux with the speed of light would diffuse far faster
+// than the radiation does. tau is the optical depth of the thinner of a face's two cells.
+#pragma once
+
+#include "m1rad/flux/riemann.hpp"
+
+namespace m1rad {
+
+// A Riemann flux alone treats opaque faces as the paper does, with `capped_speeds`. Wrapped in
+// this, it tends to the diffusion limit instead.
+template <class Riemann>
+struct DiffusionLimit {};
+
+namespace detail {
+
+inline constexpr double thin_depth = 0.5;
+inline constexpr double thick_depth = 3;
+
+// A smooth step from 0, for tau <= thin_depth, to 1, for tau >= thick_depth. Explicit diffusion is
+// stable only above tau ~ 1, and the ordinary flux is accurate only below it.
+template <class Real>
+M1RAD_HD inline Real opaqueness(const Real& tau) {
+  const Real x =
+      (tau - constant<Real>(thin_depth)) * constant<Real>(1 / (thick_depth - thin_depth));
+  const Real t = min(max(x, Real(0)), Real(1));
+  return t * t * (3 - 2 * t);
+}
+
+// Trapped radiation adds (4/9) J to the gas's stiffness gamma p, and three times that to its
+// inertia.
+template <class Real>
+M1RAD_HD inline Real trapped_stiffness(const Real& J) {
+  return constant<Real>(4.0 / 9) * J;
+}
+
+// The radiation's part of the mixture's squared sound speed, in gas of enthalpy density w:
+//   c_r^2 = (4/9) J / (w + (4/3) J).
+template <class Real>
+M1RAD_HD inline Real trapped_sound_speed2(const Real& J, const Real& w) {
+  return trapped_stiffness(J) / (w + 3 * trapped_stiffness(J));
+}
+
+// Signals of speed c <= 1 in gas whose velocities along the normal span `gas`: (v -+ c)/(1 -+ v c).
+template <class Real>
+M1RAD_HD inline Speeds<Real> carried_speeds(const Speeds<Real>& gas, const Real& c) {
+  return {(gas.lower - c) / (1 - gas.lower * c), (gas.upper + c) / (1 + gas.upper * c)};
+}
+
+// The range of the velocities F.n/E with which the two sides' energy moves.
+template <class Real>
+M1RAD_HD inline Speeds<Real> drift_speeds(const Stress<Real>& left, const Stress<Real>& right,
+                                          const Vec3<Real>& n) {
+  const Real a = inner(left.row.momentum, n) / left.row.energy;
+  const Real b = inner(right.row.momentum, n) / right.row.energy;
+  return {min(a, b), max(a, b)};
+}
+
+// The radiation's speeds `free`, capped at 4/(3 tau) in the fluid frame (Sadowski et al. 2013,
+// section 3.2). We stop the cap at the trapped sound speed, below which an opaque shock rings, and
+// at the energy's own `drift`, below which E turns negative.
+template <class Real>
+M1RAD_HD inline Speeds<Real> capped_speeds(const Speeds<Real>& free, const Speeds<Real>& gas,
+                                           const Speeds<Real>& drift, const Real& tau,
+                                           const Real& sound_speed) {
+  const Real onset = constant<Real>(4.0 / 3);
+  const Speeds<Real> cap = carried_speeds(gas, max(onset / max(tau, onset), sound_speed));
+  const Speeds<Real> capped = hull(drift, {max(free.lower, cap.lower), min(free.upper, cap.upper)});
+  return {select(tau > onset, capped.lower, free.lower),
+          select(tau > onset, capped.upper, free.upper)};
+}
+
+// Cell-centre values about a face: J in four cells, and H.n and chi dl in the middle two.
+template <class Real>
+struct DiffusionStencil {
+  Real Jm1, J0, J1, J2;
+  Real H0, H1;
+  Real tau0, tau1;
+};
+
+// The comoving flux through an opaque face,
+//   H = -(J1 - J0)/(3 tau) + mean over both cells of (H + grad J/(3 chi)).
+// The first term is diffusion on the compact stencil, which damps the odd-even mode. The second
+// vanishes in static diffusion; otherwise it holds what acceleration, gravity and time dependence
+// add, as the implicit step found them. (Rhie & Chow 1983 treat pressure in this way.)
+template <class Real>
+M1RAD_HD inline Real diffusive_flux(const DiffusionStencil<Real>& s) {
+  const Real compact = (s.J1 - s.J0) / (s.tau0 + s.tau1);
+  const Real wide = (s.J1 - s.Jm1) / s.tau0 + (s.J2 - s.J0) / s.tau1;
+  return (s.H0 + s.H1) / 2 + constant<Real>(1.0 / 12) * (wide - 8 * compact);
+}
+
+// The flux of four-momentum along n from a comoving energy flux H and an isotropic pressure P:
+//   (H + P u.n) u^nu + P n^nu.
+template <class Real>
+M1RAD_HD inline FourMomentum<Real> comoving_transport(const Real& H, const Real& P,
+                                                      const Vec3<Real>& u, const Real& W,
+                                                      const Vec3<Real>& n) {
+  const Real carried = H + P * inner(u, n);
+  return {carried * W, carried * u + P * n};
+}
+
+}  // namespace detail
+}  // namespace m1rad

@@ -1,0 +1,84 @@
+// Two-wave Riemann fluxes. Each is a sum over the two sides of a face,
+//   flux = sum (share.flux F + share.state U),
+// with shares that depend on the signal speeds alone.
+#pragma once
+
+#include "m1rad/core/boost.hpp"
+#include "m1rad/core/state.hpp"
+
+namespace m1rad {
+
+struct LaxFriedrichs {};
+struct Hll {};
+
+namespace detail {
+
+template <class Real>
+struct Share {
+  Real flux, state;
+};
+
+template <class Real>
+struct Shares {
+  Share<Real> left, right;
+};
+
+// The least range that holds both.
+template <class Real>
+M1RAD_HD inline Speeds<Real> hull(const Speeds<Real>& a, const Speeds<Real>& b) {
+  return {min(a.lower, b.lower), max(a.upper, b.upper)};
+}
+
+// The largest |lambda - w|, for a face that moves with speed w.
+template <class Real>
+M1RAD_HD inline Real fastest(const Speeds<Real>& speeds, const Real& w) {
+  return max(speeds.upper - w, w - speeds.lower);
+}
+
+// left (F_L - w U_L) + right (F_R - w U_R) - jump (U_R - U_L)
+template <class Real>
+M1RAD_HD inline Shares<Real> shares_at(const Real& w, const Real& left, const Real& right,
+                                       const Real& jump) {
+  return {{left, jump - left * w}, {right, -jump - right * w}};
+}
+
+// (F_L + F_R - a (U_R - U_L)) / 2    (Sadowski et al. 2013, section 3.1)
+template <class Real>
+M1RAD_HD inline Shares<Real> shares(LaxFriedrichs /*solver*/, const Speeds<Real>& speeds,
+                                    const Real& w) {
+  const Real half = constant<Real>(0.5);
+  return shares_at(w, half, half, half * fastest(speeds, w));
+}
+
+// (a+ F_L + a- F_R - a+ a- (U_R - U_L)) / (a+ + a-)    (Harten, Lax & van Leer 1983)
+template <class Real>
+M1RAD_HD inline Shares<Real> shares(Hll /*solver*/, const Speeds<Real>& speeds, const Real& w) {
+  const Real least = square(epsilon<Real>());  // where nothing moves, the sides count equally
+  const Real rightward = max(speeds.upper - w, least);
+  const Real leftward = max(w - speeds.lower, least);
+  const Real scale = 1 / (rightward + leftward);
+  return shares_at(w, scale * rightward, scale * leftward, scale * rightward * leftward);
+}
+
+// One side's share for the gas, whose flux is F = v_n U + p (0, v_n, n).
+template <class Real>
+M1RAD_HD inline GasConserved<Real> shared_flux(const Share<Real>& share,
+                                               const GasConserved<Real>& U, const Real& p,
+                                               const Real& vn, const Vec3<Real>& n) {
+  const Real carried = share.flux * vn + share.state;
+  const Real push = share.flux * p;
+  return {carried * U.mass, carried * U.energy + push * vn, carried * U.momentum + push * n};
+}
+
+// One side's share for a stress-energy tensor, whose flux is F = (T^tj n_j, T^ij n_j).
+template <class Real>
+M1RAD_HD inline FourMomentum<Real> shared_flux(const Share<Real>& share, const Stress<Real>& T,
+                                               const Vec3<Real>& n) {
+  const Real half = constant<Real>(0.5) * share.flux;
+  return {share.flux * inner(T.row.momentum, n) + share.state * T.row.energy,
+          (half * inner(T.right, n)) * T.left + (half * inner(T.left, n)) * T.right +
+              (share.flux * T.p) * n + share.state * T.row.momentum};
+}
+
+}  // namespace detail
+}  // namespace m1rad

@@ -1,0 +1,72 @@
+// The account of a run: what was repaired, and what crossed the boundaries.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <string>
+
+#include "m1rad/core/tensor.hpp"
+
+namespace m1rad {
+
+// Rest mass, and the energy at infinity without it: sqrt(-g) rho u^t and
+// -sqrt(-g) (T^t_t + R^t_t + rho u^t), integrated over coordinate volume.
+struct Budget {
+  double mass = 0, energy = 0;
+};
+
+// The integrals that flat space conserves; momentum_i is that of sqrt(-g) (T^t_i + R^t_i).
+struct Totals {
+  double mass = 0, energy = 0;
+  Vec3<double> momentum{};
+};
+
+// Under BalancedSources, totals now = totals at the start + added + the sum of inflow.
+struct Ledger {
+  std::map<std::string, std::int64_t> repairs;    // by kind: how many cells, summed over stages
+  Budget added;                                   // by floors, repairs and the entropy equation
+  std::array<std::array<Budget, 2>, 3> inflow{};  // through [axis][lower, upper end]
+};
+
+namespace detail {
+
+// What can befall a cell in a stage: bits of its mark. docs/solver.md explains each.
+struct Repair {
+  enum : unsigned {
+    first_order = 1U << 0U,
+    cold_gas = 1U << 1U,
+    entropy_fallback = 1U << 2U,
+    flux_limited = 1U << 3U,
+    energy_repaired = 1U << 4U,
+    approximate_exchange = 1U << 5U,
+    floor = 1U << 6U,
+    outside_table = 1U << 7U,
+    unbalanced =
+        cold_gas | entropy_fallback | flux_limited | energy_repaired | approximate_exchange | floor,
+  };
+};
+
+inline constexpr std::array<const char*, 8> repair_names{
+    "first_order",          "cold_gas", "entropy_fallback", "flux_limited", "energy_repaired",
+    "approximate_exchange", "floor",    "outside_table"};
+
+// One strip's part of the ledger. Strips are summed in order, so threads do not change the sum.
+struct Tally {
+  std::array<std::int64_t, repair_names.size()> repairs{};
+  Budget added;
+  std::array<std::array<Budget, 2>, 3> inflow{};
+};
+
+// Calls f(a's, b's) for each mass and energy of two ledgers or tallies.
+template <class A, class B, class F>
+void for_each_amount(A& a, const B& b, const F& f) {
+  const auto both = [&f](Budget& x, const Budget& y) { f(x.mass, y.mass), f(x.energy, y.energy); };
+  both(a.added, b.added);
+  for (int d = 0; d < 3; ++d) {
+    for (int end = 0; end < 2; ++end) both(a.inflow[d][end], b.inflow[d][end]);
+  }
+}
+
+}  // namespace detail
+}  // namespace m1rad

@@ -1,0 +1,91 @@
+// From a cell's conserved variables after the fluxes to its new state: the exchange, or without
+// radiation the inversion, and what is done where that has no answer.
+#pragma once
+
+#include "m1rad/core/pack.hpp"
+#include "m1rad/solver/ledger.hpp"
+#include "m1rad/solver/variables.hpp"
+#include "m1rad/source/exchange.hpp"
+
+namespace m1rad::detail {
+
+// The inversion, in the form of an exchange.
+template <class Real>
+Attempt<Real> attempt_inversion(const IdealGas& eos, const ExchangeInput<Real>& input) {
+  const GasInversion<Real> inversion = inverted(eos, input.gas, input.guess.p);
+  Attempt<Real> attempt{};
+  attempt.state.gas = inversion.gas;
+  attempt.state.gas_conserved = input.gas;
+  attempt.solved = inversion.solved;
+  attempt.outside_table = Real(0) > Real(0);
+  return attempt;
+}
+
+template <class Source, class Closure, class Opacity>
+Attempt<Pack> attempt_to_settle(const Medium<Opacity>& medium, const ExchangeInput<Pack>& input) {
+  if constexpr (is_radiative<Closure>) {
+    return attempt_exchange(Source{}, Closure{}, medium, input);
+  } else {
+    return attempt_inversion(medium.gas, input);
+  }
+}
+
+template <class Source, class Closure, class Opacity>
+Outcome<double> outcome_of(const Medium<Opacity>& medium, const ExchangeInput<double>& input) {
+  if constexpr (is_radiative<Closure>) {
+    return exchange(Source{}, Closure{}, medium, input);
+  } else {
+    const Attempt<double> attempt = attempt_inversion(medium.gas, input);
+    return {attempt.state,
+            attempt.solved && all_finite(attempt.state.gas) ? Status::ok : Status::failed};
+  }
+}
+
+// The gas's energy according to its entropy, or the energy it has if that gives none.
+template <class Real>
+Real energy_by_entropy(const IdealGas& eos, const GasConserved<Real>& U, const Real& entropy) {
+  const GasInversion<Real> inversion = inverted_by_entropy(eos, U, entropy);
+  return select(inversion.solved,
+                conserved(eos, inversion.gas, lorentz_factor(inversion.gas.u)).energy, U.energy);
+}
+
+// The repairs that a status stands for.
+inline unsigned repairs_of(Status status) {
+  const auto when = [status](Status flags, unsigned repair) {
+    return has(status, flags) ? repair : 0U;
+  };
+  return when(Status::flux_limited, Repair::flux_limited) |
+         when(Status::radiation_repaired | Status::gas_repaired, Repair::energy_repaired) |
+         when(Status::approximate, Repair::approximate_exchange) |
+         when(Status::outside_table, Repair::outside_table);
+}
+
+enum class Verdict { settled, troubled, lost };
+
+struct Settled {
+  Exchanged<double> state;
+  unsigned repairs;
+  Verdict verdict;
+};
+
+// One cell that the packs did not solve. Until it has had first-order fluxes, only a true solution
+// is accepted. After that, gas without heat takes it from the entropy (the paper's section 3.4), or
+// from its old adiabat if the entropy is spoilt too, and the exchange's own repairs stand.
+template <class Source, class Closure, class Opacity>
+M1RAD_NOINLINE Settled settled(const Medium<Opacity>& medium, ExchangeInput<double> input,
+                               double entropy, bool first_order) {
+  Outcome<double> outcome = outcome_of<Source, Closure>(medium, input);
+  if (!is_solved(outcome.status) && !first_order) return {outcome.state, 0, Verdict::troubled};
+  unsigned repairs = 0;
+  if (has(outcome.status, Status::gas_repaired | Status::failed)) {
+    if (!(entropy > 0))
+      entropy = entropy_density(medium.gas, input.guess.p) * input.gas.mass / input.guess.rho;
+    input.gas.energy = energy_by_entropy(medium.gas, input.gas, entropy);
+    outcome = outcome_of<Source, Closure>(medium, input);
+    repairs = Repair::entropy_fallback;
+  }
+  return {outcome.state, repairs | repairs_of(outcome.status),
+          is_usable(outcome.status) ? Verdict::settled : Verdict::lost};
+}
+
+}  // namespace m1rad::detail

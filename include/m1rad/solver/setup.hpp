@@ -1,0 +1,130 @@
+// The parameters of a run, and the checks of all that a user hands to the solver.
+#pragma once
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <fstream>
+#include <string>
+
+#include "m1rad/solver/errors.hpp"
+#include "m1rad/solver/grid.hpp"
+#include "m1rad/solver/point.hpp"
+#include "m1rad/solver/ranks.hpp"
+
+namespace m1rad {
+
+template <class Metric, class Recon, class Opacity>
+struct Setup {
+  Grid grid{};
+  Metric metric{};
+  IdealGas gas{};
+  double a_rad = 1;  // Ehat = a_rad T^4 in equilibrium, with T = p/rho
+  Opacity opacity{};
+  Recon recon{};
+  double cfl = 0.5;              // dt times the sum over axes of (signal speed / cell width)
+  double lorentz_ceiling = 1e4;  // faster gas is slowed, which counts as a floor
+  double cold_threshold = 1;     // scales where the entropy equation takes over; 0 for nowhere
+  Ranks ranks{};
+};
+
+// The least values that a cell may hold.
+struct Floor {
+  double rho = 0, p = 0, Ehat = 0;
+};
+
+namespace detail {
+
+template <class... Args>
+void require(bool holds, fmt::format_string<Args...> message, Args&&... args) {
+  if (!holds) throw InputError(fmt::format(message, std::forward<Args>(args)...));
+}
+
+inline void check(const Grid& grid) {
+  constexpr int most_cells = 1 << 30;
+  for (int d = 0; d < 3; ++d) {
+    const Axis& axis = grid[d];
+    require(axis.cells >= 1 && axis.cells <= most_cells,
+            "axis {} has {} cells; it needs from 1 to {}", d, axis.cells, most_cells);
+    require(is_finite(axis.upper - axis.lower) && axis.lower < axis.upper,
+            "axis {} runs from {} to {}; it needs finite ends, the lower one first", d, axis.lower,
+            axis.upper);
+    require((axis.lower_edge == Boundary::periodic) == (axis.upper_edge == Boundary::periodic),
+            "axis {} is periodic at one end only", d);
+  }
+}
+
+template <class Metric, class Recon, class Opacity>
+const Setup<Metric, Recon, Opacity>& checked(const Setup<Metric, Recon, Opacity>& setup) {
+  const auto positive = [](double x) { return is_finite(x) && x > 0; };
+  check(setup.grid);
+  require(setup.gas.gamma > 1 && setup.gas.gamma <= 2,
+          "gamma is {}; it must be above 1 and at most 2", setup.gas.gamma);
+  require(positive(setup.a_rad), "a_rad is {}; it must be positive and finite", setup.a_rad);
+  require(positive(setup.cfl), "cfl is {}; it must be positive and finite", setup.cfl);
+  require(setup.lorentz_ceiling > 1, "lorentz_ceiling is {}; it must be above 1",
+          setup.lorentz_ceiling);
+  require(setup.cold_threshold >= 0, "cold_threshold is {}; it must not be negative",
+          setup.cold_threshold);
+  if constexpr (requires { setup.recon.theta; }) {
+    require(setup.recon.theta >= 1 && setup.recon.theta <= 2, "theta is {}; it must be from 1 to 2",
+            setup.recon.theta);
+  }
+  return setup;
+}
+
+// The bytes of memory of this machine, or of its control group if that is less.
+inline double installed_memory() {
+  double bytes =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  double limit = 0;
+  if (std::ifstream("/sys/fs/cgroup/memory.max") >> limit) bytes = std::min(bytes, limit);
+  return bytes;
+}
+
+// What is wrong with a state, or nullptr.
+template <class Closure>
+const char* fault_of(const State& state) {
+  if (!all_finite(gas_of(state))) return "rho, p or u is NaN or infinite";
+  if (state.rho <= 0) return "the density rho is not positive";
+  if (state.p <= 0) return "the pressure p is not positive";
+  if (!is_radiative<Closure>) return nullptr;
+  if (!all_finite(FourMomentum<double>{state.Ehat, state.Fhat}))
+    return "Ehat or Fhat is NaN or infinite";
+  if (state.Ehat <= 0) return "the radiation energy Ehat is not positive";
+  if (std::is_same_v<Closure, M1> &&
+      !is_physical(M1{}, FourMomentum<double>{state.Ehat, state.Fhat})) {
+    return "the flux |Fhat| exceeds Ehat";
+  }
+  return nullptr;
+}
+
+inline std::string describe(const Index& cell, const Point& point) {
+  return fmt::format("cell ({}, {}, {}) at ({:.9g}, {:.9g}, {:.9g})", cell[0], cell[1], cell[2],
+                     point.x.x, point.x.y, point.x.z);
+}
+
+inline std::string describe(const State& s) {
+  return fmt::format("rho = {}, p = {}, u = ({}, {}, {}), Ehat = {}, Fhat = ({}, {}, {})", s.rho,
+                     s.p, s.u.x, s.u.y, s.u.z, s.Ehat, s.Fhat.x, s.Fhat.y, s.Fhat.z);
+}
+
+// The cell that holds a user's state. `role` says whose it is, should it be unphysical.
+template <class Closure, class Opacity>
+Cell<Closure, double> checked_cell(const Medium<Opacity>& medium, const State& state,
+                                   const char* role, const Index& index, const Point& point) {
+  const char* fault = fault_of<Closure>(state);
+  if (fault == nullptr) {
+    const auto cell = cell_of<Closure>(
+        medium, gas_of(state), is_radiative<Closure> ? radiation_of(state) : Comoving<double>{});
+    const Opacities<double> k = opacities(medium, state.rho, state.p / state.rho, state.Ehat);
+    if (!is_radiative<Closure> || (all_finite(k) && k.absorption >= 0 && k.extinction >= 0))
+      return cell;
+    fault = "the opacity is negative, NaN or infinite";
+  }
+  throw InputError(fmt::format("the {} state of {} is unphysical: {} ({})", role,
+                               describe(index, point), fault, describe(state)));
+}
+
+}  // namespace detail
+}  // namespace m1rad
