@@ -23,8 +23,7 @@ void tally_repairs(const Work& work, const StageStep& step, const Box& strip, Ta
   if (!step.last) return;
   Added<double> sum{};
   for (int i = 0; i < count; ++i) {
-    if ((marks[i] & Repair::unbalanced) != 0)
-      sum = sum + work.added.get(shifted(strip.lower, 0, i));
+    if ((marks[i] & Event::unbalanced) != 0) sum = sum + work.added.get(shifted(strip.lower, 0, i));
   }
   tally.added.mass += cell_volume(work.domain) * sum.mass;
   tally.added.energy += cell_volume(work.domain) * sum.energy;

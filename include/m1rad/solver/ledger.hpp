@@ -32,7 +32,7 @@ struct Ledger {
 namespace detail {
 
 // What can befall a cell in a stage: bits of its mark. docs/solver.md explains each.
-struct Repair {
+struct Event {
   enum : unsigned {
     first_order = 1U << 0U,
     cold_gas = 1U << 1U,

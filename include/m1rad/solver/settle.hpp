@@ -54,10 +54,10 @@ inline unsigned repairs_of(Status status) {
   const auto when = [status](Status flags, unsigned repair) {
     return has(status, flags) ? repair : 0U;
   };
-  return when(Status::flux_limited, Repair::flux_limited) |
-         when(Status::radiation_repaired | Status::gas_repaired, Repair::energy_repaired) |
-         when(Status::approximate, Repair::approximate_exchange) |
-         when(Status::outside_table, Repair::outside_table);
+  return when(Status::flux_limited, Event::flux_limited) |
+         when(Status::radiation_repaired | Status::gas_repaired, Event::energy_repaired) |
+         when(Status::approximate, Event::approximate_exchange) |
+         when(Status::outside_table, Event::outside_table);
 }
 
 enum class Verdict { settled, troubled, lost };
@@ -82,7 +82,7 @@ M1RAD_NOINLINE Settled settled(const Medium<Opacity>& medium, ExchangeInput<doub
       entropy = entropy_density(medium.gas, input.guess.p) * input.gas.mass / input.guess.rho;
     input.gas.energy = energy_by_entropy(medium.gas, input.gas, entropy);
     outcome = outcome_of<Source, Closure>(medium, input);
-    repairs = Repair::entropy_fallback;
+    repairs = Event::entropy_fallback;
   }
   return {outcome.state, repairs | repairs_of(outcome.status),
           is_usable(outcome.status) ? Verdict::settled : Verdict::lost};

@@ -162,10 +162,10 @@ unsigned update_pack(Work& work, const StageStep& step, const Index& first, int 
   const auto note = [&](const Mask<Pack>& mask, unsigned repair) {
     for_each_lane(mask && active, [&](int lane) { work.repairs.at(first)[lane] |= repair; });
   };
-  note(attempt.solved && attempt.outside_table, Repair::outside_table);
+  note(attempt.solved && attempt.outside_table, Event::outside_table);
   const Mask<Pack> left = active && !attempt.solved;
   const unsigned worst = any(left) ? settle_lanes(work, first, left, cell, state) : Trouble::none;
-  note(apply_floors(work, first, state), Repair::floor);
+  note(apply_floors(work, first, state), Event::floor);
 
   const Cell<Closure, Pack> updated = cell_of<Closure>(work.medium, state.gas, state.comoving);
   const Conserved<Closure, Pack> U{state.gas_conserved,
@@ -179,7 +179,7 @@ unsigned update_pack(Work& work, const StageStep& step, const Index& first, int 
     return worst;
   }
   work.next.store(first, lanes, active, U);
-  if (work.repairs.any_has(first, lanes, Repair::unbalanced)) {
+  if (work.repairs.any_has(first, lanes, Event::unbalanced)) {
     work.added.store(first, lanes, active, added_by(work, first, U - cell.U));
   }
   return worst;
@@ -196,8 +196,8 @@ M1RAD_NOINLINE M1RAD_FLATTEN unsigned update_strip(Work& work, const StageStep& 
   if (again && !work.plans.any_has(strip.lower, count, Plan::redo)) return Trouble::none;
   for (int i = 0; i < count; ++i) {
     const unsigned plan = again ? plans[i] : (plans[i] & Plan::cold) | Plan::redo;
-    const unsigned known = ((plan & Plan::cold) != 0 ? Repair::cold_gas : 0U) |
-                           ((plan & Plan::first_order) != 0 ? Repair::first_order : 0U);
+    const unsigned known = ((plan & Plan::cold) != 0 ? Event::cold_gas : 0U) |
+                           ((plan & Plan::first_order) != 0 ? Event::first_order : 0U);
     repairs[i] = (plan & Plan::redo) != 0 ? known : repairs[i];
     plans[i] = plan;
   }
