@@ -130,11 +130,15 @@ inline bool might_be_grouped(std::string_view number) {
                      is_digit);
 }
 
-// Whether a line has more numbers than words, however it is delimited.
-inline bool is_mostly_numbers(std::string_view line) {
+// Whether a line is a row of data, however it is delimited: it has more numbers than words, or it
+// starts with a digit and has a number and as many fields as the line above.
+inline bool is_row(std::string_view line, std::string_view above) {
   const TextFields fields = split_fields(line, any_delimiter);
   const auto is_number = [](std::string_view field) { return parsed_number(field).has_value(); };
-  return 2 * std::count_if(fields.begin(), fields.end(), is_number) > std::ssize(fields);
+  const auto numbers = std::count_if(fields.begin(), fields.end(), is_number);
+  return 2 * numbers > std::ssize(fields) ||
+         (numbers > 0 && is_digit(line[0]) &&
+          fields.size() == split_fields(above, any_delimiter).size());
 }
 
 }  // namespace m1rad::detail

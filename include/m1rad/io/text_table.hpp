@@ -108,7 +108,7 @@ class TextTable {
       if (detail::is_comment(next.text)) {
         comment = {detail::trimmed(next.text, "#!%/ \t"), count};
         read_parameters({detail::trimmed(comment.text, "\"#;, \t"), count});
-      } else if (names_.empty() && !detail::is_mostly_numbers(next.text)) {
+      } else if (names_.empty() && !detail::is_row(next.text, plain.text)) {
         plain = next;
       } else {
         if (names_.empty()) read_names(plain, comment, next);
@@ -130,6 +130,9 @@ class TextTable {
   // Takes the line and the delimiter that give as many names as the first row has fields. If none
   // does, the first row will be refused as ragged.
   void read_names(const Line& plain, const Line& comment, const Line& first_row) {
+    const auto single_word = [](const Line& header) {
+      return detail::split_fields(header.text, detail::any_delimiter).size() == 1;
+    };
     for (const bool must_fit : {true, false}) {
       for (const Line& header : {plain, comment}) {
         for (const std::string_view delimiter : {";", ",", "|", "\t", " \t"}) {
@@ -137,7 +140,7 @@ class TextTable {
           names_line_ = header.number;
           delimiter_ = delimiter;
           const bool fits = names_.size() == detail::split_fields(first_row.text, delimiter).size();
-          const bool whole = names_.size() > 1 || (delimiter == " \t" && !names_.empty());
+          const bool whole = names_.size() > 1 || (single_word(header) && delimiter == " \t");
           if (whole && (fits || !must_fit)) return;
         }
       }

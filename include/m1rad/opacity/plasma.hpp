@@ -22,22 +22,24 @@ class Thomson {
 };
 
 // Electron scattering that weakens for hard photons, in place of Thomson:
-//   chi = kappa_es rho / (1 + (T_rad / 4.5e8 K)^0.86)    (the fit of Paczynski 1983)
+//   chi = kappa_es rho (1 + 20 k T_rad / m_e c^2)^-0.6.
+// It fits the Klein-Nishina momentum transfer from a Planck spectrum to electrons at rest, within
+// 4% up to T_rad = 5e9 K.
 class KleinNishina {
  public:
   M1RAD_HD explicit KleinNishina(const Units& units, double kappa_es = 0.4)
-      : thomson_(units, kappa_es), T_half_(4.5e8 * units.kelvin()) {}
+      : thomson_(units, kappa_es), per_T_rad_(20 / units.electron_temperature()) {}
 
   template <class Real>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
     using detail::constant, detail::exp, detail::log, detail::max;
-    const Real hardness = max(at.T_rad * constant<Real>(1 / T_half_), detail::tiny<Real>());
-    return {Real(0), thomson_(at).extinction / (1 + exp(constant<Real>(0.86) * log(hardness)))};
+    const Real hardness = constant<Real>(per_T_rad_) * max(at.T_rad, detail::tiny<Real>());
+    return {Real(0), thomson_(at).extinction * exp(constant<Real>(-0.6) * log(1 + hardness))};
   }
 
  private:
   Thomson thomson_;
-  double T_half_;
+  double per_T_rad_;
 };
 
 // Free-free absorption: kappa = coefficient rho^2 T^-3.5 per cm, for rho in g/cm^3 and T in K.
