@@ -11,6 +11,12 @@
 
 namespace m1rad::detail {
 
+// The least E/D whose square keeps its digits: 1e-146 in a double, 3e-16 in a float.
+template <class Real>
+M1RAD_HD inline Real least_energy() {
+  return constant<Real>(is_single<Real> ? 3.2e-16 : 1.1e-146);
+}
+
 // What is given, per unit of D.
 template <class Real, class Field>
 struct Given {
@@ -113,6 +119,13 @@ M1RAD_HD inline Light<Number> light_of(Eddington /*closure*/, const FourMomentum
   return {p, 3 * p, 1 / m.W};
 }
 
+// What an opacity law sees of gas at (rho, T) in radiation of comoving energy J.
+template <class Opacity, class Real>
+M1RAD_HD inline Conditions<Real> conditions_of(const Medium<Opacity>& medium, const Real& rho,
+                                               const Real& T, const Real& J) {
+  return {rho, T, sqrt(sqrt(J)) * constant<Real>(1 / sqrt(sqrt(medium.a_rad)))};
+}
+
 // (ka, kx) of gas at W and T in radiation of comoving energy J.
 template <class Opacity, class Number, class Real, class Field>
 M1RAD_HD inline Opacities<Number> depths(const Medium<Opacity>& medium,
@@ -136,10 +149,11 @@ struct Heat {
   Number gained;  // by the gas: T/(gamma-1) - C
 };
 
-template <class Real, class Number>
+template <class Number>
 M1RAD_HD inline Heat<Number> heat_of(const IdealGas& eos, const Unknowns<Number>& x,
                                      const Motion<Number>& m, const Number& p) {
-  return {x.mu * (m.K0 + m.W * p) - x.beta, x.T * constant<Real>(1 / (eos.gamma - 1)) - m.C};
+  return {x.mu * (m.K0 + m.W * p) - x.beta,
+          x.T * static_cast<Scalar<Number>>(1 / (eos.gamma - 1)) - m.C};
 }
 
 }  // namespace m1rad::detail

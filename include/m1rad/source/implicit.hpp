@@ -2,8 +2,7 @@
 // taken at the new state.
 #pragma once
 
-#include "m1rad/source/estimate.hpp"
-#include "m1rad/source/settle.hpp"
+#include "m1rad/source/safe.hpp"
 
 namespace m1rad {
 
@@ -15,18 +14,34 @@ template <class Closure, class Opacity, class Real, class Field>
 M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Attempt<Real> attempt_exchange(
     ImplicitExchange /*source*/, Closure closure, const Medium<Opacity>& medium,
     const ExchangeInput<Real, Field>& in) {
-  const auto given = given_of(medium, in);
-  const Unknowns<Real> start = estimated(medium, given, in.guess.u, in.guess.p / in.guess.rho);
-  return settled(closure, medium, in, given, newton_root(closure, medium, given, start));
+  if constexpr (std::is_same_v<Opacity, Transparent>) {
+    return recovered(closure, medium.gas, in);
+  } else {
+    const auto given = given_of(medium, in);
+    const Unknowns<Real> start = estimated(medium, given, in.guess.u, in.guess.p / in.guess.rho);
+    return new_state(closure, medium, in, given, newton_root(closure, medium, given, start));
+  }
 }
 
 template <class Closure, class Opacity, class Real, class Field>
-M1RAD_HD M1RAD_NOINLINE Outcome<Real> exchange(ImplicitExchange source, Closure closure,
-                                               const Medium<Opacity>& medium,
+M1RAD_HD M1RAD_NOINLINE Outcome<Real> exchange([[maybe_unused]] ImplicitExchange source,
+                                               Closure closure, const Medium<Opacity>& medium,
                                                const ExchangeInput<Real, Field>& in) {
-  const Attempt<Real> fast = attempt_exchange(source, closure, medium, in);
-  if (fast.solved) return {fast.state, Status::ok};
-  return {{in.guess, {}, in.gas, in.radiation, {}}, Status::failed};
+  Status flags = Status::ok;
+  if constexpr (is_single<Real>) {
+    const Outcome<Real> fast = outcome_from(attempt_exchange(source, closure, medium, in));
+    if (is_valid(in) && is_solved(fast.status)) return fast;
+    flags = Status::safe_path;
+  }
+  return in_double(closure, in, [&](const auto& wide, Resolution limits) {
+    Outcome<double> outcome{};
+    if constexpr (std::is_same_v<Opacity, Transparent>) {
+      outcome = recovered_or_repaired(closure, medium.gas, limits, wide);
+    } else {
+      outcome = implicit_step(closure, medium, limits, wide);
+    }
+    return Outcome<double>{outcome.state, outcome.status | flags};
+  });
 }
 
 }  // namespace detail

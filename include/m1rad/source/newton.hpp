@@ -38,7 +38,7 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
   const Motion<D> m = motion_of(medium.gas, given, x);
   const Light<D> light = light_of(closure, given.radiation, x, m);
   const Opacities<D> k = depths(medium, given, m.W, x.T, light.J);
-  const Heat<D> heat = heat_of<Real>(medium.gas, x, m, light.p);
+  const Heat<D> heat = heat_of(medium.gas, x, m, light.p);
   const Real W = m.W.value;
   const Real E = abs(given.radiation.energy);
   const Real gas_scale = W * abs(given.gas.energy);
@@ -56,7 +56,8 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
   const Vec3<Real> du{change(m.u.x), change(m.u.y), change(m.u.z)};
   const Mask<Real> small =
       abs(step.z) <= T_tolerance && norm2(du) <= tolerance * T_tolerance &&
-      abs(change(light.J)) <= tolerance * light.J.value &&
+      abs(change(light.J)) <= tolerance * abs(light.J.value) &&
+      min(k.absorption.value, k.extinction.value) >= Real(0) &&
       abs(step.x) * E + abs(step.y) * W <= tolerance * (at.alpha * E + abs(at.beta) * W);
   return {step, small};
 }
@@ -76,16 +77,23 @@ struct Root {
   Mask<Real> found;
 };
 
-// A lane is frozen once it has converged, so no result depends on its neighbours.
+// A lane is frozen once it has converged, so no result depends on its neighbours. It is given up
+// after a few steps that ask for T <= 0, as those of a cell without a solution do.
 template <class Closure, class Opacity, class Real, class Field>
 M1RAD_HD inline Root<Real> newton_root(Closure closure, const Medium<Opacity>& medium,
                                        const Given<Real, Field>& given, Unknowns<Real> x) {
   constexpr int most_iterations = 24;
-  Mask<Real> found = x.T < x.T;
-  for (int i = 0; i < most_iterations && !all(found); ++i) {
+  constexpr int most_chills = 4;
+  Mask<Real> found(false);
+  Mask<Real> done(false);
+  Real chills(0);
+  for (int i = 0; i < most_iterations && !all(done); ++i) {
     const Correction<Real> c = correction(closure, medium, given, x);
-    x = select(found, x, advanced(x, c.step));
-    found = found || c.small;
+    const Mask<Real> warm = c.step.z > -x.T;
+    x = select(done, x, advanced(x, c.step));
+    found = found || (c.small && warm && !done);
+    chills = select(warm, chills, chills + 1);
+    done = done || found || chills > Real(most_chills);
   }
   return {x, found};
 }

@@ -1,0 +1,99 @@
+// The safe path: the equations of the exchange as three nested scalar roots, each within a bracket.
+// It needs no derivative and no good guess, and it tells when there is no solution.
+#pragma once
+
+#include "m1rad/source/newton.hpp"
+#include "m1rad/source/root.hpp"
+
+namespace m1rad::detail {
+
+// light_of, continued to trial values that leave no physical radiation. For M1 that is a beam
+// along the new flux, with whatever energy is left.
+M1RAD_HD inline Light<double> bounded_light(M1 closure, const FourMomentum<double>& old,
+                                            const Unknowns<double>& x, const Motion<double>& m) {
+  const double energy = x.alpha * old.energy + x.beta * m.W;
+  const Vec3<double> flux = x.alpha * old.momentum + x.beta * m.u;
+  const double length = max(sqrt(norm2(flux)), least_energy<double>());
+  if (energy > length) return light_of(closure, old, x, m);
+  const double g = m.W - inner(m.u, flux) / length;
+  return {0, max(energy * g * g, least_energy<double>()), g};
+}
+
+M1RAD_HD inline Light<double> bounded_light(Eddington closure, const FourMomentum<double>& old,
+                                            const Unknowns<double>& x, const Motion<double>& m) {
+  const Light<double> light = light_of(closure, old, x, m);
+  return {light.p, max(light.J, least_energy<double>()), light.g};
+}
+
+template <class Closure, class Opacity, class Field>
+class NestedRoots {
+ public:
+  M1RAD_HD NestedRoots(const Medium<Opacity>& medium, const Given<double, Field>& given)
+      : medium_(medium), given_(given) {}
+
+  // The gas's energy balance is negative at T = 0 if there is a solution, and positive once the
+  // gas alone holds all the energy.
+  M1RAD_HD Root<double> from(double T_start) {
+    const double scale = abs(given_.gas.energy) + abs(given_.radiation.energy);
+    const double coldest = max(scale * epsilon<double>() * square(epsilon<double>()), least);
+    const Crossing T = rising_root([this](double x) { return gas_balance(x); }, T_start, coldest,
+                                   max(2 * scale, coldest));
+    if (T.found) gas_balance(T.x);
+    return {x_, T.found};
+  }
+
+ private:
+  static constexpr double least = 1e-290, most = 1e290;  // within the range of a double
+
+  // depth - kx g, where depth = mu/alpha. It leaves the trial state in the members.
+  M1RAD_HD M1RAD_NOINLINE double flux_balance(double depth) {
+    x_.alpha = 1 / (1 + depth);
+    x_.mu = depth * x_.alpha;
+    const Motion<double> m = motion_of(medium_.gas, given_, x_);
+    light_ = bounded_light(Closure{}, given_.radiation, x_, m);
+    k_ = depths(medium_, given_, m.W, x_.T, light_.J);
+    heat_ = heat_of(medium_.gas, x_, m, light_.p);
+    return depth - k_.extinction * light_.g;
+  }
+
+  // ka (J - a_rad T^4)
+  M1RAD_HD double absorbed() const {
+    return k_.absorption * (light_.J - planck_energy(given_.a_rad, x_.T));
+  }
+
+  // The radiation's energy balance at this beta, with mu solved for.
+  M1RAD_HD M1RAD_NOINLINE double radiation_balance(double beta) {
+    x_.beta = beta;
+    flux_balance(depth_);
+    depth_ = k_.extinction * light_.g;
+    if (depth_ > 0) {
+      depth_ = rising_root([this](double x) { return flux_balance(x); }, depth_, least, most).x;
+    }
+    flux_balance(depth_);
+    return (absorbed() - heat_.lost) / (1 + k_.absorption);
+  }
+
+  // The gas's energy balance at this T, with beta solved for. beta is negative only if absorption
+  // exceeds extinction, and then stays above -T/(gamma-1) unless T is too low.
+  M1RAD_HD M1RAD_NOINLINE double gas_balance(double T) {
+    x_.T = T;
+    const double at_zero = radiation_balance(0);
+    if (at_zero != 0) {
+      const double sign = at_zero < 0 ? 1 : -1;
+      const auto balance = [this, sign](double x) { return sign * radiation_balance(sign * x); };
+      const double highest = at_zero < 0 ? most : internal_energy(medium_.gas, T);
+      radiation_balance(sign * rising_root(balance, abs(at_zero), least, highest).x);
+    }
+    return heat_.gained - (k_.absorption < x_.mu ? absorbed() : heat_.lost);
+  }
+
+  const Medium<Opacity>& medium_;
+  const Given<double, Field>& given_;
+  double depth_ = 0;
+  Unknowns<double> x_{};
+  Light<double> light_{};
+  Opacities<double> k_{};
+  Heat<double> heat_{};
+};
+
+}  // namespace m1rad::detail

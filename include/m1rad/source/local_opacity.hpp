@@ -1,0 +1,68 @@
+// Any opacity law near one state, as power laws. It lets a cell be solved away from its run.
+#pragma once
+
+#include "m1rad/core/dual.hpp"
+#include "m1rad/core/record.hpp"
+#include "m1rad/opacity/law.hpp"
+
+namespace m1rad::detail {
+
+// value (rho/rho0)^n_rho (T/T0)^n_T (T_rad/T_rad0)^n_rad. In a pack, each lane has its own.
+template <class Real>
+struct LocalPower {
+  using real_type = Real;
+  Real value, n_rho, n_T, n_rad;
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    f(s.value...), f(s.n_rho...), f(s.n_T...), f(s.n_rad...);
+  }
+};
+
+// Scattering is extinction less absorption, and may be negative.
+template <class Real>
+struct LocalOpacity {
+  using real_type = Real;
+  LocalPower<Real> absorption, scattering;
+  Real rho0, T0, T_rad0;
+
+  template <class Number>
+  M1RAD_HD Opacities<Number> operator()(const Conditions<Number>& at) const {
+    const Number kappa = power(absorption, at);
+    return {kappa, max(kappa + power(scattering, at), Number(0))};
+  }
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    f(s.absorption...), f(s.scattering...), f(s.rho0...), f(s.T0...), f(s.T_rad0...);
+  }
+
+ private:
+  template <class Number>
+  M1RAD_HD Number power(const LocalPower<Real>& law, const Conditions<Number>& at) const {
+    const Real zero(0);
+    if (all(law.n_rho == zero && law.n_T == zero && law.n_rad == zero)) return Number(law.value);
+    Number ln =
+        Number(law.n_rho) * log(at.rho / Number(rho0)) + Number(law.n_T) * log(at.T / Number(T0));
+    if (any(law.n_rad != zero)) ln = ln + Number(law.n_rad) * log(at.T_rad / Number(T_rad0));
+    return Number(law.value) * exp(ln);
+  }
+};
+
+// The power laws that touch `factor` times the law at a state.
+template <class Opacity>
+M1RAD_HD inline LocalOpacity<double> local_opacity(const Opacity& law, const Conditions<double>& at,
+                                                   double factor) {
+  using D = Dual<double, 3>;
+  const Opacities<D> k =
+      law(Conditions<D>{D::variable(at.rho, 0), D::variable(at.T, 1), D::variable(at.T_rad, 2)});
+  const auto touching = [&](const D& x) -> LocalPower<double> {
+    if (abs(x.value) <= sqrt(epsilon<double>()) * k.absorption.value)
+      return {factor * x.value, 0, 0, 0};
+    return {factor * x.value, x.slope[0] * at.rho / x.value, x.slope[1] * at.T / x.value,
+            x.slope[2] * at.T_rad / x.value};
+  };
+  return {touching(k.absorption), touching(k.extinction - k.absorption), at.rho, at.T, at.T_rad};
+}
+
+}  // namespace m1rad::detail
