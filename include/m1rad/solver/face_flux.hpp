@@ -1,23 +1,10 @@
 // The flux of gas, entropy and radiation through one face, in the normal observer's frame.
 #pragma once
 
-#include "m1rad/flux/opaque.hpp"
-#include "m1rad/metric/frame.hpp"
+#include "m1rad/flux/radiation.hpp"
 #include "m1rad/solver/variables.hpp"
 
 namespace m1rad::detail {
-
-template <class Flux>
-struct FluxTraits {
-  using Riemann = Flux;
-  static constexpr bool diffusive = false;
-};
-
-template <class Inner>
-struct FluxTraits<DiffusionLimit<Inner>> {
-  using Riemann = Inner;
-  static constexpr bool diffusive = true;
-};
 
 // A reconstructed state, made physical: densities keep half of the lesser neighbour's, at least.
 template <class Closure, class Real>
@@ -57,12 +44,16 @@ struct Side {
 
   // This side's share of the flux of gas and entropy, and then of radiation.
   Conserved<Closure, Real> flux(const IdealGas& eos, const Vec3<Real>& n, const Share<Real>& gas,
-                                const Share<Real>& radiation) const {
+                                const Share<Real>& light) const {
     Conserved<Closure, Real> F{shared_flux(gas, conserved(eos, P.gas, W), P.gas.p, vn, n),
                                (gas.flux * vn + gas.state) * (P.entropy * W),
                                {}};
-    if constexpr (is_radiative<Closure>) F.radiation = shared_flux(radiation, R, n);
+    if constexpr (is_radiative<Closure>) F.radiation = shared_flux(light, R, n);
     return F;
+  }
+
+  [[nodiscard]] RadiationSide<Real> radiation(const IdealGas& eos) const {
+    return {R, P.radiation, P.gas.u, W, vn, enthalpy_density(eos, P.gas)};
   }
 
   Primitive<Closure, Real> P;
@@ -75,28 +66,6 @@ struct FaceFlux {
   Conserved<Closure, Real> flux;
   Real speed;  // of the fastest signal relative to the face, whatever the opacity
 };
-
-// What an opaque face adds to the Riemann flux: the comoving flux becomes `diffusive_flux`. That
-// expects the cells to have felt the centred pressure gradient, so the pressure becomes centred
-// too, except where sound outruns diffusion and shocks need the limited pressure.
-template <class Closure, class Real, class CellAt>
-FourMomentum<Real> diffusion_correction(const Side<Closure, Real>& L, const Side<Closure, Real>& R,
-                                        const Shares<Real>& share, const CellAt& cell,
-                                        const Vec3<Real>& n, const Real& width, const Real& sound) {
-  const auto H = [&n](const Comoving<Real>& radiation) {
-    return radiation.J * inner(radiation.f, n);
-  };
-  const auto at = [&cell](int i) { return cell(i).state.radiation; };
-  const auto depth = [&](int i) { return max(cell(i).extinction * width, Real(thin_depth)); };
-  const Real flux = diffusive_flux<Real>(
-      {at(-1).J, at(0).J, at(1).J, at(2).J, H(at(0)), H(at(1)), depth(0), depth(1)});
-  const Real excess = (at(0).J + at(1).J) / 2 - share.left.flux * L.P.radiation.J -
-                      share.right.flux * R.P.radiation.J;
-  return comoving_transport(
-      flux - share.left.flux * H(L.P.radiation) - share.right.flux * H(R.P.radiation),
-      excess / (3 + 3 * square(3 * min(depth(0), depth(1)) * sound)),
-      Real(0.5) * (L.P.gas.u + R.P.gas.u), (L.W + R.W) / 2, n);
-}
 
 // The flux between the states `left` and `right`, at the face between cell(0) and cell(1), whose
 // centres are a proper distance `width` apart. Gas and radiation have their own signal speeds; at
@@ -123,32 +92,16 @@ FaceFlux<Closure, Real> face_flux(const IdealGas& eos, const Primitive<Closure, 
     const Real opaque = opaqueness(tau);
     const Speeds<Real> gas = gas_speeds(opaque * trapped_stiffness(left.radiation.J),
                                         opaque * trapped_stiffness(right.radiation.J));
-    const Speeds<Real> free = hull(speeds(Closure{}, L.R, left.gas.u, L.W, n),
-                                   speeds(Closure{}, R.R, right.gas.u, R.W, n));
-    const Shares<Real> gas_share = shares(riemann, gas, face.speed);
-    Speeds<Real> signals = free;
-    Real sound(0);
-    const bool any_opaque = any(opaque > Real(0));
-    if (any_opaque) {
-      const Speeds<Real> flow{min(L.vn, R.vn), max(L.vn, R.vn)};
-      sound = sqrt(
-          trapped_sound_speed2(left.radiation.J + right.radiation.J,
-                               enthalpy_density(eos, left.gas) + enthalpy_density(eos, right.gas)));
-      if constexpr (FluxTraits<Flux>::diffusive) {
-        const Speeds<Real> trapped = carried_speeds(flow, sound);
-        signals = {(1 - opaque) * free.lower + opaque * trapped.lower,
-                   (1 - opaque) * free.upper + opaque * trapped.upper};
-      } else {
-        signals = capped_speeds(free, flow, drift_speeds(L.R, R.R, n), tau, sound);
-      }
-    }
-    const Shares<Real> share = shares(riemann, signals, face.speed);
-    Conserved<Closure, Real> F =
-        L.flux(eos, n, gas_share.left, share.left) + R.flux(eos, n, gas_share.right, share.right);
-    if (FluxTraits<Flux>::diffusive && any_opaque) {
-      F.radiation = F.radiation + opaque * diffusion_correction(L, R, share, cell, n, width, sound);
-    }
-    return {F, fastest(hull(gas, free), face.speed)};
+    const Shares<Real> share = shares(riemann, gas, face.speed);
+    const auto neighbour = [&](int i) {
+      const Comoving<Real> at = cell(i).state.radiation;
+      return Neighbour<Real>{at.J, at.J * inner(at.f, n), cell(i).extinction * width};
+    };
+    const RadiationFlux<Real> radiation =
+        radiation_flux<Flux>(Closure{}, L.radiation(eos), R.radiation(eos), face, tau, neighbour);
+    Conserved<Closure, Real> F = L.flux(eos, n, share.left, {}) + R.flux(eos, n, share.right, {});
+    F.radiation = radiation.flux;
+    return {F, fastest(hull(gas, radiation.free), face.speed)};
   }
 }
 

@@ -1,0 +1,108 @@
+// The flux of radiation through one face, thin or opaque, in the normal observer's frame.
+#pragma once
+
+#include "m1rad/closure/eddington.hpp"
+#include "m1rad/closure/m1.hpp"
+#include "m1rad/flux/opaque.hpp"
+#include "m1rad/metric/frame.hpp"
+
+namespace m1rad::detail {
+
+template <class Flux>
+struct FluxTraits {
+  using Riemann = Flux;
+  static constexpr bool diffusive = false;
+};
+
+template <class Inner>
+struct FluxTraits<DiffusionLimit<Inner>> {
+  using Riemann = Inner;
+  static constexpr bool diffusive = true;
+};
+
+// The radiation on one side of a face, and the gas that it moves through.
+template <class Real>
+struct RadiationSide {
+  Stress<Real> R;
+  Comoving<Real> comoving;
+  Vec3<Real> u;
+  Real W, vn, enthalpy;
+};
+
+// A cell near a face: its comoving energy, its comoving flux along the normal, and chi dl.
+template <class Real>
+struct Neighbour {
+  Real J, H, tau;
+};
+
+template <class Real>
+struct RadiationFlux {
+  FourMomentum<Real> flux;
+  Speeds<Real> free;  // the signal speeds, whatever the opacity
+  Real sound;         // that of trapped radiation, if any lane is opaque
+};
+
+// What an opaque face adds to the Riemann flux: the comoving flux becomes `diffusive_flux`. That
+// expects the cells to have felt the centred pressure gradient, so the pressure becomes centred
+// too, except where sound outruns diffusion and shocks need the limited pressure.
+template <class Real, class NeighbourAt>
+M1RAD_HD inline FourMomentum<Real> diffusion_correction(const RadiationSide<Real>& L,
+                                                        const RadiationSide<Real>& R,
+                                                        const Shares<Real>& share,
+                                                        const NeighbourAt& cell,
+                                                        const Vec3<Real>& n, const Real& sound) {
+  const auto H = [&n](const Comoving<Real>& side) { return side.J * inner(side.f, n); };
+  const Neighbour<Real> below = cell(0);
+  const Neighbour<Real> above = cell(1);
+  const Real tau0 = max(below.tau, constant<Real>(thin_depth));
+  const Real tau1 = max(above.tau, constant<Real>(thin_depth));
+  const Real flux =
+      diffusive_flux<Real>({cell(-1).J, below.J, above.J, cell(2).J, below.H, above.H, tau0, tau1});
+  const Real excess =
+      (below.J + above.J) / 2 - share.left.flux * L.comoving.J - share.right.flux * R.comoving.J;
+  return comoving_transport(
+      flux - share.left.flux * H(L.comoving) - share.right.flux * H(R.comoving),
+      excess / (3 + 3 * square(3 * min(tau0, tau1) * sound)), constant<Real>(0.5) * (L.u + R.u),
+      (L.W + R.W) / 2, n);
+}
+
+// The range of the gas's velocities along the normal.
+template <class Real>
+M1RAD_HD inline Speeds<Real> flow_speeds(const RadiationSide<Real>& L,
+                                         const RadiationSide<Real>& R) {
+  return {min(L.vn, R.vn), max(L.vn, R.vn)};
+}
+
+// The flux between L and R at a face of optical depth tau, which lies between the Neighbours
+// cell(0) and cell(1). Only a DiffusionLimit reads the cells, from -1 to 2.
+template <class Flux, class Closure, class Real, class NeighbourAt>
+M1RAD_HD inline RadiationFlux<Real> radiation_flux(Closure closure, const RadiationSide<Real>& L,
+                                                   const RadiationSide<Real>& R,
+                                                   const Face<Real>& face, const Real& tau,
+                                                   [[maybe_unused]] const NeighbourAt& cell) {
+  const Vec3<Real>& n = face.normal;
+  const Real opaque = opaqueness(tau);
+  const bool any_opaque = any(opaque > Real(0));
+  const Speeds<Real> free =
+      hull(speeds(closure, L.R, L.u, L.W, n), speeds(closure, R.R, R.u, R.W, n));
+  Speeds<Real> signals = free;
+  Real sound(0);
+  if (any_opaque) {
+    sound = sqrt(trapped_sound_speed2(L.comoving.J + R.comoving.J, L.enthalpy + R.enthalpy));
+    if constexpr (FluxTraits<Flux>::diffusive) {
+      const Speeds<Real> trapped = carried_speeds(flow_speeds(L, R), sound);
+      signals = {(1 - opaque) * free.lower + opaque * trapped.lower,
+                 (1 - opaque) * free.upper + opaque * trapped.upper};
+    } else {
+      signals = capped_speeds(free, flow_speeds(L, R), drift_speeds(L.R, R.R, n), tau, sound);
+    }
+  }
+  const Shares<Real> share = shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed);
+  FourMomentum<Real> flux = shared_flux(share.left, L.R, n) + shared_flux(share.right, R.R, n);
+  if constexpr (FluxTraits<Flux>::diffusive) {
+    if (any_opaque) flux = flux + opaque * diffusion_correction(L, R, share, cell, n, sound);
+  }
+  return {flux, free, sound};
+}
+
+}  // namespace m1rad::detail
