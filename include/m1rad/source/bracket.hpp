@@ -36,6 +36,7 @@ class NestedRoots {
   M1RAD_HD Root<double> from(double T_start) {
     const double scale = abs(given_.gas.energy) + abs(given_.radiation.energy);
     const double coldest = max(scale * epsilon<double>() * square(epsilon<double>()), least);
+    if (gas_balance(coldest) > 0 && gas_balance(T_start) > 0) return {x_, false};
     const Crossing T = rising_root([this](double x) { return gas_balance(x); }, T_start, coldest,
                                    max(2 * scale, coldest));
     if (T.found) gas_balance(T.x);

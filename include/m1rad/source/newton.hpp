@@ -62,13 +62,12 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
   return {step, small};
 }
 
-// x + step, held to 0 <= mu <= 1 and T > 0.
+// The step, cut short where it would leave 0 <= mu <= 1 and T > 0, or take much of the inertia.
 template <class Real>
-M1RAD_HD inline Unknowns<Real> advanced(const Unknowns<Real>& x, const Vec3<Real>& step) {
+M1RAD_HD inline Vec3<Real> bounded_step(const Unknowns<Real>& x, const Vec3<Real>& step) {
   const Real most = constant<Real>(15.0 / 16);
-  const Real dmu = min(max(step.x, -most * x.mu), most * x.alpha);
-  const Real T = x.T + max(step.z, -most * x.T);
-  return {x.alpha - dmu, x.mu + dmu, max(x.beta + step.y, min(x.beta / 16, -T)), T};
+  return {min(max(step.x, -most * x.mu), most * x.alpha), max(step.y, -most * abs(x.beta) - x.T),
+          max(step.z, -most * x.T)};
 }
 
 template <class Real>
@@ -89,10 +88,10 @@ M1RAD_HD inline Root<Real> newton_root(Closure closure, const Medium<Opacity>& m
   Real chills(0);
   for (int i = 0; i < most_iterations && !all(done); ++i) {
     const Correction<Real> c = correction(closure, medium, given, x);
-    const Mask<Real> warm = c.step.z > -x.T;
-    x = select(done, x, advanced(x, c.step));
-    found = found || (c.small && warm && !done);
-    chills = select(warm, chills, chills + 1);
+    const Vec3<Real> step = bounded_step(x, c.step);
+    x = select(done, x, x + Unknowns<Real>{-step.x, step.x, step.y, step.z});
+    found = found || (c.small && step.x == c.step.x && step.z == c.step.z && !done);
+    chills = select(step.z == c.step.z, chills, chills + 1);
     done = done || found || chills > Real(most_chills);
   }
   return {x, found};

@@ -47,11 +47,19 @@ M1RAD_HD M1RAD_NOINLINE double gas_energy_at(const IdealGas& eos, const Given<do
   return gas_row(eos, given.field, T, m.u, m.W).energy;
 }
 
-// The energy, per unit of D, that the gas has as heat after taking a share of the radiation.
+// The largest share of the radiation that gas may take in a repair: not all of it, and no more
+// momentum than a few times its own inertia.
 template <class Field>
-M1RAD_HD inline double heat_with(const IdealGas& eos, const Given<double, Field>& given,
-                                 double share) {
-  return given.gas.energy + share * given.radiation.energy - gas_energy_at(eos, given, share, 0);
+M1RAD_HD inline double largest_share(const Given<double, Field>& given) {
+  const double inertia = 1 + abs(given.gas.energy) + sqrt(norm2(given.gas.momentum));
+  return 1 / max(1.001, sqrt(norm2(given.radiation.momentum)) / (4 * inertia));
+}
+
+// The energy, per unit of D, that the gas has beyond temperature T after taking a share.
+template <class Field>
+M1RAD_HD inline double surplus(const IdealGas& eos, const Given<double, Field>& given, double share,
+                               double T) {
+  return given.gas.energy + share * given.radiation.energy - gas_energy_at(eos, given, share, T);
 }
 
 template <class Field>
@@ -88,15 +96,14 @@ M1RAD_HD inline Repair<Field> with_heat(const IdealGas& eos, Resolution limits,
   const double noise = max(64 * limits.round_off * cold * (1 + cold), limits.least);
   if (given.gas.energy - cold > noise / (4 * (1 + cold))) return cell;
 
-  const double spare = heat_with(eos, given, 1);
+  const double spare = surplus(eos, given, largest_share(given), 0);
   const double lacking =
       min(cold - given.gas.energy, spare > 0 ? spare / 2 : cold - given.gas.energy);
   const double T = max(min((eos.gamma - 1) * lacking, cell.in.guess.p / cell.in.guess.rho), noise);
-  const auto surplus = [&](double share) {
-    return given.gas.energy + share * given.radiation.energy - gas_energy_at(eos, given, share, T);
-  };
-  const Crossing share = rising_root(surplus, -surplus(0) / given.radiation.energy, tiny<double>(),
-                                     1 - sqrt(limits.round_off));
+  const auto left = [&](double share) { return surplus(eos, given, share, T); };
+  const Crossing share = spare > 0 ? rising_root(left, -left(0) / given.radiation.energy,
+                                                 tiny<double>(), largest_share(given))
+                                   : Crossing{0, false};
   if (share.found) {
     cell.hand_to_gas(share.x * cell.in.radiation);
     cell.in.radiation = (1 - share.x) * cell.in.radiation;
@@ -119,9 +126,8 @@ M1RAD_HD M1RAD_NOINLINE Repair<Field> repaired(Closure bound, const IdealGas& eo
     cell.in.radiation = physical_row(in.radiation, least);
     Repair<Field> conserving = cell;
     conserving.hand_to_gas(in.radiation - cell.in.radiation);
-    if (heat_with(eos, given_of(Medium<Transparent>{eos, 1, {}}, conserving.in), 1) > 0) {
-      cell = conserving;
-    }
+    const auto given = given_of(Medium<Transparent>{eos, 1, {}}, conserving.in);
+    if (surplus(eos, given, largest_share(given), 0) > 0) cell = conserving;
   }
   return with_heat(eos, limits, cell);
 }

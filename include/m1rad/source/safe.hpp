@@ -33,12 +33,11 @@ class ImplicitCell {
         given_(given_of(medium, in)) {}
 
   // Newton's method from the guess, then from a start that ignores it, then the bracketed roots.
-  // A root with unphysical radiation ends the search, since no other lies near.
   M1RAD_HD M1RAD_NOINLINE Outcome<double> solution() {
     if (solves_from(start_at(in_.guess))) return outcome_from(attempt_);
-    if (!root_.found && !is_valid(opacities_at(in_.guess))) return {{}, Status::invalid_input};
-    if (!root_.found && has_energy()) solves_from(start_at(rough_guess(in_)));
-    if (!root_.found && has_energy()) {
+    if (!is_valid(depths_at_guess())) return {{}, Status::invalid_input};
+    if (is_open()) solves_from(start_at(rough_guess(in_)));
+    if (is_open()) {
       root_ = NestedRoots<Closure, Thickened<Opacity>, FieldData>(medium_, given_)
                   .from(in_.guess.p / in_.guess.rho);
     }
@@ -67,11 +66,27 @@ class ImplicitCell {
  private:
   using FieldData = decltype(magnetisation(std::declval<Field>(), 1.0));
 
-  M1RAD_HD bool has_energy() const { return in_.gas.energy + in_.radiation.energy > 0; }
+  // Whether a solution may yet be found. None can be without energy. In a thin cell, none is sought
+  // beside a root with too much flux, or if the radiation lacks far more than a step can bring.
+  M1RAD_HD bool is_open() const {
+    if (attempt_.solved || in_.gas.energy + in_.radiation.energy <= 0) return false;
+    const Opacities<double> k = depths_at_guess();
+    const double depth = max(k.absorption, k.extinction) * (1 + norm2(in_.guess.u));
+    if (root_.found && attempt_.state.comoving.J > 0 && depth < 0.1 && root_.x.mu < 0.1)
+      return false;
+    const double E = given_.radiation.energy;
+    const double F = sqrt(norm2(given_.radiation.momentum));
+    const double lacking = std::is_same_v<Closure, M1> ? F - E : -E;
+    const double emission = planck_energy(given_.a_rad, in_.guess.p / in_.guess.rho);
+    return lacking <=
+           16 * (1 + norm2(in_.guess.u)) * (depth * (abs(E) + F) + k.absorption * emission);
+  }
 
-  M1RAD_HD Opacities<double> opacities_at(const GasState<double>& gas) const {
-    const double T = gas.p / gas.rho;
-    return opacities(medium_, in_.gas.mass, T, planck_energy(medium_.a_rad, T));
+  M1RAD_HD M1RAD_NOINLINE Opacities<double> depths_at_guess() const {
+    const double T = in_.guess.p / in_.guess.rho;
+    const double J =
+        given_.radiation.energy > 0 ? given_.radiation.energy : planck_energy(given_.a_rad, T);
+    return depths(medium_, given_, lorentz_factor(in_.guess.u), T, J);
   }
 
   M1RAD_HD M1RAD_NOINLINE Unknowns<double> start_at(const GasState<double>& gas) const {
@@ -89,7 +104,7 @@ class ImplicitCell {
   // A beam whose flux exceeds E by no more than the round-off of the step is solved.
   M1RAD_HD void forgive_round_off() {
     FourMomentum<double>& row = attempt_.state.radiation;
-    const double slack = 1024 * epsilon<double>() * (1 + norm2(attempt_.state.gas.u));
+    const double slack = 1024 * epsilon<double>();
     if (is_physical(Closure{}, row) || !(attempt_.state.comoving.J > 0)) return;
     if (!is_physical(Closure{}, FourMomentum<double>{row.energy * (1 + slack), row.momentum}))
       return;
