@@ -17,6 +17,7 @@ struct Dual {
   // A constant: of type Real, or a built-in number.
   template <class T, class = std::enable_if_t<std::is_same_v<T, Real> || std::is_arithmetic_v<T>>>
   M1RAD_HD Dual(const T& x) : value(as_real(x)) {  // NOLINT(google-explicit-constructor)
+    M1RAD_UNROLL
     for (Real& s : slope) s = Real(0);
   }
 
@@ -30,6 +31,7 @@ struct Dual {
   // f(a), from f and f' at a's value.
   M1RAD_HD static Dual chain(const Real& f, const Real& df, const Dual& a) {
     Dual result(f);
+    M1RAD_UNROLL
     for (int i = 0; i < N; ++i) result.slope[i] = df * a.slope[i];
     return result;
   }
@@ -38,6 +40,7 @@ struct Dual {
   M1RAD_HD static Dual chain(const Real& f, const Real& dfa, const Dual& a, const Real& dfb,
                              const Dual& b) {
     Dual result(f);
+    M1RAD_UNROLL
     for (int i = 0; i < N; ++i) result.slope[i] = dfa * a.slope[i] + dfb * b.slope[i];
     return result;
   }
@@ -123,6 +126,7 @@ template <class Real, int N>
 M1RAD_HD inline Dual<Real, N> select(const Mask<Real>& mask, const Dual<Real, N>& a,
                                      const Dual<Real, N>& b) {
   Dual<Real, N> result(select(mask, a.value, b.value));
+  M1RAD_UNROLL
   for (int i = 0; i < N; ++i) result.slope[i] = select(mask, a.slope[i], b.slope[i]);
   return result;
 }

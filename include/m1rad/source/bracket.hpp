@@ -16,13 +16,13 @@ M1RAD_HD inline Light<double> bounded_light(M1 closure, const FourMomentum<doubl
   const double length = max(sqrt(norm2(flux)), least_energy<double>());
   if (energy > length) return light_of(closure, old, x, m);
   const double g = m.W - inner(m.u, flux) / length;
-  return {0, max(energy * g * g, least_energy<double>()), g};
+  return {0, max(energy * g * g, least_energy<double>()), g, 0, 0};
 }
 
 M1RAD_HD inline Light<double> bounded_light(Eddington closure, const FourMomentum<double>& old,
                                             const Unknowns<double>& x, const Motion<double>& m) {
   const Light<double> light = light_of(closure, old, x, m);
-  return {light.p, max(light.J, least_energy<double>()), light.g};
+  return {light.p, max(light.J, least_energy<double>()), light.g, 0, 0};
 }
 
 template <class Closure, class Opacity, class Field>
@@ -47,12 +47,12 @@ class NestedRoots {
   static constexpr double least = 1e-290, most = 1e290;  // within the range of a double
 
   // depth - kx g, where depth = mu/alpha. It leaves the trial state in the members.
-  M1RAD_HD M1RAD_NOINLINE double flux_balance(double depth) {
+  M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN double flux_balance(double depth) {
     x_.alpha = 1 / (1 + depth);
     x_.mu = depth * x_.alpha;
     const Motion<double> m = motion_of(medium_.gas, given_, x_);
     light_ = bounded_light(Closure{}, given_.radiation, x_, m);
-    k_ = depths(medium_, given_, m.W, x_.T, light_.J);
+    k_ = depths(medium_, given_, m.per_W, x_.T, light_.J);
     heat_ = heat_of(medium_.gas, x_, m, light_.p);
     return depth - k_.extinction * light_.g;
   }

@@ -52,71 +52,71 @@ struct Unknowns {
 };
 
 // A trial velocity, and the old energies in its frame: K0 of the radiation, C of the gas.
-template <class Number>
+template <class Real>
 struct Motion {
-  Vec3<Number> u;
-  Number W, K0, C;
+  Vec3<Real> u;
+  Real W, per_W, K0, C;
 };
 
 // K0 = W E - u.F,   C = W tau - u.S + u.u/(W+1) + e.e/(2W),   e = u x B.
-template <class Number, class Real, class Field>
-M1RAD_HD inline Motion<Number> motion_at(const Given<Real, Field>& given, const Vec3<Number>& u) {
-  const auto along = [&u](const Vec3<Real>& a) { return u.x * a.x + u.y * a.y + u.z * a.z; };
-  const Number u2 = norm2(u);
-  const Number W = sqrt(1 + u2);
-  Number C = W * given.gas.energy - along(given.gas.momentum) + u2 / (W + 1);
+template <class Real, class Field>
+M1RAD_HD inline Motion<Real> motion_at(const Given<Real, Field>& given, const Vec3<Real>& u) {
+  const Real W = lorentz_factor(u);
+  const Real per_W = 1 / W;
+  Real C = W * given.gas.energy - inner(u, given.gas.momentum) + norm2(u) / (W + 1);
   if constexpr (!std::is_same_v<Field, NoField>) {
-    C = C + norm2(cross(u, promoted<Number>(given.field.direction))) * given.field.sigma / (2 * W);
+    C = C + given.field.sigma * norm2(cross(u, given.field.direction)) * per_W / 2;
   }
-  return {u, W, W * given.radiation.energy - along(given.radiation.momentum), C};
+  return {u, W, per_W, W * given.radiation.energy - inner(u, given.radiation.momentum), C};
+}
+
+// 1/(h + beta), with the specific enthalpy h = 1 + gamma T/(gamma-1).
+template <class Real>
+M1RAD_HD inline Real mobility_of(const IdealGas& eos, const Unknowns<Real>& x) {
+  return 1 / (1 + x.beta + constant<Real>(eos.gamma / (eos.gamma - 1)) * x.T);
 }
 
 // The momentum equation, solved for u:   (h + beta) u + B x (u x B)/W = S + mu F.
-template <class Number, class Real, class Field>
-M1RAD_HD inline Motion<Number> motion_of(const IdealGas& eos, const Given<Real, Field>& given,
-                                         const Unknowns<Number>& x) {
-  const Number mobility = 1 / (1 + x.T * constant<Real>(eos.gamma / (eos.gamma - 1)) + x.beta);
-  const Vec3<Real>& S = given.gas.momentum;
-  const Vec3<Real>& F = given.radiation.momentum;
-  const Vec3<Number> free =
-      mobility * Vec3<Number>{x.mu * F.x + S.x, x.mu * F.y + S.y, x.mu * F.z + S.z};
-  if constexpr (std::is_same_v<Field, NoField>) {
-    return motion_at(given, free);
-  } else {
-    return motion_at(
-        given, magnetised_velocity(given.field.direction, mobility * given.field.sigma, free));
-  }
+template <class Real, class Field>
+M1RAD_HD inline Motion<Real> motion_of(const IdealGas& eos, const Given<Real, Field>& given,
+                                       const Unknowns<Real>& x) {
+  return motion_at(given, velocity_of(given.field, mobility_of(eos, x),
+                                      given.gas.momentum + x.mu * given.radiation.momentum));
 }
 
 // The new radiation: its pressure, its comoving energy J, and g in mu = alpha kx g.
-template <class Number>
+template <class Real>
 struct Light {
-  Number p, J, g;
+  Real p, J, g;
+  Real compliance, per_enthalpy;  // for the Jacobian: 1 over the slope of p's equation; 1/(E' + p)
 };
 
-// M1: the new row obeys (E + p)^2 - F.F = 4 p (E + p), a quadratic in p. g = W - u.v_R is the
-// Doppler factor of the radiation's rest frame. Past |F| = E the formulas go on smoothly to p < 0.
-template <class Number, class Real>
-M1RAD_HD inline Light<Number> light_of(M1 /*closure*/, const FourMomentum<Real>& old,
-                                       const Unknowns<Number>& x, const Motion<Number>& m) {
+// M1: the new row obeys (E' + p)^2 - F'.F' = 4 p (E' + p), a quadratic in p. g = W - u.v_R is the
+// Doppler factor of the radiation's rest frame. Past |F'| = E' the formulas go on smoothly to p <
+// 0.
+template <class Real>
+M1RAD_HD inline Light<Real> light_of(M1 /*closure*/, const FourMomentum<Real>& old,
+                                     const Unknowns<Real>& x, const Motion<Real>& m) {
   const Real interval = square(old.energy) - norm2(old.momentum);
-  const Number energy = x.alpha * old.energy + x.beta * m.W;
-  const Number kept = x.alpha * m.K0;
-  const Number N = square(x.alpha) * interval + x.beta * (2 * kept + x.beta);
-  const Number b = energy * (1 + x.mu);
-  const Number p = N / (b + sqrt(square(b) + x.alpha * (3 + x.mu) * N));
-  const Number projected = kept + x.beta + x.alpha * m.W * p;
-  const Number g = projected / (energy + x.alpha * p);
-  return {p, projected * g - p, g};
+  const Real energy = x.alpha * old.energy + x.beta * m.W;
+  const Real kept = x.alpha * m.K0;
+  const Real N = (square(x.alpha) * interval + square(x.beta)) + (2 * x.beta) * kept;
+  const Real b = energy * (1 + x.mu);
+  const Real root = sqrt(square(b) + (x.alpha * (3 + x.mu)) * N);
+  const Real p = N / (b + root);
+  const Real per_enthalpy = (b + root) / (energy * (b + root) + x.alpha * N);
+  const Real projected = kept + x.beta + (x.alpha * m.W) * p;
+  const Real g = projected * per_enthalpy;
+  return {p, projected * g - p, g, 1 / root, per_enthalpy};
 }
 
 // Eddington: p = J/3 = (W beta + alpha (2 W K0 - E)) / (2 W^2 (1 + mu) + alpha), and g = 1/W.
-template <class Number, class Real>
-M1RAD_HD inline Light<Number> light_of(Eddington /*closure*/, const FourMomentum<Real>& old,
-                                       const Unknowns<Number>& x, const Motion<Number>& m) {
-  const Number p = (m.W * x.beta + x.alpha * (2 * m.W * m.K0 - old.energy)) /
-                   (2 * square(m.W) * (1 + x.mu) + x.alpha);
-  return {p, 3 * p, 1 / m.W};
+template <class Real>
+M1RAD_HD inline Light<Real> light_of(Eddington /*closure*/, const FourMomentum<Real>& old,
+                                     const Unknowns<Real>& x, const Motion<Real>& m) {
+  const Real compliance = 1 / (2 * square(m.W) * (1 + x.mu) + x.alpha);
+  const Real p = compliance * (m.W * x.beta + x.alpha * (2 * m.W * m.K0 - old.energy));
+  return {p, 3 * p, m.per_W, compliance, Real(0)};
 }
 
 // What an opacity law sees of gas at (rho, T) in radiation of comoving energy J.
@@ -126,34 +126,33 @@ M1RAD_HD inline Conditions<Real> conditions_of(const Medium<Opacity>& medium, co
   return {rho, T, sqrt(sqrt(J)) * constant<Real>(1 / sqrt(sqrt(medium.a_rad)))};
 }
 
-// (ka, kx) of gas at W and T in radiation of comoving energy J.
+// (ka, kx) of gas at 1/W and T in radiation of comoving energy J.
 template <class Opacity, class Number, class Real, class Field>
 M1RAD_HD inline Opacities<Number> depths(const Medium<Opacity>& medium,
-                                         const Given<Real, Field>& given, const Number& W,
+                                         const Given<Real, Field>& given, const Number& per_W,
                                          const Number& T, const Number& J) {
-  const Opacities<Number> k = opacities(medium, given.mass / W, T, J * given.mass);
+  const Opacities<Number> k = opacities(medium, per_W * given.mass, T, J * given.mass);
   return {k.absorption * given.dt, k.extinction * given.dt};
 }
 
 // a_rad T^4, in an order that stays within the range of a float.
-template <class Number, class Real>
-M1RAD_HD inline Number planck_energy(const Real& a_rad, const Number& T) {
-  const Number T2 = square(T);
+template <class Real>
+M1RAD_HD inline Real planck_energy(const Real& a_rad, const Real& T) {
+  const Real T2 = square(T);
   return (T2 * a_rad) * T2;
 }
 
 // The heat that the gas takes in, ka (J - a_rad T^4), must equal both of these.
-template <class Number>
+template <class Real>
 struct Heat {
-  Number lost;    // by the radiation: mu (K0 + W p) - beta
-  Number gained;  // by the gas: T/(gamma-1) - C
+  Real lost;    // by the radiation: mu (K0 + W p) - beta
+  Real gained;  // by the gas: T/(gamma-1) - C
 };
 
-template <class Number>
-M1RAD_HD inline Heat<Number> heat_of(const IdealGas& eos, const Unknowns<Number>& x,
-                                     const Motion<Number>& m, const Number& p) {
-  return {x.mu * (m.K0 + m.W * p) - x.beta,
-          x.T * static_cast<Scalar<Number>>(1 / (eos.gamma - 1)) - m.C};
+template <class Real>
+M1RAD_HD inline Heat<Real> heat_of(const IdealGas& eos, const Unknowns<Real>& x,
+                                   const Motion<Real>& m, const Real& p) {
+  return {x.mu * (m.K0 + m.W * p) - x.beta, internal_energy(eos, x.T) - m.C};
 }
 
 }  // namespace m1rad::detail

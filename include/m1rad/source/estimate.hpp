@@ -37,7 +37,7 @@ M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
   const Real drift = given.radiation.energy - m.W * m.K0;
   const Real J_before = (m.W * m.K0 - drift) / (1 + 2 * third * norm2(u));
   const Opacities<Real> k =
-      depths(medium, given, m.W, T_before,
+      depths(medium, given, m.per_W, T_before,
              select(J_before > Real(0), J_before, planck_energy(given.a_rad, T_before)));
   const Real thinness = 1 / (m.W + k.extinction);
   const Real w = m.W - third * norm2(u) * thinness;
@@ -52,9 +52,9 @@ M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
   const Real J = kept * K + absorbed * emission;
   // 1/g = W + u.H/(J + p), and beta = alpha (kx (J + p) - heat).
   const Real enthalpy = 4 * third * J;
-  const Real doppler = min(max(m.W * enthalpy + (drift - third * norm2(u) * J) * thinness,
-                               m.W * enthalpy / (2 * square(m.W))),
-                           2 * m.W * enthalpy);
+  const Real doppler =
+      min(max(m.W * enthalpy + (drift - third * norm2(u) * J) * thinness, m.per_W * enthalpy / 2),
+          2 * m.W * enthalpy);
   const Real scale = 1 / (doppler + k.extinction * enthalpy);
   const Real alpha = doppler * scale;
   const Real mu = k.extinction * enthalpy * scale;

@@ -43,7 +43,7 @@ M1RAD_HD inline Attempt<Real> new_state(Closure closure, const Medium<Opacity>& 
       select(!gas_leads && x.alpha < x.mu, own_radiation, plus(in.radiation, -handed));
 
   const Vec3<Real> K = boosted(given.radiation, -m.u, m.W).momentum;
-  const Real rho = D / m.W;
+  const Real rho = D * m.per_W;
   const Exchanged<Real> state{{rho, rho * x.T, m.u},
                               {D * light.J, (x.alpha * light.g / light.J) * (K - light.p * m.u)},
                               {D, gas.energy, gas.momentum},

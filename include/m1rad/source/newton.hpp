@@ -1,23 +1,36 @@
 // Newton's method on the three equations of the exchange, for packs and scalars.
 #pragma once
 
-#include "m1rad/source/equations.hpp"
+#include "m1rad/source/jacobian.hpp"
 
 namespace m1rad::detail {
 
+// The step s with value + slope.s = 0 for all three, by Cramer's rule.
 template <class Real>
-using Slopes = Dual<Real, 3>;  // along mu, beta and T
+M1RAD_HD inline Vec3<Real> newton_step(const Linear<Real>& a, const Linear<Real>& b,
+                                       const Linear<Real>& c) {
+  const Vec3<Real> ab = cross(a.slope, b.slope);
+  return (-1 / inner(c.slope, ab)) *
+         (c.value * ab + cross(a.value * b.slope - b.value * a.slope, c.slope));
+}
 
-// The step s with r + r' s = 0 for all three residuals, by Cramer's rule.
+// mu - d/(1 + d),   d = kx g
 template <class Real>
-M1RAD_HD inline Vec3<Real> newton_step(const Slopes<Real>& a, const Slopes<Real>& b,
-                                       const Slopes<Real>& c) {
-  const auto row = [](const Slopes<Real>& r) {
-    return Vec3<Real>{r.slope[0], r.slope[1], r.slope[2]};
-  };
-  const Vec3<Real> bc = cross(row(b), row(c));
-  return (-1 / inner(row(a), bc)) *
-         (a.value * bc + cross(c.value * row(b) - b.value * row(c), -row(a)));
+M1RAD_HD inline Linear<Real> flux_residual(const Unknowns<Real>& x, const Linear<Real>& kx,
+                                           const Linear<Real>& g) {
+  const Real depth = kx.value * g.value;
+  const Real kept = 1 / (1 + depth);
+  const Vec3<Real> slope = (-kept * kept) * (kx.value * g.slope + g.value * kx.slope);
+  return {(x.mu - x.alpha * depth) * kept, {1 + slope.x, slope.y, slope.z}};
+}
+
+// (heat - ka excess)/(1 + ka),   excess = J - a_rad T^4
+template <class Real>
+M1RAD_HD inline Linear<Real> heat_residual(const Linear<Real>& heat, const Linear<Real>& ka,
+                                           const Linear<Real>& excess) {
+  const Real kept = 1 / (1 + ka.value);
+  const Linear<Real> r = kept * heat - (ka.value * kept) * excess;
+  return {r.value, r.slope - (kept * (r.value + excess.value)) * ka.slope};
 }
 
 template <class Real>
@@ -31,35 +44,41 @@ struct Correction {
 template <class Closure, class Opacity, class Real, class Field>
 M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacity>& medium,
                                             const Given<Real, Field>& given,
-                                            const Unknowns<Real>& at) {
-  using D = Slopes<Real>;
-  const Unknowns<D> x{-D::variable(-at.alpha, 0), D::variable(at.mu, 0), D::variable(at.beta, 1),
-                      D::variable(at.T, 2)};
-  const Motion<D> m = motion_of(medium.gas, given, x);
-  const Light<D> light = light_of(closure, given.radiation, x, m);
-  const Opacities<D> k = depths(medium, given, m.W, x.T, light.J);
-  const Heat<D> heat = heat_of(medium.gas, x, m, light.p);
-  const Real W = m.W.value;
+                                            const Unknowns<Real>& x) {
+  const IdealGas& eos = medium.gas;
+  const Real T_by_h = constant<Real>((eos.gamma - 1) / eos.gamma);
+  const Motion<Real> m = motion_of(eos, given, x);
+  const MotionSlopes<Real> dm = slopes_of(given, mobility_of(eos, x), m);
+  const Light<Real> light = light_of(closure, given.radiation, x, m);
+  const LightSlopes<Real> dl = slopes_of(closure, given.radiation, x, m, dm, light);
+  const LinearDepths<Real> k =
+      linear_depths<Opacity, Real>(medium, given, {m.per_W, -square(m.per_W) * dm.W},
+                                   {x.T, {Real(0), Real(0), T_by_h}}, {light.J, dl.J});
+  const Heat<Real> heat = heat_of(eos, x, m, light.p);
+  const Linear<Real> lost{heat.lost, with_own(x.mu * (dm.K0 + light.p * dm.W + m.W * dl.p),
+                                              m.K0 + m.W * light.p, Real(-1))};
+  const Linear<Real> gained{heat.gained,
+                            {-dm.C.x, -dm.C.y, constant<Real>(1 / eos.gamma) - dm.C.z}};
+  const Real emission = planck_energy(given.a_rad, x.T);
+  const Linear<Real> excess{light.J - emission,
+                            {dl.J.x, dl.J.y, dl.J.z - 4 * T_by_h * emission / x.T}};
+
   const Real E = abs(given.radiation.energy);
-  const Real gas_scale = W * abs(given.gas.energy);
-  const D quieter = select(at.mu * W * E + abs(at.beta) < gas_scale + at.T, heat.lost, heat.gained);
-  const D depth = k.extinction * light.g;
-  const Vec3<Real> step = newton_step(
-      (x.mu - x.alpha * depth) / (1 + depth), heat.gained - heat.lost,
-      (quieter - k.absorption * (light.J - planck_energy(given.a_rad, x.T))) / (1 + k.absorption));
+  const Real gas_scale = m.W * abs(given.gas.energy);
+  const Mask<Real> faint = x.mu * m.W * E + abs(x.beta) < gas_scale + x.T;
+  const Vec3<Real> s =
+      newton_step(flux_residual(x, k.extinction, {light.g, dl.g}), gained - lost,
+                  heat_residual(select(faint, lost, gained), k.absorption, excess));
 
   const Real tolerance = constant<Real>(is_single<Real> ? 2e-4 : 5e-7);
-  const Real T_tolerance = tolerance * at.T + 16 * epsilon<Real>() * gas_scale;
-  const auto change = [&step](const D& a) {
-    return a.slope[0] * step.x + a.slope[1] * step.y + a.slope[2] * step.z;
-  };
-  const Vec3<Real> du{change(m.u.x), change(m.u.y), change(m.u.z)};
+  const Real T_tolerance = tolerance * x.T + 16 * epsilon<Real>() * gas_scale;
   const Mask<Real> small =
-      abs(step.z) <= T_tolerance && norm2(du) <= tolerance * T_tolerance &&
-      abs(change(light.J)) <= tolerance * abs(light.J.value) &&
-      min(k.absorption.value, k.extinction.value) >= Real(0) &&
-      abs(step.x) * E + abs(step.y) * W <= tolerance * (at.alpha * E + abs(at.beta) * W);
-  return {step, small};
+      abs(T_by_h * s.z) <= T_tolerance &&
+      norm2(s.x * dm.u_by_mu + (s.y + s.z) * dm.u_by_inertia) <= tolerance * T_tolerance &&
+      abs(inner(dl.J, s)) <= tolerance * abs(light.J) &&
+      abs(s.x) * E + abs(s.y) * m.W <= tolerance * (x.alpha * E + abs(x.beta) * m.W);
+  return {{s.x, s.y, T_by_h * s.z},
+          small && min(k.absorption.value, k.extinction.value) >= Real(0)};
 }
 
 // The step, cut short where it would leave 0 <= mu <= 1 and T > 0, or take much of the inertia.

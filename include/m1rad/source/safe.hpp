@@ -86,14 +86,15 @@ class ImplicitCell {
     const double T = in_.guess.p / in_.guess.rho;
     const double J =
         given_.radiation.energy > 0 ? given_.radiation.energy : planck_energy(given_.a_rad, T);
-    return depths(medium_, given_, lorentz_factor(in_.guess.u), T, J);
+    return depths(medium_, given_, 1 / lorentz_factor(in_.guess.u), T, J);
   }
 
-  M1RAD_HD M1RAD_NOINLINE Unknowns<double> start_at(const GasState<double>& gas) const {
+  M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Unknowns<double> start_at(
+      const GasState<double>& gas) const {
     return estimated(medium_, given_, gas.u, gas.p / gas.rho);
   }
 
-  M1RAD_HD M1RAD_NOINLINE bool solves_from(const Unknowns<double>& start) {
+  M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN bool solves_from(const Unknowns<double>& start) {
     root_ = newton_root(Closure{}, medium_, given_, start);
     root_.found = root_.found && all_finite(root_.x);
     attempt_ = new_state(Closure{}, medium_, in_, given_, root_);
