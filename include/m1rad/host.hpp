@@ -1,0 +1,12 @@
+// Radiation for a GRMHD code that keeps its own grid, loops and time step. See docs/hosts.md.
+#pragma once
+
+#include "m1rad/host/hide_macros.inc"
+// The host's macros are out of sight from here.
+#include "m1rad/host/batch.hpp"
+#include "m1rad/opacity/function.hpp"
+#include "m1rad/opacity/plasma.hpp"
+#include "m1rad/opacity/simple.hpp"
+#include "m1rad/opacity/table.hpp"
+// And from here they are back.
+#include "m1rad/host/restore_macros.inc"

@@ -1,0 +1,119 @@
+// A host's variables in the normal observer's frame, where the kernels work, and back. This file
+// alone knows the host's conventions and its factor sqrt(-g).
+#pragma once
+
+#include "m1rad/flux/radiation.hpp"
+#include "m1rad/host/geometry.hpp"
+#include "m1rad/host/variables.hpp"
+#include "m1rad/source/exchange.hpp"
+
+namespace m1rad::detail {
+
+// w (T^t_t, T^t_i) from (E, F). With `mass`, both energies leave the rest mass out.
+template <class Real>
+M1RAD_HD inline FourMomentum<Real> host_row(const host::Geometry<Real>& at,
+                                            const FourMomentum<Real>& row,
+                                            const Real& mass = Real(0)) {
+  const FourMomentum<Real> lowered = covariant(at.frame, row, mass);
+  return {-at.volume * lowered.energy, at.volume * lowered.momentum};
+}
+
+// The inverse of `host_row`.
+template <class Real>
+M1RAD_HD inline FourMomentum<Real> normal_row(const host::Geometry<Real>& at,
+                                              const FourMomentum<Real>& row,
+                                              const Real& mass = Real(0)) {
+  return from_covariant(at.frame, (1 / at.volume) * FourMomentum<Real>{-row.energy, row.momentum},
+                        mass);
+}
+
+// The host's thermal variable, over the pressure.
+template <class Real>
+M1RAD_HD inline Real thermal_per_pressure(host::Conventions conventions, const IdealGas& eos) {
+  return conventions.thermal == host::Thermal::pressure ? Real(1) : internal_energy(eos, Real(1));
+}
+
+template <class Real>
+M1RAD_HD inline GasState<Real> normal_gas(host::Conventions conventions, const IdealGas& eos,
+                                          const Frame<Real>& frame, const host::Gas<Real>& gas) {
+  return {gas.rho, gas.thermal / thermal_per_pressure<Real>(conventions, eos),
+          orthonormal(frame, gas.u)};
+}
+
+template <class Real>
+M1RAD_HD inline host::Gas<Real> host_gas(host::Conventions conventions, const IdealGas& eos,
+                                         const Frame<Real>& frame, const GasState<Real>& gas) {
+  return {gas.rho, gas.p * thermal_per_pressure<Real>(conventions, eos),
+          contravariant(frame, gas.u)};
+}
+
+// x where it is positive, and otherwise next to nothing. Reconstruction may undershoot.
+template <class Real>
+M1RAD_HD inline Real kept_positive(const Real& x) {
+  return select(x > Real(0), x, tiny<Real>() / epsilon<Real>());
+}
+
+// (E, F) from any values of the primitives: a flux beyond the closure's bound is cut to it.
+template <class Closure, class Real>
+M1RAD_HD inline FourMomentum<Real> normal_radiation(Closure closure, const Frame<Real>& frame,
+                                                    const host::Moments<Real>& radiation) {
+  const Real E = kept_positive(radiation.E);
+  return {E, E * realizable(closure, orthonormal(frame, radiation.f))};
+}
+
+template <class Real>
+M1RAD_HD inline host::Moments<Real> host_radiation(const Frame<Real>& frame,
+                                                   const FourMomentum<Real>& row) {
+  return {row.energy, contravariant(frame, (1 / row.energy) * row.momentum)};
+}
+
+// The whole tensor from its time row. Under M1 it does not depend on the gas.
+template <class Real>
+M1RAD_HD inline Stress<Real> stress_from_row(M1 /*closure*/, const FourMomentum<Real>& row,
+                                             const Vec3<Real>& /*u*/, const Real& /*W*/) {
+  return m1_stress(row);
+}
+
+template <class Real>
+M1RAD_HD inline Stress<Real> stress_from_row(Eddington closure, const FourMomentum<Real>& row,
+                                             const Vec3<Real>& u, const Real& W) {
+  return stress(closure, comoving(closure, row, u, W), u, W);
+}
+
+// The normal observer's field is alpha B^i. The exchange takes the gas's energy without B^2/2.
+template <class Real>
+M1RAD_HD inline ExchangeInput<Real, Vec3<Real>> exchange_input(
+    host::Conventions conventions, const IdealGas& eos, const host::Geometry<Real>& at,
+    const host::Conserved<Real>& U, const host::Gas<Real>& guess, const Real& dt) {
+  const Real D = U.mass / at.volume;
+  const Vec3<Real> B = (1 / at.volume) * orthonormal(at.frame, U.B);
+  const Real rest = conventions.energy == host::Energy::with_rest_mass ? U.mass : Real(0);
+  const FourMomentum<Real> gas = normal_row(at, {U.gas.energy + rest, U.gas.momentum}, D);
+  return {{D, gas.energy - norm2(B) / 2, gas.momentum},
+          normal_row(at, U.radiation),
+          normal_gas(conventions, eos, at.frame, guess),
+          at.frame.lapse * dt,
+          B};
+}
+
+// The host's variables after an exchange. They change by differences, so an exchange of nothing
+// leaves every bit. Radiation that is mostly absorbed is converted whole, and keeps its digits.
+template <class Real>
+M1RAD_HD inline host::Exchange<Real> host_exchange(host::Conventions conventions,
+                                                   const IdealGas& eos,
+                                                   const host::Geometry<Real>& at,
+                                                   const host::Conserved<Real>& U,
+                                                   const ExchangeInput<Real, Vec3<Real>>& before,
+                                                   const Exchanged<Real>& after, Status status) {
+  const GasConserved<Real> gain = after.gas_conserved - before.gas;
+  const FourMomentum<Real> radiation = select(
+      2 * after.radiation.energy < abs(before.radiation.energy), host_row(at, after.radiation),
+      U.radiation + host_row(at, after.radiation - before.radiation));
+  return {
+      {U.mass, U.gas + host_row(at, {gain.energy, gain.momentum}), U.B, radiation},
+      {host_gas(conventions, eos, at.frame, after.gas), host_radiation(at.frame, after.radiation)},
+      host_row(at, after.handed),
+      status};
+}
+
+}  // namespace m1rad::detail

@@ -1,0 +1,163 @@
+// The calls that a host makes for one cell or one face. Real is float or double.
+#pragma once
+
+#include "m1rad/host/curvature.hpp"
+#include "m1rad/host/policies.hpp"
+#include "m1rad/source/implicit.hpp"
+
+namespace m1rad::host {
+
+// A small value with no state: copy it into threads and GPU kernels.
+template <class Opacity, class Closure = M1>
+struct Radiation {
+  static_assert(detail::is_host_closure<Closure>, "the closure must be m1rad::M1 or Eddington");
+  static_assert(detail::is_law_for<Opacity, double>,
+                "an opacity needs: template <class Real> m1rad::Opacities<Real> "
+                "operator()(const m1rad::Conditions<Real>&) const");
+  static_assert(!detail::is_law_for<Opacity, double> || detail::is_generic_law<Opacity>,
+                "this opacity takes doubles only: make it a template of the real type, or wrap it "
+                "in m1rad::OpacityFunction");
+
+  Medium<Opacity> medium;
+  Conventions conventions;
+  Closure closure{};
+
+  // w (R^t_t, R^t_i)
+  template <class Real>
+  M1RAD_HD M1RAD_FLATTEN FourMomentum<Real> to_conserved(const Geometry<Real>& at,
+                                                         const Moments<Real>& radiation) const {
+    return detail::host_row(at, detail::normal_radiation(Valid{}, at.frame, radiation));
+  }
+
+  // Its inverse. With E <= 0 it fails, and returns that E with no flux.
+  template <class Real>
+  M1RAD_HD M1RAD_FLATTEN Recovered<Real> to_primitives(const Geometry<Real>& at,
+                                                       const FourMomentum<Real>& conserved) const {
+    const FourMomentum<Real> row = detail::normal_row(at, conserved);
+    if (!detail::all_finite(row)) return {{}, Status::invalid_input};
+    if (row.energy < detail::tiny<Real>()) return {{row.energy, {}}, Status::failed};
+    const Moments<Real> raw = detail::host_radiation(at.frame, row);
+    if (detail::is_physical(Valid{}, row)) return {raw, Status::ok};
+    return {detail::host_radiation(at.frame, detail::normal_radiation(Valid{}, at.frame, raw)),
+            Status::flux_limited};
+  }
+
+  // The HLL flux along x^(direction+1) between reconstructed states, with the speeds at an opaque
+  // face capped as in the paper. `spacing` is the coordinate distance between the two cells.
+  template <class Real>
+  M1RAD_HD M1RAD_FLATTEN Flux<Real> flux(const Geometry<Real>& at, int direction,
+                                         const typename Gas<Real>::real_type& spacing,
+                                         const Primitives<Real>& left,
+                                         const Primitives<Real>& right) const {
+    const FluidFrame<Real> sides[] = {to_fluid_frame(at, left), to_fluid_frame(at, right)};
+    return face_flux<Hll>(at, direction, spacing, left, right, [&](int i) { return sides[i]; });
+  }
+
+  // The flux that tends to the diffusion limit. `cells` are the four cells about the face, in
+  // order: cells[1] and cells[2] touch it.
+  template <class Real, class Cells>
+  M1RAD_HD M1RAD_FLATTEN Flux<Real> flux(const Geometry<Real>& at, int direction,
+                                         const typename Gas<Real>::real_type& spacing,
+                                         const Primitives<Real>& left,
+                                         const Primitives<Real>& right, const Cells& cells) const {
+    return face_flux<DiffusionLimit<Hll>>(at, direction, spacing, left, right,
+                                          [&](int i) { return detail::component(cells, i + 1); });
+  }
+
+  // w R^k_l Gamma^l_{nu k}. `curvature` is a Connection or MetricDerivatives.
+  template <class Real, class Curvature>
+  M1RAD_HD M1RAD_FLATTEN FourMomentum<Real> source(const Geometry<Real>& at,
+                                                   const Primitives<Real>& cell,
+                                                   const Curvature& curvature) const {
+    return detail::geometric_source(at, side(at, cell, {}).R, curvature);
+  }
+
+  // A backward-Euler step of the four-force over the coordinate time dt. If the status is not
+  // usable, `conserved` and `guess` come back and nothing is handed over.
+  template <class Real>
+  M1RAD_HD M1RAD_FLATTEN Exchange<Real> exchange(const Geometry<Real>& at,
+                                                 const Conserved<Real>& conserved,
+                                                 const Primitives<Real>& guess,
+                                                 const typename Gas<Real>::real_type& dt) const {
+    const auto in = detail::exchange_input(conventions, medium.gas, at, conserved, guess.gas, dt);
+    const detail::Outcome<Real> out =
+        detail::exchange(ImplicitExchange{}, Valid{}, detail::valid_medium(medium), in);
+    if (!is_usable(out.status)) return {conserved, guess, {}, out.status};
+    return detail::host_exchange(conventions, medium.gas, at, conserved, in, out.state, out.status);
+  }
+
+  // For the diffusion limit and for output. Gas without density or pressure is transparent.
+  template <class Real>
+  M1RAD_HD M1RAD_FLATTEN FluidFrame<Real> to_fluid_frame(const Geometry<Real>& at,
+                                                         const Primitives<Real>& cell) const {
+    using detail::select;
+    const detail::Comoving<Real> light = side(at, cell, {}).comoving;
+    const GasState<Real> gas = detail::normal_gas(conventions, medium.gas, at.frame, cell.gas);
+    const auto matter = gas.rho > Real(0) && gas.p > Real(0);
+    const Real rho = select(matter, gas.rho, Real(1));
+    const Opacities<Real> k =
+        detail::opacities(detail::valid_medium(medium), rho, select(matter, gas.p, rho) / rho,
+                          detail::kept_positive(light.J));
+    return {light.J, light.J * light.f, select(matter, k.extinction, Real(0))};
+  }
+
+  // For initial and boundary values: the radiation in which gas of velocity u~ sees (Ehat, Fhat).
+  template <class Real>
+  M1RAD_HD M1RAD_FLATTEN Moments<Real> from_fluid_frame(const Geometry<Real>& at,
+                                                        const Vec3<Real>& u,
+                                                        const typename Gas<Real>::real_type& Ehat,
+                                                        const Vec3<Real>& Fhat = {}) const {
+    const Vec3<Real> boost = detail::orthonormal(at.frame, u);
+    const Real J = detail::kept_positive(Ehat);
+    const detail::Comoving<Real> light{J, detail::realizable(Valid{}, (1 / J) * Fhat)};
+    return detail::host_radiation(
+        at.frame, detail::stress(Valid{}, light, boost, detail::lorentz_factor(boost)).row);
+  }
+
+ private:
+  using Valid = detail::ValidClosure<Closure>;
+
+  template <class Real>
+  M1RAD_HD detail::RadiationSide<Real> side(const Geometry<Real>& at, const Primitives<Real>& state,
+                                            const Vec3<Real>& n) const {
+    const GasState<Real> gas = detail::normal_gas(conventions, medium.gas, at.frame, state.gas);
+    const Real W = detail::lorentz_factor(gas.u);
+    const FourMomentum<Real> row = detail::normal_radiation(Valid{}, at.frame, state.radiation);
+    return {detail::stress_from_row(Valid{}, row, gas.u, W),
+            detail::comoving(Valid{}, row, gas.u, W),
+            gas.u,
+            W,
+            detail::inner(gas.u, n) / W,
+            detail::kept_positive(detail::enthalpy_density(medium.gas, gas))};
+  }
+
+  // cell(0) and cell(1) are the FluidFrames on the two sides.
+  template <class Scheme, class Real, class CellAt>
+  M1RAD_HD Flux<Real> face_flux(const Geometry<Real>& at, int direction, const Real& spacing,
+                                const Primitives<Real>& left, const Primitives<Real>& right,
+                                const CellAt& cell) const {
+    using detail::fastest, detail::min;
+    const detail::Face<Real> face = detail::face_of(at.frame, direction);
+    const Real width = spacing * at.frame.lapse / face.rate;
+    const auto neighbour = [&](int i) {
+      const FluidFrame<Real> seen = cell(i);
+      return detail::Neighbour<Real>{seen.Ehat, detail::inner(seen.Fhat, face.normal),
+                                     seen.extinction * width};
+    };
+    const Real tau = min(neighbour(0).tau, neighbour(1).tau);
+    const detail::RadiationSide<Real> L = side(at, left, face.normal);
+    const detail::RadiationSide<Real> R = side(at, right, face.normal);
+    const auto found = detail::radiation_flux<Scheme>(Valid{}, L, R, face, tau, neighbour);
+    const auto trapped = detail::carried_speeds(detail::flow_speeds(L, R), found.sound);
+    return {face.rate * detail::host_row(at, found.flux),
+            face.rate * fastest(found.free, face.speed),
+            face.rate * detail::opaqueness(tau) * fastest(trapped, face.speed)};
+  }
+};
+
+template <class Opacity>
+Radiation(Medium<Opacity>, Conventions) -> Radiation<Opacity>;
+template <class Opacity, class Closure>
+Radiation(Medium<Opacity>, Conventions, Closure) -> Radiation<Opacity, Closure>;
+
+}  // namespace m1rad::host

@@ -1,0 +1,128 @@
+// Moves numbers between a host's strided arrays and packs.
+#pragma once
+
+#include <cstddef>
+
+#include "m1rad/core/pack.hpp"
+#include "m1rad/host/arrays.h"
+#include "m1rad/host/geometry.hpp"
+#include "m1rad/host/variables.hpp"
+
+namespace m1rad::detail {
+
+// `count` successive cells, one to a lane of Real. The spare lanes repeat the last cell.
+template <class Real>
+struct Strided {
+  std::ptrdiff_t first;
+  int count;
+
+  [[nodiscard]] Strided<double> lane(int index) const { return {first + index, 1}; }
+
+  // From an m1rad_array or an m1rad_tensor.
+  template <class View>
+  [[nodiscard]] Real number(const View& view, int index = 0) const {
+    const double* from = view.data + first * view.stride + index * view.component;
+    if constexpr (std::is_same_v<Real, double>) {
+      return *from;
+    } else {
+      return view.stride == 1 && count == pack_width ? load_pack(from)
+                                                     : gathered(from, view.stride);
+    }
+  }
+
+  // The record whose members are successive components.
+  template <template <class> class Record>
+  [[nodiscard]] Record<Real> load(const m1rad_array& view) const {
+    Record<Real> record;
+    int index = 0;
+    for_each_member([&](Real& out) { out = number(view, index++); }, record);
+    return record;
+  }
+
+  // Stores a number or a record.
+  template <class Value>
+  void store(const m1rad_array& view, const Value& value) const {
+    if (view.data == nullptr) return;
+    int index = 0;
+    const auto put = [&](const Pack& pack) {
+      double* to = view.data + first * view.stride + index++ * view.component;
+      view.stride == 1 && count == pack_width ? store_pack(pack, to)
+                                              : scatter(pack, to, view.stride);
+    };
+    for_each_member(put, value);
+  }
+
+  // A function of two indices, or of three.
+  [[nodiscard]] auto tensor(const m1rad_tensor& view) const {
+    const auto pair = [&view](int m, int n) {
+      const int low = m < n ? m : n;
+      return view.packed != 0 ? low * (5 - low) / 2 + m + n : 4 * m + n;
+    };
+    return [this, &view, pair](int i, int j, auto... k) {
+      if constexpr (sizeof...(k) == 0) {
+        return number(view, pair(i, j));
+      } else {
+        return number(view, (view.packed != 0 ? 10 : 16) * i + pair(j, k...));
+      }
+    };
+  }
+
+  [[nodiscard]] host::Geometry<Real> geometry(const m1rad_geometry& view) const {
+    const Sym4<Real> g = symmetric_part(tensor(view.metric));
+    return view.weight.data == nullptr ? host::geometry(g) : host::geometry(g, number(view.weight));
+  }
+
+  [[nodiscard]] host::Primitives<Real> primitives(const m1rad_primitives& view) const {
+    return {{number(view.rho), number(view.thermal), load<Vec3>(view.u)},
+            load<host::Moments>(view.radiation)};
+  }
+
+  [[nodiscard]] host::Conserved<Real> conserved(const m1rad_conserved& view) const {
+    return {number(view.mass),
+            {number(view.energy), load<Vec3>(view.momentum)},
+            view.B.data == nullptr ? filled<Vec3<Real>>(Real(0)) : load<Vec3>(view.B),
+            load<FourMomentum>(view.radiation)};
+  }
+
+ private:
+  // These two stay out of line: a batch call has up to a hundred loads.
+  [[nodiscard]] M1RAD_NOINLINE Pack gathered(const double* from, std::ptrdiff_t stride) const {
+    Lanes lanes{};
+    for (int i = 0; i < pack_width; ++i) lanes[i] = from[(i < count ? i : count - 1) * stride];
+    return load_pack(lanes.data());
+  }
+
+  M1RAD_NOINLINE void scatter(Pack pack, double* to, std::ptrdiff_t stride) const {
+    const Lanes lanes = lanes_of(pack);
+    for (int i = 0; i < count; ++i) to[i * stride] = lanes[i];
+  }
+};
+
+// Calls f(Strided<Pack>) over `count` cells.
+template <class F>
+M1RAD_FLATTEN void for_each_strided(int count, const F& f) {
+  for (std::ptrdiff_t first = 0; first < count; first += pack_width) {
+    f(Strided<Pack>{first,
+                    count - first < pack_width ? static_cast<int>(count - first) : pack_width});
+  }
+}
+
+// Where a pack's `result` is not `solved` or not finite, calls redo(lane) for that cell's Status.
+// The other cells have `usual(lane)`. It returns all statuses combined, and lists them if asked.
+template <class Record, class Usual, class Redo>
+Status lane_statuses(const Strided<Pack>& cells, const Record& result, const Mask<Pack>& solved,
+                     int* statuses, const Usual& usual, const Redo& redo) {
+  Pack sum(0.0);
+  for_each_member([&sum](const Pack& member) { sum = sum + member; }, result);
+  const Lanes sums = lanes_of(sum);
+  const Lanes done = lanes_of(indicator(solved));
+  Status combined = Status::ok;
+  for (int lane = 0; lane < cells.count; ++lane) {
+    const Status status = done[lane] != 0 && is_finite(sums[lane]) ? usual(lane) : redo(lane);
+    if (statuses != nullptr) statuses[cells.first + lane] = static_cast<int>(status);
+    combined = combined | status;
+  }
+  return combined;
+}
+
+}  // namespace m1rad::detail

@@ -1,0 +1,115 @@
+// A host's variables, in its own coordinates. w is the weight of its Geometry, usually sqrt(-g).
+#pragma once
+
+#include "m1rad/core/status.hpp"
+#include "m1rad/core/tensor.hpp"
+
+namespace m1rad::host {
+
+enum class Thermal { internal_energy, pressure };
+enum class Energy {
+  without_rest_mass,  // T^t_t + rho u^t
+  with_rest_mass,     // T^t_t
+};
+
+// The two things on which hosts differ.
+struct Conventions {
+  Thermal thermal;
+  Energy energy;
+};
+
+inline constexpr Conventions harm{Thermal::internal_energy, Energy::without_rest_mass};
+inline constexpr Conventions athena{Thermal::pressure, Energy::with_rest_mass};
+
+// u is the velocity relative to the normal observer, u~^i = u^i + W beta^i/alpha.
+template <class Real>
+struct Gas {
+  using real_type = Real;
+  Real rho, thermal;
+  Vec3<Real> u;
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    f(s.rho...), f(s.thermal...), f(s.u...);
+  }
+};
+
+// The radiation's primitives: the energy density that the normal observer measures, and the reduced
+// flux f^i = F^i/E. They do not depend on the gas, and a beam has gamma_ij f^i f^j = 1.
+template <class Real>
+struct Moments {
+  using real_type = Real;
+  Real E;
+  Vec3<Real> f;
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& visit, S&... s) {
+    visit(s.E...), visit(s.f...);
+  }
+};
+
+template <class Real>
+struct Primitives {
+  using real_type = Real;
+  Gas<Real> gas;
+  Moments<Real> radiation;
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    f(s.gas...), f(s.radiation...);
+  }
+};
+
+// Energies are the mixed components, which are negative in flat space.
+template <class Real>
+struct Conserved {
+  using real_type = Real;
+  Real mass;                     // w rho u^t
+  FourMomentum<Real> gas;        // w (the host's Energy, T^t_i), with the field's part
+  Vec3<Real> B;                  // w *F^{it}, with magnetic pressure b^2/2
+  FourMomentum<Real> radiation;  // w (R^t_t, R^t_i)
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    f(s.mass...), f(s.gas...), f(s.B...), f(s.radiation...);
+  }
+};
+
+// What the gas sees: the radiation's energy density and flux, and the extinction per length. Fhat
+// is orthonormal, as in Solver's State.
+template <class Real>
+struct FluidFrame {
+  using real_type = Real;
+  Real Ehat;
+  Vec3<Real> Fhat;
+  Real extinction;
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    f(s.Ehat...), f(s.Fhat...), f(s.extinction...);
+  }
+};
+
+template <class Real>
+struct Recovered {
+  Moments<Real> radiation;
+  Status status;
+};
+
+// The speeds are |dx^d/dt|.
+template <class Real>
+struct Flux {
+  FourMomentum<Real> radiation;  // w (R^d_t, R^d_i)
+  Real speed;                    // of the radiation's fastest signal, for the time step
+  Real trapped_speed;            // the least that the gas's own flux should use; 0 if thin
+};
+
+template <class Real>
+struct Exchange {
+  Conserved<Real> conserved;
+  Primitives<Real> primitives;
+  FourMomentum<Real> handed;  // w dt G_nu, from the radiation to the gas
+  Status status;
+};
+
+}  // namespace m1rad::host
