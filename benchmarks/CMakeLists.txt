@@ -1,0 +1,8 @@
+find_package(benchmark QUIET)
+if(NOT benchmark_FOUND)
+  message(WARNING "The benchmarks are left out: they need Google Benchmark.")
+  return()
+endif()
+
+include_directories(. ${PROJECT_SOURCE_DIR}/examples ${PROJECT_SOURCE_DIR}/tests)
+m1rad_program_per_source(benchmark_ benchmark::benchmark_main)

@@ -1,0 +1,44 @@
+# How our own tests, examples and benchmarks are compiled. None of this reaches a consumer.
+option(M1RAD_NATIVE "Compile for this machine's vector units" ON)
+option(M1RAD_WERROR "Treat warnings as errors" OFF)
+option(M1RAD_SANITIZE "Compile with AddressSanitizer and UBSan" OFF)
+
+if(NOT TARGET m1rad::solver)
+  message(FATAL_ERROR "The tests, examples and benchmarks need fmt. tests/run installs what they "
+                      "need. To configure the headers alone, use --preset headers.")
+endif()
+
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_library(m1rad_flags INTERFACE)
+target_compile_definitions(m1rad_flags INTERFACE
+                           M1RAD_REFERENCE_DIR="${PROJECT_SOURCE_DIR}/examples/reference")
+target_compile_options(m1rad_flags INTERFACE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
+                       -ffp-contract=fast $<$<BOOL:${M1RAD_WERROR}>:-Werror>)
+
+if(M1RAD_SANITIZE)
+  set(m1rad_sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(m1rad_flags INTERFACE ${m1rad_sanitizers} -O0 -g1)
+  target_link_options(m1rad_flags INTERFACE ${m1rad_sanitizers})
+else()
+  target_compile_options(m1rad_flags INTERFACE $<$<NOT:$<CONFIG:Debug>>:-O2>)
+endif()
+
+if(M1RAD_NATIVE)
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-march=native M1RAD_HAS_MARCH_NATIVE)
+  target_compile_options(m1rad_flags INTERFACE $<$<BOOL:${M1RAD_HAS_MARCH_NATIVE}>:-march=native>)
+endif()
+
+# One program for each source in the current folder, named after it and linked to the arguments.
+function(m1rad_program_per_source prefix)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    add_executable(${prefix}${name} ${source})
+    set_target_properties(${prefix}${name} PROPERTIES OUTPUT_NAME ${name})
+    target_link_libraries(${prefix}${name} PRIVATE m1rad::solver m1rad_flags ${ARGN})
+  endforeach()
+endfunction()

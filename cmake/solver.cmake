@@ -1,0 +1,66 @@
+# The target m1rad::solver, for solver/ and io/. It exists where fmt is found. Each other dependency
+# is used where it is both asked for and found; a project that includes m1rad has to ask.
+option(M1RAD_XSIMD "Run Solver on xsimd packs" ${PROJECT_IS_TOP_LEVEL})
+option(M1RAD_OPENMP "Run Solver on OpenMP threads" ${PROJECT_IS_TOP_LEVEL})
+option(M1RAD_MPI "Run Solver on MPI ranks" ${PROJECT_IS_TOP_LEVEL})
+option(M1RAD_HDF5 "Link HDF5, for snapshots and checkpoints" ${PROJECT_IS_TOP_LEVEL})
+
+if(NOT TARGET fmt::fmt)
+  find_package(fmt QUIET)
+endif()
+if(NOT TARGET fmt::fmt)
+  message(STATUS "m1rad: fmt was not found, so there is no target m1rad::solver")
+  return()
+endif()
+
+add_library(m1rad_solver INTERFACE)
+add_library(m1rad::solver ALIAS m1rad_solver)
+set_target_properties(m1rad_solver PROPERTIES EXPORT_NAME solver)
+target_compile_features(m1rad_solver INTERFACE cxx_std_20)
+target_link_libraries(m1rad_solver INTERFACE m1rad::m1rad fmt::fmt)
+set(m1rad_features "")
+
+if(M1RAD_XSIMD)
+  # By its header: Debian's CMake package for xsimd links a library, xtl, that it does not install.
+  find_path(M1RAD_XSIMD_DIR xsimd/xsimd.hpp)
+  if(M1RAD_XSIMD_DIR)
+    target_include_directories(m1rad_solver SYSTEM INTERFACE $<BUILD_INTERFACE:${M1RAD_XSIMD_DIR}>)
+    list(APPEND m1rad_features xsimd)
+  endif()
+elseif(PROJECT_IS_TOP_LEVEL)
+  target_compile_definitions(m1rad_solver INTERFACE $<BUILD_INTERFACE:M1RAD_NO_XSIMD>)
+endif()
+
+if(M1RAD_OPENMP)
+  find_package(OpenMP QUIET COMPONENTS CXX)
+  if(OpenMP_CXX_FOUND)
+    target_link_libraries(m1rad_solver INTERFACE $<BUILD_INTERFACE:OpenMP::OpenMP_CXX>)
+    list(APPEND m1rad_features OpenMP)
+  endif()
+endif()
+
+set(MPI_CXX_SKIP_MPICXX ON)
+if(M1RAD_MPI)
+  find_package(MPI QUIET COMPONENTS CXX)
+  if(MPI_CXX_FOUND)
+    target_link_libraries(m1rad_solver INTERFACE $<BUILD_INTERFACE:MPI::MPI_CXX>)
+    target_compile_definitions(m1rad_solver INTERFACE $<BUILD_INTERFACE:M1RAD_WITH_MPI>)
+    list(APPEND m1rad_features MPI)
+  endif()
+endif()
+
+if(M1RAD_HDF5)
+  enable_language(C) # FindHDF5 compiles a C program
+  set(HDF5_PREFER_PARALLEL ${M1RAD_MPI})
+  find_package(HDF5 QUIET COMPONENTS C)
+  if(HDF5_FOUND)
+    target_link_libraries(m1rad_solver INTERFACE $<BUILD_INTERFACE:HDF5::HDF5>)
+    list(APPEND m1rad_features HDF5)
+    if(HDF5_IS_PARALLEL) # its header includes mpi.h
+      find_package(MPI REQUIRED COMPONENTS CXX)
+      target_link_libraries(m1rad_solver INTERFACE $<BUILD_INTERFACE:MPI::MPI_CXX>)
+    endif()
+  endif()
+endif()
+
+message(STATUS "m1rad: m1rad::solver uses fmt;${m1rad_features}")

@@ -1,0 +1,62 @@
+find_package(Catch2 QUIET)
+find_package(Eigen3 QUIET NO_MODULE)
+if(NOT Catch2_FOUND OR NOT Eigen3_FOUND)
+  message(WARNING "The tests are left out: they need Catch2 and Eigen. tests/run installs both.")
+  return()
+endif()
+
+# What a Catch2 program links to.
+add_library(test_support INTERFACE)
+target_include_directories(test_support INTERFACE . ${PROJECT_SOURCE_DIR}/examples)
+target_link_libraries(test_support INTERFACE m1rad_flags Eigen3::Eigen)
+if(TARGET Catch2::Catch2WithMain)
+  target_link_libraries(test_support INTERFACE Catch2::Catch2WithMain)
+else()
+  file(CONFIGURE OUTPUT catch_main.cpp
+       CONTENT "#define CATCH_CONFIG_MAIN\n#include <catch2/catch.hpp>\n")
+  add_library(catch_main STATIC ${CMAKE_CURRENT_BINARY_DIR}/catch_main.cpp)
+  target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+  target_link_libraries(test_support INTERFACE catch_main)
+endif()
+
+# Tests run side by side: one thread each unless they ask for more, and idle threads sleep.
+set(test_environment OMP_NUM_THREADS=1 OMP_WAIT_POLICY=passive)
+
+# One program for each folder, unless the folder has its own CMakeLists.txt.
+file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp */CMakeLists.txt)
+list(TRANSFORM entries REPLACE "/.*" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+list(REMOVE_ITEM folders fuzz support)
+foreach(folder IN LISTS folders)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+    continue()
+  endif()
+  file(GLOB sources ${folder}/*.cpp)
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE m1rad::solver test_support)
+  add_test(NAME ${folder} COMMAND test_${folder})
+  set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${test_environment}")
+endforeach()
+
+# One test for each Python file. They run the examples, as a user does.
+if(NOT TARGET example_support)
+  return()
+endif()
+execute_process(COMMAND bash -c "source \"$0\" && find_python pytest h5py matplotlib"
+                        ${PROJECT_SOURCE_DIR}/cmake/setup.sh
+                OUTPUT_VARIABLE python OUTPUT_STRIP_TRAILING_WHITESPACE)
+if(NOT python)
+  message(WARNING "The examples are not tested: no Python has pytest, h5py and matplotlib.")
+  return()
+endif()
+list(APPEND test_environment M1RAD_BUILD_DIR=${PROJECT_BINARY_DIR})
+if(M1RAD_MPI AND MPI_CXX_FOUND)
+  list(APPEND test_environment M1RAD_MPIEXEC=${MPIEXEC_EXECUTABLE})
+endif()
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE "/test_(.*)\\.py" ".\\1" name ${script})
+  add_test(NAME ${name} COMMAND ${python} -B -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}")
+endforeach()

@@ -1,0 +1,83 @@
+"""Fixtures that run the built examples."""
+
+import os
+import shlex
+import subprocess
+from itertools import count
+
+import pytest
+
+from m1rad_plot import Output
+from m1rad_plot.figures import save_figure
+from m1rad_plot.programs import ROOT, program
+
+# Open MPI: also as root, with more ranks than cores, and on shared memory alone.
+MPI_SETTINGS = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
+    "OMPI_MCA_oob_tcp_if_include": "lo",
+}
+
+
+@pytest.fixture
+def start():
+    """start("NAME options", folder, ranks, threads) starts an example and returns its process."""
+    started = []
+
+    def start_example(command, folder, ranks=1, threads=1, **options):
+        name, *arguments = shlex.split(command) if isinstance(command, str) else command
+        launcher = []
+        if ranks > 1:
+            launcher = [os.environ.get("M1RAD_MPIEXEC") or pytest.skip("built without MPI"), "-n", str(ranks)]
+        environment = {**os.environ, **MPI_SETTINGS, "OMP_NUM_THREADS": str(threads), "OMP_WAIT_POLICY": "passive"}
+        started.append(subprocess.Popen(
+            [*launcher, program(name), "--output", folder, *arguments], cwd=ROOT, env=environment, text=True,
+            errors="replace", stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, **options))
+        return started[-1]
+
+    yield start_example
+    for process in started:
+        process.terminate()
+        try:
+            process.wait(timeout=20)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+@pytest.fixture
+def finish(start, tmp_path):
+    """Runs an example to its end, requires an exit status, and returns its folder and what it printed."""
+    numbers = count()
+
+    def finish_example(command, status, folder=None, **options):
+        folder = folder or tmp_path / f"run{next(numbers)}"
+        process = start(command, folder, **options)
+        printed = process.communicate(timeout=900)[0]
+        assert process.returncode == status, printed
+        return folder, printed
+
+    return finish_example
+
+
+@pytest.fixture
+def run(finish):
+    """run("NAME options") requires exit 0 and returns the Output. It takes status, folder, ranks and threads."""
+    return lambda command, status=0, **options: Output(finish(command, status, **options)[0])
+
+
+@pytest.fixture
+def refused(finish):
+    """refused("NAME options") requires exit 2 and returns the message."""
+    return lambda command, status=2, **options: finish(command, status, **options)[1]
+
+
+@pytest.fixture
+def draw(tmp_path):
+    """draw(output, ...) draws the figure of some runs, and so checks that it can be drawn."""
+    return lambda *runs: save_figure(list(runs), tmp_path / "figure.png")
