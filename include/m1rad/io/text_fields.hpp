@@ -107,7 +107,7 @@ inline std::optional<double> parsed_number(std::string_view field) {
   const std::size_t sign = text.find_last_of("+-");
   if (sign != std::string::npos && sign + 4 == text.size() && text.find('.') < sign &&
       is_digit(text[sign - 1])) {
-    text.insert(sign, "e");
+    text.insert(sign, 1, 'e');
   }
   double value = 0;
 #ifdef __cpp_lib_to_chars

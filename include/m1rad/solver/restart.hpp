@@ -4,7 +4,9 @@
 
 #include <vector>
 
-#include "m1rad/solver/solver.hpp"
+#include "m1rad/solver/grid.hpp"
+#include "m1rad/solver/ledger.hpp"
+#include "m1rad/solver/variables.hpp"
 
 namespace m1rad::detail {
 

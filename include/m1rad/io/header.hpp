@@ -1,0 +1,165 @@
+// The attributes of a snapshot or checkpoint, and whether a solver can go on from it.
+// docs/formats.md describes the format.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "m1rad/io/hdf5.hpp"
+#include "m1rad/io/solver_view.hpp"
+
+namespace m1rad::detail {
+
+inline constexpr std::int64_t format_version = 1;
+
+struct Header {
+  std::string format = "m1rad";
+  std::int64_t version = format_version;
+  double time = 0;
+  std::int64_t steps = 0;
+  std::array<std::int64_t, 3> cells{};
+  std::array<double, 3> lower{}, upper{};
+  std::string chart, closure, variables;
+  double gamma = 0, a_rad = 0, cfl = 0;
+  std::array<double, 39> metric_samples{};
+  std::array<double, 14> budgets{};
+  std::int64_t checksum = 0;
+  std::string finished;  // the limits that the run has reached, or "" while it is under way
+  std::map<std::string, std::string> parameters;
+  std::map<std::string, std::int64_t> repairs;
+  std::map<std::string, double> units;
+
+  // Calls f(name in the file, member) for each.
+  template <class Self, class F>
+  static void attributes(Self& h, const F& f) {
+    f("format", h.format), f("format_version", h.version), f("time", h.time), f("steps", h.steps);
+    f("cells", h.cells), f("lower", h.lower), f("upper", h.upper), f("chart", h.chart);
+    f("closure", h.closure), f("restart_variables", h.variables), f("gamma", h.gamma);
+    f("a_rad", h.a_rad), f("cfl", h.cfl), f("metric_samples", h.metric_samples);
+    f("budgets", h.budgets), f("checksum", h.checksum), f("finished", h.finished);
+    f("parameters", h.parameters), f("repairs", h.repairs), f("units", h.units);
+  }
+};
+
+// A metric is known by its values: g_{mu nu} and the physical coordinates at three points inside
+// the grid, none of them on a plane of symmetry.
+inline std::array<double, 39> metric_samples(const SolverView& solver) {
+  std::array<double, 39> samples{};
+  std::size_t next = 0;
+  const auto keep = [&](double value) { samples.at(next++) = value; };
+  const Grid& grid = solver.grid;
+  for (const Vec3<double>& at : {Vec3<double>{0.11, 0.37, 0.83}, Vec3<double>{0.43, 0.79, 0.17},
+                                 Vec3<double>{0.89, 0.13, 0.41}}) {
+    Vec3<double> x{};
+    for (int d = 0; d < 3; ++d) x[d] = grid[d].at(at[d] * grid[d].cells);
+    const Sym4<double> g = solver.metric(x);
+    const Vec3<double> physical = solver.physical(x);
+    for_each_member(keep, g);
+    for_each_member(keep, physical);
+  }
+  return samples;
+}
+
+// One code unit of each quantity, in cgs.
+inline std::map<std::string, double> units_in_cgs(const Units& units) {
+  return {{"solar_masses", units.solar_masses},
+          {"mu", units.mu},
+          {"length_cm", 1 / units.cm()},
+          {"time_s", 1 / units.second()},
+          {"density_g_per_cm3", 1 / units.g_per_cm3()},
+          {"energy_density_erg_per_cm3", 1 / units.erg_per_cm3()},
+          {"flux_erg_per_cm2_s", 1 / units.erg_per_cm2_s()},
+          {"temperature_K", 1 / units.kelvin()}};
+}
+
+// All but the checksum. It is collective.
+inline Header header_of(const SolverView& solver, const Metadata& metadata) {
+  Header header;
+  header.time = solver.time();
+  header.steps = solver.steps();
+  for (int d = 0; d < 3; ++d) {
+    header.cells[d] = solver.grid[d].cells;
+    header.lower[d] = solver.grid[d].lower;
+    header.upper[d] = solver.grid[d].upper;
+  }
+  header.chart =
+      std::array{"cartesian", "cylindrical", "spherical"}[static_cast<int>(solver.chart)];
+  header.closure = solver.closure;
+  header.variables = fmt::format("{}", fmt::join(solver.variables, ","));
+  header.gamma = solver.gamma;
+  header.a_rad = solver.a_rad;
+  header.cfl = solver.cfl;
+  header.metric_samples = metric_samples(solver);
+  Ledger ledger = solver.ledger();
+  double* next = header.budgets.data();
+  for_each_amount(ledger, ledger, [&next](double amount, double /*same*/) { *next++ = amount; });
+  header.repairs = ledger.repairs;
+  header.parameters = metadata.parameters;
+  if (metadata.units) header.units = units_in_cgs(*metadata.units);
+  return header;
+}
+
+inline Ledger ledger_of(const Header& header) {
+  Ledger ledger;
+  ledger.repairs = header.repairs;
+  const double* next = header.budgets.data();
+  for_each_amount(ledger, ledger, [&next](double& amount, double /*same*/) { amount = *next++; });
+  return ledger;
+}
+
+inline Header read_header(hid_t file) {
+  Header header;
+  const bool marked = H5Aexists(file, "format") > 0 && H5Aexists(file, "format_version") > 0;
+  if (marked) hdf5::get(file, "format", header.format);
+  require(marked && header.format == "m1rad", "it is an HDF5 file, but not one of m1rad's");
+  hdf5::get(file, "format_version", header.version);
+  require(header.version >= 1 && header.version <= format_version,
+          "it has format version {}, and this release reads versions up to {}", header.version,
+          format_version);
+  Header::attributes(header, [file](const char* name, auto& x) { hdf5::get(file, name, x); });
+  return header;
+}
+
+// Equal, but for the rounding of another compiler or machine.
+template <std::size_t N>
+bool nearly_equal(const std::array<double, N>& a, const std::array<double, N>& b) {
+  return std::equal(a.begin(), a.end(), b.begin(),
+                    [](double x, double y) { return std::abs(x - y) <= 1e-12 * std::abs(x); });
+}
+
+// Why the state saved under `saved` does not fit the solver of `ours`, or "".
+inline std::string misfit(const Header& saved, const Header& ours) {
+  const auto grid = [](const Header& h) {
+    return fmt::format("{} cells from ({}) to ({})", fmt::join(h.cells, " x "),
+                       fmt::join(h.lower, ", "), fmt::join(h.upper, ", "));
+  };
+  const auto other = [](const char* what, const auto& its, const auto& our) {
+    return fmt::format("it is from another {}: it has {}, and this run has {}", what, its, our);
+  };
+  if (saved.cells != ours.cells || !nearly_equal(saved.lower, ours.lower) ||
+      !nearly_equal(saved.upper, ours.upper)) {
+    return other("grid", grid(saved), grid(ours));
+  }
+  if (saved.chart != ours.chart || !nearly_equal(saved.metric_samples, ours.metric_samples)) {
+    return "it is from another metric, or from other coordinates";
+  }
+  if (saved.closure != ours.closure) return other("closure", saved.closure, ours.closure);
+  if (saved.variables != ours.variables) return other("solver", saved.variables, ours.variables);
+  return saved.gamma == ours.gamma
+             ? ""
+             : other("gas", fmt::format("gamma = {}", saved.gamma), ours.gamma);
+}
+
+// The parameters that both have, with different values, or "".
+inline std::string changed_parameters(const Header& saved, const Header& ours) {
+  std::vector<std::string> changes;
+  for (const auto& [name, value] : ours.parameters) {
+    const auto its = saved.parameters.find(name);
+    if (its == saved.parameters.end() || its->second == value) continue;
+    changes.push_back(fmt::format("{} = {} (this run: {})", name, its->second, value));
+  }
+  return changes.empty() ? "" : fmt::format("it has {}", fmt::join(changes, ", "));
+}
+
+}  // namespace m1rad::detail

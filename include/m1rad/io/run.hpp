@@ -1,0 +1,178 @@
+// A run that lasts: checkpoints, restart, a clean stop on a signal or before a wall-time limit, and
+// a progress line. See docs/clusters.md.
+#pragma once
+
+#include "m1rad/io/folder.hpp"
+#include "m1rad/io/progress.hpp"
+#include "m1rad/io/run_plan.hpp"
+#include "m1rad/io/signals.hpp"
+#include "m1rad/io/snapshot.hpp"
+
+namespace m1rad {
+
+//   Run run(solver, plan);
+//   while (run.step()) { ...whatever follows a step... }
+// All calls but the accessors are collective. While a Run lives it handles SIGTERM, SIGINT and
+// SIGUSR1.
+class Run {
+ public:
+  // Claims the output folder and restarts if the plan says so, or throws InputError. `user` is the
+  // function of a Boundary::user, if the grid has one.
+  template <class AnySolver, class... UserBoundary>
+  Run(AnySolver& solver, const RunPlan& plan, const UserBoundary&... user)
+      : Run(plan, detail::view_of(solver),
+            [&solver, user...](double t) { solver.step(t, user...); }) {}
+
+  Run(RunPlan plan, detail::SolverView solver, std::function<void(double)> step)
+      : plan_(checked(std::move(plan))),
+        solver_(std::move(solver)),
+        step_(std::move(step)),
+        claim_(plan_.output, solver_.ranks) {
+    if (!plan_.restart.empty()) {
+      detail::restart(solver_, plan_.restart, plan_.allow_changes ? Metadata{} : plan_.metadata);
+    }
+    first_time_ = solver_.time();
+    first_step_ = solver_.steps();
+    detail::require(first_time_ <= plan_.t_end, "the run is to end at t = {}, but starts at t = {}",
+                    plan_.t_end, first_time_);
+    protect_checkpoint();
+  }
+
+  // Takes one step, which ends at `t_limit` if it would pass it, and returns true. Or ends the run:
+  // writes final.h5, and returns false. A checkpoint is written before the next step, not after the
+  // last, so that it is never ahead of what the caller writes between steps.
+  bool step(double t_limit = std::numeric_limits<double>::max()) {
+    if (stop_ != Stop::not_yet) return false;
+    stop_ = reason_to_stop();
+    if (stop_ != Stop::not_yet) return end(), false;
+    const std::int64_t steps = solver_.steps();
+    if (plan_.checkpoint_every > 0 && steps % plan_.checkpoint_every == 0 && steps > first_step_) {
+      save_checkpoint(header());
+    }
+    take_step(std::min(t_limit, plan_.t_end));
+    if (plan_.show_progress && solver_.ranks.rank() == 0) {
+      progress_.show(solver_.steps(), solver_.time(), zone_cycles_per_second(), fraction_done());
+    }
+    return true;
+  }
+
+  [[nodiscard]] Stop stop() const { return stop_; }
+
+  // Cells times steps, over the wall time spent in those steps.
+  [[nodiscard]] double zone_cycles_per_second() const {
+    const auto steps = static_cast<double>(solver_.steps() - first_step_);
+    return steps > 0 ? steps * static_cast<double>(solver_.grid.box().size()) / stepping_ : 0;
+  }
+
+ private:
+  static RunPlan checked(RunPlan plan) {
+    detail::require(plan.t_end >= 0, "t_end is {}; it must not be negative", plan.t_end);
+    detail::require(plan.wall_time > 0, "wall_time is {}; it must be positive", plan.wall_time);
+    detail::require(plan.last_step >= 0 && plan.checkpoint_every >= 0,
+                    "last_step and checkpoint_every must not be negative");
+    return plan;
+  }
+
+  [[nodiscard]] std::filesystem::path checkpoint() const { return plan_.output / "checkpoint.h5"; }
+  [[nodiscard]] detail::Header header() const { return header_of(solver_, plan_.metadata); }
+  [[nodiscard]] std::string limits() const {
+    return fmt::format("t_end = {}, last_step = {}", plan_.t_end, plan_.last_step);
+  }
+
+  // A checkpoint in the folder may be replaced by the run that continues it, or by the same run
+  // again once it has finished, which will arrive at the same state.
+  void protect_checkpoint() {
+    const detail::Header ours = header();
+    std::error_code ignored;
+    has_checkpoint_ = solver_.ranks.max(std::filesystem::exists(checkpoint(), ignored) ? 1 : 0) > 0;
+    if (!has_checkpoint_ || plan_.overwrite) return;
+    if (std::filesystem::equivalent(plan_.restart, checkpoint(), ignored)) return;
+    try {
+      detail::on_first_rank<InputError>(solver_.ranks, [&] {
+        detail::with_saved_state(checkpoint(), [&](hid_t /*file*/, const detail::Header& saved) {
+          const bool continued = !plan_.restart.empty();
+          const bool same = misfit(saved, ours).empty() && saved.parameters == ours.parameters;
+          const bool again = saved.finished == limits() && saved.cfl == ours.cfl;
+          detail::require(same && (continued || again), "it is at step {}, t = {}", saved.steps,
+                          saved.time);
+        });
+      });
+    } catch (const InputError& error) {
+      throw InputError(fmt::format(
+          "{} is another run's checkpoint ({}). Restart from it, choose another output folder, or "
+          "ask to overwrite it",
+          checkpoint().string(), error.what()));
+    }
+  }
+
+  // The wall time must still allow a step, a checkpoint and the larger final snapshot.
+  [[nodiscard]] Stop reason_to_stop() const {
+    if (solver_.time() >= plan_.t_end) return Stop::t_end;
+    if (solver_.steps() >= plan_.last_step) return Stop::last_step;
+    const bool late = clock_.seconds() + 2 * last_step_ + 4 * last_save_ >= plan_.wall_time;
+    const double urgency = solver_.ranks.max(detail::StopSignals::received() ? 2 : (late ? 1 : 0));
+    return urgency == 0 ? Stop::not_yet : (urgency == 1 ? Stop::wall_time : Stop::signal);
+  }
+
+  [[nodiscard]] double fraction_done() const {
+    return std::max((solver_.time() - first_time_) / (plan_.t_end - first_time_),
+                    static_cast<double>(solver_.steps() - first_step_) /
+                        static_cast<double>(plan_.last_step - first_step_));
+  }
+
+  void take_step(double t_limit) {
+    const detail::Stopwatch watch;
+    try {
+      step_(t_limit);
+    } catch (const RunError& error) {
+      fail(error.what());
+    } catch (const InputError& error) {  // of a boundary's function
+      if (solver_.steps() == first_step_) throw;
+      fail(fmt::format("step {} failed: {}", solver_.steps() + 1, error.what()));
+    }
+    last_step_ = watch.seconds();
+    stepping_ += last_step_;
+  }
+
+  // A step that fails leaves the solver as it was, and that state is saved.
+  [[noreturn]] void fail(const std::string& cause) {
+    const std::filesystem::path path = plan_.output / "failure.h5";
+    std::string saved = fmt::format("A restart from {} repeats the step.", path.string());
+    try {
+      detail::write_snapshot(solver_, path, header());
+    } catch (const OutputError& error) {
+      saved = error.what();
+    }
+    throw RunError(fmt::format("{}\n{}", cause, saved));
+  }
+
+  void save_checkpoint(const detail::Header& described) {
+    const detail::Stopwatch watch;
+    detail::write_state(solver_, checkpoint(), described);
+    last_save_ = watch.seconds();
+  }
+
+  void end() {
+    progress_.clear();
+    detail::Header described = header();
+    const bool finished = stop_ == Stop::t_end || stop_ == Stop::last_step;
+    if (finished) described.finished = limits();
+    if (!finished || has_checkpoint_ || plan_.checkpoint_every > 0) save_checkpoint(described);
+    detail::write_snapshot(solver_, plan_.output / "final.h5", described);
+  }
+
+  detail::Stopwatch clock_;
+  detail::StopSignals signals_;
+  RunPlan plan_;
+  detail::SolverView solver_;
+  std::function<void(double)> step_;
+  detail::FolderClaim claim_;
+  detail::Progress progress_;
+  Stop stop_ = Stop::not_yet;
+  bool has_checkpoint_ = false;
+  std::int64_t first_step_ = 0;
+  double first_time_ = 0;
+  double stepping_ = 0, last_step_ = 0, last_save_ = 0;  // seconds
+};
+
+}  // namespace m1rad

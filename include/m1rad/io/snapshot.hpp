@@ -1,0 +1,109 @@
+// Snapshots: a checkpoint, and beside it the fields and the mesh as people want to see them.
+#pragma once
+
+#include <cmath>
+
+#include "m1rad/io/checkpoint.hpp"
+#include "m1rad/io/xdmf.hpp"
+
+namespace m1rad {
+namespace detail {
+
+// Physical coordinates for drawing. A grid with one cell in phi is drawn at phi = 0.
+inline Vec3<double> drawn_at(const SolverView& solver, const Vec3<double>& grid_coordinates) {
+  Vec3<double> x = solver.physical(grid_coordinates);
+  const int phi = solver.chart == Chart::spherical ? 2 : 1;
+  if (solver.chart != Chart::cartesian && !solver.grid.evolves(phi)) x[phi] = 0;
+  return x;
+}
+
+// The Cartesian components of a vector whose components lie along the chart's unit vectors at x.
+inline Vec3<double> cartesian_vector(Chart chart, const Vec3<double>& x, const Vec3<double>& v) {
+  if (chart == Chart::cartesian) return v;
+  const double c = std::cos(x.y);
+  const double s = std::sin(x.y);
+  if (chart == Chart::cylindrical) return {c * v.x - s * v.y, s * v.x + c * v.y, v.z};
+  return cartesian_vector(Chart::cylindrical, {0, x.z, 0},
+                          {s * v.x + c * v.y, v.z, c * v.x - s * v.y});
+}
+
+inline Vec3<double> cartesian_position(Chart chart, const Vec3<double>& x) {
+  if (chart == Chart::cartesian) return x;
+  return cartesian_vector(chart, x, {x.x, 0, chart == Chart::cylindrical ? x.z : 0});
+}
+
+// Appends the members of reals or records to `out`.
+template <class... Values>
+void append(double*& out, const Values&... values) {
+  (for_each_member([&out](double x) { *out++ = x; }, values), ...);
+}
+
+inline Arrays field_arrays(const SolverView& solver) {
+  using Names = std::vector<std::string>;
+  Names names = std::array{Names{"x", "y", "z"}, Names{"R", "phi", "z"},
+                           Names{"r", "theta", "phi"}}[static_cast<int>(solver.chart)];
+  names.insert(names.end(), {"rho", "p", "ux", "uy", "uz"});
+  const bool radiative = solver.radiative();
+  if (radiative)
+    names.insert(names.end(), {"Ehat", "Fhatx", "Fhaty", "Fhatz", "E", "Fx", "Fy", "Fz"});
+  for (std::string& name : names) name.insert(0, "fields/");
+  const auto fill = [&solver, radiative](const Index& cell, double* out) {
+    const State state = solver.state(cell);
+    append(out, solver.physical(solver.grid.centre(cell)), state.rho, state.p, state.u);
+    if (radiative) append(out, state.Ehat, state.Fhat, solver.zamo(state));
+  };
+  return {names, 1, solver.grid.box(), solver.block, fill};
+}
+
+// The velocity and the ZAMO's radiative flux as Cartesian vectors, for arrows and streamlines.
+inline Arrays vector_arrays(const SolverView& solver) {
+  std::vector<std::string> names{"mesh/u", "mesh/F"};
+  const bool radiative = solver.radiative();
+  if (!radiative) names.pop_back();
+  const auto fill = [&solver, radiative](const Index& cell, double* out) {
+    const State state = solver.state(cell);
+    const Vec3<double> x = drawn_at(solver, solver.grid.centre(cell));
+    append(out, cartesian_vector(solver.chart, x, state.u));
+    if (radiative) append(out, cartesian_vector(solver.chart, x, solver.zamo(state).momentum));
+  };
+  return {names, 3, solver.grid.box(), solver.block, fill};
+}
+
+// The corners of the cells. Along an axis with one cell there is one, at its centre. A block has
+// its cells' lower corners, and the last block the upper ones too.
+inline Arrays node_array(const SolverView& solver) {
+  const Grid& grid = solver.grid;
+  Box local = solver.block;
+  for (const int d : Directions(grid)) local.upper[d] += local.upper[d] == grid[d].cells ? 1 : 0;
+  const auto fill = [&solver, &grid](const Index& node, double* out) {
+    Vec3<double> x{};
+    for (int d = 0; d < 3; ++d) x[d] = grid[d].at(grid.evolves(d) ? node[d] : 0.5);
+    append(out, cartesian_position(solver.chart, drawn_at(solver, x)));
+  };
+  return {{"mesh/nodes"}, 3, grown(grid.box(), grid, 0, 1), local, fill};
+}
+
+inline void write_snapshot(const SolverView& solver, const std::filesystem::path& path,
+                           const Header& header) {
+  const std::filesystem::path beside = std::filesystem::path(path).replace_extension(".xdmf");
+  require(beside != path, "{} is the name of a snapshot's XDMF file; end it in .h5", path.string());
+  const Arrays nodes = node_array(solver);
+  const Arrays fields = field_arrays(solver);
+  const Arrays vectors = vector_arrays(solver);
+  write_state(solver, path, header, {nodes, fields, vectors});
+  const std::string text = xdmf_text(path.filename().string(), header, nodes, {fields, vectors});
+  replace_file(beside, solver.ranks.rank() == 0 ? text : "", solver.ranks);
+}
+
+}  // namespace detail
+
+// Writes one HDF5 file, whole or not at all, and an .xdmf file beside it. `restart` accepts it.
+// It is collective, and throws OutputError.
+template <class AnySolver>
+void write_snapshot(const AnySolver& solver, const std::filesystem::path& path,
+                    const Metadata& metadata = {}) {
+  const detail::SolverView view = detail::view_of(solver);
+  detail::write_snapshot(view, path, detail::header_of(view, metadata));
+}
+
+}  // namespace m1rad
