@@ -1,0 +1,76 @@
+"""Readers of snapshots, tables and output folders. docs/formats.md describes the files."""
+
+from __future__ import annotations
+
+import csv
+import json
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+
+
+def read_table(path: Path | str) -> dict[str, np.ndarray]:
+    """The columns of a CSV file by name; numbers wherever a whole column holds numbers."""
+    with open(path, encoding="utf-8", newline="") as file:
+        names, *rows = csv.reader(line for line in file if not line.startswith("#"))
+
+    def column(index: int) -> np.ndarray:
+        text = np.array([row[index] for row in rows], dtype=str)
+        try:
+            return text.astype(float)
+        except ValueError:
+            return text
+
+    return {name: column(index) for index, name in enumerate(names)}
+
+
+class Snapshot:
+    """One HDF5 snapshot. Arrays are indexed [i, j, k], without the directions of one cell."""
+
+    def __init__(self, path: Path | str) -> None:
+        self.path = Path(path)
+        with h5py.File(self.path) as file:
+            self.time = float(file.attrs["time"])
+            self.steps = int(file.attrs["steps"])
+            self.chart = file.attrs["chart"].decode()
+            self.parameters = {name: text.decode(errors="replace") for name, text in file["parameters"].attrs.items()}
+            self.units = {name: float(value) for name, value in file["units"].attrs.items()}
+            self.fields = list(file["fields"])
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        """A field at the cell centres, such as "rho", "Ehat", or a coordinate such as "r"."""
+        return self._read(f"fields/{name}")
+
+    def nodes(self) -> np.ndarray:
+        """The Cartesian X, Y and Z of the cells' corners. An axisymmetric grid lies at Y = 0."""
+        return self._read("mesh/nodes")
+
+    def _read(self, dataset: str) -> np.ndarray:
+        with h5py.File(self.path) as file:
+            return np.squeeze(file[dataset][...].T)
+
+
+class Output:
+    """The folder that one run of an example wrote."""
+
+    def __init__(self, folder: Path | str) -> None:
+        self.folder = Path(folder)
+        self.summary: dict[str, Any] = json.loads((self.folder / "summary.json").read_text(encoding="utf-8"))
+        self.errors: dict[str, float] = self.summary["errors"]
+        self.repairs: dict[str, int] = self.summary["repairs"]
+        self.parameters: dict[str, str] = self.summary["parameters"]
+
+    def snapshot(self, name: str = "final") -> Snapshot:
+        return Snapshot(self.folder / f"{name}.h5")
+
+    def snapshots(self) -> list[Snapshot]:
+        """The snapshots that this run saved on its way and the final one, in order of time."""
+        return [self.snapshot(name) for name in [*self.summary["snapshots"], "final"]]
+
+    def has_table(self, name: str) -> bool:
+        return name in self.summary["tables"]
+
+    def table(self, name: str = "profile") -> dict[str, np.ndarray]:
+        return read_table(self.folder / f"{name}.csv")

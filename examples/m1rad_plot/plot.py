@@ -1,0 +1,33 @@
+"""What the figures share: their style, a solution over its reference, and a map of a field."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+
+REFERENCE: dict[str, Any] = {"color": "black", "linewidth": 0.8, "zorder": 3}
+SOLUTION: dict[str, Any] = {"marker": ".", "markersize": 2.5, "linestyle": "none"}
+
+LABELS = {"rho": r"$\rho$", "p": "$p$", "ux": "$u^x$", "Ehat": r"$\hat E$", "Fhat": r"$\hat F$"}
+
+
+def panels(rows: int, columns: int, size: tuple[float, float] = (3.6, 2.6), **options: Any) -> tuple[Figure, Any]:
+    """A figure and its axes[row, column]; `size` is that of one panel, in inches."""
+    figure = Figure(figsize=(size[0] * columns, size[1] * rows + 0.4), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **options)
+
+
+def colour_map(axes: Axes, x: np.ndarray, y: np.ndarray, values: np.ndarray, label: str,
+               decades: float | None = None, **options: Any) -> None:
+    """Cell values between the corners (x, y). With `decades`, a logarithmic scale of that depth."""
+    if decades is not None:
+        top = values.max()
+        options["norm"] = LogNorm(top * 10.0**-decades, top, clip=True)
+        values = np.maximum(values, top * 10.0**-decades)
+    mesh = axes.pcolormesh(x, y, values, rasterized=True, **{"cmap": "inferno", **options})
+    axes.set_aspect("equal")
+    axes.figure.colorbar(mesh, cax=axes.inset_axes((1.03, 0, 0.04, 1)), label=label)

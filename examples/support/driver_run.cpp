@@ -1,0 +1,87 @@
+// The run of a Solver, with the example's work between steps.
+#include <cmath>
+
+#include "m1rad/io/run.hpp"
+#include "support/driver.hpp"
+
+namespace example {
+
+using m1rad::detail::SolverView;
+
+void Driver::at(const std::vector<double>& times, const std::function<void()>& work) {
+  const auto next_after = [times](double t) {
+    double next = std::numeric_limits<double>::max();
+    for (const double time : times) next = time > t ? std::min(next, time) : next;
+    return next;
+  };
+  hooks_.push_back({next_after, std::count(times.begin(), times.end(), 0.0) > 0, work});
+}
+
+void Driver::every(double interval, const std::function<void()>& work) {
+  m1rad::detail::require(interval > 0, "an interval of output is {}; it must be positive",
+                         interval);
+  const auto next_after = [interval](double t) {
+    const double count = std::round(t / interval);
+    return (count * interval > t ? count : count + 1) * interval;
+  };
+  hooks_.push_back({next_after, true, work});
+}
+
+void Driver::after_each_step(const std::function<void()>& work) {
+  hooks_.push_back({nullptr, false, work});
+}
+
+void Driver::run_view(const SolverView& solver, const std::function<void(double)>& step) {
+  plan_.t_end = t_end();
+  plan_.last_step = last_step_;
+  plan_.checkpoint_every = checkpoint_every_;
+  plan_.restart = restart_;
+  plan_.metadata.parameters = parameters();
+  m1rad::Run run(plan_, solver, step);
+  running_ = &solver;
+  start_time_ = solver.time();
+  for (const Hook& hook : hooks_) {
+    if (hook.at_start && solver.steps() == 0) hook.work();
+  }
+  for (;;) {
+    const double before = solver.time();
+    double limit = std::numeric_limits<double>::max();
+    for (const Hook& hook : hooks_) {
+      if (hook.next_after) limit = std::min(limit, hook.next_after(before));
+    }
+    if (!run.step(limit)) break;
+    for (const Hook& hook : hooks_) {
+      if (!hook.next_after || hook.next_after(before) <= solver.time()) hook.work();
+    }
+  }
+  running_ = nullptr;
+  hooks_.clear();
+
+  report(solver.time(), solver.steps(), solver.grid.box().size(), run.zone_cycles_per_second());
+  stop_ = run.stop();
+  const m1rad::Ledger ledger = solver.ledger();
+  repairs_ = ledger.repairs;
+  added_ = ledger.added;
+  if (m1rad::detail::Directions(solver.grid).size() == 1) write_profile(solver);
+}
+
+void Driver::snapshot(const std::string& name) {
+  if (running_ == nullptr) throw std::logic_error("Driver::snapshot is called outside a run");
+  write_snapshot(*running_, plan_.output / (name + ".h5"), header_of(*running_, plan_.metadata));
+  snapshots_.push_back(name);
+}
+
+// The coordinate and the vectors' components are those along the one axis that has cells.
+void Driver::write_profile(const SolverView& solver) {
+  const int d = *m1rad::detail::Directions(solver.grid).begin();
+  profile_ = {{"x", {}}, {"rho", {}}, {"p", {}}, {"ux", {}}, {"Ehat", {}}, {"Fhat", {}}};
+  if (!solver.radiative()) profile_.resize(4);
+  solver.block.for_each([&](const m1rad::Index& cell) {
+    const m1rad::State s = solver.state(cell);
+    const double x = solver.physical(solver.grid.centre(cell))[d];
+    append_row(profile_, {x, s.rho, s.p, s.u[d], s.Ehat, s.Fhat[d]});
+  });
+  table_in_parts("profile", profile_);
+}
+
+}  // namespace example
