@@ -60,10 +60,10 @@ M1RAD_HD inline Comoving<Real> comoving(M1 /*closure*/, const FourMomentum<Real>
 //   lambda = (2 v_n -+ sqrt(m (2 + m - 2 v_n^2))) / (2 + m).
 template <class Real>
 M1RAD_HD inline Speeds<Real> m1_speeds(const Stress<Real>& R, const Vec3<Real>& n) {
-  const Real scale = 1 / (2 * R.row.energy + 6 * R.p);
-  const Real drift = 2 * scale * inner(R.row.momentum, n);
-  const Real room = 4 * scale * R.p;
-  const Real spread = sqrt(max(room * (1 - room - square(drift)) / (1 - room), Real(0)));
+  const Real scale = 1 / (R.row.energy + 3 * R.p);
+  const Real drift = scale * inner(R.row.momentum, n);
+  const Real beamed = scale * inner(R.left, n) * inner(R.right, n);
+  const Real spread = sqrt(max(2 * scale * R.p * (1 - beamed), Real(0)));
   return {drift - spread, drift + spread};
 }
 

@@ -16,10 +16,12 @@ namespace m1rad::detail {
 using Pack = xsimd::batch<double>;
 inline Pack load_pack(const double* from) { return Pack::load_unaligned(from); }
 inline void store_pack(const Pack& pack, double* to) { pack.store_unaligned(to); }
+
 #else
 using Pack = double;
 inline Pack load_pack(const double* from) { return *from; }
 inline void store_pack(const Pack& pack, double* to) { *to = pack; }
+
 #endif
 
 inline constexpr int pack_width = sizeof(Pack) / sizeof(double);
@@ -35,11 +37,15 @@ inline Lanes lanes_of(const Pack& pack) {
 // 1 in the lanes where the mask is set, and 0 elsewhere.
 inline Pack indicator(const Mask<Pack>& mask) { return select(mask, Pack(1.0), Pack(0.0)); }
 
-// Set in the first `count` lanes.
-inline Mask<Pack> first_lanes(int count) {
-  Lanes index{};
-  for (int lane = 0; lane < pack_width; ++lane) index[lane] = lane;
-  return load_pack(index.data()) < Pack(static_cast<double>(count));
+// One lane of a pack in memory.
+inline double& lane_in(Pack& pack, int lane) { return reinterpret_cast<double*>(&pack)[lane]; }
+inline const double& lane_in(const Pack& pack, int lane) {
+  return reinterpret_cast<const double*>(&pack)[lane];
+}
+
+// The bits of the first `count` lanes, or of all.
+constexpr unsigned first_bits(int count) {
+  return (1U << (count < pack_width ? count : pack_width)) - 1;
 }
 
 // Set in the lanes whose bit is set.
@@ -54,27 +60,41 @@ inline Mask<Pack> mask_of(unsigned bits) {
   return load_pack(table[bits].data()) > Pack(0.0);
 }
 
-// Calls f(lane) for each lane where the mask is set.
+// Set in the first `count` lanes.
+inline Mask<Pack> first_lanes(int count) { return mask_of(first_bits(count)); }
+
+// A bit for each lane where the mask is set.
+inline unsigned bits_of(const Mask<Pack>& mask) {
+  unsigned bits = 0;
+  if (!any(mask)) return bits;
+  const Lanes set = lanes_of(indicator(mask));
+  for (int lane = 0; lane < pack_width; ++lane) bits |= set[lane] != 0 ? 1U << lane : 0U;
+  return bits;
+}
+
+// Calls f(lane) for each lane whose bit is set.
+template <class F>
+inline void for_each_lane(unsigned bits, const F& f) {
+  for (int lane = 0; bits >> lane != 0; ++lane) {
+    if (((bits >> lane) & 1U) != 0) f(lane);
+  }
+}
+
 template <class F>
 inline void for_each_lane(const Mask<Pack>& mask, const F& f) {
-  if (!any(mask)) return;
-  const Lanes set = lanes_of(indicator(mask));
-  for (int lane = 0; lane < pack_width; ++lane) {
-    if (set[lane] != 0) f(lane);
-  }
+  for_each_lane(bits_of(mask), f);
 }
 
 // Copies one lane of a record of packs into a record of doubles.
 template <class Packs, class Doubles>
 inline void get_lane(const Packs& packs, int lane, Doubles& doubles) {
-  for_each_member([lane](const Pack& p, double& x) { x = lanes_of(p)[lane]; }, packs, doubles);
+  for_each_member([lane](const Pack& p, double& x) { x = lane_in(p, lane); }, packs, doubles);
 }
 
 // Copies a record of doubles into one lane of a record of packs.
 template <class Packs, class Doubles>
 inline void set_lane(Packs& packs, int lane, const Doubles& doubles) {
-  const Mask<Pack> here = mask_of(1U << lane);
-  for_each_member([&here](Pack& p, double x) { p = select(here, Pack(x), p); }, packs, doubles);
+  for_each_member([lane](Pack& p, double x) { lane_in(p, lane) = x; }, packs, doubles);
 }
 
 }  // namespace m1rad::detail

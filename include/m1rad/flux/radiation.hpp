@@ -27,6 +27,7 @@ struct RadiationSide {
   Comoving<Real> comoving;
   Vec3<Real> u;
   Real W, vn, enthalpy;
+  Speeds<Real> free;  // its signal speeds, whatever the opacity
 };
 
 // A cell near a face: its comoving energy, its comoving flux along the normal, and chi dl.
@@ -75,16 +76,15 @@ M1RAD_HD inline Speeds<Real> flow_speeds(const RadiationSide<Real>& L,
 
 // The flux between L and R at a face of optical depth tau, which lies between the Neighbours
 // cell(0) and cell(1). Only a DiffusionLimit reads the cells, from -1 to 2.
-template <class Flux, class Closure, class Real, class NeighbourAt>
-M1RAD_HD inline RadiationFlux<Real> radiation_flux(Closure closure, const RadiationSide<Real>& L,
+template <class Flux, class Real, class NeighbourAt>
+M1RAD_HD inline RadiationFlux<Real> radiation_flux(const RadiationSide<Real>& L,
                                                    const RadiationSide<Real>& R,
                                                    const Face<Real>& face, const Real& tau,
                                                    [[maybe_unused]] const NeighbourAt& cell) {
   const Vec3<Real>& n = face.normal;
   const Real opaque = opaqueness(tau);
   const bool any_opaque = any(opaque > Real(0));
-  const Speeds<Real> free =
-      hull(speeds(closure, L.R, L.u, L.W, n), speeds(closure, R.R, R.u, R.W, n));
+  const Speeds<Real> free = hull(L.free, R.free);
   Speeds<Real> signals = free;
   Real sound(0);
   if (any_opaque) {

@@ -26,7 +26,9 @@ struct Minmod {
   template <class Real>
   M1RAD_HD Real operator()(const Real& qm1, const Real& q0, const Real& q1) const {
     const Real central = detail::constant<Real>(0.5 / theta) * (q1 - qm1);
-    return q0 + detail::constant<Real>(0.5 * theta) * detail::minmod(q0 - qm1, q1 - q0, central);
+    // A hair less than theta/2, so that round-off cannot take a positive density to 0.
+    const Real half_theta = detail::constant<Real>(0.5 * theta) * (1 - 4 * detail::epsilon<Real>());
+    return q0 + half_theta * detail::minmod(q0 - qm1, q1 - q0, central);
   }
 };
 

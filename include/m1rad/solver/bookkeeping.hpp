@@ -12,19 +12,15 @@ inline double cell_volume(const Domain& domain) {
 // Counts a strip's repairs. Only the last stage's change the conserved variables.
 template <class Work>
 void tally_repairs(const Work& work, const StageStep& step, const Box& strip, Tally& tally) {
-  const int count = strip.extent(0);
-  const std::uint8_t* marks = work.repairs.at(strip.lower);
-  if (!work.repairs.any_has(strip.lower, count, ~0U)) return;
-  for (unsigned kind = 0; kind < repair_names.size(); ++kind) {
-    int cells = 0;
-    for (int i = 0; i < count; ++i) cells += (marks[i] & (1U << kind)) != 0 ? 1 : 0;
-    tally.repairs[kind] += cells;
-  }
-  if (!step.last) return;
   Added<double> sum{};
-  for (int i = 0; i < count; ++i) {
-    if ((marks[i] & Event::unbalanced) != 0) sum = sum + work.added.get(shifted(strip.lower, 0, i));
-  }
+  for_each_pack(strip, [&](const Index& first, int /*lanes*/) {
+    const Marks& marks = work.marks[first];
+    if (!marks.any_event()) return;
+    for (unsigned kind = 0; kind < event_names.size(); ++kind)
+      tally.repairs[kind] += std::popcount(marks.events[kind]);
+    for_each_lane(step.last ? marks.unbalanced() : 0U,
+                  [&](int lane) { sum = sum + work.added.get(shifted(first, 0, lane)); });
+  });
   tally.added.mass += cell_volume(work.domain) * sum.mass;
   tally.added.energy += cell_volume(work.domain) * sum.energy;
 }
@@ -67,12 +63,12 @@ void tally_stage(Work& work, const StageStep& step) {
 inline Ledger summed(Ledger earlier, const std::vector<Tally>& tallies, const Ranks& ranks) {
   Tally local;
   for (const Tally& tally : tallies) {
-    for (unsigned kind = 0; kind < repair_names.size(); ++kind)
+    for (unsigned kind = 0; kind < event_names.size(); ++kind)
       local.repairs[kind] += tally.repairs[kind];
     for_each_amount(local, tally, [](double& sum, double part) { sum += part; });
   }
-  for (unsigned kind = 0; kind < repair_names.size(); ++kind) {
-    earlier.repairs[repair_names[kind]] +=
+  for (unsigned kind = 0; kind < event_names.size(); ++kind) {
+    earlier.repairs[event_names[kind]] +=
         static_cast<std::int64_t>(ranks.sum(static_cast<double>(local.repairs[kind])));
   }
   for_each_amount(earlier, local, [&ranks](double& sum, double part) { sum += ranks.sum(part); });

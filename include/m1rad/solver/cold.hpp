@@ -26,12 +26,7 @@ Mask<Pack> is_cold(const Work& work, const Index& first) {
   const Mask<Pack> cold = heat * (1 + norm2(P.gas.u)) < unresolved && expansion >= Pack(0.0);
   if constexpr (is_radiative<typename Work::Closure>) {
     if (!any(cold)) return cold;
-    const int d = *work.domain.directions.begin();
-    Pack width(work.domain.spacing[d]);
-    if constexpr (!Work::Space::flat) {
-      const FaceGeometry<Pack> at = work.geometry.faces[d].load(first);
-      width = width * at.lapse / at.face.rate;
-    }
+    const Pack width = work.geometry.width(work.domain, *work.domain.directions.begin(), first);
     const Pack depth =
         width * opacities(work.medium, P.gas.rho, P.gas.p / P.gas.rho, P.radiation.J).absorption;
     return cold &&
@@ -40,14 +35,11 @@ Mask<Pack> is_cold(const Work& work, const Index& first) {
   return cold;
 }
 
-// Starts a step's plans for a strip.
 template <class Work>
-M1RAD_NOINLINE M1RAD_FLATTEN void plan_cold_cells(Work& work, const Box& strip) {
-  if (strip.size() == 0) return;
-  std::fill_n(work.plans.at(strip.lower), strip.extent(0), 0);
+M1RAD_NOINLINE M1RAD_FLATTEN void find_cold_cells(Work& work, const Box& strip) {
   for_each_pack(strip, [&](const Index& first, int lanes) {
-    for_each_lane(is_cold(work, first) && first_lanes(lanes),
-                  [&](int lane) { work.plans.at(first)[lane] = Plan::cold; });
+    work.marks[first] = {};
+    work.marks[first].set(Event::cold_gas, bits_of(is_cold(work, first)) & first_bits(lanes));
   });
 }
 

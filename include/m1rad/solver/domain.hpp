@@ -3,12 +3,13 @@
 
 #include <fmt/format.h>
 
+#include <cstring>
 #include <limits>
 #include <vector>
 
 #include "m1rad/solver/errors.hpp"
-#include "m1rad/solver/field.hpp"
 #include "m1rad/solver/ranks.hpp"
+#include "m1rad/solver/rows.hpp"
 
 namespace m1rad::detail {
 
@@ -72,10 +73,17 @@ class Domain {
     return layers(block, d, upper ? block.upper[d] : block.lower[d] - depth, depth);
   }
 
-  // A field on the block, with further layers below and above along each evolved axis.
-  template <class AnyField>
-  [[nodiscard]] AnyField make(int below = 0, int above = 0) const {
-    return AnyField(grown(block, grid, below, above), block.lower[0]);
+  // The cells whose lower faces along d are the block's faces. A flux correction reads one more at
+  // each end; along the first axis that adds a whole pack, so that packs start where the block's
+  // do.
+  [[nodiscard]] Box faces(int d, bool corrected = false) const {
+    return with_faces(block, d, corrected);
+  }
+
+  [[nodiscard]] Box all_faces(bool corrected = false) const {
+    Box box = block;
+    for (const int d : directions) box = with_faces(box, d, corrected);
+    return box;
   }
 
   // Fills `depth` layers of those ghost cells that are cells of the grid: another block's, or
@@ -99,6 +107,10 @@ class Domain {
   std::array<double, 3> spacing{}, inverse_spacing{};
 
  private:
+  static Box with_faces(const Box& box, int d, bool corrected) {
+    return corrected ? grown(box, d, d == 0 ? pack_width : 1, 2) : grown(box, d, 0, 1);
+  }
+
   // Calls f(values, count) for each contiguous run of a box's values.
   template <class T, class F>
   static void for_each_run(Array<T>& array, const Box& box, const F& f) {

@@ -1,65 +1,87 @@
 // The flux of gas, entropy and radiation through one face, in the normal observer's frame.
 #pragma once
 
+#include <array>
+
 #include "m1rad/flux/radiation.hpp"
 #include "m1rad/solver/variables.hpp"
 
 namespace m1rad::detail {
 
-// A reconstructed state, made physical: densities keep half of the lesser neighbour's, at least.
+// Keeps each density of a reconstructed state at or above half of the lesser of its two cells'.
 template <class Closure, class Real>
-Primitive<Closure, Real> kept_physical(Primitive<Closure, Real> P,
-                                       const Primitive<Closure, Real>& a,
-                                       const Primitive<Closure, Real>& b) {
+void keep_positive(Primitive<Closure, Real>& P, const Primitive<Closure, Real>& a,
+                   const Primitive<Closure, Real>& b) {
   const auto keep = [](Real& q, const Real& qa, const Real& qb) { q = max(q, min(qa, qb) / 2); };
   keep(P.gas.rho, a.gas.rho, b.gas.rho);
   keep(P.gas.p, a.gas.p, b.gas.p);
   keep(P.entropy, a.entropy, b.entropy);
-  if constexpr (is_radiative<Closure>) {
-    keep(P.radiation.J, a.radiation.J, b.radiation.J);
-    P.radiation.f = realizable(Closure{}, P.radiation.f);
-  }
-  return P;
+  if constexpr (is_radiative<Closure>) keep(P.radiation.J, a.radiation.J, b.radiation.J);
 }
 
-// The state at the face between cell(0) and cell(1), from the side of cell(0).
-template <class Closure, class Real, class Recon, class CellAt>
-Primitive<Closure, Real> reconstructed(const Recon& recon, const CellAt& cell) {
-  const auto P = [&cell](int i) { return cell(i).state; };
-  if constexpr (Recon::reach == 1) {
-    return kept_physical<Closure, Real>(map_members(recon, P(-1), P(0), P(1)), P(0), P(1));
-  } else {
-    return kept_physical<Closure, Real>(map_members(recon, P(-2), P(-1), P(0), P(1), P(2)), P(0),
-                                        P(1));
-  }
-}
-
-// One side of a face.
+// One side of a face: its state, and what follows from that.
 template <class Closure, class Real>
 struct Side {
-  Side(const Primitive<Closure, Real>& state, const Vec3<Real>& n)
-      : P(state), W(lorentz_factor(P.gas.u)), vn(inner(P.gas.u, n) / W) {
-    if constexpr (is_radiative<Closure>) R = stress(Closure{}, P.radiation, P.gas.u, W);
+  Primitive<Closure, Real> P;
+  Real W, vn;
+  GasConserved<Real> U;
+  Speeds<Real> sound, light;
+  Stress<Real> R;
+
+  // At an opaque face the sound speed includes the stiffness of the trapped radiation.
+  void complete(const IdealGas& eos, const Vec3<Real>& n, [[maybe_unused]] const Real& opaque) {
+    W = lorentz_factor(P.gas.u);
+    vn = inner(P.gas.u, n) / W;
+    U = conserved(eos, P.gas, W);
+    if constexpr (is_radiative<Closure>) {
+      P.radiation.f = realizable(Closure{}, P.radiation.f);
+      R = stress(Closure{}, P.radiation, P.gas.u, W);
+      light = speeds(Closure{}, R, P.gas.u, W, n);
+      sound = sound_speeds(eos, P.gas, W, n, opaque * trapped_stiffness(P.radiation.J));
+    } else {
+      sound = sound_speeds(eos, P.gas, W, n);
+    }
   }
 
-  // This side's share of the flux of gas and entropy, and then of radiation.
-  Conserved<Closure, Real> flux(const IdealGas& eos, const Vec3<Real>& n, const Share<Real>& gas,
-                                const Share<Real>& light) const {
-    Conserved<Closure, Real> F{shared_flux(gas, conserved(eos, P.gas, W), P.gas.p, vn, n),
-                               (gas.flux * vn + gas.state) * (P.entropy * W),
-                               {}};
-    if constexpr (is_radiative<Closure>) F.radiation = shared_flux(light, R, n);
-    return F;
+  // This side's share of the flux of gas and entropy.
+  [[nodiscard]] Conserved<NoRadiation, Real> gas_flux(const Share<Real>& share,
+                                                      const Vec3<Real>& n) const {
+    return {shared_flux(share, U, P.gas.p, vn, n),
+            (share.flux * vn + share.state) * (P.entropy * W),
+            {}};
   }
 
   [[nodiscard]] RadiationSide<Real> radiation(const IdealGas& eos) const {
-    return {R, P.radiation, P.gas.u, W, vn, enthalpy_density(eos, P.gas)};
+    return {R, P.radiation, P.gas.u, W, vn, enthalpy_density(eos, P.gas), light};
   }
-
-  Primitive<Closure, Real> P;
-  Real W, vn;
-  Stress<Real> R{};
 };
+
+// Both sides of a face. The centres of its cells are a proper distance `width` apart.
+template <class Closure, class Real>
+struct FaceSides {
+  std::array<Side<Closure, Real>, 2> sides;
+  Real width, tau;
+};
+
+template <class Closure, class Real>
+void complete(FaceSides<Closure, Real>& face, const IdealGas& eos, const Vec3<Real>& n) {
+  const Real opaque = is_radiative<Closure> ? opaqueness(face.tau) : Real(0);
+  for (Side<Closure, Real>& side : face.sides) side.complete(eos, n, opaque);
+}
+
+// The flux F - w U of one state through a face.
+template <class Closure, class Real>
+Conserved<Closure, Real> physical_flux(const IdealGas& eos, const Primitive<Closure, Real>& P,
+                                       const Face<Real>& face) {
+  Side<Closure, Real> side;
+  side.P = P;
+  side.complete(eos, face.normal, Real(0));
+  const Share<Real> whole{Real(1), -face.speed};
+  const auto gas = side.gas_flux(whole, face.normal);
+  Conserved<Closure, Real> F{gas.gas, gas.entropy, {}};
+  if constexpr (is_radiative<Closure>) F.radiation = shared_flux(whole, side.R, face.normal);
+  return F;
+}
 
 template <class Closure, class Real>
 struct FaceFlux {
@@ -67,42 +89,31 @@ struct FaceFlux {
   Real speed;  // of the fastest signal relative to the face, whatever the opacity
 };
 
-// The flux between the states `left` and `right`, at the face between cell(0) and cell(1), whose
-// centres are a proper distance `width` apart. Gas and radiation have their own signal speeds; at
-// an opaque face the gas's include the stiffness of the trapped radiation.
+// The flux at the face between cell(0) and cell(1). Gas and radiation have their own signal speeds.
 template <class Flux, class Closure, class Real, class CellAt>
-FaceFlux<Closure, Real> face_flux(const IdealGas& eos, const Primitive<Closure, Real>& left,
-                                  const Primitive<Closure, Real>& right, const CellAt& cell,
-                                  const Face<Real>& face, const Real& width) {
-  const typename FluxTraits<Flux>::Riemann riemann;
+FaceFlux<Closure, Real> face_flux([[maybe_unused]] const IdealGas& eos,
+                                  const FaceSides<Closure, Real>& at, const Face<Real>& face,
+                                  [[maybe_unused]] const CellAt& cell) {
+  const Side<Closure, Real>& L = at.sides[0];
+  const Side<Closure, Real>& R = at.sides[1];
   const Vec3<Real>& n = face.normal;
-  const Side<Closure, Real> L(left, n);
-  const Side<Closure, Real> R(right, n);
-  const auto gas_speeds = [&](const Real& extra_left, const Real& extra_right) {
-    return hull(sound_speeds(eos, left.gas, L.W, n, extra_left),
-                sound_speeds(eos, right.gas, R.W, n, extra_right));
-  };
-  if constexpr (!is_radiative<Closure>) {
-    const Speeds<Real> gas = gas_speeds(Real(0), Real(0));
-    const Shares<Real> share = shares(riemann, gas, face.speed);
-    return {L.flux(eos, n, share.left, {}) + R.flux(eos, n, share.right, {}),
-            fastest(gas, face.speed)};
-  } else {
-    const Real tau = min(cell(0).extinction, cell(1).extinction) * width;
-    const Real opaque = opaqueness(tau);
-    const Speeds<Real> gas = gas_speeds(opaque * trapped_stiffness(left.radiation.J),
-                                        opaque * trapped_stiffness(right.radiation.J));
-    const Shares<Real> share = shares(riemann, gas, face.speed);
+  Speeds<Real> signals = hull(L.sound, R.sound);
+  const Shares<Real> share = shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed);
+  Conserved<Closure, Real> F;
+  if constexpr (is_radiative<Closure>) {
     const auto neighbour = [&](int i) {
-      const Comoving<Real> at = cell(i).state.radiation;
-      return Neighbour<Real>{at.J, at.J * inner(at.f, n), cell(i).extinction * width};
+      const Comoving<Real> radiation = cell(i).state.radiation;
+      return Neighbour<Real>{radiation.J, radiation.J * inner(radiation.f, n),
+                             cell(i).extinction * at.width};
     };
-    const RadiationFlux<Real> radiation =
-        radiation_flux<Flux>(Closure{}, L.radiation(eos), R.radiation(eos), face, tau, neighbour);
-    Conserved<Closure, Real> F = L.flux(eos, n, share.left, {}) + R.flux(eos, n, share.right, {});
-    F.radiation = radiation.flux;
-    return {F, fastest(hull(gas, radiation.free), face.speed)};
+    const auto found =
+        radiation_flux<Flux>(L.radiation(eos), R.radiation(eos), face, at.tau, neighbour);
+    F.radiation = found.flux;
+    signals = hull(signals, found.free);
   }
+  const auto gas = L.gas_flux(share.left, n) + R.gas_flux(share.right, n);
+  F.gas = gas.gas, F.entropy = gas.entropy;
+  return {F, fastest(signals, face.speed)};
 }
 
 }  // namespace m1rad::detail

@@ -1,6 +1,7 @@
 // The errors of a run that cannot go on.
 #pragma once
 
+#include "m1rad/solver/replay.hpp"
 #include "m1rad/solver/update.hpp"
 
 namespace m1rad::detail {
@@ -21,14 +22,20 @@ template <class Work>
                                                   std::int64_t number, double time) {
   std::string message;
   work.domain.block.for_each([&](const Index& cell) {
-    if (!message.empty() || work.troubled[cell] != Trouble::lost) return;
-    const ExchangeInput<double> input =
-        lane_of(unsettled(work, step, cell, 1, first_lanes(1)).input, 0);
+    if (!message.empty() || *work.troubled.at(cell) != Trouble::lost) return;
+    const int lane = work.marks.lane(cell);
+    Unsettled<typename Work::Closure> pack;
+    gather(work, step, shifted(cell, 0, -lane), pack);
+    const ExchangeInput<double> input = lane_of(pack.input, lane);
     message =
         fmt::format("step {}, from t = {}, failed in {}: {}.\nBefore the step: {}", number, time,
                     describe(cell, Point(work.setup.metric, work.domain.grid.centre(cell))),
                     cause_of_loss(input),
                     describe(state_of<typename Work::Closure>(work.start.get(cell).state)));
+    if constexpr (is_radiative<typename Work::Closure>) {
+      message += "\nTo replay it, give these two lines to the example cell_exchange:\n" +
+                 replay_text(typename Work::Closure{}, work.medium, input);
+    }
   });
   throw RunError(work.domain.ranks.first(message));
 }

@@ -8,49 +8,64 @@
 
 namespace m1rad::detail {
 
-// Replaces Phi at those faces along d of a strip that touch a troubled cell.
-template <class Work>
-M1RAD_NOINLINE M1RAD_FLATTEN void lower_faces(Work& work, const Stage& stage, int d,
-                                              const Box& strip) {
-  const auto touches = [&](const Index& first, int count) {
-    return work.troubled.any_has(first, count, Trouble::unphysical) ||
-           work.troubled.any_has(shifted(first, d, -1), count, Trouble::unphysical);
-  };
-  if (strip.size() == 0 || !touches(strip.lower, strip.extent(0))) return;
-  for_each_pack(strip, [&](const Index& first, int lanes) {
-    if (!touches(first, lanes)) return;
-    const Mask<Pack> mask = work.troubled.mask(first, lanes, Trouble::unphysical) ||
-                            work.troubled.mask(shifted(first, d, -1), lanes, Trouble::unphysical);
-    work.flux[d].store(first, lanes, mask,
-                       Pack(stage.time) * flux_at<true>(work, work.start, d, first).flux);
-  });
+// The troubled lanes of the pack that starts at `marks`.
+inline unsigned troubled_lanes(const Trouble* marks) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, marks, pack_width);
+  unsigned lanes = 0;
+  if (word == 0) return lanes;
+  for (int lane = 0; lane < pack_width; ++lane)
+    lanes |= marks[lane] != Trouble::none ? 1U << lane : 0U;
+  return lanes;
 }
 
-// Replaces the sources of a strip's troubled cells, and plans to redo them and their neighbours.
-// A neighbour that is already of first order has no face that changes.
+// Replaces Phi at some lanes of a pack's lower faces along d.
 template <class Work>
-M1RAD_NOINLINE void lower_cells(Work& work, const Stage& stage, const Box& strip) {
-  const int count = strip.extent(0);
-  if (strip.size() == 0) return;
-  std::uint8_t* plans = work.plans.at(strip.lower);
-  const std::uint8_t* troubled = work.troubled.at(strip.lower);
-  std::array<std::ptrdiff_t, 3> strides{};
-  for (const int d : work.domain.directions) strides[d] = work.troubled.stride(d);
-  for (int i = 0; i < count; ++i) {
-    unsigned near = 0;
-    for (const std::ptrdiff_t stride : strides) near |= troubled[i - stride] | troubled[i + stride];
-    const unsigned plan = plans[i] & ~Plan::redo;
-    const bool redo = near != 0 && (plan & Plan::first_order) == 0;
-    plans[i] =
-        plan | (troubled[i] != 0 ? Plan::first_order | Plan::redo : (redo ? Plan::redo : 0U));
-  }
-  if constexpr (!Work::Space::flat) {
-    for_each_pack(strip, [&](const Index& first, int lanes) {
-      if (!work.troubled.any_has(first, lanes, Trouble::unphysical)) return;
-      work.source.store(first, lanes, work.troubled.mask(first, lanes, Trouble::unphysical),
-                        Pack(stage.time) * source_at(work, work.start, first));
+M1RAD_NOINLINE M1RAD_FLATTEN void lower_faces(Work& work, const Stage& stage, int d,
+                                              const Index& first, unsigned lanes) {
+  const Box pack{first, {first[0] + 1, first[1] + 1, first[2] + 1}};
+  for_each_flux<true>(work, work.start, d, pack,
+                      [&](const Index& /*first*/, const auto& flux, const Pack& /*rate*/) {
+                        assign(work.flux[d][first], mask_of(lanes), Pack(stage.time) * flux);
+                      });
+}
+
+// Replaces the geometric sources of some lanes of a pack.
+template <class Work>
+M1RAD_NOINLINE M1RAD_FLATTEN void lower_sources(Work& work, const Stage& stage, const Index& first,
+                                                unsigned lanes) {
+  if constexpr (!Work::Space::flat)
+    assign(work.source[first], mask_of(lanes),
+           Pack(stage.time) * source_at(work, work.start, first));
+}
+
+// Lowers the order around the troubled cells of a strip, and marks them and their neighbours to be
+// redone. A neighbour that is already of first order has no face that changes.
+template <class Work>
+void lower_strip(Work& work, const Stage& stage, const Box& strip) {
+  const Domain& domain = work.domain;
+  for (const int d : domain.directions) {
+    const std::ptrdiff_t stride = work.troubled.stride(d);
+    for_each_pack(intersection(strip, domain.faces(d)), [&](const Index& first, int lanes) {
+      const Trouble* here = work.troubled.at(first);
+      const unsigned touching =
+          (troubled_lanes(here) | troubled_lanes(here - stride)) & first_bits(lanes);
+      if (touching != 0) lower_faces(work, stage, d, first, touching);
     });
   }
+  for_each_pack(intersection(strip, domain.block), [&](const Index& first, int lanes) {
+    const Trouble* here = work.troubled.at(first);
+    const unsigned troubled = troubled_lanes(here) & first_bits(lanes);
+    unsigned near = 0;
+    for (const int d : domain.directions) {
+      near |= troubled_lanes(here - work.troubled.stride(d)) |
+              troubled_lanes(here + work.troubled.stride(d));
+    }
+    Marks& marks = work.marks[first];
+    marks.redo = troubled | (near & first_bits(lanes) & ~marks[Event::first_order]);
+    marks.set(Event::first_order, troubled);
+    if (troubled != 0) lower_sources(work, stage, first, troubled);
+  });
 }
 
 // Updates every cell, with as many rounds of the fallback as it takes: a neighbour may be troubled
@@ -59,17 +74,14 @@ template <class Work>
 bool update(Work& work, const StageStep& step) {
   Domain& domain = work.domain;
   for (bool again = false;; again = true) {
-    const double worst =
-        domain.ranks.max(max_over_strips(domain.block, [&](const Box& strip, std::int64_t /*n*/) {
-          return update_strip(work, step, strip, again);
-        }));
-    if (static_cast<unsigned>(worst) != Trouble::unphysical) return worst == 0;
-    domain.share_halo(work.troubled, 1);
-    for_each_strip(grown(domain.block, domain.grid, 0, 1), [&](const Box& strip) {
-      for (const int d : domain.directions)
-        lower_faces(work, step.stage, d, intersection(strip, grown(domain.block, d, 0, 1)));
-      lower_cells(work, step.stage, intersection(strip, domain.block));
+    const double here = max_over_strips(domain.block, [&](const Box& strip, std::int64_t /*n*/) {
+      return static_cast<double>(update_strip(work, step, strip, again));
     });
+    const auto worst = static_cast<Trouble>(domain.ranks.max(here));
+    if (worst != Trouble::unphysical) return worst == Trouble::none;
+    domain.share_halo(work.troubled, 1);
+    for_each_strip(domain.all_faces(),
+                   [&](const Box& strip) { lower_strip(work, step.stage, strip); });
   }
 }
 

@@ -7,6 +7,7 @@
 #include "m1rad/metric/metric.hpp"
 #include "m1rad/recon/mp5.hpp"
 #include "m1rad/solver/domain.hpp"
+#include "m1rad/solver/field.hpp"
 #include "m1rad/source/geometric.hpp"
 
 namespace m1rad::detail {
@@ -72,19 +73,24 @@ class Geometry {
   // `corrected`: fluxes are corrected to fourth order, which takes a further face at each end.
   Geometry(const Metric& metric, const Domain& domain, bool corrected) {
     if constexpr (!flat) {
-      const int aligned = domain.block.lower[0];
       for (const int d : domain.directions) {
+        faces[d] = Field<FaceGeometry>(distinct(domain.faces(d, corrected)));
         const Box box = distinct(grown(domain.block, d, corrected ? 1 : 0, corrected ? 2 : 1));
-        faces[d] = {box, aligned};
         box.for_each([&](const Index& at) { faces[d].set(at, face_at(metric, domain, d, at)); });
-        if (varies(d)) connections[d] = {distinct(domain.block), aligned};
+        if (varies(d)) connections[d] = Field<Connection>(distinct(domain.block));
       }
-      cells = {distinct(domain.block), aligned};
-      if constexpr (!balanced) divergences = {distinct(domain.block), aligned};
+      cells = Field<CellGeometry>(distinct(domain.block));
+      if constexpr (!balanced) divergences = Field<FaceGeometry>(distinct(domain.block));
       distinct(domain.block).for_each([&](const Index& at) {
         set_cell(metric, domain, at, corrected);
       });
     }
+  }
+
+  // The proper distance between the cells on either side of a pack's lower faces along d.
+  [[nodiscard]] Pack width(const Domain& domain, int d, const Index& first) const {
+    if constexpr (flat) return Pack(domain.spacing[d]);
+    return domain.spacing[d] * faces[d][first].lapse / faces[d][first].face.rate;
   }
 
   // Whether the face below `cell` along d is an end of the grid where the metric pinches off the

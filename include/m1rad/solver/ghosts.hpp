@@ -87,7 +87,8 @@ class Boundaries {
     const Index face = shifted({}, d, upper ? work.domain.grid[d].cells : 0);
     for (int along = 0; along < 3; ++along) {
       if (along == d || Work::Space::pinches(work.setup.metric, work.domain.grid, d, face, along)) {
-        signs.state.gas.u[along] = signs.state.radiation.f[along] = -1;
+        signs.state.gas.u[along] = -1;
+        if constexpr (is_radiative<Closure>) signs.state.radiation.f[along] = -1;
       }
     }
     return signs;

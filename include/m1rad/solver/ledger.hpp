@@ -31,29 +31,27 @@ struct Ledger {
 
 namespace detail {
 
-// What can befall a cell in a stage: bits of its mark. docs/solver.md explains each.
-struct Event {
-  enum : unsigned {
-    first_order = 1U << 0U,
-    cold_gas = 1U << 1U,
-    entropy_fallback = 1U << 2U,
-    flux_limited = 1U << 3U,
-    energy_repaired = 1U << 4U,
-    approximate_exchange = 1U << 5U,
-    floor = 1U << 6U,
-    outside_table = 1U << 7U,
-    unbalanced =
-        cold_gas | entropy_fallback | flux_limited | energy_repaired | approximate_exchange | floor,
-  };
+// What can befall a cell in a stage. docs/solver.md explains each. The first is settled once a
+// step, the second once a stage, and the others anew whenever the cell is redone.
+enum class Event {
+  cold_gas,
+  first_order,
+  entropy_fallback,
+  flux_limited,
+  energy_repaired,
+  approximate_exchange,
+  floor,
+  outside_table
 };
 
-inline constexpr std::array<const char*, 8> repair_names{
-    "first_order",          "cold_gas", "entropy_fallback", "flux_limited", "energy_repaired",
-    "approximate_exchange", "floor",    "outside_table"};
+inline constexpr std::array<const char*, 8> event_names{
+    "cold_gas",     "first_order",     "entropy_fallback",
+    "flux_limited", "energy_repaired", "approximate_exchange",
+    "floor",        "outside_table"};
 
 // One strip's part of the ledger. Strips are summed in order, so threads do not change the sum.
 struct Tally {
-  std::array<std::int64_t, repair_names.size()> repairs{};
+  std::array<std::int64_t, event_names.size()> repairs{};
   Budget added;
   std::array<std::array<Budget, 2>, 3> inflow{};
 };

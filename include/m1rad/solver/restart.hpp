@@ -29,7 +29,8 @@ struct Restart {
     auto& conserved = solver.work_.conserved;
     return variable < cells.variables()
                ? cells.at(cell)[variable * cells.pitch()]
-               : conserved.at(cell)[(variable - cells.variables()) * conserved.pitch()];
+               : lane_in((&conserved[cell].gas.mass)[variable - cells.variables()],
+                         conserved.lane(cell));
   }
 
   // Sets the clock and the ledger, to the same on every rank.

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "m1rad/core/pack.hpp"
-#include "m1rad/solver/ledger.hpp"
+#include "m1rad/solver/marks.hpp"
 #include "m1rad/solver/variables.hpp"
 #include "m1rad/source/exchange.hpp"
 
@@ -43,30 +43,30 @@ Outcome<double> outcome_of(const Medium<Opacity>& medium, const ExchangeInput<do
 
 // The gas's energy according to its entropy, or the energy it has if that gives none.
 template <class Real>
-Real energy_by_entropy(const IdealGas& eos, const GasConserved<Real>& U, const Real& entropy) {
-  const GasInversion<Real> inversion = inverted_by_entropy(eos, U, entropy);
-  return select(inversion.solved,
-                conserved(eos, inversion.gas, lorentz_factor(inversion.gas.u)).energy, U.energy);
+Real energy_by_entropy(const IdealGas& eos, const GasConserved<Real>& U, const Real& entropy,
+                       const Mask<Real>& wanted) {
+  const GasInversion<Real> inversion =
+      inverted_by_entropy(eos, U, select(wanted, entropy, Real(0)));
+  return select(inversion.solved, conserved(eos, inversion.gas, U.mass / inversion.gas.rho).energy,
+                U.energy);
 }
-
-// The repairs that a status stands for.
-inline unsigned repairs_of(Status status) {
-  const auto when = [status](Status flags, unsigned repair) {
-    return has(status, flags) ? repair : 0U;
-  };
-  return when(Status::flux_limited, Event::flux_limited) |
-         when(Status::radiation_repaired | Status::gas_repaired, Event::energy_repaired) |
-         when(Status::approximate, Event::approximate_exchange) |
-         when(Status::outside_table, Event::outside_table);
-}
-
-enum class Verdict { settled, troubled, lost };
 
 struct Settled {
-  Exchanged<double> state;
-  unsigned repairs;
-  Verdict verdict;
+  Outcome<double> outcome;
+  Trouble trouble;
+  bool by_entropy = false;
 };
+
+// Calls f(event) for each that befell a settled cell.
+template <class F>
+void for_each_event(const Settled& cell, const F& f) {
+  const Status status = cell.outcome.status;
+  if (cell.by_entropy) f(Event::entropy_fallback);
+  if (has(status, Status::flux_limited)) f(Event::flux_limited);
+  if (has(status, Status::radiation_repaired | Status::gas_repaired)) f(Event::energy_repaired);
+  if (has(status, Status::approximate)) f(Event::approximate_exchange);
+  if (has(status, Status::outside_table)) f(Event::outside_table);
+}
 
 // One cell that the packs did not solve. Until it has had first-order fluxes, only a true solution
 // is accepted. After that, gas without heat takes it from the entropy (the paper's section 3.4), or
@@ -75,17 +75,15 @@ template <class Source, class Closure, class Opacity>
 M1RAD_NOINLINE Settled settled(const Medium<Opacity>& medium, ExchangeInput<double> input,
                                double entropy, bool first_order) {
   Outcome<double> outcome = outcome_of<Source, Closure>(medium, input);
-  if (!is_solved(outcome.status) && !first_order) return {outcome.state, 0, Verdict::troubled};
-  unsigned repairs = 0;
-  if (has(outcome.status, Status::gas_repaired | Status::failed)) {
+  if (!is_solved(outcome.status) && !first_order) return {outcome, Trouble::unphysical};
+  const bool by_entropy = has(outcome.status, Status::gas_repaired | Status::failed);
+  if (by_entropy) {
     if (!(entropy > 0))
       entropy = entropy_density(medium.gas, input.guess.p) * input.gas.mass / input.guess.rho;
-    input.gas.energy = energy_by_entropy(medium.gas, input.gas, entropy);
+    input.gas.energy = energy_by_entropy(medium.gas, input.gas, entropy, true);
     outcome = outcome_of<Source, Closure>(medium, input);
-    repairs = Event::entropy_fallback;
   }
-  return {outcome.state, repairs | repairs_of(outcome.status),
-          is_usable(outcome.status) ? Verdict::settled : Verdict::lost};
+  return {outcome, is_usable(outcome.status) ? Trouble::none : Trouble::lost, by_entropy};
 }
 
 }  // namespace m1rad::detail

@@ -56,7 +56,7 @@ class Solver {
   // From now on, keeps each cell at or above `floor(const Point&)`, which returns a Floor.
   template <class FloorAt>
   void set_floors(const FloorAt& floor) {
-    work_.floors = work_.domain.template make<detail::Field<detail::Least>>();
+    work_.floors = detail::Field<detail::Least>(block());
     block().for_each([&](const Index& index) {
       const Floor least = floor(point(index));
       work_.floors.set(index, {least.rho, least.p, least.Ehat});

@@ -63,4 +63,26 @@ void for_each_pack(const Box& strip, const F& f) {
   }
 }
 
+// A few packs of a strip, whose intermediate results fit the first-level cache.
+struct Batch {
+  static constexpr int most = 32 / pack_width;
+  Index first;
+  int packs;
+
+  // Calls f(number, first cell) for each pack.
+  template <class F>
+  void for_each(const F& f) const {
+    for (int n = 0; n < packs; ++n) f(n, Index{first[0] + n * pack_width, first[1], first[2]});
+  }
+};
+
+template <class F>
+void for_each_batch(const Box& strip, const F& f) {
+  if (strip.size() == 0) return;
+  for (int i = strip.lower[0]; i < strip.upper[0]; i += Batch::most * pack_width) {
+    const int packs = std::min(Batch::most, (strip.upper[0] - i + pack_width - 1) / pack_width);
+    f(Batch{{i, strip.lower[1], strip.lower[2]}, packs});
+  }
+}
+
 }  // namespace m1rad::detail

@@ -18,16 +18,26 @@ namespace detail {
 template <class Closure>
 inline constexpr bool is_radiative = !std::is_same_v<Closure, NoRadiation>;
 
-// Without radiation, the radiation's members are not listed, and so never stored, loaded or summed.
+// Stands for a member that pure hydrodynamics does not have. It takes any value and no room.
+struct Absent {
+  Absent() = default;
+  template <class T>
+  constexpr Absent(const T& /*ignored*/) {}  // NOLINT(google-explicit-constructor)
+};
+
+// Without radiation, the radiation's members are absent, and so never stored, loaded or summed.
 template <bool radiative>
 struct Variables {
+  template <class T>
+  using Radiative = std::conditional_t<radiative, T, Absent>;
+
   // What is reconstructed.
   template <class Real>
   struct Primitive {
     using real_type = Real;
     GasState<Real> gas;
     Real entropy;
-    Comoving<Real> radiation;
+    [[no_unique_address]] Radiative<Comoving<Real>> radiation;
 
     template <class F, class... S>
     static constexpr void members(const F& f, S&... s) {
@@ -41,7 +51,7 @@ struct Variables {
   struct Cell {
     using real_type = Real;
     Primitive<Real> state;
-    Real extinction;
+    [[no_unique_address]] Radiative<Real> extinction;
 
     template <class F, class... S>
     static constexpr void members(const F& f, S&... s) {
@@ -56,7 +66,7 @@ struct Variables {
     using real_type = Real;
     GasConserved<Real> gas;
     Real entropy;
-    FourMomentum<Real> radiation;
+    [[no_unique_address]] Radiative<FourMomentum<Real>> radiation;
 
     template <class F, class... S>
     static constexpr void members(const F& f, S&... s) {
@@ -71,7 +81,7 @@ struct Variables {
   struct Transfer {
     using real_type = Real;
     Real entropy;
-    FourMomentum<Real> handed;
+    [[no_unique_address]] Radiative<FourMomentum<Real>> handed;
 
     template <class F, class... S>
     static constexpr void members(const F& f, S&... s) {

@@ -6,7 +6,7 @@
 
 #include "m1rad/solver/geometry.hpp"
 #include "m1rad/solver/integrators.hpp"
-#include "m1rad/solver/ledger.hpp"
+#include "m1rad/solver/marks.hpp"
 #include "m1rad/solver/setup.hpp"
 #include "m1rad/solver/strips.hpp"
 
@@ -36,15 +36,6 @@ struct Added {
   }
 };
 
-// What is to be done with a cell: bits of its mark in `plans`.
-struct Plan {
-  enum : unsigned {
-    cold = 1U << 0U,         // this step, its heat comes from the entropy
-    first_order = 1U << 1U,  // this stage, it takes first-order fluxes
-    redo = 1U << 2U,         // its fluxes have changed since it was updated
-  };
-};
-
 template <class MetricType, class ClosureType, class ReconType, class OpacityType, class FluxType,
           class SourceType, class Sources>
 struct Workspace {
@@ -55,7 +46,7 @@ struct Workspace {
   using Source = SourceType;
   using Space = Geometry<Metric, Sources>;
   using Vars = Variables<is_radiative<Closure>>;
-  using Cells = Field<Vars::template Cell>;
+  using Cells = Rows<Vars::template Cell>;
   using Conserveds = Field<Vars::template Conserved>;
   using Transfers = Field<Vars::template Transfer>;
 
@@ -96,9 +87,9 @@ struct Workspace {
   Conserveds source;                   // the geometric part of Phi
   std::vector<Transfers> transfers;    // X after each stage but the last
   Field<Least> floors;
-  Field<Added> added;  // in the last stage, where `repairs` says that something was
-  Marks plans, repairs;
-  Marks troubled;  // the cells that the latest round of updates left unphysical
+  Field<Added> added;  // in the last stage, where the marks say that something was
+  PerPack<Marks> marks;
+  Array<Trouble> troubled;  // what the latest round of updates left unsettled
   std::vector<Tally> tallies;
 
  private:
@@ -113,20 +104,20 @@ struct Workspace {
 
   void allocate(int stages) {
     geometry = Space(setup.metric, domain, corrected);
-    start = domain.make<Cells>(ghosts, ghosts);
-    latest = domain.make<Cells>(ghosts, ghosts);
-    conserved = domain.make<Conserveds>();
-    next = domain.make<Conserveds>();
+    const Box& block = domain.block;
+    start = Cells(grown(block, domain.grid, ghosts, ghosts), block.lower[0]);
+    latest = Cells(grown(block, domain.grid, ghosts, ghosts), block.lower[0]);
+    conserved = Conserveds(block);
+    next = Conserveds(block);
     for (const int d : domain.directions) {
-      flux[d] = {grown(domain.block, d, 0, 1), domain.block.lower[0]};
-      if constexpr (corrected) raw_flux[d] = {grown(domain.block, d, 1, 2), domain.block.lower[0]};
+      flux[d] = Conserveds(domain.faces(d));
+      if constexpr (corrected) raw_flux[d] = Conserveds(domain.faces(d, true));
     }
-    if constexpr (!Space::flat) source = domain.make<Conserveds>();
-    for (int stage = 1; stage < stages; ++stage) transfers.push_back(domain.make<Transfers>());
-    added = domain.make<Field<Added>>();
-    plans = domain.make<Marks>();
-    repairs = domain.make<Marks>();
-    troubled = domain.make<Marks>(1, 1);
+    if constexpr (!Space::flat) source = Conserveds(block);
+    for (int stage = 1; stage < stages; ++stage) transfers.emplace_back(block);
+    added = Field<Added>(block);
+    marks = PerPack<Marks>(block);
+    troubled = Array<Trouble>(grown(block, domain.grid, 1, 1), 1, block.lower[0]);
     tallies.resize(strip_count(domain.block));
   }
 };
