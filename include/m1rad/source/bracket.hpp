@@ -33,15 +33,17 @@ class NestedRoots {
 
   // The gas's energy balance is negative at T = 0 if there is a solution, and positive once the
   // gas alone holds all the energy.
-  M1RAD_HD Root<double> from(double T_start) {
+  M1RAD_HD bool search(double T_start) {
     const double scale = abs(given_.gas.energy) + abs(given_.radiation.energy);
     const double coldest = max(scale * epsilon<double>() * square(epsilon<double>()), least);
-    if (gas_balance(coldest) > 0 && gas_balance(T_start) > 0) return {x_, false};
+    if (gas_balance(coldest) > 0 && gas_balance(T_start) > 0) return false;
     const Crossing T = rising_root([this](double x) { return gas_balance(x); }, T_start, coldest,
                                    max(2 * scale, coldest));
     if (T.found) gas_balance(T.x);
-    return {x_, T.found};
+    return T.found;
   }
+
+  M1RAD_HD const Unknowns<double>& unknowns() const { return x_; }
 
  private:
   static constexpr double least = 1e-290, most = 1e290;  // within the range of a double

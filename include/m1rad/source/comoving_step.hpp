@@ -56,13 +56,20 @@ M1RAD_HD M1RAD_NOINLINE Attempt<Real> attempt_exchange(Source source, Closure cl
   return {next.state, old.solved && impulse.valid && next.solved, impulse.outside_table};
 }
 
-// `recovered`, after a repair if there must be one.
+// `recovered`, for one cell.
 template <class Closure, class Field>
+M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Outcome<double> recovered_cell(
+    Closure closure, const IdealGas& eos, const ExchangeInput<double, Field>& in) {
+  return outcome_from(recovered(closure, eos, in));
+}
+
+// The same, after a repair if there must be one.
+template <class Closure, class Opacity, class Field>
 M1RAD_HD M1RAD_NOINLINE Outcome<double> recovered_or_repaired(
-    Closure closure, const IdealGas& eos, Resolution limits,
+    Closure closure, const Medium<Opacity>& medium, Resolution limits,
     const ExchangeInput<double, Field>& in) {
-  return solved_or_repaired(closure, eos, limits, in, [&](const auto& cell, bool /*is_last*/) {
-    return outcome_from(recovered(closure, eos, cell));
+  return solved_or_repaired(closure, medium, limits, in, [&](const auto& cell, bool /*is_last*/) {
+    return recovered_cell(closure, medium.gas, cell);
   });
 }
 
@@ -72,12 +79,12 @@ M1RAD_HD M1RAD_NOINLINE Outcome<double> comoving_step(Source source, Closure clo
                                                       const Medium<Opacity>& medium,
                                                       Resolution limits,
                                                       const ExchangeInput<double, Field>& in) {
-  const Outcome<double> old = recovered_or_repaired(closure, medium.gas, limits, in);
+  const Outcome<double> old = recovered_or_repaired(closure, medium, limits, in);
   if (!is_usable(old.status)) return old;
   const Impulse<double> impulse = impulse_on(source, medium, old.state, in.dt);
   if (!impulse.valid || !all_finite(impulse.handed)) return refused(in, Status::invalid_input);
-  Outcome<double> next = recovered_or_repaired(closure, medium.gas, limits,
-                                               after_handing(in, old.state, impulse.handed));
+  Outcome<double> next =
+      recovered_or_repaired(closure, medium, limits, after_handing(in, old.state, impulse.handed));
   next.state.handed = old.state.handed + impulse.handed + next.state.handed;
   next.status = next.status | old.status;
   if (impulse.outside_table) next.status = next.status | Status::outside_table;

@@ -3,6 +3,9 @@
 //   dt G = mu (E + p, F) - beta (W, u),
 // where (E, F) is the old radiation and p the new radiation pressure. So mu, beta and the new
 // temperature fix the whole new state. docs/exchange.md has the derivation.
+//
+// Local records are not const here or in the rest of the fast path: GCC 12 keeps a const one in
+// memory, and copies it by halves of a pack.
 #pragma once
 
 #include "m1rad/closure/eddington.hpp"
@@ -62,7 +65,7 @@ struct Motion {
 template <class Real, class Field>
 M1RAD_HD inline Motion<Real> motion_at(const Given<Real, Field>& given, const Vec3<Real>& u) {
   const Real W = lorentz_factor(u);
-  const Real per_W = 1 / W;
+  const Real per_W = W * (1 / (1 + norm2(u)));  // the division need not wait for the root
   Real C = W * given.gas.energy - inner(u, given.gas.momentum) + norm2(u) / (W + 1);
   if constexpr (!std::is_same_v<Field, NoField>) {
     C = C + given.field.sigma * norm2(cross(u, given.field.direction)) * per_W / 2;
@@ -126,12 +129,21 @@ M1RAD_HD inline Conditions<Real> conditions_of(const Medium<Opacity>& medium, co
   return {rho, T, sqrt(sqrt(J)) * constant<Real>(1 / sqrt(sqrt(medium.a_rad)))};
 }
 
+// All that the new state is built from.
+template <class Real>
+struct Root {
+  Unknowns<Real> x;
+  Vec3<Real> u;
+  Real W, p, J, g;
+  Mask<Real> found;
+};
+
 // (ka, kx) of gas at 1/W and T in radiation of comoving energy J.
 template <class Opacity, class Number, class Real, class Field>
 M1RAD_HD inline Opacities<Number> depths(const Medium<Opacity>& medium,
                                          const Given<Real, Field>& given, const Number& per_W,
                                          const Number& T, const Number& J) {
-  const Opacities<Number> k = opacities(medium, per_W * given.mass, T, J * given.mass);
+  Opacities<Number> k = opacities(medium, per_W * given.mass, T, J * given.mass);
   return {k.absorption * given.dt, k.extinction * given.dt};
 }
 

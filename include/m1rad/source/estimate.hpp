@@ -11,54 +11,53 @@ template <class Real>
 M1RAD_HD inline Real balanced_temperature(const Real& cv, const Real& b, const Real& total,
                                           Real T) {
   Real emitted = planck_energy(b, T);
-  const Mask<Real> far = abs(cv * T + emitted - total) > total / 4;
+  const Mask<Real> far = abs(cv * T + emitted - total) > total / 4 && total > Real(0);
   if (any(far)) {
     const Real hottest = total / cv;
     const Real cooled = hottest / sqrt(sqrt(1 + planck_energy(b, hottest) / total));
     T = select(far, cooled, T);
     emitted = planck_energy(b, T);
   }
-  const Real scale = 1 / total;
-  const Real excess = scale * (cv * T + emitted) - 1;
-  const Real slope = scale * (cv * T + 4 * emitted);
-  return T - T * excess * slope / (square(slope) - 6 * excess * scale * emitted);
+  const Real excess = cv * T + emitted - total;
+  const Real slope = cv * T + 4 * emitted;
+  return T - T * excess * slope / (square(slope) - 6 * excess * emitted);
 }
 
 // The unknowns if the gas kept the velocity u, the opacities kept their values at T, and the
-// radiation were nearly isotropic. Then u.H = (E - W K0 - u.u J/3)/(W + kx), and
-//   (w + ka) J = K + ka a_rad T^4,    w = W - u.u/(3 (W + kx)),    K = K0 - (E - W K0)/(W + kx).
+// radiation were nearly isotropic. With wt = W + kx and drift = E - W K0, they obey
+//   wt u.H = drift - u.u J/3,   (w + ka wt) J = K + ka wt a_rad T^4,
+// where w = W wt - u.u/3 and K = K0 wt - drift.
 template <class Opacity, class Real, class Field>
 M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
                                          const Given<Real, Field>& given, const Vec3<Real>& u,
                                          const Real& T_before) {
-  const Motion<Real> m = motion_at(given, u);
+  Motion<Real> m = motion_at(given, u);
   const Real third = constant<Real>(1.0 / 3);
   const Real cv = internal_energy(medium.gas, Real(1));
   const Real drift = given.radiation.energy - m.W * m.K0;
   const Real J_before = (m.W * m.K0 - drift) / (1 + 2 * third * norm2(u));
-  const Opacities<Real> k =
+  Opacities<Real> k =
       depths(medium, given, m.per_W, T_before,
              select(J_before > Real(0), J_before, planck_energy(given.a_rad, T_before)));
-  const Real thinness = 1 / (m.W + k.extinction);
-  const Real w = m.W - third * norm2(u) * thinness;
-  const Real K = m.K0 - drift * thinness;
-  const Real kept = 1 / (w + k.absorption);
+  const Real wt = m.W + k.extinction;
+  const Real w = m.W * wt - third * norm2(u);
+  const Real K = m.K0 * wt - drift;
+  const Real kept = 1 / (w + k.absorption * wt);
   const Real absorbed = k.absorption * kept;
   const Real total = m.C + absorbed * K;
   const Real T =
-      select(total > Real(0), balanced_temperature(cv, absorbed * w * given.a_rad, total, T_before),
-             T_before);
+      select(total > Real(0),
+             balanced_temperature(cv, absorbed * (w * given.a_rad), total, T_before), T_before);
   const Real emission = planck_energy(given.a_rad, T);
-  const Real J = kept * K + absorbed * emission;
-  // 1/g = W + u.H/(J + p), and beta = alpha (kx (J + p) - heat).
-  const Real enthalpy = 4 * third * J;
-  const Real doppler =
-      min(max(m.W * enthalpy + (drift - third * norm2(u) * J) * thinness, m.per_W * enthalpy / 2),
-          2 * m.W * enthalpy);
-  const Real scale = 1 / (doppler + k.extinction * enthalpy);
+  const Real J = kept * K + (absorbed * wt) * emission;
+  // doppler = (J + p)/g = W (J + p) + u.H, and beta = alpha (kx (J + p) - heat).
+  const Real depth = (4 * third * k.extinction) * J;
+  const Real along = (1 / wt) * drift + (4 * third * m.W - (1 / wt) * third * norm2(u)) * J;
+  const Real doppler = min(max(along, (2 * third * m.per_W) * J), (8 * third * m.W) * J);
+  const Real scale = 1 / (doppler + depth);
   const Real alpha = doppler * scale;
-  const Real mu = k.extinction * enthalpy * scale;
-  return {alpha, mu, mu * doppler - alpha * absorbed * (K - w * emission), T};
+  const Real mu = depth * scale;
+  return {alpha, mu, mu * doppler - alpha * (absorbed * (K - w * emission)), T};
 }
 
 }  // namespace m1rad::detail

@@ -17,8 +17,8 @@ M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Attempt<Real> attempt_exchange(
   if constexpr (std::is_same_v<Opacity, Transparent>) {
     return recovered(closure, medium.gas, in);
   } else {
-    const auto given = given_of(medium, in);
-    const Unknowns<Real> start = estimated(medium, given, in.guess.u, in.guess.p / in.guess.rho);
+    auto given = given_of(medium, in);
+    Unknowns<Real> start = estimated(medium, given, in.guess.u, in.guess.p / in.guess.rho);
     return new_state(closure, medium, in, given, newton_root(closure, medium, given, start));
   }
 }
@@ -27,21 +27,20 @@ template <class Closure, class Opacity, class Real, class Field>
 M1RAD_HD M1RAD_NOINLINE Outcome<Real> exchange([[maybe_unused]] ImplicitExchange source,
                                                Closure closure, const Medium<Opacity>& medium,
                                                const ExchangeInput<Real, Field>& in) {
-  Status flags = Status::ok;
   if constexpr (is_single<Real>) {
-    const Outcome<Real> fast = outcome_from(attempt_exchange(source, closure, medium, in));
+    Outcome<Real> fast = outcome_from(attempt_exchange(source, closure, medium, in));
     if (is_valid(in) && is_solved(fast.status)) return fast;
-    flags = Status::safe_path;
   }
-  return in_double(closure, in, [&](const auto& wide, Resolution limits) {
-    Outcome<double> outcome{};
+  Outcome<Real> outcome = in_double(closure, in, [&](const auto& wide, Resolution limits) {
     if constexpr (std::is_same_v<Opacity, Transparent>) {
-      outcome = recovered_or_repaired(closure, medium.gas, limits, wide);
+      return recovered_or_repaired(closure, medium, limits, wide);
     } else {
-      outcome = implicit_step(closure, medium, limits, wide);
+      return implicit_step(closure, medium, limits, wide);
     }
-    return Outcome<double>{outcome.state, outcome.status | flags};
   });
+  if (is_single<Real> && is_usable(outcome.status))
+    outcome.status = outcome.status | Status::safe_path;
+  return outcome;
 }
 
 }  // namespace detail

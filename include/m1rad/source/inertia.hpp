@@ -28,7 +28,7 @@ M1RAD_HD inline Magnetisation<Real> magnetisation(const Vec3<Real>& B, const Rea
 template <class Real>
 M1RAD_HD inline FourMomentum<Real> field_row(const Magnetisation<Real>& field, const Vec3<Real>& u,
                                              const Real& W) {
-  const Vec3<Real> across = (1 / W) * cross(u, field.direction);
+  Vec3<Real> across = (1 / W) * cross(u, field.direction);
   return {field.sigma * norm2(across) / 2, field.sigma * cross(field.direction, across)};
 }
 
@@ -37,8 +37,8 @@ template <class Real, class Field>
 M1RAD_HD inline FourMomentum<Real> gas_row(const IdealGas& eos, [[maybe_unused]] const Field& field,
                                            const Real& T, const Vec3<Real>& u, const Real& W) {
   const Real rho = 1 / W;
-  const GasConserved<Real> U = conserved(eos, GasState<Real>{rho, rho * T, u}, W);
-  const FourMomentum<Real> row{U.energy, U.momentum};
+  GasConserved<Real> U = conserved(eos, GasState<Real>{rho, rho * T, u}, W);
+  FourMomentum<Real> row{U.energy, U.momentum};
   if constexpr (std::is_same_v<Field, NoField>) {
     return row;
   } else {
@@ -89,7 +89,7 @@ template <class Real>
 M1RAD_HD inline Vec3<Real> velocity_of(const Magnetisation<Real>& field, const Real& mobility,
                                        const Vec3<Real>& momentum) {
   const Real parallel = mobility * inner(momentum, field.direction);
-  const Vec3<Real> normal = mobility * momentum - parallel * field.direction;
+  Vec3<Real> normal = mobility * momentum - parallel * field.direction;
   const Real drag = mobility * field.sigma;
   const Real W = magnetised_lorentz_factor(1 + square(parallel), norm2(normal), drag);
   return parallel * field.direction + (W / (W + drag)) * normal;
@@ -112,8 +112,8 @@ M1RAD_HD inline Vec3<Real> velocity_change(const Magnetisation<Real>& field, con
   const auto held = [&](const Vec3<Real>& a) {
     return (drag / (1 + drag)) * (a - inner(a, field.direction) * field.direction);
   };
-  const Vec3<Real> direct = mobility * (push - held(push));
-  const Vec3<Real> freed = square(per_W) * held(u);
+  Vec3<Real> direct = mobility * (push - held(push));
+  Vec3<Real> freed = square(per_W) * held(u);
   return direct + (inner(u, direct) / (1 - inner(u, freed))) * freed;
 }
 

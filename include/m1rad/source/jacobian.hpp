@@ -27,13 +27,13 @@ M1RAD_HD inline MotionSlopes<Real> slopes_of(const Given<Real, Field>& given, co
   const auto response = [&](const Vec3<Real>& push) {
     return velocity_change(given.field, mobility, m.u, m.per_W, push);
   };
-  const Vec3<Real> by_mu = response(given.radiation.momentum);
-  const Vec3<Real> by_inertia = -response(m.u);
+  Vec3<Real> by_mu = response(given.radiation.momentum);
+  Vec3<Real> by_inertia = -response(m.u);
   const auto along = [&](const Vec3<Real>& a) {
     return Vec3<Real>{inner(a, by_mu), inner(a, by_inertia), inner(a, by_inertia)};
   };
-  const FourMomentum<Real> gas = without_field_row(given.gas, given.field, m.u, m.W);
-  const Vec3<Real> dW = m.per_W * along(m.u);
+  FourMomentum<Real> gas = without_field_row(given.gas, given.field, m.u, m.W);
+  Vec3<Real> dW = m.per_W * along(m.u);
   return {by_mu, by_inertia, dW, given.radiation.energy * dW - along(given.radiation.momentum),
           (gas.energy + 1) * dW - along(gas.momentum)};
 }
@@ -55,12 +55,12 @@ M1RAD_HD inline LightSlopes<Real> slopes_of(M1 /*closure*/, const FourMomentum<R
   const Real w = x.alpha * (old.energy + p) + x.beta * m.W;
   const Real by_mu = x.alpha * norm2(old.momentum) + x.beta * inner(m.u, old.momentum) -
                      (w - 2 * p) * (old.energy + p);
-  const Vec3<Real> dp =
+  Vec3<Real> dp =
       light.compliance * with_own((x.beta * x.alpha) * d.K0 - (x.beta * (1 + x.mu) * p) * d.W,
                                   by_mu, wg - 2 * p * m.W);
-  const Vec3<Real> dwg = with_own(x.alpha * (d.K0 + p * d.W + m.W * dp), -M, Real(1));
-  const Vec3<Real> dw = with_own(x.alpha * dp + x.beta * d.W, -(old.energy + p), m.W);
-  const Vec3<Real> w_dg = dwg - light.g * dw;
+  Vec3<Real> dwg = with_own(x.alpha * (d.K0 + p * d.W + m.W * dp), -M, Real(1));
+  Vec3<Real> dw = with_own(x.alpha * dp + x.beta * d.W, -(old.energy + p), m.W);
+  Vec3<Real> w_dg = dwg - light.g * dw;
   return {dp, light.g * (dwg + w_dg) - dp, light.per_enthalpy * w_dg};
 }
 
@@ -71,8 +71,7 @@ M1RAD_HD inline LightSlopes<Real> slopes_of(Eddington /*closure*/, const FourMom
                                             const MotionSlopes<Real>& d, const Light<Real>& light) {
   const Real by_W = x.beta + 2 * x.alpha * m.K0 - 4 * light.p * m.W * (1 + x.mu);
   const Real by_mu = old.energy - 2 * m.W * m.K0 - light.p * (2 * square(m.W) - 1);
-  const Vec3<Real> dp =
-      light.compliance * with_own(by_W * d.W + (2 * x.alpha * m.W) * d.K0, by_mu, m.W);
+  Vec3<Real> dp = light.compliance * with_own(by_W * d.W + (2 * x.alpha * m.W) * d.K0, by_mu, m.W);
   return {dp, Real(3) * dp, -square(m.per_W) * d.W};
 }
 
@@ -109,7 +108,7 @@ M1RAD_HD inline LinearDepths<Real> linear_depths(const Medium<Opacity>& medium,
   const auto linear = [](const D& a) {
     return Linear<Real>{a.value, {a.slope[0], a.slope[1], a.slope[2]}};
   };
-  const Opacities<D> k = depths(medium, given, dual(per_W), dual(T), dual(J));
+  Opacities<D> k = depths(medium, given, dual(per_W), dual(T), dual(J));
   return {linear(k.absorption), linear(k.extinction)};
 }
 

@@ -25,35 +25,34 @@ M1RAD_HD inline Attempt<Real> new_state(Closure closure, const Medium<Opacity>& 
                                         const ExchangeInput<Real, InputField>& in,
                                         const Given<Real, Field>& given, const Root<Real>& root) {
   const Unknowns<Real>& x = root.x;
-  const Motion<Real> m = motion_of(medium.gas, given, x);
-  const Light<Real> light = light_of(closure, given.radiation, x, m);
   const Real D = given.mass;
-  const FourMomentum<Real> old_gas{in.gas.energy, in.gas.momentum};
-  const FourMomentum<Real> returned{D * (x.beta * m.W - x.mu * light.p), (D * x.beta) * m.u};
-  const FourMomentum<Real> by_force = x.mu * in.radiation - returned;
-  const FourMomentum<Real> own_gas = D * gas_row(medium.gas, given.field, x.T, m.u, m.W);
-  const FourMomentum<Real> own_radiation = x.alpha * in.radiation + returned;
+  FourMomentum<Real> old_gas{in.gas.energy, in.gas.momentum};
+  FourMomentum<Real> returned{D * (x.beta * root.W - x.mu * root.p), (D * x.beta) * root.u};
+  FourMomentum<Real> handed = x.mu * in.radiation - returned;
+  FourMomentum<Real> gas = plus(old_gas, handed);
+  FourMomentum<Real> radiation =
+      select(x.alpha < x.mu, x.alpha * in.radiation + returned, plus(in.radiation, -handed));
+  const Mask<Real> swamped =
+      gas.energy < min(radiation.energy, x.mu * abs(in.radiation.energy) + abs(returned.energy));
+  if (any(swamped)) {
+    FourMomentum<Real> own = D * gas_row(medium.gas, given.field, x.T, root.u, root.W);
+    gas = select(swamped, own, gas);
+    handed = select(swamped, own - old_gas, handed);
+    radiation = select(swamped, in.radiation - handed, radiation);
+  }
 
-  const Mask<Real> gas_leads =
-      own_gas.energy <
-      min(own_radiation.energy, x.mu * abs(in.radiation.energy) + abs(returned.energy));
-  const FourMomentum<Real> handed = select(gas_leads, own_gas - old_gas, by_force);
-  const FourMomentum<Real> gas = select(gas_leads, own_gas, plus(old_gas, handed));
-  const FourMomentum<Real> radiation =
-      select(!gas_leads && x.alpha < x.mu, own_radiation, plus(in.radiation, -handed));
-
-  const Vec3<Real> K = boosted(given.radiation, -m.u, m.W).momentum;
-  const Real rho = D * m.per_W;
-  const Exchanged<Real> state{{rho, rho * x.T, m.u},
-                              {D * light.J, (x.alpha * light.g / light.J) * (K - light.p * m.u)},
-                              {D, gas.energy, gas.momentum},
-                              radiation,
-                              handed};
+  Vec3<Real> K = boosted(given.radiation, -root.u, root.W).momentum;
+  const Real rho = D / root.W;
   const Mask<Real> solved = root.found && is_physical(closure, radiation) &&
-                            light.J > least_energy<Real>() && 4 * D * light.p > -radiation.energy &&
+                            root.J > least_energy<Real>() && 4 * D * root.p > -radiation.energy &&
                             D > Real(0) && in.dt >= Real(0);
-  return {state, solved,
-          outside_table(medium.opacity, conditions_of(medium, rho, x.T, D * light.J))};
+  return {{{rho, rho * x.T, root.u},
+           {D * root.J, (x.alpha * root.g / root.J) * (K - root.p * root.u)},
+           {D, gas.energy, gas.momentum},
+           radiation,
+           handed},
+          solved,
+          outside_table(medium.opacity, conditions_of(medium, rho, x.T, D * root.J))};
 }
 
 }  // namespace m1rad::detail

@@ -22,7 +22,8 @@ M1RAD_HD inline auto widened(Closure closure, const ExchangeInput<Real, Field>& 
   convert(in.guess, wide.guess);
   wide.dt = in.dt;
   if constexpr (has_field) convert(in.B, wide.B);
-  if (is_physical(closure, in.radiation) && !is_physical(closure, wide.radiation)) {
+  if (is_single<Real> && is_physical(closure, in.radiation) &&
+      !is_physical(closure, wide.radiation)) {
     wide.radiation = physical_row(wide.radiation, 0);
   }
   return wide;
@@ -37,10 +38,16 @@ M1RAD_HD inline Outcome<Real> in_double(Closure closure, const ExchangeInput<Rea
   const Resolution limits{epsilon<Real>(), is_single<Real> ? 1e-30 : least_energy<double>()};
   const Outcome<double> wide = step(with_usable_guess(widened(closure, in)), limits);
   if (has(wide.status, Status::invalid_input)) return refused(in, Status::invalid_input);
-  Outcome<Real> outcome{{}, wide.status};
-  convert(wide.state, outcome.state);
-  return is_usable(wide.status) && all_finite(outcome.state) ? outcome
-                                                             : refused(in, Status::failed);
+  if (has(wide.status, Status::failed)) return refused(in, Status::failed);
+  if constexpr (is_single<Real>) {
+    Outcome<Real> outcome{{}, wide.status};
+    convert(wide.state, outcome.state);
+    const bool in_range =
+        all_finite(outcome.state) && outcome.state.gas.p > 0 && outcome.state.comoving.J > 0;
+    return in_range ? outcome : refused(in, Status::failed);
+  } else {
+    return wide;
+  }
 }
 
 // Whether both opacities are finite and not negative.
@@ -48,11 +55,20 @@ M1RAD_HD inline bool is_valid(const Opacities<double>& k) {
   return all_finite(k) && k.absorption >= 0 && k.extinction >= 0;
 }
 
+// Whether an attempt is solved, by a test that NaN does not pass under -ffast-math either.
+template <class Real>
+M1RAD_HD inline bool is_solution(const Attempt<Real>& attempt) {
+  const Exchanged<Real>& s = attempt.state;
+  return attempt.solved &&
+         is_finite((s.gas.p + s.comoving.J) + (s.gas_conserved.energy + s.radiation.energy) +
+                   (s.gas.u.x + s.comoving.f.x));
+}
+
 // The outcome that an attempt stands for. `flags` are set if it succeeded.
 template <class Real>
 M1RAD_HD inline Outcome<Real> outcome_from(const Attempt<Real>& attempt,
                                            Status flags = Status::ok) {
-  if (!attempt.solved || !all_finite(attempt.state)) return {attempt.state, Status::failed};
+  if (!is_solution(attempt)) return {attempt.state, Status::failed};
   return {attempt.state, attempt.outside_table ? flags | Status::outside_table : flags};
 }
 

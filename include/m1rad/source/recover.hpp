@@ -10,9 +10,9 @@ namespace m1rad::detail {
 template <class Closure, class Real>
 M1RAD_HD inline Attempt<Real> recovered(Closure closure, const IdealGas& eos,
                                         const ExchangeInput<Real, NoField>& in) {
-  const GasInversion<Real> inversion = inverted(eos, in.gas, in.guess.p);
+  GasInversion<Real> inversion = inverted(eos, in.gas, in.guess.p);
   const Vec3<Real>& u = inversion.gas.u;
-  const Comoving<Real> light = comoving(closure, in.radiation, u, lorentz_factor(u));
+  Comoving<Real> light = comoving(closure, in.radiation, u, lorentz_factor(u));
   return {{inversion.gas, light, in.gas, in.radiation, filled<FourMomentum<Real>>(Real(0))},
           inversion.solved && is_physical(closure, in.radiation) && light.J > Real(0) &&
               in.dt >= Real(0),
@@ -24,11 +24,11 @@ template <class Closure, class Real>
 M1RAD_HD inline Attempt<Real> recovered(Closure closure, const IdealGas& eos,
                                         const ExchangeInput<Real, Vec3<Real>>& in) {
   const Medium<Transparent> medium{eos, 1, {}};
-  const auto given = given_of(medium, in);
+  auto given = given_of(medium, in);
   const Real zero(0);
   const Real hottest = constant<Real>(eos.gamma - 1) * given.gas.energy;
   const Real T = in.guess.p / in.guess.rho;
-  const Unknowns<Real> start{Real(1), zero, zero, select(T > zero && T < hottest, T, hottest)};
+  Unknowns<Real> start{Real(1), zero, zero, select(T > zero && T < hottest, T, hottest)};
   return new_state(closure, medium, in, given, newton_root(closure, medium, given, start));
 }
 

@@ -1,5 +1,5 @@
 // What is done to a cell whose equations have no solution. The least change makes each partner
-// physical, and the other partner pays for it if it can.
+// physical, and the other partner pays for it if the two are coupled and it can.
 #pragma once
 
 #include "m1rad/source/equations.hpp"
@@ -37,6 +37,15 @@ M1RAD_HD inline ExchangeInput<double, Field> with_usable_guess(ExchangeInput<dou
   const bool positive = all_finite(in.guess) && in.guess.rho > 0 && in.guess.p > 0;
   if (!positive || !is_finite(in.guess.p / in.guess.rho)) in.guess = rough_guess(in);
   return in;
+}
+
+// (ka, kx) of the guess, in radiation of energy E, or in equilibrium if E is not positive.
+template <class Opacity, class Field>
+M1RAD_HD M1RAD_NOINLINE Opacities<double> depths_at_guess(const Medium<Opacity>& medium,
+                                                          const ExchangeInput<double, Field>& in) {
+  const double T = in.guess.p / in.guess.rho;
+  const double J = in.radiation.energy > 0 ? in.radiation.energy : planck_energy(medium.a_rad, T);
+  return in.dt * opacities(medium, in.gas.mass / lorentz_factor(in.guess.u), T, J);
 }
 
 // tau/D of gas at temperature T whose momentum is S + share F.
@@ -89,14 +98,14 @@ M1RAD_HD inline FourMomentum<double> physical_row(const FourMomentum<double>& ro
 // Gas without heat is given as much as it lacked, but no more than the guess had. It takes this as
 // a share of the radiation's four-momentum, which keeps the reduced flux.
 template <class Field>
-M1RAD_HD inline Repair<Field> with_heat(const IdealGas& eos, Resolution limits,
+M1RAD_HD inline Repair<Field> with_heat(const IdealGas& eos, Resolution limits, bool coupled,
                                         Repair<Field> cell) {
   const auto given = given_of(Medium<Transparent>{eos, 1, {}}, cell.in);
   const double cold = gas_energy_at(eos, given, 0, 0);
   const double noise = max(64 * limits.round_off * cold * (1 + cold), limits.least);
   if (given.gas.energy - cold > noise / (4 * (1 + cold))) return cell;
 
-  const double spare = surplus(eos, given, largest_share(given), 0);
+  const double spare = coupled ? surplus(eos, given, largest_share(given), 0) : 0;
   const double lacking =
       min(cold - given.gas.energy, spare > 0 ? spare / 2 : cold - given.gas.energy);
   const double T = max(min((eos.gamma - 1) * lacking, cell.in.guess.p / cell.in.guess.rho), noise);
@@ -117,7 +126,7 @@ M1RAD_HD inline Repair<Field> with_heat(const IdealGas& eos, Resolution limits,
 // The input with both partners physical. `bound` is the closure whose limit on the flux applies.
 template <class Closure, class Field>
 M1RAD_HD M1RAD_NOINLINE Repair<Field> repaired(Closure bound, const IdealGas& eos,
-                                               Resolution limits,
+                                               Resolution limits, bool coupled,
                                                const ExchangeInput<double, Field>& in) {
   Repair<Field> cell{in, {}, Status::ok};
   const double least = 16 * limits.least * in.gas.mass;
@@ -127,22 +136,23 @@ M1RAD_HD M1RAD_NOINLINE Repair<Field> repaired(Closure bound, const IdealGas& eo
     Repair<Field> conserving = cell;
     conserving.hand_to_gas(in.radiation - cell.in.radiation);
     const auto given = given_of(Medium<Transparent>{eos, 1, {}}, conserving.in);
-    if (surplus(eos, given, largest_share(given), 0) > 0) cell = conserving;
+    if (coupled && surplus(eos, given, largest_share(given), 0) > 0) cell = conserving;
   }
-  return with_heat(eos, limits, cell);
+  return with_heat(eos, limits, coupled, cell);
 }
 
 // The outcome of `solve`, which takes an input to an Outcome, after a repair if there must be one.
 // Eddington radiation has no limit on its flux unless that makes its comoving energy negative.
-template <class Closure, class Field, class Solve>
-M1RAD_HD inline Outcome<double> solved_or_repaired(Closure closure, const IdealGas& eos,
+template <class Closure, class Opacity, class Field, class Solve>
+M1RAD_HD inline Outcome<double> solved_or_repaired(Closure closure, const Medium<Opacity>& medium,
                                                    Resolution limits,
                                                    const ExchangeInput<double, Field>& in,
                                                    const Solve& solve) {
   Outcome<double> outcome = solve(in, false);
   for (int round = 0; round < 2 && has(outcome.status, Status::failed); ++round) {
-    const Repair<Field> cell =
-        round == 0 ? repaired(closure, eos, limits, in) : repaired(M1{}, eos, limits, in);
+    const bool coupled = depths_at_guess(medium, in).extinction >= 1;
+    const Repair<Field> cell = round == 0 ? repaired(closure, medium.gas, limits, coupled, in)
+                                          : repaired(M1{}, medium.gas, limits, coupled, in);
     const bool is_last = round == 1 || std::is_same_v<Closure, M1>;
     outcome = solve(cell.in, is_last);
     outcome.state.handed = outcome.state.handed + cell.paid;

@@ -6,6 +6,15 @@
 
 namespace m1rad::detail {
 
+// A law's slope is NaN where it takes the root of a zero term. Such a slope counts as zero.
+M1RAD_HD inline double tamed(double x) { return x; }
+
+M1RAD_HD inline Dual<double, 3> tamed(Dual<double, 3> x) {
+  M1RAD_UNROLL
+  for (double& slope : x.slope) slope = is_finite(slope) ? slope : 0;
+  return x;
+}
+
 // A law whose extinction is raised toward its absorption, by a share of the shortfall.
 template <class Opacity>
 struct Thickened {
@@ -14,9 +23,9 @@ struct Thickened {
 
   template <class Real>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
-    const Opacities<Real> k = (*law)(at);
-    if (share == 0) return k;
-    return {k.absorption, k.extinction + share * max(k.absorption - k.extinction, Real(0))};
+    Opacities<Real> k = (*law)(at);
+    if (share > 0) k.extinction = k.extinction + share * max(k.absorption - k.extinction, Real(0));
+    return {tamed(k.absorption), tamed(k.extinction)};
   }
 
   M1RAD_HD bool outside_table(const Conditions<double>& at) const {
@@ -35,11 +44,13 @@ class ImplicitCell {
   // Newton's method from the guess, then from a start that ignores it, then the bracketed roots.
   M1RAD_HD M1RAD_NOINLINE Outcome<double> solution() {
     if (solves_from(start_at(in_.guess))) return outcome_from(attempt_);
-    if (!is_valid(depths_at_guess())) return {{}, Status::invalid_input};
+    if (!is_valid(depths_at_guess(medium_, in_))) return {{}, Status::invalid_input};
+    if (!is_open() && !is_nearly_physical()) return {{}, Status::failed};
     if (is_open()) solves_from(start_at(rough_guess(in_)));
     if (is_open()) {
-      root_ = NestedRoots<Closure, Thickened<Opacity>, FieldData>(medium_, given_)
-                  .from(in_.guess.p / in_.guess.rho);
+      NestedRoots<Closure, Thickened<Opacity>, FieldData> nested(medium_, given_);
+      root_.found = nested.search(in_.guess.p / in_.guess.rho);
+      root_.x = nested.unknowns();
     }
     if (root_.found && !attempt_.solved) solves_from(root_.x);
     if (root_.found && !attempt_.solved) forgive_round_off();
@@ -70,7 +81,7 @@ class ImplicitCell {
   // beside a root with too much flux, or if the radiation lacks far more than a step can bring.
   M1RAD_HD bool is_open() const {
     if (attempt_.solved || in_.gas.energy + in_.radiation.energy <= 0) return false;
-    const Opacities<double> k = depths_at_guess();
+    const Opacities<double> k = depths_at_guess(medium_, in_);
     const double depth = max(k.absorption, k.extinction) * (1 + norm2(in_.guess.u));
     if (root_.found && attempt_.state.comoving.J > 0 && depth < 0.1 && root_.x.mu < 0.1)
       return false;
@@ -82,42 +93,41 @@ class ImplicitCell {
            16 * (1 + norm2(in_.guess.u)) * (depth * (abs(E) + F) + k.absorption * emission);
   }
 
-  M1RAD_HD M1RAD_NOINLINE Opacities<double> depths_at_guess() const {
-    const double T = in_.guess.p / in_.guess.rho;
-    const double J =
-        given_.radiation.energy > 0 ? given_.radiation.energy : planck_energy(given_.a_rad, T);
-    return depths(medium_, given_, 1 / lorentz_factor(in_.guess.u), T, J);
-  }
-
   M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Unknowns<double> start_at(
       const GasState<double>& gas) const {
     return estimated(medium_, given_, gas.u, gas.p / gas.rho);
   }
 
   M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN bool solves_from(const Unknowns<double>& start) {
-    root_ = newton_root(Closure{}, medium_, given_, start);
-    root_.found = root_.found && all_finite(root_.x);
-    attempt_ = new_state(Closure{}, medium_, in_, given_, root_);
-    attempt_.solved = attempt_.solved && all_finite(attempt_.state);
+    Root<double> root = newton_root(Closure{}, medium_, given_, start);
+    attempt_ = new_state(Closure{}, medium_, in_, given_, root);
+    root_ = root;
+    root_.found = root.found && is_finite(root.x.T + root.J);
+    attempt_.solved = is_solution(attempt_);
     return attempt_.solved;
+  }
+
+  // Whether the last root is physical but for an excess of flux below `slack`. The default is the
+  // error that Newton's method may leave.
+  M1RAD_HD bool is_nearly_physical(double slack = 1e-9) const {
+    const FourMomentum<double>& row = attempt_.state.radiation;
+    return root_.found && root_.J > least_energy<double>() &&
+           root_.p * given_.mass > -slack * row.energy &&
+           is_physical(Closure{}, FourMomentum<double>{row.energy * (1 + slack), row.momentum});
   }
 
   // A beam whose flux exceeds E by no more than the round-off of the step is solved.
   M1RAD_HD void forgive_round_off() {
-    FourMomentum<double>& row = attempt_.state.radiation;
-    const double slack = 1024 * epsilon<double>();
-    if (is_physical(Closure{}, row) || !(attempt_.state.comoving.J > 0)) return;
-    if (!is_physical(Closure{}, FourMomentum<double>{row.energy * (1 + slack), row.momentum}))
-      return;
-    row = physical_row(row, 0);
-    attempt_.solved = root_.x.beta * given_.mass > -slack * row.energy;
+    if (!is_nearly_physical(1024 * epsilon<double>())) return;
+    attempt_.state.radiation = physical_row(attempt_.state.radiation, 0);
+    attempt_.solved = true;
   }
 
   Medium<Thickened<Opacity>> medium_;
   const ExchangeInput<double, Field>& in_;
   Given<double, FieldData> given_;
-  Root<double> root_{};
-  Attempt<double> attempt_{};
+  Root<double> root_;
+  Attempt<double> attempt_;
 };
 
 // The solution; failing that, the solution after a repair; and as a last resort the analytic step.
@@ -126,7 +136,7 @@ M1RAD_HD inline Outcome<double> implicit_step(Closure closure, const Medium<Opac
                                               Resolution limits,
                                               const ExchangeInput<double, Field>& in) {
   const Outcome<double> implicit =
-      solved_or_repaired(closure, medium.gas, limits, in, [&](const auto& cell, bool is_last) {
+      solved_or_repaired(closure, medium, limits, in, [&](const auto& cell, bool is_last) {
         ImplicitCell<Closure, Opacity, Field> solver(medium, cell);
         const Outcome<double> outcome = solver.solution();
         return is_last && has(outcome.status, Status::failed) ? solver.flux_limited_solution()
