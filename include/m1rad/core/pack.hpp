@@ -6,14 +6,13 @@
 #include "m1rad/core/record.hpp"
 
 #if !defined(M1RAD_NO_XSIMD) && !defined(__CUDACC__) && __has_include(<xsimd/xsimd.hpp>)
-#include <xsimd/xsimd.hpp>
+#include "m1rad/core/simd.hpp"
 #define M1RAD_HAS_XSIMD
 #endif
 
 namespace m1rad::detail {
 
 #ifdef M1RAD_HAS_XSIMD
-using Pack = xsimd::batch<double>;
 inline Pack load_pack(const double* from) { return Pack::load_unaligned(from); }
 inline void store_pack(const Pack& pack, double* to) { pack.store_unaligned(to); }
 
