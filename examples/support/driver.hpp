@@ -55,6 +55,9 @@ class Driver : public Options {
     run_view(m1rad::detail::view_of(solver), [&](double t) { solver.step(t, boundary...); });
   }
 
+  // The same for any code that fills in a view. `step(t_limit)` takes one step.
+  void run_view(const m1rad::detail::SolverView& solver, const std::function<void(double)>& step);
+
   // After a run in 1D: this rank's rows of profile.csv.
   [[nodiscard]] const Columns& profile() const { return profile_; }
 
@@ -101,7 +104,6 @@ class Driver : public Options {
   void add_solver_options();
   void start(const std::string& description, std::size_t own_options);
   [[nodiscard]] std::map<std::string, std::string> parameters() const;
-  void run_view(const m1rad::detail::SolverView& solver, const std::function<void(double)>& step);
   void write_profile(const m1rad::detail::SolverView& solver);
   void start_history(const std::string& name, const std::string& header);
   [[nodiscard]] std::string summary() const;
