@@ -25,27 +25,49 @@ void tally_repairs(const Work& work, const StageStep& step, const Box& strip, Ta
   tally.added.energy += cell_volume(work.domain) * sum.energy;
 }
 
+// The latest step's mean flow through the lower faces along d of some cells. Under PaperSources
+// the fluxes lack sqrt(-g), which is put back.
+template <class Work>
+Flow flow_through(const Work& work, int d, const Box& cells) {
+  Flow flow;
+  cells.for_each([&](const Index& cell) {
+    const auto Phi = work.flux[d].get(cell);
+    double area = cell_volume(work.domain) * work.domain.inverse_spacing[d];
+    if constexpr (!Work::Space::flat && !Work::Space::balanced) {
+      const FaceGeometry<double> at = work.geometry.faces[d].get(cell);
+      area *= at.lapse * at.cotriad.xx * at.cotriad.yy * at.cotriad.zz;
+    }
+    flow.mass += area * Phi.gas.mass;
+    flow.gas_energy += area * Phi.gas.energy;
+    if constexpr (is_radiative<typename Work::Closure>)
+      flow.radiation_energy += area * Phi.radiation.energy;
+  });
+  return flow;
+}
+
+// The same through the whole surface x^d = const that has `layer` cells below it, on all ranks.
+template <class Work>
+Flow flow_through(const Work& work, int d, int layer) {
+  const Domain& domain = work.domain;
+  require(d >= 0 && d < 3 && domain.grid.evolves(d) && layer >= 0 && layer <= domain.grid[d].cells,
+          "the grid has no faces number {} along axis {}", layer, d);
+  const Box mine = domain.at_edge(d, true) ? domain.faces(d) : domain.block;
+  const Flow part = flow_through(work, d, intersection(mine, layers(mine, d, layer)));
+  return {domain.ranks.sum(part.mass), domain.ranks.sum(part.gas_energy),
+          domain.ranks.sum(part.radiation_energy)};
+}
+
 // Adds what a step brought in through those faces of a strip that lie on the grid's boundary.
-// Under PaperSources the fluxes lack sqrt(-g), which is put back.
 template <class Work>
 void tally_inflow(const Work& work, double dt, const Box& strip, Tally& tally) {
-  const Domain& domain = work.domain;
-  for (const int d : domain.directions) {
+  for (const int d : work.domain.directions) {
     for (const int end : {0, 1}) {
-      const Box cells = intersection(strip, layers(strip, d, end * (domain.grid[d].cells - 1)));
-      const double factor = (end == 0 ? dt : -dt) * cell_volume(domain) * domain.inverse_spacing[d];
-      cells.for_each([&](const Index& cell) {
-        const Index face = shifted(cell, d, end);
-        const auto Phi = work.flux[d].get(face);
-        double weight = factor;
-        if constexpr (!Work::Space::flat && !Work::Space::balanced) {
-          const FaceGeometry<double> at = work.geometry.faces[d].get(face);
-          weight *= at.lapse * at.cotriad.xx * at.cotriad.yy * at.cotriad.zz;
-        }
-        tally.inflow[d][end].mass += weight * Phi.gas.mass;
-        tally.inflow[d][end].energy +=
-            weight * total_four_momentum<typename Work::Closure, double>(Phi).energy;
-      });
+      const Box faces =
+          intersection(grown(strip, d, 0, end), layers(strip, d, end * work.domain.grid[d].cells));
+      const Flow flow = flow_through(work, d, faces);
+      const double inward = end == 0 ? dt : -dt;
+      tally.inflow[d][end].mass += inward * flow.mass;
+      tally.inflow[d][end].energy += inward * (flow.gas_energy + flow.radiation_energy);
     }
   }
 }

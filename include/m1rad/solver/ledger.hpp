@@ -22,6 +22,12 @@ struct Totals {
   Vec3<double> momentum{};
 };
 
+// What crosses a surface in unit time: rest mass, and the energies at infinity of the gas (without
+// its rest mass) and of the radiation.
+struct Flow {
+  double mass = 0, gas_energy = 0, radiation_energy = 0;
+};
+
 // Under BalancedSources, totals now = totals at the start + added + the sum of inflow.
 struct Ledger {
   std::map<std::string, std::int64_t> repairs;    // by kind: how many cells, summed over stages

@@ -27,10 +27,14 @@ struct Restart {
   static auto& value(AnySolver& solver, int variable, const Index& cell) {
     auto& cells = solver.work_.start;
     auto& conserved = solver.work_.conserved;
-    return variable < cells.variables()
-               ? cells.at(cell)[variable * cells.pitch()]
-               : lane_in((&conserved[cell].gas.mass)[variable - cells.variables()],
-                         conserved.lane(cell));
+    auto* found = cells.at(cell) + std::min(variable, cells.variables() - 1) * cells.pitch();
+    int number = cells.variables();
+    for_each_member(
+        [&](auto& pack) {
+          if (number++ == variable) found = &lane_in(pack, conserved.lane(cell));
+        },
+        conserved[cell]);
+    return *found;
   }
 
   // Sets the clock and the ledger, to the same on every rank.

@@ -115,6 +115,12 @@ class Solver {
     return detail::state_of<Closure>(work_.start.get(cell).state);
   }
 
+  // The latest step's mean flow along an axis, through the faces that have `layer` cells below
+  // them.
+  [[nodiscard]] Flow flow(int axis, int layer) const {
+    return detail::flow_through(work_, axis, layer);
+  }
+
   [[nodiscard]] Totals totals() const { return detail::totals_of(work_); }
   [[nodiscard]] Ledger ledger() const { return detail::summed(earlier_, work_.tallies, ranks()); }
 
