@@ -19,6 +19,13 @@ M1RAD_HD inline Real corrected_flux(const Real& Fm, const Real& F, const Real& F
   return F - constant<Real>(1.0 / 24) * ((Fm - F) + (Fp - F));
 }
 
+// Whether three pressures in a row mark a shock, where that correction would ring (the sensor of
+// Jameson, Schmidt & Turkel 1981): |pm - 2p + pp| > (pm + 2p + pp)/20.
+template <class Real>
+M1RAD_HD inline Mask<Real> is_kinked(const Real& pm, const Real& p, const Real& pp) {
+  return 20 * abs((pm - p) + (pp - p)) > (pm + p) + (pp + p);
+}
+
 }  // namespace detail
 
 struct Mp5 {

@@ -67,13 +67,19 @@ M1RAD_NOINLINE M1RAD_FLATTEN void sweep_sources(Work& work, const typename Work:
   });
 }
 
-// Corrects the fluxes along d of a strip to fourth order. A face on a pole stays closed.
+// Corrects the fluxes along d of a strip to fourth order, except at shocks. A face on a pole stays
+// closed.
 template <class Work>
-M1RAD_NOINLINE M1RAD_FLATTEN void correct_faces(Work& work, Stage stage, int d, const Box& strip) {
+M1RAD_NOINLINE M1RAD_FLATTEN void correct_faces(Work& work, const typename Work::Cells& cells,
+                                                Stage stage, int d, const Box& strip) {
   const auto& raw = work.raw_flux[d];
   for_each_pack(strip, [&](const Index& first, int /*lanes*/) {
+    const auto p = [&](int i) { return cells.load(first, i * cells.stride(d)).state.gas.p; };
+    const Mask<Pack> shock = is_kinked(p(-2), p(-1), p(0)) || is_kinked(p(-1), p(0), p(1));
     auto F = map_members(
-        [](const Pack& a, const Pack& b, const Pack& c) { return corrected_flux(a, b, c); },
+        [&shock](const Pack& a, const Pack& b, const Pack& c) {
+          return select(shock, b, corrected_flux(a, b, c));
+        },
         raw.template beside<-1>(first, d), raw[first], raw.template beside<1>(first, d));
     if constexpr (!Work::Space::flat)
       F = indicator(work.geometry.faces[d][first].weight != Pack(0.0)) * F;
@@ -112,7 +118,7 @@ double sweep(Work& work, const typename Work::Cells& cells, const Stage& stage) 
   if constexpr (Work::corrected) {
     for_each_strip(domain.all_faces(), [&](const Box& strip) {
       for (const int d : domain.directions)
-        correct_faces(work, stage, d, intersection(strip, domain.faces(d)));
+        correct_faces(work, cells, stage, d, intersection(strip, domain.faces(d)));
     });
   }
   return rate;
