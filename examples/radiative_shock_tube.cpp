@@ -17,27 +17,34 @@ struct Side {
 struct Tube {
   double gamma, sigma, kappa;  // kappa and kappa_es are per unit mass
   Side left, right;
-  double t_end = 300;
+  double t_end = 300;  // by then the flow has swept out what the initial jump left behind
   double kappa_es = 0, half_width = 20;
 };
 
 std::vector<std::pair<std::string, Tube>> paper_tubes() {
   const Side left3{1, 60, 10, 2}, right3{8, 2340, 1.25, 1140};
   const Side left4{1, 6e-3, 0.69, 0.18}, right4{3.65, 3.59e-2, 0.189, 1.3};
-  return {{"1", {5.0 / 3, 3.085e9, 0.4, {1, 3e-5, 0.015, 1e-8}, {2.4, 1.61e-4, 6.25e-3, 2.51e-7}}},
-          {"2", {5.0 / 3, 1.953e4, 0.2, {1, 4e-3, 0.25, 2e-5}, {3.11, 4.512e-2, 0.0804, 3.46e-3}}},
-          {"3a", {2, 3.858e-8, 0.3, left3, right3}},
-          {"3b", {2, 3.858e-8, 25, left3, right3}},
-          {"4a", {5.0 / 3, 3.470e7, 0.08, left4, right4}},
-          {"4b", {5.0 / 3, 3.470e7, 0.7, left4, right4}},
-          {"5", {2, 3.858e-8, 1000, {1, 60, 1.25, 2}, {1, 60, 1.10, 2}, 13}}};
+  return {
+      {"1",
+       {5.0 / 3, 3.085e9, 0.4, {1, 3e-5, 0.015, 1e-8}, {2.4, 1.61e-4, 6.25e-3, 2.51e-7}, 4000}},
+      {"2", {5.0 / 3, 1.953e4, 0.2, {1, 4e-3, 0.25, 2e-5}, {3.11, 4.512e-2, 0.0804, 3.46e-3}, 500}},
+      {"3a", {2, 3.858e-8, 0.3, left3, right3}},
+      {"3b", {2, 3.858e-8, 25, left3, right3}},
+      {"4a", {5.0 / 3, 3.470e7, 0.08, left4, right4}},
+      {"4b", {5.0 / 3, 3.470e7, 0.7, left4, right4}},
+      {"5", {2, 3.858e-8, 1000, {1, 60, 1.25, 2}, {1, 60, 1.10, 2}, 13}}};
 }
+
+// Gas that flows in keeps its initial state. With a zero gradient there, a precursor that reaches
+// the end would heat the inflow without limit.
+Boundary end_with(double inflow) { return inflow > 0 ? Boundary::fixed : Boundary::outflow; }
 
 template <class Scheme, class Closure>
 void solve(Driver& driver, const Tube& tube, const Minmod& recon, Scheme /*scheme*/,
            Closure /*closure*/) {
   example::SolverOf<Scheme, Minkowski, Closure, Minmod, OpacityPerMass> solver(
-      {.grid = {{driver.cells()[0], -tube.half_width, tube.half_width}},
+      {.grid = {{driver.cells()[0], -tube.half_width, tube.half_width, end_with(tube.left.ux),
+                 end_with(-tube.right.ux)}},
        .gas = {tube.gamma},
        .a_rad = 4 * tube.sigma,
        .opacity = {tube.kappa, tube.kappa_es},
@@ -55,7 +62,7 @@ int problem(Driver& driver) {
   Minmod recon{1};
   example::AnyClosure closure = Eddington{};
   example::AnyScheme scheme = example::PaperScheme{};
-  driver.choice("--case", tube, "The paper's tube; the next options change it", paper_tubes());
+  driver.choice("--case", tube, "The paper's tube; the next options change it", paper_tubes(), 5);
   for (auto [name, s] : {std::pair{"--left", &tube.left}, {"--right", &tube.right}}) {
     driver.option(name,
                   {{"rho", s->rho, above(0)},
