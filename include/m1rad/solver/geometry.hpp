@@ -65,7 +65,8 @@ class Geometry {
     const int per_direction = Field<FaceGeometry>::size + Field<Connection>::size;
     const int per_cell = Field<CellGeometry>::size + per_direction * domain.directions.size() +
                          (balanced ? 0 : Field<FaceGeometry>::size);
-    return flat ? 0 : per_cell * static_cast<double>(distinct(domain.block).size());
+    const Box box = distinct(domain.block);
+    return flat ? 0 : 1.0 * per_cell * box.extent(0) * box.extent(1) * box.extent(2);
   }
 
   Geometry() = default;
@@ -154,11 +155,30 @@ class Geometry {
     return corrected && raw(0) != 0 ? corrected_flux(raw(-1), raw(0), raw(1)) : raw(0);
   }
 
+  // A pole between two cells is a zero of sqrt(-g): its logarithm falls toward it from both sides,
+  // by 1 per cell width or more.
+  static void check_no_pole(const Metric& metric, const Domain& domain, const Index& cell) {
+    for (const int d : domain.directions) {
+      if (!varies(d) || cell[d] == 0) continue;
+      const auto slope = [&](const Index& at) {
+        const Vec3<double> x = domain.grid.centre(at);
+        return domain.spacing[d] *
+               trace(frame_components(frame_of(metric(x)), metric_derivative(metric, x, d))) / 2;
+      };
+      const double above = slope(cell);
+      if (above < 0.9 || slope(shifted(cell, d, -1)) > -0.9) continue;
+      throw InputError(fmt::format(
+          "the grid reaches a coordinate singularity: it crosses a pole below cell {} of axis {}",
+          cell[d], d));
+    }
+  }
+
   void set_cell(const Metric& metric, const Domain& domain, const Index& cell, bool corrected) {
     const Vec3<double> x = domain.grid.centre(cell);
     const Frame<double> frame = checked_frame(metric, x);
     const double density = balanced ? frame.lapse * volume_element(frame) : 1;
     cells.set(cell, {frame.lapse / density, frame.lapse, frame.shift, frame.triad});
+    check_no_pole(metric, domain, cell);
     Face<double> downhill{};
     for (const int d : domain.directions) {
       if (!varies(d)) continue;
