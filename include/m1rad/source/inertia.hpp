@@ -20,8 +20,8 @@ M1RAD_HD inline NoField magnetisation(NoField /*B*/, const Real& /*per_mass*/) {
 
 template <class Real>
 M1RAD_HD inline Magnetisation<Real> magnetisation(const Vec3<Real>& B, const Real& per_mass) {
-  const Real B2 = norm2(B);
-  return {(1 / sqrt(max(B2, tiny<Real>()))) * B, B2 * per_mass};
+  const Real squared = norm2(B);
+  return {(1 / sqrt(max(squared, tiny<Real>()))) * B, squared * per_mass};
 }
 
 // The field's part of (tau, S): (e.e/2, B x e), with the electric field e = v x B.

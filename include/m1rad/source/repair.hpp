@@ -23,19 +23,23 @@ M1RAD_HD inline Outcome<Real> refused(const ExchangeInput<Real, Field>& in, Stat
   return {{in.guess, {}, in.gas, in.radiation, {}}, status};
 }
 
+inline constexpr double coldest_guess = 1e-30;  // a T, which has no unit
+
 // A gas state of the right order of magnitude, from the conserved variables alone.
 template <class Field>
 M1RAD_HD inline GasState<double> rough_guess(const ExchangeInput<double, Field>& in) {
-  const double energy = max(abs(in.gas.energy), least_energy<double>() * in.gas.mass);
+  const double energy = max(abs(in.gas.energy), 4 * coldest_guess * in.gas.mass);
   const Vec3<double> u = (1 / (in.gas.mass + energy)) * in.gas.momentum;
   return {in.gas.mass, energy / 4, u};
 }
 
-// The input, with a guess that is a physical state.
+// The input, with a guess that is a physical state, and tame enough to give a finite opacity.
 template <class Field>
 M1RAD_HD inline ExchangeInput<double, Field> with_usable_guess(ExchangeInput<double, Field> in) {
-  const bool positive = all_finite(in.guess) && in.guess.rho > 0 && in.guess.p > 0;
-  if (!positive || !is_finite(in.guess.p / in.guess.rho)) in.guess = rough_guess(in);
+  const GasState<double>& gas = in.guess;
+  const bool usable = all_finite(gas) && gas.p > 0 && gas.p > coldest_guess * gas.rho &&
+                      gas.rho > coldest_guess * gas.p && norm2(gas.u) * coldest_guess < 1;
+  if (!usable) in.guess = rough_guess(in);
   return in;
 }
 
