@@ -18,10 +18,10 @@ namespace detail {
 template <class Closure>
 inline constexpr bool is_radiative = !std::is_same_v<Closure, NoRadiation>;
 
-// Stands for a member that pure hydrodynamics does not have. It takes any value and no room.
+// Stands for a member that pure hydrodynamics does not have. It takes a T, and no room.
+template <class T>
 struct Absent {
   Absent() = default;
-  template <class T>
   constexpr Absent(const T& /*ignored*/) {}  // NOLINT(google-explicit-constructor)
 };
 
@@ -29,7 +29,7 @@ struct Absent {
 template <bool radiative>
 struct Variables {
   template <class T>
-  using Radiative = std::conditional_t<radiative, T, Absent>;
+  using Radiative = std::conditional_t<radiative, T, Absent<T>>;
 
   // What is reconstructed.
   template <class Real>
