@@ -5,6 +5,7 @@
 #include <memory>
 #include <variant>
 
+#include "m1rad/io/progress.hpp"
 #include "m1rad/io/run_plan.hpp"
 #include "support/options.hpp"
 
@@ -110,6 +111,7 @@ class Driver : public Options {
   void print_outcome() const;
 
   std::string example_, output_, restart_;
+  m1rad::detail::Stopwatch clock_;
   m1rad::Ranks ranks_;
   std::size_t own_options_ = 0;
   bool has_grid_ = false;

@@ -35,6 +35,7 @@ void Driver::run_view(const SolverView& solver, const std::function<void(double)
   plan_.t_end = t_end();
   plan_.last_step = last_step_;
   plan_.checkpoint_every = checkpoint_every_;
+  plan_.wall_time = std::max(plan_.wall_time - clock_.seconds(), 1e-9);
   plan_.restart = restart_;
   plan_.metadata.parameters = parameters();
   m1rad::Run run(plan_, solver, step);

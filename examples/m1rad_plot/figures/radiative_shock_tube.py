@@ -27,7 +27,8 @@ def draw(runs: list[Output]) -> Figure:
             panel.set_xlim(profile["x"][0], profile["x"][-1])
             panel.ticklabel_format(axis="y", scilimits=(-2, 3), useMathText=True)
         is_papers = run.has_table("reference") or run.parameters["case"] == "5"
-        row[0].set_ylabel((f"Tube {run.parameters['case']}, " if is_papers else "") + f"$t$ = {run.summary['time']:.4g}")
+        tube = f"Tube {run.parameters['case']}, " if is_papers else ""
+        row[0].set_ylabel(f"{tube}$t$ = {run.summary['time']:.4g}")
     for top, bottom, label in zip(axes[0], axes[-1], LABELS.values()):
         top.set_title(label)
         bottom.set_xlabel("$x$")

@@ -99,8 +99,8 @@ class Run {
       });
     } catch (const InputError& error) {
       throw InputError(fmt::format(
-          "{} is another run's checkpoint ({}). Restart from it, choose another output folder, or "
-          "ask to overwrite it",
+          "{} is another run's checkpoint ({}). Use the option 'restart' to go on from it, "
+          "'output' for another folder, or 'overwrite'",
           checkpoint().string(), error.what()));
     }
   }

@@ -1,0 +1,64 @@
+"""The files that a run writes, as other programs read them."""
+
+import subprocess
+from xml.etree import ElementTree
+
+import h5py
+import numpy as np
+import pytest
+
+from m1rad_plot.programs import ROOT
+
+
+def test_profile_and_snapshot_agree(run):
+    out = run("radiative_shock_tube --cells 40 --t-end 3")
+    profile, snapshot = out.table(), out.snapshot()
+    assert list(profile) == ["x", "rho", "p", "ux", "Ehat", "Fhat"]
+    assert np.array_equal(profile["x"], np.arange(-19.5, 20))
+    assert all(np.array_equal(profile[name], snapshot[name.replace("Fhat", "Fhatx")]) for name in profile)
+    assert (snapshot.time, snapshot.steps, 40) == tuple(out.summary[key] for key in ("time", "steps", "cells"))
+    # The boost of isotropic pressure to the ZAMO frame.
+    u, energy, flux = profile["ux"], profile["Ehat"], profile["Fhat"]
+    assert snapshot["E"] == pytest.approx(energy * (1 + 4 / 3 * u**2) + 2 * u * np.hypot(1, u) * flux, rel=1e-12)
+
+
+def test_a_curved_grid_is_drawn_where_it_lies(run):
+    snapshot = run("radiative_torus --cells 24,16 --steps 1 --mass 10").snapshot()
+    x, y, z = snapshot.nodes()
+    r, theta = np.hypot(x, z), np.arctan2(abs(x), z)
+    assert x.shape == (25, 17) and not y.any()
+    assert np.all((r[:-1, 1:] < snapshot["r"]) & (snapshot["r"] < r[1:, 1:]))
+    assert np.all((theta[1:, :-1] < snapshot["theta"]) & (snapshot["theta"] < theta[1:, 1:]))
+    assert snapshot.units["length_cm"] == pytest.approx(1.4766e6, rel=1e-4)
+    with h5py.File(snapshot.path) as file:
+        ux, uy, uz = file["mesh/u"][0].T
+    sine, cosine = np.sin(snapshot["theta"]), np.cos(snapshot["theta"])
+    assert ux * sine + uz * cosine == pytest.approx(snapshot["ux"])
+    assert uy == pytest.approx(snapshot["uz"])
+
+
+@pytest.mark.parametrize("problem", ["hydro_shock_tube", "radiative_torus --cells 24,16", "thin_pulse --cells 6,5,4"])
+def test_xdmf_describes_the_datasets(run, problem):
+    folder = run(f"{problem} --steps 0").folder
+    grid = ElementTree.parse(folder / "final.xdmf").find("Domain/Grid")
+    with h5py.File(folder / "final.h5") as file:
+        for item in grid.iter("DataItem"):
+            name, dataset = item.text.split(":")
+            assert name == "final.h5" and " ".join(map(str, file[dataset].shape)) == item.get("Dimensions")
+        assert {attribute.get("Name") for attribute in grid.iter("Attribute")} >= set(file["fields"])
+        assert grid.find("Topology").get("Dimensions") == " ".join(map(str, file["mesh/nodes"].shape[:3]))
+
+
+def test_a_users_text_stays_text(run, tmp_path):
+    modes = tmp_path / "a \"b\" <c> &amp; 'd' \\n {} \t é.csv"
+    modes.write_bytes((ROOT / "examples" / "reference" / "linear_waves.csv").read_bytes())
+    out = run(["linear_wave", "--modes", modes, "--cells", "16", "--steps", "1"], folder=tmp_path / "x: y")
+    information = {item.get("Name"): item.get("Value")
+                   for item in ElementTree.parse(out.folder / "final.xdmf").iter("Information")}
+    assert out.parameters["modes"] == out.snapshot().parameters["modes"] == information["modes"] == str(modes)
+
+
+def test_the_script_lists_the_examples():
+    listed = subprocess.run([ROOT / "examples" / "run"], capture_output=True, text=True, check=True).stdout
+    assert all(source.stem in listed for source in (ROOT / "examples").glob("*.cpp"))
+    assert subprocess.run([ROOT / "examples" / "run", "nothing"], capture_output=True).returncode == 2
