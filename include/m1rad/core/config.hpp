@@ -13,6 +13,9 @@
 #if defined(__GNUC__) && !defined(__CUDACC__)
 #define M1RAD_FLATTEN __attribute__((flatten))
 #define M1RAD_NOINLINE __attribute__((noinline))
+#elif defined(__CUDACC__)  // nvcc inlines all else, and would take many minutes over the rare paths
+#define M1RAD_FLATTEN
+#define M1RAD_NOINLINE __attribute__((noinline))
 #else
 #define M1RAD_FLATTEN
 #define M1RAD_NOINLINE
