@@ -19,11 +19,11 @@ M1RAD_HD inline Real corrected_flux(const Real& Fm, const Real& F, const Real& F
   return F - constant<Real>(1.0 / 24) * ((Fm - F) + (Fp - F));
 }
 
-// Whether three pressures in a row mark a shock, where that correction would ring (the sensor of
-// Jameson, Schmidt & Turkel 1981): |pm - 2p + pp| > (pm + 2p + pp)/20.
+// Whether three pressures in a row mark a shock, where that correction would ring: the second
+// difference of ln p exceeds ln 1.2. The logarithm spares an atmosphere, which is steep but smooth.
 template <class Real>
 M1RAD_HD inline Mask<Real> is_kinked(const Real& pm, const Real& p, const Real& pp) {
-  return 20 * abs((pm - p) + (pp - p)) > (pm + p) + (pp + p);
+  return 5 * max(pm * pp, p * p) > 6 * min(pm * pp, p * p);
 }
 
 }  // namespace detail
