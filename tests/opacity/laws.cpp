@@ -79,7 +79,7 @@ TEST_CASE("The Klein-Nishina fit follows the cross-section") {
         Approx(klein_nishina_mean(kelvin)).epsilon(0.04));
 }
 
-TEST_CASE("Without radiation, scattering is Thomson's and has finite derivatives") {
+TEST_CASE("Without radiation, or with a zero coefficient, derivatives stay finite") {
   using Varied = detail::Dual<double, 1>;
   const Units units;
   const auto kappa = (KleinNishina(units) +

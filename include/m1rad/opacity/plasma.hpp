@@ -56,11 +56,11 @@ class FreeFree {
         flux_ratio_(flux_ratio) {}
 
   // kappa = rho^2 y^3.5 with y = T_opaque / T. The coefficient and T^3.5 would each leave a float's
-  // range, but y and these partial products do not.
+  // range, but y and these partial products do not. At y = 0 the root would have no derivative.
   template <class Real>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
-    using detail::constant, detail::sqrt;
-    const Real y = constant<Real>(T_opaque_) / at.T;
+    using detail::constant, detail::max, detail::sqrt;
+    const Real y = max(constant<Real>(T_opaque_) / at.T, detail::tiny<Real>());
     const Real rho_y = at.rho * y;
     const Real kappa = (rho_y * y) * (rho_y * sqrt(y));
     return {kappa, constant<Real>(flux_ratio_) * kappa};
