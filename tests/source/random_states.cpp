@@ -97,6 +97,16 @@ TEST_CASE("ten million random cells are solved", "[.][ten_million]") {
   }
 }
 
+// Compton exchange makes emission grow with Ehat, so that a fixed T has several Ehat.
+TEST_CASE("a cell on the verge of a Compton runaway is solved", "[exchange]") {
+  Draw draw(9);
+  Cell cell{};
+  for (int i = 0; i <= 273406; ++i) cell = draw.cell(groups[9], 5.0 / 3);
+  const Outcome<double> outcome = solved(cell);
+  REQUIRE(is_solved(outcome.status));
+  CHECK(error_of(cell, outcome) <= 1e-7);
+}
+
 TEST_CASE("a wild guess does no harm", "[exchange]") {
   for (const Group& group : groups) {
     check_all_solved(group, tally_of(group, 1, false, [](Cell& cell, Draw& draw) {

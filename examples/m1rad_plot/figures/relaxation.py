@@ -18,8 +18,8 @@ def draw(runs: list[Output]) -> Figure:
         panel.loglog(history["t"], history["T_rad"], label="radiation", linewidth=3, color="tab:cyan")
         panel.loglog(history["t"], history["T_exact"], label="differential equation", **REFERENCE)
         panel.loglog(history["t"], history["T_rad_exact"], **REFERENCE)
-        density = float(run.parameters["density"])
-        panel.set(xlabel="$t$ (s)", ylabel="$T$ (K)", title=rf"{run.parameters['source']}, $\rho$ = {density:g} g/cm$^3$")
+        title = rf"{run.parameters['source']}, $\rho$ = {float(run.parameters['density']):g} g/cm$^3$"
+        panel.set(xlabel="$t$ (s)", ylabel="$T$ (K)", title=title)
     axes[0, 0].legend(frameon=False)
     figure.suptitle("Free-free and Compton exchange")
     return figure

@@ -31,22 +31,43 @@ class NestedRoots {
   M1RAD_HD NestedRoots(const Medium<Opacity>& medium, const Given<double, Field>& given)
       : medium_(medium), given_(given) {}
 
-  // The gas's energy balance is negative at T = 0 if there is a solution, and positive once the
-  // gas alone holds all the energy.
-  M1RAD_HD bool search(double T_start) {
-    const double scale = abs(given_.gas.energy) + abs(given_.radiation.energy);
-    const double coldest = max(scale * epsilon<double>() * square(epsilon<double>()), least);
-    if (gas_balance(coldest) > 0 && gas_balance(T_start) > 0) return false;
-    const Crossing T = rising_root([this](double x) { return gas_balance(x); }, T_start, coldest,
-                                   max(2 * scale, coldest));
+  // T outermost. The gas's energy balance is negative at T = 0 if there is a solution, and positive
+  // once the gas alone holds all the energy.
+  M1RAD_HD bool search_by_temperature(double T_start) {
+    if (gas_balance(coldest()) > 0 && gas_balance(T_start) > 0) return false;
+    const Crossing T =
+        rising_root([this](double x) { return gas_balance(x); }, T_start, coldest(), hottest());
     if (T.found) gas_balance(T.x);
     return T.found;
+  }
+
+  // beta outermost, with T from the total energy. It serves where an opacity that rises with T_rad
+  // gives several beta for one T.
+  M1RAD_HD bool search_by_radiation() {
+    const auto total_balance = [this](double T) {
+      x_.T = T;
+      radiation_balance(x_.beta);
+      return heat_.gained - heat_.lost;
+    };
+    const auto balance = [&](double beta) {
+      x_.beta = beta;
+      x_.T = rising_root(total_balance, x_.T, coldest(), hottest()).x;
+      return radiation_balance(beta);
+    };
+    const Crossing beta = rising_root(balance, x_.beta, least, most);
+    balance(beta.x);
+    return beta.found;
   }
 
   M1RAD_HD const Unknowns<double>& unknowns() const { return x_; }
 
  private:
   static constexpr double least = 1e-290, most = 1e290;  // within the range of a double
+
+  M1RAD_HD double hottest() const {
+    return max(2 * (abs(given_.gas.energy) + abs(given_.radiation.energy)), least);
+  }
+  M1RAD_HD double coldest() const { return max(1e-47 * hottest(), least); }
 
   // depth - kx g, where depth = mu/alpha. It leaves the trial state in the members.
   M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN double flux_balance(double depth) {

@@ -48,11 +48,10 @@ class ImplicitCell {
     if (!is_open() && !is_nearly_physical()) return {{}, Status::failed};
     if (is_open()) solves_from(start_at(rough_guess(in_)));
     if (is_open()) {
-      NestedRoots<Closure, Thickened<Opacity>, FieldData> nested(medium_, given_);
-      root_.found = nested.search(in_.guess.p / in_.guess.rho);
-      root_.x = nested.unknowns();
+      solve_by_brackets();
+    } else if (root_.found && !attempt_.solved) {
+      solves_from(root_.x);
     }
-    if (root_.found && !attempt_.solved) solves_from(root_.x);
     if (root_.found && !attempt_.solved) forgive_round_off();
     return outcome_from(attempt_, Status::safe_path);
   }
@@ -91,6 +90,16 @@ class ImplicitCell {
     const double emission = planck_energy(given_.a_rad, in_.guess.p / in_.guess.rho);
     return lacking <=
            16 * (1 + norm2(in_.guess.u)) * (depth * (abs(E) + F) + k.absorption * emission);
+  }
+
+  // Newton's method confirms a bracketed root, which may be a jump and no root.
+  M1RAD_HD void solve_by_brackets() {
+    NestedRoots<Closure, Thickened<Opacity>, FieldData> nested(medium_, given_);
+    root_.found = false;
+    if (!nested.search_by_temperature(in_.guess.p / in_.guess.rho)) return;
+    if (solves_from(nested.unknowns()) || is_nearly_physical() || nested.unknowns().beta <= 0)
+      return;
+    if (nested.search_by_radiation()) solves_from(nested.unknowns());
   }
 
   M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Unknowns<double> start_at(
