@@ -49,7 +49,7 @@ class Snapshot:
 
     def _read(self, dataset: str) -> np.ndarray:
         with h5py.File(self.path) as file:
-            return np.squeeze(file[dataset][...].T)
+            return file[dataset][tuple(slice(None) if n > 1 else 0 for n in file.attrs["cells"][::-1])].T
 
 
 class Output:

@@ -42,6 +42,7 @@ std::string known_options(const std::vector<std::string>& options) {
 std::map<std::string, Setting> read_config_file(const std::string& path,
                                                 const std::vector<std::string>& options) {
   const std::string text = plain_text(read_text(path, largest_config_file));
+  if (trimmed(text, " \t\n").empty()) throw m1rad::InputError(path + " is empty");
   std::map<std::string, Setting> settings;
   std::string_view rest = text;
   for (std::size_t number = 1; !rest.empty(); ++number) {

@@ -53,3 +53,7 @@ def test_the_command_line_wins(run, config):
 def test_refused_with_its_line(refused, config, line, words):
     message = refused(config(TEXT + line))
     assert "tube.ini, line 6" in message and words in message
+
+
+def test_an_empty_file_is_refused(refused, config):
+    assert "tube.ini is empty" in refused(config("\n"))

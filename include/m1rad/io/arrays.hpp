@@ -34,7 +34,7 @@ struct Arrays {
   // same on all ranks, so some may be empty.
   template <class F>
   void for_each_slab(int ranks, const F& f) const {
-    const int d = whole.extent(2) > 1 ? 2 : (whole.extent(1) > 1 ? 1 : 0);
+    const int d = whole.extent(2) > 2 ? 2 : (whole.extent(1) > 2 ? 1 : 0);
     const std::int64_t count =
         std::clamp<std::int64_t>((whole.size() / ranks) >> 16U, 1, whole.extent(d));
     const auto start = [&](std::int64_t n) {

@@ -13,7 +13,9 @@ namespace detail {
 inline Vec3<double> drawn_at(const SolverView& solver, const Vec3<double>& grid_coordinates) {
   Vec3<double> x = solver.physical(grid_coordinates);
   const int phi = solver.chart == Chart::spherical ? 2 : 1;
-  if (solver.chart != Chart::cartesian && !solver.grid.evolves(phi)) x[phi] = 0;
+  if (solver.chart != Chart::cartesian && !solver.grid.evolves(phi)) {
+    x[phi] = grid_coordinates[phi] - solver.grid[phi].at(0.5);
+  }
   return x;
 }
 
@@ -69,18 +71,23 @@ inline Arrays vector_arrays(const SolverView& solver) {
   return {names, 3, solver.grid.box(), solver.block, fill};
 }
 
-// The corners of the cells. Along an axis with one cell there is one, at its centre. A block has
-// its cells' lower corners, and the last block the upper ones too.
+// The corners of the cells. An axis with one cell is drawn as a thin layer that starts at the
+// cell's centre: ParaView reads no cell data on a mesh without thickness. A block has its cells'
+// lower corners, and the last block the upper ones too.
 inline Arrays node_array(const SolverView& solver) {
   const Grid& grid = solver.grid;
+  Box whole = grid.box();
   Box local = solver.block;
-  for (const int d : Directions(grid)) local.upper[d] += local.upper[d] == grid[d].cells ? 1 : 0;
+  for (int d = 0; d < 3; ++d) {
+    if (local.upper[d] == whole.upper[d]) ++local.upper[d];
+    ++whole.upper[d];
+  }
   const auto fill = [&solver, &grid](const Index& node, double* out) {
     Vec3<double> x{};
-    for (int d = 0; d < 3; ++d) x[d] = grid[d].at(grid.evolves(d) ? node[d] : 0.5);
+    for (int d = 0; d < 3; ++d) x[d] = grid[d].at(grid.evolves(d) ? node[d] : 0.5 + 0.01 * node[d]);
     append(out, cartesian_position(solver.chart, drawn_at(solver, x)));
   };
-  return {{"mesh/nodes"}, 3, grown(grid.box(), grid, 0, 1), local, fill};
+  return {{"mesh/nodes"}, 3, whole, local, fill};
 }
 
 inline void write_snapshot(const SolverView& solver, const std::filesystem::path& path,
