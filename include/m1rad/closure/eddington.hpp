@@ -17,7 +17,7 @@ template <class Real>
 M1RAD_HD inline Stress<Real> stress(Eddington /*closure*/, const Comoving<Real>& rad,
                                     const Vec3<Real>& u, const Real& W) {
   const Real p = constant<Real>(1.0 / 3) * rad.J;
-  const FourMomentum<Real> H = boosted<Real>({Real(0), rad.J * rad.f}, u, W);
+  FourMomentum<Real> H = boosted<Real>({Real(0), rad.J * rad.f}, u, W);
   return {{W * (4 * p * W + 2 * H.energy) - p, (4 * p * W + H.energy) * u + W * H.momentum},
           (4 * p) * u + 2 * H.momentum,
           u,
@@ -29,7 +29,7 @@ M1RAD_HD inline Stress<Real> stress(Eddington /*closure*/, const Comoving<Real>&
 template <class Real>
 M1RAD_HD inline Comoving<Real> comoving(Eddington /*closure*/, const FourMomentum<Real>& row,
                                         const Vec3<Real>& u, const Real& W) {
-  const FourMomentum<Real> K = boosted(row, -u, W);
+  FourMomentum<Real> K = boosted(row, -u, W);
   const Real J = 3 * (W * K.energy - inner(u, K.momentum)) / (3 + 2 * norm2(u));
   return {J, (1 / W) * ((1 / J) * K.momentum - constant<Real>(1.0 / 3) * u)};
 }

@@ -38,9 +38,9 @@ M1RAD_HD inline Stress<Real> stress(M1 /*closure*/, const Comoving<Real>& rad, c
                                     const Real& W) {
   const Real ratio = m1_pressure_ratio(norm2(rad.f));
   const Real p = ratio * rad.J;
-  const FourMomentum<Real> q = boosted<Real>({1 + ratio, rad.f}, u, W);
+  FourMomentum<Real> q = boosted<Real>({1 + ratio, rad.f}, u, W);
   const Real weight = rad.J / (1 + ratio);
-  const Vec3<Real> left = weight * q.momentum;
+  Vec3<Real> left = weight * q.momentum;
   return {{weight * square(q.energy) - p, q.energy * left}, left, q.momentum, p};
 }
 
@@ -48,9 +48,9 @@ M1RAD_HD inline Stress<Real> stress(M1 /*closure*/, const Comoving<Real>& rad, c
 template <class Real>
 M1RAD_HD inline Comoving<Real> comoving(M1 /*closure*/, const FourMomentum<Real>& row,
                                         const Vec3<Real>& u, const Real& W) {
-  const Vec3<Real> f = (1 / row.energy) * row.momentum;
+  Vec3<Real> f = (1 / row.energy) * row.momentum;
   const Real ratio = m1_pressure_ratio(norm2(f));
-  const FourMomentum<Real> q = boosted<Real>({1 + ratio, f}, -u, W);
+  FourMomentum<Real> q = boosted<Real>({1 + ratio, f}, -u, W);
   const Real J = square(q.energy) - ratio * (1 + ratio);
   return {J * row.energy / (1 + ratio), (q.energy / J) * q.momentum};
 }

@@ -63,8 +63,8 @@ M1RAD_HD inline Speeds<Real> capped_speeds(const Speeds<Real>& free, const Speed
                                            const Speeds<Real>& drift, const Real& tau,
                                            const Real& sound_speed) {
   const Real onset = constant<Real>(4.0 / 3);
-  const Speeds<Real> cap = carried_speeds(gas, max(onset / max(tau, onset), sound_speed));
-  const Speeds<Real> capped = hull(drift, {max(free.lower, cap.lower), min(free.upper, cap.upper)});
+  Speeds<Real> cap = carried_speeds(gas, max(onset / max(tau, onset), sound_speed));
+  Speeds<Real> capped = hull(drift, {max(free.lower, cap.lower), min(free.upper, cap.upper)});
   return {select(tau > onset, capped.lower, free.lower),
           select(tau > onset, capped.upper, free.upper)};
 }

@@ -53,8 +53,8 @@ M1RAD_HD inline FourMomentum<Real> diffusion_correction(const RadiationSide<Real
                                                         const NeighbourAt& cell,
                                                         const Vec3<Real>& n, const Real& sound) {
   const auto H = [&n](const Comoving<Real>& side) { return side.J * inner(side.f, n); };
-  const Neighbour<Real> below = cell(0);
-  const Neighbour<Real> above = cell(1);
+  Neighbour<Real> below = cell(0);
+  Neighbour<Real> above = cell(1);
   const Real tau0 = max(below.tau, constant<Real>(thin_depth));
   const Real tau1 = max(above.tau, constant<Real>(thin_depth));
   const Real flux =
@@ -84,20 +84,20 @@ M1RAD_HD inline RadiationFlux<Real> radiation_flux(const RadiationSide<Real>& L,
   const Vec3<Real>& n = face.normal;
   const Real opaque = opaqueness(tau);
   const bool any_opaque = any(opaque > Real(0));
-  const Speeds<Real> free = hull(L.free, R.free);
+  Speeds<Real> free = hull(L.free, R.free);
   Speeds<Real> signals = free;
   Real sound(0);
   if (any_opaque) {
     sound = sqrt(trapped_sound_speed2(L.comoving.J + R.comoving.J, L.enthalpy + R.enthalpy));
     if constexpr (FluxTraits<Flux>::diffusive) {
-      const Speeds<Real> trapped = carried_speeds(flow_speeds(L, R), sound);
+      Speeds<Real> trapped = carried_speeds(flow_speeds(L, R), sound);
       signals = {(1 - opaque) * free.lower + opaque * trapped.lower,
                  (1 - opaque) * free.upper + opaque * trapped.upper};
     } else {
       signals = capped_speeds(free, flow_speeds(L, R), drift_speeds(L.R, R.R, n), tau, sound);
     }
   }
-  const Shares<Real> share = shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed);
+  Shares<Real> share = shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed);
   FourMomentum<Real> flux = shared_flux(share.left, L.R, n) + shared_flux(share.right, R.R, n);
   if constexpr (FluxTraits<Flux>::diffusive) {
     if (any_opaque) flux = flux + opaque * diffusion_correction(L, R, share, cell, n, sound);

@@ -13,32 +13,34 @@ M1RAD_HD inline Real entropy_density(const IdealGas& eos, const Real& p) {
   return exp(constant<Real>(1 / eos.gamma) * log(p));
 }
 
-// The gas state from D, S and the conserved entropy s W, without the energy.
-// Newton's method on y = ln W for   1 + S.S/(D h)^2 = W^2,   h - 1 = (h0 - 1) W^(1-gamma),
-// where h0 is the specific enthalpy at W = 1. It starts from the W that h0 gives, a lower bound.
+// The gas state from D, S and the conserved entropy s W, without the energy. A trial specific
+// enthalpy h gives u = S/(D h), p = s^gamma, and so an enthalpy h' of its own. Newton's method on
+// h' = h has dh'/dh = c_s^2 v^2 < 1. Cold gas, with any fair `guess` of p/rho, takes one step.
 template <class Real>
 M1RAD_HD inline GasInversion<Real> inverted_by_entropy(const IdealGas& eos,
                                                        const GasConserved<Real>& U,
-                                                       const Real& entropy) {
+                                                       const Real& entropy, const Real& guess) {
   constexpr int most_iterations = 60;
   const Mask<Real> valid = U.mass > Real(0) && entropy > Real(0);
-  const Real index = constant<Real>(eos.gamma - 1);
-  const Real rest_T = exp(constant<Real>(eos.gamma) * log(entropy)) / U.mass;
+  const Real gamma = constant<Real>(eos.gamma);
   const Real capacity = 1 + internal_energy(eos, Real(1));
-  const Vec3<Real> specific = (1 / U.mass) * U.momentum;
-  Real y = log(1 + norm2(specific) / square(1 + capacity * rest_T)) / 2;
-  Real T = rest_T * exp(-index * y);
+  const Real per_mass = 1 / U.mass;
+  const Real S2 = norm2(per_mass * U.momentum);
+  Real h = 1 + capacity * guess;
+  Real T = guess;
   Mask<Real> done = !valid;
   for (int i = 0; i < most_iterations && !all(done); ++i) {
-    const Real h = 1 + capacity * T;
-    const Real u2 = norm2(specific) / (h * h);
-    const Real slope = 1 - index * u2 * (h - 1) / ((1 + u2) * h);
-    const Real step = select(done, Real(0), min((log(1 + u2) / 2 - y) / slope, Real(1)));
-    y = y + step;
-    T = T * exp(-index * step);
-    done = done || abs(step) <= sqrt(epsilon<Real>());
+    const Real inertia2 = h * h + S2;
+    const Real W = sqrt(inertia2) / h;
+    const Real trial = exp(gamma * log(entropy / W)) * W * per_mass;
+    const Real own = 1 + capacity * trial;
+    const Real v2 = S2 / inertia2;
+    const Real change = own * (own - h) / (h * (own - gamma * trial * v2));  // of ln h
+    T = select(done, T, trial * (1 + (gamma - 1) * v2 * change));
+    h = select(done, h, max(h * min(max(1 + change, constant<Real>(0.125)), Real(8)), Real(1)));
+    done = done || square(change) * max(v2, 1024 * sqrt(epsilon<Real>())) <= 4096 * epsilon<Real>();
   }
-  const Vec3<Real> u = (1 / (1 + capacity * T)) * specific;
+  Vec3<Real> u = (per_mass / (1 + capacity * T)) * U.momentum;
   const Real rho = U.mass / lorentz_factor(u);
   return {{rho, rho * T, u}, valid && done && rho * T > Real(0)};
 }

@@ -46,7 +46,7 @@ M1RAD_HD inline GasInversion<Real> inverted(const IdealGas& eos, const GasConser
     p = select(done, p, next);
     done = done || small;
   }
-  const Vec3<Real> v = (1 / (U.energy + U.mass + p)) * U.momentum;
+  Vec3<Real> v = (1 / (U.energy + U.mass + p)) * U.momentum;
   const Real root = sqrt(1 - norm2(v));
   return {{U.mass * root, p, (1 / root) * v}, valid && done && root > zero};
 }

@@ -76,8 +76,8 @@ Conserved<Closure, Real> physical_flux(const IdealGas& eos, const Primitive<Clos
   Side<Closure, Real> side;
   side.P = P;
   side.complete(eos, face.normal, Real(0));
-  const Share<Real> whole{Real(1), -face.speed};
-  const auto gas = side.gas_flux(whole, face.normal);
+  Share<Real> whole{Real(1), -face.speed};
+  auto gas = side.gas_flux(whole, face.normal);
   Conserved<Closure, Real> F{gas.gas, gas.entropy, {}};
   if constexpr (is_radiative<Closure>) F.radiation = shared_flux(whole, side.R, face.normal);
   return F;
@@ -98,11 +98,11 @@ FaceFlux<Closure, Real> face_flux([[maybe_unused]] const IdealGas& eos,
   const Side<Closure, Real>& R = at.sides[1];
   const Vec3<Real>& n = face.normal;
   Speeds<Real> signals = hull(L.sound, R.sound);
-  const Shares<Real> share = shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed);
+  Shares<Real> share = shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed);
   Conserved<Closure, Real> F;
   if constexpr (is_radiative<Closure>) {
     const auto neighbour = [&](int i) {
-      const Comoving<Real> radiation = cell(i).state.radiation;
+      Comoving<Real> radiation = cell(i).state.radiation;
       return Neighbour<Real>{radiation.J, radiation.J * inner(radiation.f, n),
                              cell(i).extinction * at.width};
     };
@@ -111,7 +111,7 @@ FaceFlux<Closure, Real> face_flux([[maybe_unused]] const IdealGas& eos,
     F.radiation = found.flux;
     signals = hull(signals, found.free);
   }
-  const auto gas = L.gas_flux(share.left, n) + R.gas_flux(share.right, n);
+  auto gas = L.gas_flux(share.left, n) + R.gas_flux(share.right, n);
   F.gas = gas.gas, F.entropy = gas.entropy;
   return {F, fastest(signals, face.speed)};
 }

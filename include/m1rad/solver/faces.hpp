@@ -77,8 +77,8 @@ void for_each_flux(const Work& work, const typename Work::Cells& cells, int d, c
         [&](int n, const Index& first) { complete(faces[n], eos, face_at(first).normal); });
     batch.for_each([&](int n, const Index& first) {
       const Face<Pack>& face = face_at(first);
-      const auto found = face_flux<Flux>(
-          eos, faces[n], face, [&](int i) { return cells.load(first, (i - 1) * stride); });
+      auto found = face_flux<Flux>(eos, faces[n], face,
+                                   [&](int i) { return cells.load(first, (i - 1) * stride); });
       const Pack rate = found.speed * face.rate * work.domain.inverse_spacing[d];
       if constexpr (Work::Space::flat) {
         take(first, found.flux, rate);

@@ -9,8 +9,7 @@ namespace m1rad::detail {
 // Raises the lanes that lie below their floors, slows those above the ceiling, and returns which.
 template <class Work, class Closure = typename Work::Closure>
 unsigned apply_floors(const Work& work, const Index& first, Exchanged<Pack>& state) {
-  const Least<Pack> least =
-      work.floors.empty() ? filled<Least<Pack>>(Pack(0.0)) : work.floors[first];
+  Least<Pack> least = work.floors.empty() ? filled<Least<Pack>>(Pack(0.0)) : work.floors[first];
   const Pack most_u2(square(work.setup.lorentz_ceiling) - 1);
   const Pack u2 = norm2(state.gas.u);
   const Mask<Pack> gas = state.gas.rho < least.rho || state.gas.p < least.p || u2 > most_u2;

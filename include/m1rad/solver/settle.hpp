@@ -12,7 +12,7 @@ namespace m1rad::detail {
 // The inversion, in the form of an exchange.
 template <class Real>
 Attempt<Real> attempt_inversion(const IdealGas& eos, const ExchangeInput<Real>& input) {
-  const GasInversion<Real> inversion = inverted(eos, input.gas, input.guess.p);
+  GasInversion<Real> inversion = inverted(eos, input.gas, input.guess.p);
   Attempt<Real> attempt{};
   attempt.state.gas = inversion.gas;
   attempt.state.gas_conserved = input.gas;
@@ -43,10 +43,11 @@ Outcome<double> outcome_of(const Medium<Opacity>& medium, const ExchangeInput<do
 
 // The gas's energy according to its entropy, or the energy it has if that gives none.
 template <class Real>
-Real energy_by_entropy(const IdealGas& eos, const GasConserved<Real>& U, const Real& entropy,
+Real energy_by_entropy(const IdealGas& eos, const ExchangeInput<Real>& input, const Real& entropy,
                        const Mask<Real>& wanted) {
-  const GasInversion<Real> inversion =
-      inverted_by_entropy(eos, U, select(wanted, entropy, Real(0)));
+  const GasConserved<Real>& U = input.gas;
+  GasInversion<Real> inversion = inverted_by_entropy(eos, U, select(wanted, entropy, Real(0)),
+                                                     input.guess.p / input.guess.rho);
   return select(inversion.solved, conserved(eos, inversion.gas, U.mass / inversion.gas.rho).energy,
                 U.energy);
 }
@@ -80,7 +81,7 @@ M1RAD_NOINLINE Settled settled(const Medium<Opacity>& medium, ExchangeInput<doub
   if (by_entropy) {
     if (!(entropy > 0))
       entropy = entropy_density(medium.gas, input.guess.p) * input.gas.mass / input.guess.rho;
-    input.gas.energy = energy_by_entropy(medium.gas, input.gas, entropy, true);
+    input.gas.energy = energy_by_entropy(medium.gas, input, entropy, true);
     outcome = outcome_of<Source, Closure>(medium, input);
   }
   return {outcome, is_usable(outcome.status) ? Trouble::none : Trouble::lost, by_entropy};

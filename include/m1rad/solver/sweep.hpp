@@ -10,7 +10,7 @@ namespace m1rad::detail {
 template <class Work, class Closure = typename Work::Closure>
 Conserved<Closure, Pack> source_at(const Work& work, const typename Work::Cells& cells,
                                    const Index& first) {
-  const Primitive<Closure, Pack> P = cells.load(first).state;
+  Primitive<Closure, Pack> P = cells.load(first).state;
   const Pack W = lorentz_factor(P.gas.u);
   auto S = filled<Conserved<Closure, Pack>>(Pack(0.0));
   const auto force = [&](const Stress<Pack>& T) {

@@ -90,20 +90,15 @@ M1RAD_NOINLINE inline void keep_only(unsigned lanes, const IdealGas& eos,
 template <class Closure>
 void heat_by_entropy(unsigned cold, const IdealGas& eos, Unsettled<Closure>& cell) {
   if (cold == 0) return;
-  GasConserved<Pack>& gas = cell.input.gas;
-  gas.energy = energy_by_entropy(eos, gas, cell.U.entropy, mask_of(cold));
+  cell.input.gas.energy = energy_by_entropy(eos, cell.input, cell.U.entropy, mask_of(cold));
 }
 
 // The lanes whose radiation is unphysical where the gas is too thin to mend it. In an opaque cell
 // |F| > E is routine before the exchange, which damps F.
 template <class Work, class Closure = typename Work::Closure>
 unsigned overshot_lanes(const Work& work, const Index& first, const Unsettled<Closure>& cell) {
-  if constexpr (std::is_same_v<Closure, M1>) {
-    const Mask<Pack> thin = work.start.load(first).extinction * cell.input.dt < Pack(0.1);
-    return bits_of(thin && !is_physical(M1{}, cell.input.radiation)) & cell.lanes;
-  } else {
-    return 0;
-  }
+  const Mask<Pack> thin = work.start.load(first).extinction * cell.input.dt < Pack(0.1);
+  return bits_of(thin && !is_physical(M1{}, cell.input.radiation)) & cell.lanes;
 }
 
 inline ExchangeInput<double> lane_of(const ExchangeInput<Pack>& packs, int lane) {

@@ -13,21 +13,38 @@ void mark_trouble(Work& work, const Index& cell, Trouble trouble, Trouble& worst
   worst = std::max(worst, trouble);
 }
 
-// Radiation that transport made unphysical first gets first-order fluxes. If it has had them, as a
-// beam that curvature has turned too far, its flux is cut to |F| = E.
+// The round-off of the radiation's fluxes into a pack, which its brightest neighbour sets.
+template <class Work>
+Pack radiation_round_off(const Work& work, const Index& first) {
+  const auto J = [&](std::ptrdiff_t strides) {
+    return work.start.load(first, strides).state.radiation.J;
+  };
+  Pack brightest = J(0);
+  for (const int d : work.domain.directions)
+    brightest = max(brightest, max(J(-work.start.stride(d)), J(work.start.stride(d))));
+  return 256 * epsilon<Pack>() * brightest;
+}
+
+// Radiation that transport made unphysical gets first-order fluxes, and after them its flux is cut
+// to |F| = E. No flux would prevent two kinds of excess, so these are mended at once: what an
+// explicit geometric source adds as it turns a beam, and a pure beam's round-off, which is no
+// repair.
 template <class Work, class Closure = typename Work::Closure>
 M1RAD_NOINLINE void mend_overshoot(Work& work, const Index& first, unsigned overshot,
                                    Unsettled<Closure>& cell, Trouble& worst) {
   Marks& marks = work.marks[first];
-  const unsigned waiting = overshot & ~marks[Event::first_order];
+  FourMomentum<Pack>& row = cell.input.radiation;
+  const Pack flux = sqrt(norm2(row.momentum));
+  const unsigned rounded = overshot & bits_of(flux - row.energy < radiation_round_off(work, first));
+  const unsigned turned = Work::Space::flat ? 0 : bits_of(flux < 1.001 * row.energy);
+  const unsigned waiting = overshot & ~rounded & ~turned & ~marks[Event::first_order];
+  const unsigned cut = overshot & ~rounded & ~waiting & bits_of(row.energy > Pack(0.0));
   for_each_lane(waiting, [&](int lane) {
     mark_trouble(work, shifted(first, 0, lane), Trouble::unphysical, worst);
   });
   cell.lanes &= ~waiting;
-  FourMomentum<Pack>& row = cell.input.radiation;
-  const unsigned cut = overshot & ~waiting & bits_of(row.energy > Pack(0.0));
-  row.momentum = select(
-      mask_of(cut), row.energy * realizable(M1{}, (1 / row.energy) * row.momentum), row.momentum);
+  row.momentum = select(mask_of(cut), row.energy / flux, Pack(1.0)) * row.momentum;
+  row.energy = select(mask_of(rounded), flux, row.energy);
   marks.set(Event::flux_limited, cut);
 }
 
@@ -36,8 +53,10 @@ template <class Work, class Closure = typename Work::Closure>
 void prepare(Work& work, const StageStep& step, const Index& first, Unsettled<Closure>& cell,
              Trouble& worst) {
   gather(work, step, first, cell);
-  const unsigned overshot = overshot_lanes(work, first, cell);
-  if (overshot != 0) mend_overshoot(work, first, overshot, cell, worst);
+  if constexpr (std::is_same_v<Closure, M1>) {
+    const unsigned overshot = overshot_lanes(work, first, cell);
+    if (overshot != 0) mend_overshoot(work, first, overshot, cell, worst);
+  }
   if (cell.lanes != first_bits(pack_width)) keep_only(cell.lanes, work.medium.gas, cell.input);
 }
 
@@ -64,10 +83,10 @@ M1RAD_NOINLINE void settle_lanes(Work& work, const Index& first, unsigned left,
 // The mass and the energy at infinity, per coordinate volume, of a change in the normal frame.
 template <class Work, class Closure = typename Work::Closure>
 Added<Pack> added_by(const Work& work, const Index& first, const Conserved<Closure, Pack>& change) {
-  const FourMomentum<Pack> row = total_four_momentum<Closure, Pack>(change);
+  FourMomentum<Pack> row = total_four_momentum<Closure, Pack>(change);
   if constexpr (Work::Space::flat) return {change.gas.mass, row.energy};
   const CellGeometry<Pack>& at = work.geometry.cells[first];
-  const Frame<Pack> frame{at.lapse, at.shift, at.triad, at.triad};  // the energy takes no cotriad
+  Frame<Pack> frame{at.lapse, at.shift, at.triad, at.triad};  // the energy takes no cotriad
   return (1 / volume_element(frame)) *
          Added<Pack>{change.gas.mass, covariant(frame, row, change.gas.mass).energy};
 }
@@ -79,11 +98,11 @@ void store(Work& work, const StageStep& step, const Index& first, const Unsettle
   Marks& marks = work.marks[first];
   marks.set(Event::floor, apply_floors(work, first, state) & cell.lanes);
   const Mask<Pack> settled = mask_of(cell.lanes);
-  const Cell<Closure, Pack> updated = cell_of<Closure>(work.medium, state.gas, state.comoving);
+  Cell<Closure, Pack> updated = cell_of<Closure>(work.medium, state.gas, state.comoving);
   work.latest.store(first, cell.lanes, updated);
-  const Conserved<Closure, Pack> U{state.gas_conserved,
-                                   updated.state.entropy * state.gas_conserved.mass / state.gas.rho,
-                                   state.radiation};
+  Conserved<Closure, Pack> U{state.gas_conserved,
+                             updated.state.entropy * state.gas_conserved.mass / state.gas.rho,
+                             state.radiation};
   if (!step.last) {
     assign(work.transfers[step.number][first], settled,
            cell.carried + Transfer<Closure, Pack>{U.entropy - cell.U.entropy, state.handed});

@@ -122,8 +122,7 @@ Conserved<Closure, Real> conserved_of(const IdealGas& eos, const Primitive<Closu
 // U with `convert(row, mass)` applied to the gas's and to the radiation's four-momentum.
 template <class Closure, class Real, class Convert>
 Conserved<Closure, Real> converted(Conserved<Closure, Real> U, const Convert& convert) {
-  const FourMomentum<Real> gas =
-      convert(FourMomentum<Real>{U.gas.energy, U.gas.momentum}, U.gas.mass);
+  FourMomentum<Real> gas = convert(FourMomentum<Real>{U.gas.energy, U.gas.momentum}, U.gas.mass);
   U.gas = {U.gas.mass, gas.energy, gas.momentum};
   if constexpr (is_radiative<Closure>) U.radiation = convert(U.radiation, Real(0));
   return U;
@@ -132,7 +131,7 @@ Conserved<Closure, Real> converted(Conserved<Closure, Real> U, const Convert& co
 // The four-momentum of gas and radiation together, without the rest mass.
 template <class Closure, class Real>
 FourMomentum<Real> total_four_momentum(const Conserved<Closure, Real>& U) {
-  const FourMomentum<Real> gas{U.gas.energy, U.gas.momentum};
+  FourMomentum<Real> gas{U.gas.energy, U.gas.momentum};
   if constexpr (is_radiative<Closure>) return gas + U.radiation;
   return gas;
 }
