@@ -1,0 +1,117 @@
+// A radiating Fishbone-Moncrief torus around a Kerr black hole, in thin hot gas: the problem of
+// examples/radiative_torus.cpp and of the TORUS benchmark.
+#pragma once
+
+#include <cmath>
+#include <numbers>
+
+#include "m1rad/metric/kerr.hpp"
+#include "m1rad/metric/maps.hpp"
+#include "m1rad/opacity/plasma.hpp"
+#include "m1rad/recon/minmod.hpp"
+#include "m1rad/solver/setup.hpp"
+
+namespace problems {
+
+using namespace m1rad;
+
+struct Torus {
+  double spin = 0.9;
+  double solar_masses = 10;
+  double peak_density = 1;  // g/cm^3, and the code's unit of density
+  double r_in = 10, r_peak = 20;
+
+  static constexpr double kappa_es = 0.34;  // cm^2/g
+
+  using Metric = Mapped<Mapped<KerrSchild, LogRadius>, EquatorialTheta>;
+
+  [[nodiscard]] Units units() const { return Units{solar_masses, peak_density, 0.5}; }
+  [[nodiscard]] Metric metric() const {
+    return {{KerrSchild{spin}, LogRadius{}}, EquatorialTheta{0.3}};
+  }
+  [[nodiscard]] auto opacity() const {
+    return Thomson(units(), kappa_es) + FreeFree(units(), 6.4e22);
+  }
+
+  // From inside the horizon to r = 1000, and from pole to pole.
+  [[nodiscard]] Grid grid(int radial_cells, int polar_cells) const {
+    const double inner = std::min(1.3, 0.91 * horizon_radius(spin));
+    return {{radial_cells, std::log(inner), std::log(1000.0)},
+            {polar_cells, 0, 1, Boundary::mirror, Boundary::mirror},
+            {1, 0, 2 * std::numbers::pi}};
+  }
+
+  template <class Opacity>
+  [[nodiscard]] Setup<Metric, Minmod, Opacity> setup(int radial_cells, int polar_cells,
+                                                     const Opacity& law, double cfl = 0.8) const {
+    return {.grid = grid(radial_cells, polar_cells),
+            .metric = metric(),
+            .a_rad = units().a_rad(),
+            .opacity = law,
+            .cfl = cfl,
+            .lorentz_ceiling = 50};
+  }
+
+  // The torus has a polytropic index of 3, and its gas and radiation share one temperature.
+  [[nodiscard]] State initial(const Point& at) const {
+    const Orbit orbit = orbit_at(at.x.x, at.x.y);
+    const double excess = std::expm1(orbit.log_h - orbit_at(r_in).log_h);  // h - 1
+    const double rho =
+        std::pow(excess / std::expm1(orbit_at(r_peak).log_h - orbit_at(r_in).log_h), 3);
+    if (at.x.x < r_in || !(rho > atmosphere(at).rho)) return atmosphere(at);
+    const double T = shared_temperature(rho, rho * excess / 4);
+    return {rho, rho * T, at.zamo_velocity(orbit.ut, {0, 0, orbit.uphi}),
+            units().a_rad() * std::pow(T, 4)};
+  }
+
+  // Hot gas with rho ~ r^-1.5 and little light, at rest in the normal observer's frame.
+  [[nodiscard]] static State atmosphere(const Point& at) {
+    const double rho = 1e-8 * std::pow(at.x.x, -1.5);
+    const double p = 0.1 * rho / at.x.x;
+    return {rho, p, {}, 1e-4 * p};
+  }
+
+  // Floors well below the atmosphere, for the funnel that radiation empties.
+  [[nodiscard]] static Floor floor(const Point& at) {
+    const State thin = atmosphere(at);
+    return {1e-3 * thin.rho, 1e-10 * thin.rho, 1e-6 * thin.Ehat};
+  }
+
+ private:
+  struct Orbit {
+    double log_h;     // ln h, up to a constant
+    double ut, uphi;  // the same in Boyer-Lindquist and Kerr-Schild coordinates, as u^r = 0
+  };
+
+  // l = u^t u_phi of the circular geodesic at r_peak (Bardeen, Press & Teukolsky 1972).
+  [[nodiscard]] double angular_momentum() const {
+    const double root = std::sqrt(r_peak);
+    const double cube = r_peak * root;
+    return (cube + spin) * (r_peak * r_peak - 2 * spin * root + spin * spin) /
+           (cube * (cube - 3 * root + 2 * spin));
+  }
+
+  // Fishbone & Moncrief (1976). With the ZAMO's lapse alpha, angular velocity omega and
+  // X = sqrt(1 + 4 l^2 alpha^2/g_phiphi):   ln h = ln((1 + X)/alpha^2)/2 - X/2 - omega l.
+  [[nodiscard]] Orbit orbit_at(double r, double theta = std::numbers::pi / 2) const {
+    const Sym4<double> g = BoyerLindquist{spin}(Vec3<double>{r, theta, 0});
+    const double l = angular_momentum();
+    const double omega = -g.ts.z / g.ss.zz;
+    const double alpha2 = -g.tt - omega * g.ts.z;
+    const double X = std::sqrt(1 + 4 * l * l * alpha2 / g.ss.zz);
+    const double ut = std::sqrt((X + 1) / (2 * alpha2));
+    return {std::log((1 + X) / alpha2) / 2 - X / 2 - omega * l, ut,
+            omega * ut + l / (ut * g.ss.zz)};
+  }
+
+  // The root of rho T + a T^4/3 = pressure, by Newton's method from above.
+  [[nodiscard]] double shared_temperature(double rho, double pressure) const {
+    const double a = units().a_rad();
+    double T = std::min(pressure / rho, std::pow(3 * pressure / a, 0.25));
+    for (int i = 0; i < 8; ++i)
+      T -= (rho * T + a * std::pow(T, 4) / 3 - pressure) / (rho + 4 * a * T * T * T / 3);
+    return T;
+  }
+};
+
+}  // namespace problems

@@ -1,0 +1,74 @@
+// A radiating torus around a Kerr black hole: the template for a problem of your own.
+// problems/torus.hpp has its initial state, opacities and floors.
+#include "problems/torus.hpp"
+#include "support/choices.hpp"
+
+namespace {
+
+using namespace m1rad;
+using example::above, example::Driver, problems::Torus;
+
+// The accretion rate through the horizon and the luminosity at r = 500, in Eddington units.
+template <class AnySolver>
+example::Row history_of(const AnySolver& solver, const Torus& torus) {
+  const Units units = torus.units();
+  const Axis& axis = solver.grid().x;
+  const auto flow_at = [&](double r) {
+    const double layer = (solver.setup().metric.grid_radius(r) - axis.lower) / axis.spacing();
+    return solver.flow(0, static_cast<int>(std::lround(layer)));
+  };
+
+  return {{"mdot", -flow_at(horizon_radius(torus.spin)).mass / units.eddington_rate()},
+          {"luminosity", flow_at(500).radiation_energy / units.eddington_luminosity()}};
+}
+
+// What is on the grid must be what was there, what came in and what the floors added.
+void check_budgets(Driver& driver, const Totals& before, const Totals& after,
+                   const Ledger& ledger) {
+  Budget gained = ledger.added;
+  for (const Budget& inflow : ledger.inflow[0]) {
+    gained.mass += inflow.mass;
+    gained.energy += inflow.energy;
+  }
+  driver.check_if(true, "mass_budget", std::abs((after.mass - gained.mass) / before.mass - 1),
+                  1e-10);
+  driver.check_if(true, "energy_budget",
+                  std::abs((after.energy - gained.energy) / before.energy - 1), 1e-10);
+  driver.result("added_mass_fraction", ledger.added.mass / before.mass);
+  driver.result("added_energy_fraction", ledger.added.energy / std::abs(before.energy));
+}
+
+template <class Opacity>
+void solve(Driver& driver, const Torus& torus, const Opacity& opacity) {
+  Solver<Torus::Metric, M1, Minmod, Opacity> solver(
+      torus.setup(driver.cells()[0], driver.cells()[1], opacity, driver.cfl()),
+      [&torus](const Point& at) { return torus.initial(at); });
+  solver.set_floors(Torus::floor);
+  const Totals before = solver.totals();
+
+  driver.set_units(torus.units());
+  driver.every(5, [&] { driver.record("history", history_of(solver, torus)); });
+  driver.run(solver);
+  check_budgets(driver, before, solver.totals(), solver.ledger());
+}
+
+int problem(Driver& driver) {
+  Torus torus;
+  bool compton = false;
+  driver.option("--spin", torus.spin, "Of the hole: a/M", above(-1).below(1));
+  driver.option("--mass", torus.solar_masses, "Of the hole, in solar masses", above(0));
+  driver.option("--peak-density", torus.peak_density, "Of the torus, in g/cm^3", above(0));
+  driver.flag("--compton", compton, "Add the thermal Compton exchange");
+  driver.parse("A radiating torus around a Kerr black hole.",
+               {.cells = {128, 128}, .t_end = 2000, .cfl = 0.8});
+  if (compton) {
+    solve(driver, torus, torus.opacity() + ThermalCompton(torus.units(), Torus::kappa_es));
+  } else {
+    solve(driver, torus, torus.opacity());
+  }
+  return driver.finish();
+}
+
+}  // namespace
+
+int main(int argc, char** argv) { return example::main(argc, argv, "radiative_torus", problem); }

@@ -1,0 +1,16 @@
+import numpy as np
+import pytest
+
+
+@pytest.mark.parametrize("options", ["", "--compton", "--spin -0.5 --mass 1e6 --peak-density 1e-6"])
+def test_the_torus_holds_and_its_budgets_close(run, draw, options):
+    start = run(f"radiative_torus --cells 40,40 --steps 1 {options}").snapshot()
+    out = run(f"radiative_torus --cells 40,40 --t-end 25 {options}")
+    assert out.errors["mass_budget"] < 1e-10
+    assert out.errors["energy_budget"] < 1e-10
+    assert out.repairs["approximate_exchange"] == 0
+    core = start["rho"] > 0.3
+    assert np.abs(out.snapshot()["rho"][core] / start["rho"][core] - 1).mean() < 0.1
+    assert start["r"].flat[start["rho"].argmax()] == pytest.approx(20, rel=0.1)
+    assert out.table("history")["mdot"][-1] > 0
+    draw(out)
