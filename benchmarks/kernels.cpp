@@ -1,0 +1,138 @@
+// The kernels other than the exchange, on a double and on a pack, in seconds a cell or a face.
+#include <benchmark/benchmark.h>
+
+#include <vector>
+
+#include "m1rad/core/pack.hpp"
+#include "m1rad/recon/mp5.hpp"
+#include "m1rad/solver/face_flux.hpp"
+#include "m1rad/source/geometric.hpp"
+#include "support/draws.hpp"
+
+namespace {
+
+using namespace m1rad;
+using namespace m1rad::detail;
+
+constexpr int count = 64;
+constexpr IdealGas eos;
+
+template <class Real>
+constexpr int width = sizeof(Real) / sizeof(double);
+
+// Cells of moving, warm gas and radiation that vary by a tenth from one to the next.
+template <class Real>
+std::vector<Cell<M1, Real>> rough_cells(double extinction) {
+  Draws draw;
+  std::vector<Cell<M1, Real>> cells(count + 4);
+  const Cell<M1, double> mean{{{1, 0.1, {0.5, 0.2, 0.3}}, 0.25, {2, {0.3, 0.2, 0.1}}}, extinction};
+  for (auto& cell : cells) {
+    for_each_member(
+        [&draw](Real& x, double value) {
+          Lanes lanes{};
+          for (double& lane : lanes) lane = value * draw.between(0.95, 1.05);
+          if constexpr (std::is_same_v<Real, double>) {
+            x = lanes[0];
+          } else {
+            x = load_pack(lanes.data());
+          }
+        },
+        cell, mean);
+  }
+  return cells;
+}
+
+// Times kernel(pointer to a cell with two neighbours on each side).
+template <class Real, class Kernel>
+M1RAD_FLATTEN void measure(benchmark::State& state, double extinction, const Kernel& kernel) {
+  const std::vector<Cell<M1, Real>> cells = rough_cells<Real>(extinction);
+  for ([[maybe_unused]] auto round : state) {
+    for (int i = 0; i < count; ++i) {
+      auto result = kernel(&cells[i + 2]);
+      benchmark::DoNotOptimize(&result);
+      benchmark::ClobberMemory();
+    }
+  }
+  using benchmark::Counter;
+  state.counters["per_cell"] =
+      Counter(count * width<Real>, Counter::kIsIterationInvariantRate | Counter::kInvert);
+}
+
+template <class Real>
+void closure(benchmark::State& state) {
+  measure<Real>(state, 0, [](const auto* cell) {
+    const auto& P = cell->state;
+    return stress(M1{}, P.radiation, P.gas.u, lorentz_factor(P.gas.u));
+  });
+}
+
+// From the neighbour's pressure as a guess.
+template <class Real>
+void gas_inversion(benchmark::State& state) {
+  measure<Real>(state, 0, [](const auto* cell) {
+    const GasState<Real>& gas = cell->state.gas;
+    return inverted(eos, conserved(eos, gas, lorentz_factor(gas.u)), cell[1].state.gas.p);
+  });
+}
+
+// Ten variables, on one side of a face.
+template <class Real>
+void minmod_theta(benchmark::State& state) {
+  measure<Real>(state, 0, [](const auto* c) {
+    return map_members(Minmod{}, c[-1].state, c[0].state, c[1].state);
+  });
+}
+
+template <class Real>
+void mp5(benchmark::State& state) {
+  measure<Real>(state, 0, [](const auto* c) {
+    return map_members(Mp5{}, c[-2].state, c[-1].state, c[0].state, c[1].state, c[2].state);
+  });
+}
+
+// Gas and radiation from two given states, at a face of the given optical depth.
+template <class Real, int tau>
+void flux(benchmark::State& state) {
+  Face<Real> face{{Real(0.8), Real(0.6), Real(0)}, Real(0.1), Real(1)};
+  benchmark::DoNotOptimize(&face);
+  measure<Real>(state, tau, [&face](const auto* cell) {
+    FaceSides<M1, Real> at;
+    at.sides[0].P = cell[0].state, at.sides[1].P = cell[1].state;
+    at.width = Real(1), at.tau = cell->extinction;
+    complete(at, eos, face.normal);
+    return face_flux<DiffusionLimit<Hll>>(eos, at, face, [cell](int i) { return cell[i]; });
+  });
+}
+
+// Gas and radiation, along one coordinate.
+template <class Real>
+void geometric_source(benchmark::State& state) {
+  auto connection = filled<Connection<Real>>(Real(0.1));
+  benchmark::DoNotOptimize(&connection);
+  measure<Real>(state, 0, [&connection](const auto* cell) {
+    const auto& P = cell->state;
+    const Real W = lorentz_factor(P.gas.u);
+    return std::pair{momentum_source(connection, stress(eos, P.gas, W)),
+                     momentum_source(connection, stress(M1{}, P.radiation, P.gas.u, W))};
+  });
+}
+
+template <class Real>
+bool register_kernels(const std::string& path) {
+  const auto add = [&path](const char* name, void (*kernel)(benchmark::State&)) {
+    benchmark::RegisterBenchmark(("kernel/" + std::string(name) + "/" + path).c_str(), kernel);
+  };
+  add("closure", closure<Real>);
+  add("gas_inversion", gas_inversion<Real>);
+  add("minmod", minmod_theta<Real>);
+  add("mp5", mp5<Real>);
+  add("thin_face_flux", flux<Real, 0>);
+  add("opaque_face_flux", flux<Real, 100>);
+  add("geometric_source", geometric_source<Real>);
+  return true;
+}
+
+[[maybe_unused]] const bool registered =
+    register_kernels<Pack>("pack") && register_kernels<double>("scalar");
+
+}  // namespace

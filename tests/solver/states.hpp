@@ -1,0 +1,53 @@
+// Grids and comparisons that the solver's tests share.
+#pragma once
+
+#include <numbers>
+
+#include "m1rad/solver/solver.hpp"
+#include "support/catch.hpp"
+
+namespace states {
+
+using namespace m1rad;
+
+inline constexpr double pi = std::numbers::pi;
+
+inline Axis periodic(int cells, double length = 1) {
+  return {cells, 0, length, Boundary::periodic, Boundary::periodic};
+}
+
+// The mean and the largest of f(point, state) over the cells.
+template <class AnySolver, class F>
+double mean(const AnySolver& solver, const F& f) {
+  double sum = 0;
+  solver.block().for_each([&](const Index& i) { sum += f(solver.point(i), solver.state(i)); });
+  return sum / static_cast<double>(solver.block().size());
+}
+
+template <class AnySolver, class F>
+double largest(const AnySolver& solver, const F& f) {
+  double most = -1e300;
+  solver.block().for_each(
+      [&](const Index& i) { most = std::max<double>(most, f(solver.point(i), solver.state(i))); });
+  return most;
+}
+
+inline double length(const Vec3<double>& a) { return std::hypot(a.x, a.y, a.z); }
+
+// How many cells had more done to them than first-order fluxes.
+inline std::int64_t repairs(const Ledger& ledger) {
+  std::int64_t sum = 0;
+  for (const auto& [kind, count] : ledger.repairs) sum += kind == "first_order" ? 0 : count;
+  return sum;
+}
+
+// What the ledger says that the totals have gained.
+inline Budget gained(const Ledger& ledger) {
+  Budget sum = ledger.added;
+  for (const auto& axis : ledger.inflow) {
+    for (const Budget& end : axis) sum = {sum.mass + end.mass, sum.energy + end.energy};
+  }
+  return sum;
+}
+
+}  // namespace states
