@@ -145,7 +145,7 @@ Status exchange(const Radiation<Opacity, Closure>& radiation, int count,
   return all;
 }
 
-// `fluid_frame` takes five components: Ehat, Fhat and the extinction.
+// `fluid_frame` takes six components: Ehat, Fhat, the extinction and E.
 template <class Opacity, class Closure>
 void to_fluid_frame(const Radiation<Opacity, Closure>& radiation, int count,
                     const m1rad_geometry& geometry, const m1rad_primitives& primitives,

@@ -15,11 +15,16 @@ class BuiltInOpacity {
       : per_length_{o.absorption_per_length, o.scattering_per_length},
         per_mass_{o.absorption_per_mass, o.scattering_per_mass + o.thomson * units.cm2_per_g()},
         compton_(units, o.compton),
-        free_free_(units, o.free_free) {}
+        free_free_(units, o.free_free),
+        has_compton_(o.compton > 0),
+        has_free_free_(o.free_free > 0) {}
 
   template <class Real>
   Opacities<Real> operator()(const Conditions<Real>& at) const {
-    return (per_length_ + per_mass_ + compton_ + free_free_)(at);
+    Opacities<Real> k = (per_length_ + per_mass_)(at);
+    if (has_compton_) k = k + compton_(at);
+    if (has_free_free_) k = k + free_free_(at);
+    return k;
   }
 
  private:
@@ -27,6 +32,7 @@ class BuiltInOpacity {
   OpacityPerMass per_mass_;
   ThermalCompton compton_;
   FreeFree free_free_;
+  bool has_compton_, has_free_free_;
 };
 
 // An opacity that the function does not set is negative, and so is reported.

@@ -53,6 +53,15 @@ M1RAD_HD inline Real kept_positive(const Real& x) {
   return select(x > Real(0), x, tiny<Real>() / epsilon<Real>());
 }
 
+// A reconstructed state, between cells whose energies are `own` and `other`. A face that holds over
+// twice its cell's energy can take more than the cell has.
+template <class Real>
+M1RAD_HD inline host::Primitives<Real> bounded(host::Primitives<Real> face, const Real& own,
+                                               const Real& other) {
+  face.radiation.E = min(max(face.radiation.E, min(own, other) / 2), 2 * own);
+  return face;
+}
+
 // (E, F) from any values of the primitives: a flux beyond the closure's bound is cut to it.
 template <class Closure, class Real>
 M1RAD_HD inline FourMomentum<Real> normal_radiation(Closure closure, const Frame<Real>& frame,

@@ -73,7 +73,8 @@ struct Radiation {
   }
 
   // A backward-Euler step of the four-force over the coordinate time dt. If the status is not
-  // usable, `conserved` and `guess` come back and nothing is handed over.
+  // usable, nothing is handed over: `conserved` and the guess for the gas come back, with the
+  // radiation of `conserved` if that is physical.
   template <class Real>
   M1RAD_HD M1RAD_FLATTEN Exchange<Real> exchange(const Geometry<Real>& at,
                                                  const Conserved<Real>& conserved,
@@ -82,8 +83,15 @@ struct Radiation {
     const auto in = detail::exchange_input(conventions, medium.gas, at, conserved, guess.gas, dt);
     const detail::Outcome<Real> out =
         detail::exchange(ImplicitExchange{}, Valid{}, detail::valid_medium(medium), in);
-    if (!is_usable(out.status)) return {conserved, guess, {}, out.status};
-    return detail::host_exchange(conventions, medium.gas, at, conserved, in, out.state, out.status);
+    if (is_usable(out.status)) {
+      return detail::host_exchange(conventions, medium.gas, at, conserved, in, out.state,
+                                   out.status);
+    }
+    const Recovered<Real> alone = to_primitives(at, conserved.radiation);
+    return {conserved,
+            {guess.gas, is_usable(alone.status) ? alone.radiation : guess.radiation},
+            {},
+            out.status};
   }
 
   // For the diffusion limit and for output. Gas without density or pressure is transparent.
@@ -98,7 +106,8 @@ struct Radiation {
     const Opacities<Real> k =
         detail::opacities(detail::valid_medium(medium), rho, select(matter, gas.p, rho) / rho,
                           detail::kept_positive(light.J));
-    return {light.J, light.J * light.f, select(matter, k.extinction, Real(0))};
+    return {light.J, light.J * light.f, select(matter, k.extinction, Real(0)),
+            detail::kept_positive(cell.radiation.E)};
   }
 
   // For initial and boundary values: the radiation in which gas of velocity u~ sees (Ehat, Fhat).
@@ -123,12 +132,14 @@ struct Radiation {
     const GasState<Real> gas = detail::normal_gas(conventions, medium.gas, at.frame, state.gas);
     const Real W = detail::lorentz_factor(gas.u);
     const FourMomentum<Real> row = detail::normal_radiation(Valid{}, at.frame, state.radiation);
-    return {detail::stress_from_row(Valid{}, row, gas.u, W),
+    const detail::Stress<Real> R = detail::stress_from_row(Valid{}, row, gas.u, W);
+    return {R,
             detail::comoving(Valid{}, row, gas.u, W),
             gas.u,
             W,
             detail::inner(gas.u, n) / W,
-            detail::kept_positive(detail::enthalpy_density(medium.gas, gas))};
+            detail::kept_positive(detail::enthalpy_density(medium.gas, gas)),
+            detail::speeds(Valid{}, R, gas.u, W, n)};
   }
 
   // cell(0) and cell(1) are the FluidFrames on the two sides.
@@ -145,9 +156,11 @@ struct Radiation {
                                      seen.extinction * width};
     };
     const Real tau = min(neighbour(0).tau, neighbour(1).tau);
-    const detail::RadiationSide<Real> L = side(at, left, face.normal);
-    const detail::RadiationSide<Real> R = side(at, right, face.normal);
-    const auto found = detail::radiation_flux<Scheme>(Valid{}, L, R, face, tau, neighbour);
+    const detail::RadiationSide<Real> L =
+        side(at, detail::bounded(left, cell(0).E, cell(1).E), face.normal);
+    const detail::RadiationSide<Real> R =
+        side(at, detail::bounded(right, cell(1).E, cell(0).E), face.normal);
+    const auto found = detail::radiation_flux<Scheme>(L, R, face, tau, neighbour);
     const auto trapped = detail::carried_speeds(detail::flow_speeds(L, R), found.sound);
     return {face.rate * detail::host_row(at, found.flux),
             face.rate * fastest(found.free, face.speed),

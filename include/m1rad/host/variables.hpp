@@ -76,17 +76,17 @@ struct Conserved {
 };
 
 // What the gas sees: the radiation's energy density and flux, and the extinction per length. Fhat
-// is orthonormal, as in Solver's State.
+// is orthonormal, as in Solver's State. E is that of the cell's Moments.
 template <class Real>
 struct FluidFrame {
   using real_type = Real;
   Real Ehat;
   Vec3<Real> Fhat;
-  Real extinction;
+  Real extinction, E;
 
   template <class F, class... S>
   M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.Ehat...), f(s.Fhat...), f(s.extinction...);
+    f(s.Ehat...), f(s.Fhat...), f(s.extinction...), f(s.E...);
   }
 };
 
