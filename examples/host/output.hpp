@@ -1,0 +1,64 @@
+// Lets the examples' driver step the host code in flat space, and write and restart it like the
+// other examples. A real host has its own main loop and output, and needs none of this.
+#pragma once
+
+#include "host/code.hpp"
+#include "support/driver.hpp"
+
+namespace example {
+
+inline m1rad::detail::SolverView view_of_host(mhd::Code& code) {
+  using namespace m1rad;
+  const mhd::Problem& problem = code.problem;
+  const auto index = [](const Index& cell) { return cell[0] + mhd::Code::ghosts; };
+  detail::SolverView view;
+  view.grid = {{problem.cells, problem.lower, problem.upper}};
+  view.block = view.grid.box();
+  view.closure = "m1";
+  view.gamma = code.gamma();
+  view.a_rad = problem.radiation.medium.a_rad;
+  view.cfl = problem.cfl;
+  for (int v = 0; v < 2 * mhd::NVAR; ++v) {
+    view.variables.push_back((v < mhd::NVAR ? "P" : "U") + std::to_string(v % mhd::NVAR));
+  }
+  view.time = [&code] { return code.time; };
+  view.steps = [&code] { return code.steps; };
+  view.ledger = [&code] { return Ledger{{{"exchange_repaired", code.repairs}}, {}, {}}; };
+  view.metric = Minkowski{};
+  view.physical = [](const Vec3<double>& x) { return x; };
+  view.zamo = [](const State& state) { return zamo_radiation(M1{}, state); };
+  view.state = [&code, index](const Index& cell) {
+    const auto P = mhd::primitives(code.P[index(cell)].data());
+    const auto seen =
+        code.problem.radiation.to_fluid_frame(mhd::frame(code.centre[index(cell)]), P);
+    return State{P.gas.rho, (code.gamma() - 1) * P.gas.thermal, P.gas.u, seen.Ehat, seen.Fhat};
+  };
+  view.save = [&code, index](const Index& cell, double* values) {
+    std::copy_n(code.P[index(cell)].data(), mhd::NVAR, values);
+    std::copy_n(code.U[index(cell)].data(), mhd::NVAR, values + mhd::NVAR);
+  };
+  view.load = [&code, index](const Index& cell, const double* values) {
+    std::copy_n(values, mhd::NVAR, code.P[index(cell)].data());
+    std::copy_n(values + mhd::NVAR, mhd::NVAR, code.U[index(cell)].data());
+  };
+  view.resume = [&code](double time, std::int64_t steps, Ledger ledger) {
+    code.time = time, code.steps = steps, code.repairs = ledger.repairs["exchange_repaired"];
+  };
+  return view;
+}
+
+// A step that fails leaves the state as it was, which the driver then saves.
+inline void run_host(Driver& driver, mhd::Code& code) {
+  driver.run_view(view_of_host(code), [&code](double t_limit) {
+    const auto P = code.P;
+    const auto U = code.U;
+    try {
+      code.step(t_limit);
+    } catch (const std::runtime_error& error) {
+      code.P = P, code.U = U;
+      throw m1rad::RunError(error.what());
+    }
+  });
+}
+
+}  // namespace example
