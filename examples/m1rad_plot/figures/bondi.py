@@ -15,7 +15,7 @@ PANELS = {"rho": r"$\rho$ (g cm$^{-3}$)", "Ehat": r"$\hat E$ (erg cm$^{-3}$)", "
 
 
 def draw(runs: list[Output]) -> Figure:
-    figure, axes = panels(2, 2, size=(4.2, 3.0), sharex=True)
+    figure, axes = panels(2, 2, size=(3.8, 2.6), sharex=True)
     for run in runs:
         model, found = run.parameters["model"], run.table("cgs")
         steady = read_table(ROOT / "examples" / "reference" / f"bondi_{model}.csv")
