@@ -286,8 +286,9 @@ PAPER_MODELS = {
 
 if __name__ == "__main__":
     directory = output_directory(__doc__)
-    summary = [[name, m.mdot, m.t_out, m.pressure_ratio, quoted, *write_model(directory / f"bondi_{name}.csv", m)]
-               for name, (m, quoted) in PAPER_MODELS.items()]
+    summary: list[list[float | str]] = [
+        [name, m.mdot, m.t_out, m.pressure_ratio, quoted, *write_model(directory / f"bondi_{name}.csv", m)]
+        for name, (m, quoted) in PAPER_MODELS.items()]
     write_table(directory / "bondi_luminosity.csv", [
         "Steady luminosity at r = 1000 over L_Edd = 4 pi G M c / 0.4; Mdot_Edd = L_Edd / c^2; M = 3 Msun; mu = 1.",
         "kappa = 1.7e-25 T^-3.5 (rho/m_p)^2 and kappa_es = 0.4 rho per cm; r_out = 2e4; prescribed free fall.",
