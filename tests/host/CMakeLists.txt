@@ -1,0 +1,46 @@
+# The calls against independent formulas, the C interface, and the example's code against Solver.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(test_host ${sources})
+target_link_libraries(test_host PRIVATE m1rad::solver m1rad::c test_support)
+add_test(NAME host COMMAND test_host)
+
+# Each header alone. Linking them all shows that none defines a symbol twice. What a host may
+# include is compiled as C++17 without exceptions, and sees no dependency.
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include
+     ${PROJECT_SOURCE_DIR}/include/*.hpp ${PROJECT_SOURCE_DIR}/include/*.h)
+if(NOT HDF5_FOUND)
+  list(FILTER headers EXCLUDE REGEX "^m1rad/io/")
+endif()
+add_library(host_headers OBJECT)
+add_executable(all_headers)
+foreach(header IN LISTS headers)
+  set(source ${CMAKE_CURRENT_BINARY_DIR}/alone/${header}.cpp)
+  file(CONFIGURE OUTPUT ${source} CONTENT "#include <${header}>\n")
+  if(header MATCHES "^m1rad/(solver|io)/")
+    target_sources(all_headers PRIVATE ${source})
+  else()
+    target_sources(host_headers PRIVATE ${source})
+  endif()
+  string(APPEND includes "#include <${header}>\n")
+endforeach()
+file(CONFIGURE OUTPUT together.cpp CONTENT "${includes}int main() {}\n")
+target_sources(all_headers PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/together.cpp)
+set_target_properties(host_headers PROPERTIES CXX_STANDARD 17)
+target_link_libraries(host_headers PRIVATE m1rad::m1rad m1rad_flags)
+target_link_libraries(all_headers PRIVATE host_headers m1rad::solver m1rad_flags)
+target_compile_options(host_headers PRIVATE -fno-exceptions)
+target_compile_definitions(all_headers PRIVATE M1RAD_NO_XSIMD) # compiles sooner
+add_test(NAME host.headers COMMAND all_headers)
+
+# The reference cells, as a host that is built with -ffast-math solves them.
+add_executable(fast_math_cells programs/cells.cpp)
+target_link_libraries(fast_math_cells PRIVATE m1rad::solver m1rad_flags)
+target_compile_options(fast_math_cells PRIVATE -ffast-math)
+target_link_options(fast_math_cells PRIVATE -ffast-math)
+add_test(NAME host.fast_math COMMAND fast_math_cells)
+
+# Other compilers, and consumers outside the checkout. A test whose tool is missing is skipped.
+foreach(name gcc clang nvcc wrong_policies archive git subdirectory)
+  add_test(NAME host.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check ${name})
+  set_tests_properties(host.${name} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
