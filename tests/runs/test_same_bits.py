@@ -51,7 +51,7 @@ def test_restart(run, problem, before, after, file):
 
 
 def test_ranks_write_the_same_in_turns_and_in_many_slabs(run, monkeypatch):
-    large = "thin_pulse --cells 67,66,65 --steps 1"
+    large = "thin_pulse --cells 31,47,19 --steps 1"
     alone = run(large)
     assert not differences(alone, run(f"{large} --restart {alone.folder}/final.h5", ranks=2))
     monkeypatch.setenv("M1RAD_SERIAL_IO", "1")

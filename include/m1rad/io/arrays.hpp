@@ -30,13 +30,12 @@ struct Arrays {
     return extents({box.extent(0), box.extent(1), box.extent(2)}, components);
   }
 
-  // Calls f(slab) for slabs of about 2^16 points that make up the local part. Their number is the
-  // same on all ranks, so some may be empty.
+  // Calls f(slab) for up to 32 slabs that make up the local part, so that buffers are small beside
+  // the solver. Their number is the same on all ranks, and some may be empty.
   template <class F>
   void for_each_slab(int ranks, const F& f) const {
     const int d = whole.extent(2) > 2 ? 2 : (whole.extent(1) > 2 ? 1 : 0);
-    const std::int64_t count =
-        std::clamp<std::int64_t>((whole.size() / ranks) >> 16U, 1, whole.extent(d));
+    const std::int64_t count = std::clamp<std::int64_t>(whole.size() / ranks / 1024, 1, 32);
     const auto start = [&](std::int64_t n) {
       return static_cast<int>(local.lower[d] + local.extent(d) * n / count);
     };
@@ -65,7 +64,7 @@ inline void write_parts(hid_t file, hid_t transfer, const std::vector<Arrays>& a
     std::vector<double> point(arrays.width());
     std::vector<std::vector<double>> values(arrays.names.size());
     arrays.for_each_slab(ranks, [&](const Box& slab) {
-      for (auto& list : values) list.clear();
+      for (auto& list : values) list.clear(), list.reserve(slab.size() * arrays.components);
       slab.for_each([&](const Index& index) {
         arrays.fill(index, point.data());
         const double* next = point.data();
