@@ -9,6 +9,7 @@ endif()
 add_library(test_support INTERFACE)
 target_include_directories(test_support INTERFACE . ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(test_support INTERFACE m1rad_flags Eigen3::Eigen)
+target_compile_definitions(test_support INTERFACE EIGEN_DONT_VECTORIZE) # GCC 12 warns on AVX-512
 if(TARGET Catch2::Catch2WithMain)
   target_link_libraries(test_support INTERFACE Catch2::Catch2WithMain)
 else()
