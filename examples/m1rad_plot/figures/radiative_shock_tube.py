@@ -32,5 +32,5 @@ def draw(runs: list[Output]) -> Figure:
     for top, bottom, label in zip(axes[0], axes[-1], LABELS.values()):
         top.set_title(label)
         bottom.set_xlabel("$x$")
-    axes[0, 0].legend(frameon=False, markerscale=3, fontsize="x-small")
+    axes[0, -1].legend(frameon=False, markerscale=3, loc="upper left", bbox_to_anchor=(1, 1))
     return figure
