@@ -3,6 +3,7 @@
 #pragma once
 
 #include "m1rad/solver/face_flux.hpp"
+#include "m1rad/solver/prefetch.hpp"
 #include "m1rad/solver/workspace.hpp"
 
 namespace m1rad::detail {
@@ -73,9 +74,12 @@ void for_each_flux(const Work& work, const typename Work::Cells& cells, int d, c
                        min(cells.load(first, -stride).extinction, cells.load(first).extinction);
       }
     });
-    batch.for_each(
-        [&](int n, const Index& first) { complete(faces[n], eos, face_at(first).normal); });
     batch.for_each([&](int n, const Index& first) {
+      if constexpr (!first_order) prefetch_cells(work, cells, d, first);
+      complete(faces[n], eos, face_at(first).normal);
+    });
+    batch.for_each([&](int n, const Index& first) {
+      if constexpr (!first_order) prefetch_geometry(work, d, first);
       const Face<Pack>& face = face_at(first);
       auto found = face_flux<Flux>(eos, faces[n], face,
                                    [&](int i) { return cells.load(first, (i - 1) * stride); });

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "m1rad/solver/floors.hpp"
+#include "m1rad/solver/prefetch.hpp"
 #include "m1rad/solver/unsettled.hpp"
 
 namespace m1rad::detail {
@@ -134,6 +135,7 @@ M1RAD_NOINLINE M1RAD_FLATTEN Trouble update_strip(Work& work, StageStep step, co
       if (cells[n].lanes != 0) prepare(work, step, first, cells[n], worst);
     });
     for_each_busy([&](const Index& first, Unsettled<Closure>& cell, Attempt<Pack>& attempt) {
+      if (!again) prefetch_inputs(work, first);
       heat_by_entropy(work.marks[first][Event::cold_gas] & cell.lanes, work.medium.gas, cell);
       new (&attempt) auto(
           attempt_to_settle<typename Work::Source, Closure>(work.medium, cell.input));  // in place
@@ -143,6 +145,7 @@ M1RAD_NOINLINE M1RAD_FLATTEN Trouble update_strip(Work& work, StageStep step, co
       if (left != 0) settle_lanes(work, first, left, cell, attempt.state, worst);
     });
     for_each_busy([&](const Index& first, const Unsettled<Closure>& cell, Attempt<Pack>& attempt) {
+      if (!again) prefetch_outputs(work, first, step.number, step.last);
       store(work, step, first, cell, attempt.state);
     });
   });

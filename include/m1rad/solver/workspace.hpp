@@ -79,6 +79,7 @@ struct Workspace {
   Medium<OpacityType> medium;
   Domain domain;
   Space geometry;
+  bool is_large = domain.block.size() > 2048;  // beside a core's own cache
 
   Cells start, latest;                 // at the start of the step, and after the latest stage
   Conserveds conserved, next;          // at the start and the end of the step, in the normal frame
