@@ -7,7 +7,7 @@
 namespace m1rad::detail {
 
 template <class Real, int N>
-struct Dual {
+struct Dual {  // NOLINT(bugprone-reserved-identifier): Clang's own index, in the implicit copy
   using value_type = Real;
   Real value;
   Real slope[N];  // NOLINT(modernize-avoid-c-arrays): std::array is not callable on a GPU

@@ -53,12 +53,18 @@ struct Medium {
 
 namespace detail {
 
-// The opacities of gas at (rho, T) in radiation of comoving energy J.
+// What an opacity law sees of gas at (rho, T) in radiation of comoving energy J.
+template <class Opacity, class Real>
+M1RAD_HD inline Conditions<Real> conditions_of(const Medium<Opacity>& medium, const Real& rho,
+                                               const Real& T, const Real& J) {
+  return {rho, T, sqrt(sqrt(J)) * constant<Real>(1 / sqrt(sqrt(medium.a_rad)))};
+}
+
+// The opacities there.
 template <class Opacity, class Real>
 M1RAD_HD inline Opacities<Real> opacities(const Medium<Opacity>& medium, const Real& rho,
                                           const Real& T, const Real& J) {
-  const Real T_rad = sqrt(sqrt(J)) * constant<Real>(1 / sqrt(sqrt(medium.a_rad)));
-  return medium.opacity(Conditions<Real>{rho, T, T_rad});
+  return medium.opacity(conditions_of(medium, rho, T, J));
 }
 
 }  // namespace detail

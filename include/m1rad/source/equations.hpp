@@ -122,13 +122,6 @@ M1RAD_HD inline Light<Real> light_of(Eddington /*closure*/, const FourMomentum<R
   return {p, 3 * p, m.per_W, compliance, Real(0)};
 }
 
-// What an opacity law sees of gas at (rho, T) in radiation of comoving energy J.
-template <class Opacity, class Real>
-M1RAD_HD inline Conditions<Real> conditions_of(const Medium<Opacity>& medium, const Real& rho,
-                                               const Real& T, const Real& J) {
-  return {rho, T, sqrt(sqrt(J)) * constant<Real>(1 / sqrt(sqrt(medium.a_rad)))};
-}
-
 // All that the new state is built from.
 template <class Real>
 struct Root {
