@@ -18,8 +18,11 @@ TEST_CASE("the solver's manual: hot gas lights up a slab") {
   const State centre = solver.state({0, 0, 0});
   const double luminosity = solver.flow(0, 100).radiation_energy;
 
-  // Twelve optical depths down, the light is near equilibrium; what leaves is far fainter.
+  // Twelve optical depths down, the light is near equilibrium.
   CHECK(centre.Ehat == Approx(1e4 * std::pow(centre.p / centre.rho, 4)).epsilon(0.1));
-  CHECK(luminosity > 0.01 * centre.Ehat);
-  CHECK(luminosity < 0.25 * centre.Ehat);
+
+  // The luminosity is the flux in the last cell.
+  const State edge = solver.state({99, 0, 0});
+  CHECK(luminosity > 0);
+  CHECK(luminosity == Approx(zamo_radiation(M1{}, edge).momentum.x).epsilon(0.02));
 }

@@ -23,6 +23,6 @@ def test_the_variance_grows_as_2_D_t(run, kappa):
 
 def test_a_moving_pulse_converges_to_the_one_at_rest(run):
     coarse, fine = (run(f"thick_pulse --scheme imex --velocity 0.1 --kappa-es 100 --t-end 200 --cells {cells}")
-                    .errors["profile"] for cells in (404, 808))
+                    .errors["profile"] for cells in (808, 1616))
     assert fine < 0.003
-    assert math.log2(coarse / fine) > 1.5
+    assert math.log2(coarse / fine) > 1.8

@@ -7,6 +7,7 @@
 #include "m1rad/metric/kerr.hpp"
 #include "m1rad/solver/solver.hpp"
 #include "support/catch.hpp"
+#include "support/refusal.hpp"
 
 namespace {
 
@@ -50,14 +51,14 @@ bool same_state(const AnySolver& a, const AnySolver& b) {
   return same;
 }
 
-template <class F>
-std::string refusal(const F& f) {
-  try {
-    f();
-  } catch (const InputError& error) {
-    return error.what();
-  }
-  return "";
+// Changes the last bits of a number where it stands in a file.
+void damage(const char* path, double number) {
+  std::fstream file(path, std::ios::in | std::ios::out | std::ios::binary);
+  const std::string bytes(std::istreambuf_iterator<char>(file), {});
+  const auto wanted = std::bit_cast<std::array<char, sizeof number>>(number);
+  const std::size_t place = bytes.find(wanted.data(), 0, wanted.size());
+  REQUIRE(place != std::string::npos);
+  file.seekp(static_cast<std::streamoff>(place)).put(static_cast<char>(~wanted[0]));
 }
 
 template <class AnySolver>
@@ -107,7 +108,7 @@ TEST_CASE("A checkpoint that is refused leaves the solver as it was") {
   CHECK(refusal([&] {
           restart(fresh, "saved.h5", {{{"model", "cold"}}});
         }).ends_with("model = warm (this run: cold)"));
-  std::fstream("saved.h5", std::ios::in | std::ios::out).seekp(-100, std::ios::end) << "damage";
+  damage("saved.h5", solver.state({3, 2, 0}).rho);
   CHECK(refusal([&] { restart(fresh, "saved.h5"); }).find("checksum") != std::string::npos);
   CHECK(same_state(fresh, infall(0.5)));
 }

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "support/catch.hpp"
+#include "support/refusal.hpp"
 
 using namespace m1rad;
 using namespace std::string_literals;
@@ -11,16 +12,6 @@ using namespace std::string_literals;
 namespace {
 
 TextTable parsed(const std::string& bytes) { return {detail::decoded_text(bytes, "file"), "file"}; }
-
-template <class Action>
-std::string refusal(const Action& action) {
-  try {
-    action();
-  } catch (const InputError& error) {
-    return error.what();
-  }
-  return "accepted";
-}
 
 std::string utf16(const std::u16string& text, bool big_endian) {
   std::string bytes;

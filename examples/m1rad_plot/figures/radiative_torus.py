@@ -17,7 +17,8 @@ EXTENT = 160
 def polar_depth(snapshot: Snapshot) -> np.ndarray:
     """The scattering depth to the nearer pole, along a circle of constant r."""
     units, r = snapshot.units, snapshot["r"]
-    steps = KAPPA_ES * units["density_g_per_cm3"] * units["length_cm"] * snapshot["rho"] * r * np.gradient(snapshot["theta"], axis=1)
+    kappa = KAPPA_ES * units["density_g_per_cm3"] * units["length_cm"]
+    steps = kappa * snapshot["rho"] * r * np.gradient(snapshot["theta"], axis=1)
     depth: np.ndarray = np.minimum(steps.cumsum(axis=1), steps[:, ::-1].cumsum(axis=1)[:, ::-1]) - steps / 2
     return depth
 
