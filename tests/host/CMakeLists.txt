@@ -8,6 +8,7 @@ add_test(NAME host COMMAND test_host)
 # include is compiled as C++17 without exceptions, and sees no dependency.
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include
      ${PROJECT_SOURCE_DIR}/include/*.hpp ${PROJECT_SOURCE_DIR}/include/*.h)
+list(REMOVE_ITEM headers m1rad/core/simd.hpp) # pack.hpp includes it where there is xsimd
 if(NOT HDF5_FOUND)
   list(FILTER headers EXCLUDE REGEX "^m1rad/io/")
 endif()
@@ -16,7 +17,7 @@ add_executable(all_headers)
 foreach(header IN LISTS headers)
   set(source ${CMAKE_CURRENT_BINARY_DIR}/alone/${header}.cpp)
   file(CONFIGURE OUTPUT ${source} CONTENT "#include <${header}>\n")
-  if(header MATCHES "^m1rad/(solver|io)/")
+  if(header MATCHES "^m1rad/(solver/|io/|m1rad.hpp)")
     target_sources(all_headers PRIVATE ${source})
   else()
     target_sources(host_headers PRIVATE ${source})
@@ -40,7 +41,7 @@ target_link_options(fast_math_cells PRIVATE -ffast-math)
 add_test(NAME host.fast_math COMMAND fast_math_cells)
 
 # Other compilers, and consumers outside the checkout. A test whose tool is missing is skipped.
-foreach(name gcc clang nvcc wrong_policies archive git subdirectory)
+foreach(name gcc clang nvcc wrong_policies guide archive git subdirectory)
   add_test(NAME host.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check ${name})
   set_tests_properties(host.${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
