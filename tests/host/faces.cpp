@@ -26,7 +26,8 @@ TEST_CASE("An opaque face diffuses at 1/(3 chi), even the odd-even mode") {
   const auto flux = radiation.flux(at, 0, dx, still(0.99), still(1.01), cell);
   // -sqrt(-g) R^x_t = sqrt(-g) alpha F^x, with F^x = -(dE/dx) / (3 chi gamma_xx).
   CHECK(std::abs(-flux.radiation.energy / (6 * 2 * -(0.02 / dx) / (3 * chi * 9)) - 1) < 1e-3);
-  CHECK(std::abs(flux.speed - 2 / (3 * std::sqrt(3.0))) < 1e-12);
+  // The time step feels light at 1/sqrt(3), and diffusion at 2/(3 tau).
+  CHECK(std::abs(flux.speed - 2.0 / 3 * (1 / std::sqrt(3.0) + 2 / (3 * chi * 3 * dx))) < 1e-12);
 }
 
 TEST_CASE("Without the cells, an opaque face has the paper's speed 4/(3 tau)") {

@@ -43,7 +43,7 @@ inline double mismatch(const m1rad::FourMomentum<double>& row, const Vector& b) 
 struct Cell {
   explicit Cell(unsigned seed) {
     std::mt19937 engine(seed);
-    const auto draw = [&engine] { return engine() / 2147483648.0 - 1; };
+    const auto draw = [&engine] { return static_cast<double>(engine()) / 2147483648.0 - 1; };
     const m1rad::Mapped metric{m1rad::CartesianKerrSchild{0.95}, m1rad::LogRadius{}};
     const Point x{0.6 + 0.7 * draw(), draw(), 0.8 + 0.3 * draw()};
     at = mhd::Geometry(matrix_at(metric, x));

@@ -26,6 +26,14 @@ M1RAD_HD inline Real opaqueness(const Real& tau) {
   return t * t * (3 - 2 * t);
 }
 
+// Explicit diffusion limits the time step as a signal of speed 2 D/dl = 2/(3 tau) would. The
+// factor for gas that crosses the face at un, and the cap, come from the growth of noise.
+template <class Real>
+M1RAD_HD inline Real diffusion_speed(const Real& tau, const Real& un) {
+  const Real speed = constant<Real>(2.0 / 3) * (1 + 2 * abs(un));
+  return speed / max(tau, 2 * speed);
+}
+
 // Trapped radiation adds (4/9) J to the gas's stiffness gamma p, and three times that to its
 // inertia.
 template <class Real>

@@ -39,8 +39,8 @@ struct Neighbour {
 template <class Real>
 struct RadiationFlux {
   FourMomentum<Real> flux;
-  Speeds<Real> free;  // the signal speeds, whatever the opacity
-  Real sound;         // that of trapped radiation, if any lane is opaque
+  Real speed;  // that limits the time step: of light relative to the face, and of diffusion
+  Real sound;  // that of trapped radiation, if any lane is opaque
 };
 
 // What an opaque face adds to the Riemann flux: the comoving flux becomes `diffusive_flux`. That
@@ -86,13 +86,16 @@ M1RAD_HD inline RadiationFlux<Real> radiation_flux(const RadiationSide<Real>& L,
   const bool any_opaque = any(opaque > Real(0));
   Speeds<Real> free = hull(L.free, R.free);
   Speeds<Real> signals = free;
+  Real speed = fastest(free, face.speed);
   Real sound(0);
   if (any_opaque) {
     sound = sqrt(trapped_sound_speed2(L.comoving.J + R.comoving.J, L.enthalpy + R.enthalpy));
     if constexpr (FluxTraits<Flux>::diffusive) {
       Speeds<Real> trapped = carried_speeds(flow_speeds(L, R), sound);
-      signals = {(1 - opaque) * free.lower + opaque * trapped.lower,
-                 (1 - opaque) * free.upper + opaque * trapped.upper};
+      // Motion along the face slows all signals across it, and `free` knows of that.
+      signals = {(1 - opaque) * free.lower + opaque * max(trapped.lower, free.lower),
+                 (1 - opaque) * free.upper + opaque * min(trapped.upper, free.upper)};
+      speed = speed + opaque * diffusion_speed(tau, (L.W * L.vn + R.W * R.vn) / 2);
     } else {
       signals = capped_speeds(free, flow_speeds(L, R), drift_speeds(L.R, R.R, n), tau, sound);
     }
@@ -102,7 +105,7 @@ M1RAD_HD inline RadiationFlux<Real> radiation_flux(const RadiationSide<Real>& L,
   if constexpr (FluxTraits<Flux>::diffusive) {
     if (any_opaque) flux = flux + opaque * diffusion_correction(L, R, share, cell, n, sound);
   }
-  return {flux, free, sound};
+  return {flux, speed, sound};
 }
 
 }  // namespace m1rad::detail

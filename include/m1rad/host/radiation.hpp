@@ -162,8 +162,7 @@ struct Radiation {
         side(at, detail::bounded(right, cell(1).E, cell(0).E), face.normal);
     const auto found = detail::radiation_flux<Scheme>(L, R, face, tau, neighbour);
     const auto trapped = detail::carried_speeds(detail::flow_speeds(L, R), found.sound);
-    return {face.rate * detail::host_row(at, found.flux),
-            face.rate * fastest(found.free, face.speed),
+    return {face.rate * detail::host_row(at, found.flux), face.rate * found.speed,
             face.rate * detail::opaqueness(tau) * fastest(trapped, face.speed)};
   }
 };

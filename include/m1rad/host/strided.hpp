@@ -92,6 +92,7 @@ struct Strided {
     return load_pack(lanes.data());
   }
 
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): a reference would keep it in memory
   M1RAD_NOINLINE void scatter(Pack pack, double* to, std::ptrdiff_t stride) const {
     const Lanes lanes = lanes_of(pack);
     for (int i = 0; i < count; ++i) to[i * stride] = lanes[i];

@@ -86,7 +86,7 @@ Conserved<Closure, Real> physical_flux(const IdealGas& eos, const Primitive<Clos
 template <class Closure, class Real>
 struct FaceFlux {
   Conserved<Closure, Real> flux;
-  Real speed;  // of the fastest signal relative to the face, whatever the opacity
+  Real speed;  // that limits the time step, relative to the face
 };
 
 // The flux at the face between cell(0) and cell(1). Gas and radiation have their own signal speeds.
@@ -99,6 +99,7 @@ FaceFlux<Closure, Real> face_flux([[maybe_unused]] const IdealGas& eos,
   const Vec3<Real>& n = face.normal;
   Speeds<Real> signals = hull(L.sound, R.sound);
   Shares<Real> share = shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed);
+  Real speed = fastest(signals, face.speed);
   Conserved<Closure, Real> F;
   if constexpr (is_radiative<Closure>) {
     const auto neighbour = [&](int i) {
@@ -109,11 +110,11 @@ FaceFlux<Closure, Real> face_flux([[maybe_unused]] const IdealGas& eos,
     const auto found =
         radiation_flux<Flux>(L.radiation(eos), R.radiation(eos), face, at.tau, neighbour);
     F.radiation = found.flux;
-    signals = hull(signals, found.free);
+    speed = max(speed, found.speed);
   }
   auto gas = L.gas_flux(share.left, n) + R.gas_flux(share.right, n);
   F.gas = gas.gas, F.entropy = gas.entropy;
-  return {F, fastest(signals, face.speed)};
+  return {F, speed};
 }
 
 }  // namespace m1rad::detail
