@@ -139,7 +139,20 @@ class ImplicitCell {
   Attempt<double> attempt_;
 };
 
-// The solution; failing that, the solution after a repair; and as a last resort the analytic step.
+// The analytic step. Where that fails too, or its repairs double the energy, nothing is exchanged.
+template <class Closure, class Opacity, class Field>
+M1RAD_HD inline Outcome<double> last_resort(Closure closure, const Medium<Opacity>& medium,
+                                            Resolution limits,
+                                            const ExchangeInput<double, Field>& in) {
+  Outcome<double> next = comoving_step(AnalyticExchange{}, closure, medium, limits, in);
+  const double before = in.gas.mass + abs(in.gas.energy) + abs(in.radiation.energy);
+  const double after = next.state.gas_conserved.energy + next.state.radiation.energy;
+  if (has(next.status, Status::failed) || after > 2 * before)
+    next = recovered_or_repaired(closure, medium, limits, in);
+  return {next.state, next.status | Status::approximate};
+}
+
+// The solution; failing that, the solution after a repair; and then the last resort.
 template <class Closure, class Opacity, class Field>
 M1RAD_HD inline Outcome<double> implicit_step(Closure closure, const Medium<Opacity>& medium,
                                               Resolution limits,
@@ -152,8 +165,7 @@ M1RAD_HD inline Outcome<double> implicit_step(Closure closure, const Medium<Opac
                                                               : outcome;
       });
   if (!has(implicit.status, Status::failed)) return implicit;
-  const Outcome<double> analytic = comoving_step(AnalyticExchange{}, closure, medium, limits, in);
-  return {analytic.state, analytic.status | Status::approximate};
+  return last_resort(closure, medium, limits, in);
 }
 
 }  // namespace m1rad::detail
