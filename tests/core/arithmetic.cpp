@@ -41,6 +41,8 @@ TEST_CASE("dual numbers give the derivatives that calculus does") {
   const D f = sqrt(D::variable(x, 0)) * sin(D::variable(y, 1)) / (1 + exp(D::variable(x, 0)));
   CHECK(f.slope[0] == Approx(f.value * (0.5 / x - std::exp(x) / (1 + std::exp(x)))).epsilon(1e-14));
   CHECK(f.slope[1] == Approx(f.value / std::tan(y)).epsilon(1e-14));
+  CHECK(pow(D::variable(0, 0), 2).slope[0] == 0);
+  CHECK(pow(D::variable(-x, 0), 3).slope[0] == Approx(3 * x * x).epsilon(1e-14));
   CHECK(pow(D::variable(x, 0), 2.5).slope[0] == Approx(2.5 * std::pow(x, 1.5)).epsilon(1e-14));
 }
 

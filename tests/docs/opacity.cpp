@@ -56,4 +56,6 @@ TEST_CASE("docs/metrics.md") {
 
   CHECK(detail::metric_derivative(ChargedHole{0.5}, Vec3<double>{2, 1, 0}, 0).tt ==
         Approx(-0.4375));
+  CHECK(ChargedHole::symmetry.z);
+  CHECK(ChargedHole::chart == Chart::spherical);
 }

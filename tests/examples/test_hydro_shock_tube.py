@@ -19,6 +19,8 @@ def test_no_worse_than_the_authors_code(run, draw, options, authors):
     "--left 1,1,2 --right 1,10,0 --gamma 1.3333",  # two shocks
     "--left 1,10,-0.75 --right 10,20,0.58",  # two fans
     "--left 1,1e-3,-3 --right 1,1e-3,3",  # a vacuum opens
+    "--left 1,1e-6,-0.5 --right 1,1e-6,0.5",  # its heat falls below the round-off of its energy
+    "--left 1,0.1,-5 --right 1,0.1,5",
     "--left 1,1e-4,20 --right 1,1e-4,-20 --gamma 1.3333",  # cold streams collide
     "--left 1e-29,1.3e-29,0 --right 1e-30,1e-38,0",  # no scale is special
 ])

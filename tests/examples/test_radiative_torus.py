@@ -14,3 +14,10 @@ def test_the_torus_holds_and_its_budgets_close(run, draw, options):
     assert start["r"].flat[start["rho"].argmax()] == pytest.approx(20, rel=0.1)
     assert out.table("history")["mdot"][-1] > 0
     draw(out)
+
+
+def test_a_step_that_empties_a_cell_at_the_pole_is_halved(run):
+    out = run("radiative_torus --cells 16 --t-end 300 --cfl 1")
+    assert out.errors["mass_budget"] < 1e-10
+    assert out.errors["energy_budget"] < 1e-10
+    assert out.repairs["halved_step"] > 0

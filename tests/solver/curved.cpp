@@ -80,6 +80,48 @@ TEMPLATE_TEST_CASE("a uniform stream along the axis stays uniform on a sphere", 
   CHECK(error(12) > 3 * error(24));
 }
 
+TEMPLATE_TEST_CASE("the cell beside a pole converges too", "", BalancedSphere, PaperSphere) {
+  const auto drift = [](int n) {
+    const Grid grid{{n, 1, 3, Boundary::fixed, Boundary::fixed},
+                    {2 * n, 0, 1, Boundary::mirror, Boundary::mirror}};
+    TestType solver({.grid = grid, .opacity = {0, 0}}, [](const Point& at) {
+      return State{1, 0.5, {0.3 * std::cos(at.x.y), -0.3 * std::sin(at.x.y), 0}, 2};
+    });
+    solver.step(1e-5);
+    return std::abs(solver.state({n / 2, 0, 0}).rho - 1);
+  };
+  CHECK(drift(12) > 3 * drift(24));
+}
+
+TEST_CASE("no mass passes a spherical mirror") {
+  const Grid shell{{32, 3, 10, Boundary::mirror, Boundary::mirror}, {1, 0, 1}};
+  const auto uneven = [](const Point& at) { return State{1, 0.3 + 0.2 * std::sin(at.x.x), {}, 1}; };
+  BalancedSphere solver({.grid = shell, .opacity = {0, 0}}, uneven);
+  const double before = solver.totals().mass;
+  solver.advance(20);
+  CHECK(solver.totals().mass == Approx(before).epsilon(1e-13));
+  CHECK_THROWS_WITH(BalancedHole({.grid = {shell.x, equator}}, uneven), containing("would leak"));
+}
+
+TEST_CASE("cold gas that starts at rest falls in steps short enough to keep its adiabat") {
+  Solver<BoyerLindquist, NoRadiation, Minmod> solver({.grid = {{100, 4, 24}, equator}},
+                                                     [](const Point&) {
+                                                       return State{1, 1e-6};
+                                                     });
+  solver.advance(10);
+  const State state = solver.state({20, 0, 0});
+  CHECK(state.p == Approx(1e-6 * std::pow(state.rho, 5.0 / 3)).epsilon(0.01));
+}
+
+TEST_CASE("a floor on cold gas gives the floor's pressure, with no ceiling too") {
+  const Grid grid{{64, std::log(4.0), std::log(24.0)}, equator};
+  BalancedHole solver({.grid = grid, .lorentz_ceiling = HUGE_VAL}, falling);
+  solver.set_floors([](const Point&) { return Floor{0, 1e-8}; });
+  solver.step();
+  CHECK(solver.state({30, 0, 0}).p == Approx(1e-8).epsilon(0.01));
+  CHECK(std::isfinite(solver.state({30, 0, 0}).u.x));
+}
+
 TEMPLATE_TEST_CASE("cold gas falls through the horizon on its adiabat", "", BalancedHole,
                    PaperHole) {
   const auto coarse = fallen<TestType>(50);
@@ -105,6 +147,18 @@ TEST_CASE("around a spinning hole, the ledger balances mass and energy") {
   CHECK(solver.totals().energy == Approx(before.energy + gained(ledger).energy).epsilon(1e-13));
 }
 
+TEST_CASE("between mirrors around a spinning hole, angular momentum is conserved") {
+  const Grid grid{{20, 3, 12, Boundary::mirror, Boundary::mirror},
+                  {12, 0, pi, Boundary::mirror, Boundary::mirror}};
+  Solver<BoyerLindquist, NoRadiation, Minmod> solver(
+      {.grid = grid, .metric = {0.9}}, [](const Point& at) {
+        return State{1, 1, {0, 0, 0.3 * std::sin(at.x.y)}};
+      });
+  const double before = solver.totals().momentum.z;
+  solver.advance(10);
+  CHECK(solver.totals().momentum.z == Approx(before).epsilon(1e-13));
+}
+
 TEST_CASE("a grid that reaches a coordinate singularity is refused") {
   const auto still = [](const Point&) { return State{1, 1}; };
   CHECK_THROWS_WITH(BalancedHole({.grid = {{8, 1, 2}, {8, 0, 1}}}, still),
@@ -113,6 +167,11 @@ TEST_CASE("a grid that reaches a coordinate singularity is refused") {
                     containing("coordinate singularity"));
   CHECK_THROWS_WITH(BalancedHole({.grid = {{8, 1, 2}, {8, -0.3, 1}}}, still),
                     containing("coordinate singularity"));
+  using Cube = Solver<CartesianKerrSchild, NoRadiation, Minmod>;
+  const Axis around{8, -4.1, 4};
+  CHECK_THROWS_WITH(Cube({.grid = {around, around, around}}, still),
+                    containing("coordinate singularity"));
+  CHECK_NOTHROW(Cube({.grid = {around, around, {4, 1, 5}}}, still));
 }
 
 TEST_CASE("a point converts velocities between coordinates and the ZAMO frame") {

@@ -1,4 +1,5 @@
 // Radiation hydrodynamics in flat space, under both schemes.
+#include "m1rad/opacity/function.hpp"
 #include "m1rad/opacity/simple.hpp"
 #include "solver/states.hpp"
 
@@ -107,7 +108,7 @@ TEST_CASE("the diffusion coefficient is 1/(3 chi) at any optical depth of a cell
 
 TEST_CASE("a checkerboard decays as diffusion between neighbours makes it") {
   const double tau = GENERATE(1e2, 1e4, 1e6);
-  const double Ehat = GENERATE(faint, 0.1);
+  const double Ehat = GENERATE(as<double>{}, faint, 0.1);
   const auto sign = [](const Point& at) {
     return (static_cast<int>(at.x.x) + static_cast<int>(at.x.y)) % 2 == 0 ? 1 : -1;
   };
@@ -119,6 +120,51 @@ TEST_CASE("a checkerboard decays as diffusion between neighbours makes it") {
       10 * mean(solver, [&](const Point& at, const State& s) { return sign(at) * s.Ehat / Ehat; });
   CHECK(1 - std::abs(left) > 0.98 * (1 - std::exp(-8 * 50 / (3 * tau))));
   CHECK(largest(solver, [](const Point&, const State& s) { return length(s.u); }) < 1e-12);
+}
+
+TEST_CASE("noise does not grow at a Courant number of 0.9, at any depth and velocity") {
+  const double tau = GENERATE(0.7, 1.5, 3, 10, 1e3);
+  const double Ehat = GENERATE(as<double>{}, faint, 1.0);
+  const auto u = GENERATE(Vec3<double>{}, Vec3<double>{2, 0, 0}, Vec3<double>{10, 0, 0},
+                          Vec3<double>{0, 0, 2}, Vec3<double>{0, 0, 10});
+  Default solver({.grid = {periodic(32, 32)}, .opacity = {0, tau}, .cfl = 0.9},
+                 [&](const Point& at) {
+                   return State{1, 1e-2, u, Ehat * (1 + 1e-6 * std::sin(1e3 * at.x.x * at.x.x))};
+                 });
+  for (int step = 0; step < 1000; ++step) solver.step();
+  CAPTURE(tau, Ehat, u.x, u.z);
+  CHECK(largest(solver, [&](const Point&, const State& s) { return std::abs(s.Ehat / Ehat - 1); }) <
+        2e-5);
+}
+
+TEST_CASE("the ceiling slows transparent gas, and leaves its radiation alone") {
+  // Gas at W = 4.9 is pushed past the ceiling, through isotropic light.
+  Default solver({.grid = {periodic(32)}, .opacity = {0, 0}, .lorentz_ceiling = 5},
+                 [](const Point& at) {
+                   const State gas{1, 10 + 9 * std::sin(2 * pi * at.x.x), {4.8, 0, 0}};
+                   return with_zamo_radiation(M1{}, gas, 1, {});
+                 });
+  solver.advance(2);
+  CHECK(solver.ledger().repairs.at("floor") > 0);
+  CHECK(largest(solver, [](const Point&, const State& s) { return length(s.u); }) <
+        std::sqrt(24.001));
+  CHECK(mean(solver, [](const Point&, const State& s) { return zamo_radiation(M1{}, s).energy; }) ==
+        Approx(1).epsilon(1e-11));
+}
+
+TEST_CASE("a user's opacity routine sees only states like the grid's") {
+  int strange = 0;
+  const OpacityFunction law{[&strange](const Conditions<double>& at) {
+    strange += at.rho > 5e-4 && at.rho < 2e-3 && at.T > 0 && at.T_rad >= 0 ? 0 : 1;
+    return Opacities<double>{at.rho, at.rho};
+  }};
+  Solver<Minkowski, M1, Minmod, std::remove_const_t<decltype(law)>> solver(
+      {.grid = {periodic(33)}, .a_rad = 1e10, .opacity = law}, [](const Point& at) {
+        return State{1e-3, 1e-9, {0.1 + 0.01 * std::sin(2 * pi * at.x.x), 0, 0}, 1e-14};
+      });
+  solver.advance(1);
+  CHECK(solver.ledger().repairs.at("cold_gas") > 0);
+  CHECK(strange == 0);
 }
 
 TEMPLATE_TEST_CASE("a beam enters a vacuum with no floor", "", Default, Paper) {

@@ -171,8 +171,9 @@ M1RAD_HD inline Dual<Real, N> pow(const Dual<Real, N>& a, const Dual<Real, N>& b
 
 template <class Real, int N>
 M1RAD_HD inline Dual<Real, N> pow(const Dual<Real, N>& a, double b) {
-  const Real power = pow(a.value, constant<Real>(b));
-  return Dual<Real, N>::chain(power, constant<Real>(b) * power / a.value, a);
+  if (b == 0) return Dual<Real, N>(1);
+  const auto slope = constant<Real>(b) * static_cast<Real>(pow(a.value, b - 1));
+  return Dual<Real, N>::chain(static_cast<Real>(pow(a.value, b)), slope, a);
 }
 
 template <class Real, int N>

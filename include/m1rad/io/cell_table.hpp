@@ -99,6 +99,27 @@ class CellRow {
   std::size_t row_;
 };
 
+// The table's columns that mean nothing here, such as misspelt ones.
+inline std::vector<std::string> unused_columns(const TextTable& table) {
+  const auto known = split_fields(
+      "group closure gamma a_rad kappa kappa_es n_rho n_T n_rad n_rho_es n_T_es n_rad_es T_rad "
+      "rho T ux uy uz Bx By Bz E Fx Fy Fz D tau Sx Sy Sz T1 ux1 uy1 uz1 E1 Fx1 Fy1 Fz1",
+      " ");
+  std::vector<std::string> names = table.names();
+  std::erase_if(names, [&known](const std::string& name) {
+    return std::ranges::any_of(known, [&name](auto each) { return folded(each) == folded(name); });
+  });
+  return names;
+}
+
+// Why the exchange takes a cell for invalid input.
+inline const char* fault_of(const TableCell& cell) {
+  if (cell.in.gas.mass <= 0) return "this cell has no mass: rho, or D, is not positive";
+  if (!all_finite(cell.in.gas) || !all_finite(cell.in.B)) return "this cell's gas is not finite";
+  if (!all_finite(cell.in.radiation)) return "this cell's radiation is not finite";
+  return "this cell's opacity is negative or not finite, or its energies overflow";
+}
+
 inline std::vector<TableCell> cells_of(const TextTable& table) {
   std::vector<TableCell> cells;
   cells.reserve(table.rows());

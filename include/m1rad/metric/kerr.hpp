@@ -88,6 +88,13 @@ struct CartesianKerrSchild {
   static constexpr Symmetry symmetry{};
   static constexpr Chart chart = Chart::cartesian;
 
+  // Whether a box touches the disc r = 0, which the singular ring bounds.
+  M1RAD_HD bool is_singular_in(const Vec3<double>& lower, const Vec3<double>& upper) const {
+    using detail::max, detail::square;
+    const auto gap = [&](int d) { return max(max(lower[d], -upper[d]), 0.0); };
+    return gap(2) == 0 && square(gap(0)) + square(gap(1)) <= spin * spin;
+  }
+
   // The root of r^4 - (x.x - a^2) r^2 - a^2 z^2 = 0.
   template <class Real>
   M1RAD_HD Real radius(const Vec3<Real>& x) const {

@@ -15,7 +15,7 @@ struct OpacityFunction {
   template <class Real>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
     const auto value = [this](double rho, double T, double T_rad) {
-      return function(Conditions<double>{rho, T, T_rad});
+      return guarded({rho, T, T_rad});
     };
     Opacities<Real> kappa = detail::lanewise<Opacities>(value, at.rho, at.T, at.T_rad);
     if constexpr (detail::is_dual_number<Real>) {
@@ -29,13 +29,19 @@ struct OpacityFunction {
   }
 
  private:
+  // Idle lanes and rejected trials may hold anything. The function sees none of it.
+  M1RAD_HD Opacities<double> guarded(const Vec3<double>& x) const {
+    using detail::is_finite;
+    if (!(is_finite(x.x) && is_finite(x.y) && x.x > 0 && x.y > 0)) return {0, 0};
+    return function(Conditions<double>{x.x, x.y, is_finite(x.z) ? x.z : 0});
+  }
+
   // d function / d x_i at x = (rho, T, T_rad), by a central difference; 0 at x_i = 0.
   M1RAD_HD Opacities<double> derivative(const Vec3<double>& x, int i) const {
     const double step = 1e-5 * x[i];
     if (step < detail::tiny<double>()) return {0, 0};
     const auto at = [&](double offset) {
-      const Vec3<double> y = x + offset * detail::unit_vector<double>(i);
-      return function(Conditions<double>{y.x, y.y, y.z});
+      return guarded(x + offset * detail::unit_vector<double>(i));
     };
     return (0.5 / step) * (at(step) - at(-step));
   }

@@ -83,6 +83,7 @@ void tally_stage(Work& work, const StageStep& step) {
 
 // `earlier`, and all ranks' tallies.
 inline Ledger summed(Ledger earlier, const std::vector<Tally>& tallies, const Ranks& ranks) {
+  earlier.repairs.try_emplace(halved_step, 0);
   Tally local;
   for (const Tally& tally : tallies) {
     for (unsigned kind = 0; kind < event_names.size(); ++kind)

@@ -10,9 +10,7 @@ namespace m1rad::detail {
 inline const char* cause_of_loss(const ExchangeInput<double>& input) {
   if (!all_finite(input.gas) || !all_finite(input.radiation))
     return "its conserved variables are NaN or infinite";
-  if (input.gas.mass <= 0)
-    return "its density is not positive, even with first-order fluxes (is the Courant number above "
-           "1?)";
+  if (input.gas.mass <= 0) return "its density is not positive, even with first-order fluxes";
   return "no physical state was found for its conserved variables";
 }
 
@@ -32,6 +30,7 @@ template <class Work>
                     describe(cell, Point(work.setup.metric, work.domain.grid.centre(cell))),
                     cause_of_loss(input),
                     describe(state_of<typename Work::Closure>(work.start.get(cell).state)));
+    if (work.setup.cfl > 1) message += "\nThe Courant number is above 1, which is unstable.";
     if constexpr (is_radiative<typename Work::Closure>) {
       message += "\nTo replay it, give these two lines to the example cell_exchange:\n" +
                  replay_text(typename Work::Closure{}, work.medium, input);

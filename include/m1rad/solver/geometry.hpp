@@ -2,13 +2,11 @@
 // flat space, and one layer serves an axis that the metric does not depend on.
 #pragma once
 
-#include <fmt/format.h>
-
 #include "m1rad/metric/metric.hpp"
 #include "m1rad/recon/mp5.hpp"
 #include "m1rad/solver/domain.hpp"
 #include "m1rad/solver/field.hpp"
-#include "m1rad/source/geometric.hpp"
+#include "m1rad/solver/regularity.hpp"
 
 namespace m1rad::detail {
 
@@ -73,7 +71,10 @@ class Geometry {
 
   // `corrected`: fluxes are corrected to fourth order, which takes a further face at each end.
   Geometry(const Metric& metric, const Domain& domain, bool corrected) {
+    for (const int d : domain.directions)
+      corrects[d] = corrected && (flat || !has_mirror(domain, d));
     if constexpr (!flat) {
+      check_no_singular_point(metric, domain.grid);
       for (const int d : domain.directions) {
         faces[d] = Field<FaceGeometry>(distinct(domain.faces(d, corrected)));
         const Box box = distinct(grown(domain.block, d, corrected ? 1 : 0, corrected ? 2 : 1));
@@ -83,7 +84,8 @@ class Geometry {
       cells = Field<CellGeometry>(distinct(domain.block));
       if constexpr (!balanced) divergences = Field<FaceGeometry>(distinct(domain.block));
       distinct(domain.block).for_each([&](const Index& at) {
-        set_cell(metric, domain, at, corrected);
+        set_cell(metric, domain, at);
+        fall_rate = std::max(fall_rate, fall_rate_at(domain, at));
       });
     }
   }
@@ -110,22 +112,34 @@ class Geometry {
   std::array<Field<Connection>, 3> connections;
   Field<FaceGeometry> divergences;  // PaperSources: the flux along -grad ln sqrt(-g) is a source
 
+  // Whether the fluxes along an axis are corrected. In curved coordinates that would carry mass
+  // through a mirror, and closing the face alone would spoil the cell beside a pole.
+  std::array<bool, 3> corrects{};
+
+  // The inverse of the least time in which gas at rest falls across a cell.
+  double fall_rate = 0;
+
  private:
+  static bool has_mirror(const Domain& domain, int d) {
+    return domain.edge(d, false) == Boundary::mirror || domain.edge(d, true) == Boundary::mirror;
+  }
+
+  // The sum over axes of (speed gained across the cell, sqrt |d ln lapse|) / cell width.
+  [[nodiscard]] double fall_rate_at(const Domain& domain, const Index& cell) const {
+    double rate = 0;
+    for (const int d : domain.directions) {
+      const FaceGeometry<double> below = faces[d].get(cell);
+      const double above = faces[d].get(shifted(cell, d, 1)).lapse;
+      rate += sqrt(abs(log(above / below.lapse))) * below.face.rate * domain.inverse_spacing[d];
+    }
+    return rate;
+  }
+
   // The centre of the face below `cell`; at an end of the grid, moved `inward` cell widths.
   static Vec3<double> face_position(const Grid& grid, int d, const Index& cell, double inward) {
     Vec3<double> x = grid.centre(cell);
     x[d] = grid[d].at(cell[d] + (cell[d] == 0 ? inward : -inward));
     return x;
-  }
-
-  static Frame<double> checked_frame(const Metric& metric, const Vec3<double>& x) {
-    const Frame<double> frame = frame_of(metric(x));
-    if (all_finite(frame) && frame.lapse > 0) return frame;
-    const Vec3<double> X = physical_coordinates(metric, x);
-    throw InputError(
-        fmt::format("the grid reaches a coordinate singularity: the metric is singular, or has no "
-                    "spacelike slice, at ({:g}, {:g}, {:g})",
-                    X.x, X.y, X.z));
   }
 
   static FaceGeometry<double> face_at(const Metric& metric, const Domain& domain, int d,
@@ -142,49 +156,35 @@ class Geometry {
     const Frame<double> frame =
         checked_frame(metric, face_position(grid, d, cell, pole ? 1e-6 : 0));
     const Face<double> face = face_of(frame, d);
+    if (!pole && cell[d] % grid[d].cells == 0 && domain.edge(d, cell[d] != 0) == Boundary::mirror)
+      check_wall(face, d, cell[d] != 0);
     const double weight = balanced ? (pole ? 0 : volume_element(frame)) : 1 / frame.lapse;
     return {face, weight * face.rate, frame.lapse, frame.shift, frame.cotriad};
   }
 
   // sqrt(-g) at the face below `cell`, as it multiplies the pressure in the flux.
-  [[nodiscard]] double area(int d, const Index& cell, bool corrected) const {
+  [[nodiscard]] double area(int d, const Index& cell) const {
     const auto raw = [&](int by) {
       const FaceGeometry<double> at = faces[d].get(shifted(cell, d, by));
       return at.weight * transposed_times(at.cotriad, at.face.normal)[d];
     };
-    return corrected && raw(0) != 0 ? corrected_flux(raw(-1), raw(0), raw(1)) : raw(0);
+    return corrects[d] ? corrected_flux(raw(-1), raw(0), raw(1)) : raw(0);
   }
 
-  // A pole between two cells is a zero of sqrt(-g): its logarithm falls toward it from both sides,
-  // by 1 per cell width or more.
-  static void check_no_pole(const Metric& metric, const Domain& domain, const Index& cell) {
-    for (const int d : domain.directions) {
-      if (!varies(d) || cell[d] == 0) continue;
-      const auto slope = [&](const Index& at) {
-        const Vec3<double> x = domain.grid.centre(at);
-        return domain.spacing[d] *
-               trace(frame_components(frame_of(metric(x)), metric_derivative(metric, x, d))) / 2;
-      };
-      const double above = slope(cell);
-      if (above < 0.9 || slope(shifted(cell, d, -1)) > -0.9) continue;
-      throw InputError(fmt::format(
-          "the grid reaches a coordinate singularity: it crosses a pole below cell {} of axis {}",
-          cell[d], d));
-    }
-  }
-
-  void set_cell(const Metric& metric, const Domain& domain, const Index& cell, bool corrected) {
+  void set_cell(const Metric& metric, const Domain& domain, const Index& cell) {
     const Vec3<double> x = domain.grid.centre(cell);
     const Frame<double> frame = checked_frame(metric, x);
     const double density = balanced ? frame.lapse * volume_element(frame) : 1;
     cells.set(cell, {frame.lapse / density, frame.lapse, frame.shift, frame.triad});
-    check_no_pole(metric, domain, cell);
+    for (const int d : domain.directions) {
+      if (varies(d)) check_no_pole(metric, domain.grid, d, cell);
+    }
     Face<double> downhill{};
     for (const int d : domain.directions) {
       if (!varies(d)) continue;
       const Sym4<double> gradient =
           (density / 2) * frame_components(frame, metric_derivative(metric, x, d));
-      const double difference = area(d, shifted(cell, d, 1), corrected) - area(d, cell, corrected);
+      const double difference = area(d, shifted(cell, d, 1)) - area(d, cell);
       connections[d].set(
           cell, {gradient, balanced ? difference / domain.grid[d].spacing() - trace(gradient) : 0});
       const Face<double> face = face_of(frame, d);

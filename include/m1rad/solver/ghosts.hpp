@@ -68,8 +68,9 @@ class Boundaries {
       for (auto& [cell, nearest, ghost] : user_) {
         ghost.nearest = state_of<Closure>(cells.get(nearest).state);
         ghost.time = time;
-        cells.set(cell, checked_cell<Closure>(work.medium, user(std::as_const(ghost)), "boundary",
-                                              cell, ghost.point));
+        cells.set(cell,
+                  checked_cell<Closure>(work.medium, work.setup.lorentz_ceiling,
+                                        user(std::as_const(ghost)), "boundary", cell, ghost.point));
       }
     });
   }

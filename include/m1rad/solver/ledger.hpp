@@ -55,6 +55,9 @@ inline constexpr std::array<const char*, 8> event_names{
     "flux_limited", "energy_repaired", "approximate_exchange",
     "floor",        "outside_table"};
 
+// The one repair that befalls a whole step: it lost a cell, and was taken again at half the length.
+inline constexpr const char* halved_step = "halved_step";
+
 // One strip's part of the ledger. Strips are summed in order, so threads do not change the sum.
 struct Tally {
   std::array<std::int64_t, event_names.size()> repairs{};

@@ -52,6 +52,19 @@ Real energy_by_entropy(const IdealGas& eos, const ExchangeInput<Real>& input, co
                 U.energy);
 }
 
+// The same for a whole cell. Without radiation the entropy's own inversion stands, since the energy
+// cannot hold a heat that is below its round-off.
+template <class Source, class Closure, class Opacity>
+Outcome<double> outcome_by_entropy(const Medium<Opacity>& medium, ExchangeInput<double> input,
+                                   double entropy) {
+  input.gas.energy = energy_by_entropy(medium.gas, input, entropy, true);
+  if constexpr (is_radiative<Closure>) return outcome_of<Source, Closure>(medium, input);
+  const GasInversion<double> inversion =
+      inverted_by_entropy(medium.gas, input.gas, entropy, input.guess.p / input.guess.rho);
+  return {{inversion.gas, {}, input.gas, {}, {}},
+          inversion.solved && all_finite(inversion.gas) ? Status::ok : Status::failed};
+}
+
 struct Settled {
   Outcome<double> outcome;
   Trouble trouble;
@@ -73,7 +86,7 @@ void for_each_event(const Settled& cell, const F& f) {
 // is accepted. After that, gas without heat takes it from the entropy (the paper's section 3.4), or
 // from its old adiabat if the entropy is spoilt too, and the exchange's own repairs stand.
 template <class Source, class Closure, class Opacity>
-M1RAD_NOINLINE Settled settled(const Medium<Opacity>& medium, ExchangeInput<double> input,
+M1RAD_NOINLINE Settled settled(const Medium<Opacity>& medium, const ExchangeInput<double>& input,
                                double entropy, bool first_order) {
   Outcome<double> outcome = outcome_of<Source, Closure>(medium, input);
   if (!is_solved(outcome.status) && !first_order) return {outcome, Trouble::unphysical};
@@ -81,8 +94,7 @@ M1RAD_NOINLINE Settled settled(const Medium<Opacity>& medium, ExchangeInput<doub
   if (by_entropy) {
     if (!(entropy > 0))
       entropy = entropy_density(medium.gas, input.guess.p) * input.gas.mass / input.guess.rho;
-    input.gas.energy = energy_by_entropy(medium.gas, input, entropy, true);
-    outcome = outcome_of<Source, Closure>(medium, input);
+    outcome = outcome_by_entropy<Source, Closure>(medium, input, entropy);
   }
   return {outcome, is_usable(outcome.status) ? Trouble::none : Trouble::lost, by_entropy};
 }

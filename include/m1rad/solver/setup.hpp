@@ -84,10 +84,12 @@ inline double installed_memory() {
 
 // What is wrong with a state, or nullptr.
 template <class Closure>
-const char* fault_of(const State& state) {
+const char* fault_of(const State& state, double lorentz_ceiling) {
   if (!all_finite(gas_of(state))) return "rho, p or u is NaN or infinite";
   if (state.rho <= 0) return "the density rho is not positive";
   if (state.p <= 0) return "the pressure p is not positive";
+  if (lorentz_factor(state.u) > lorentz_ceiling * (1 + 1e-12))
+    return "the Lorentz factor is above lorentz_ceiling";
   if (!is_radiative<Closure>) return nullptr;
   if (!all_finite(FourMomentum<double>{state.Ehat, state.Fhat}))
     return "Ehat or Fhat is NaN or infinite";
@@ -111,9 +113,10 @@ inline std::string describe(const State& s) {
 
 // The cell that holds a user's state. `role` says whose it is, should it be unphysical.
 template <class Closure, class Opacity>
-Cell<Closure, double> checked_cell(const Medium<Opacity>& medium, const State& state,
-                                   const char* role, const Index& index, const Point& point) {
-  const char* fault = fault_of<Closure>(state);
+Cell<Closure, double> checked_cell(const Medium<Opacity>& medium, double lorentz_ceiling,
+                                   const State& state, const char* role, const Index& index,
+                                   const Point& point) {
+  const char* fault = fault_of<Closure>(state, lorentz_ceiling);
   if (fault == nullptr) {
     const auto cell = cell_of<Closure>(
         medium, gas_of(state), is_radiative<Closure> ? radiation_of(state) : Comoving<double>{});

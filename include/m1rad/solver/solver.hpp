@@ -36,8 +36,8 @@ class Solver {
       : work_(setup, static_cast<int>(Integrator::stages.size())), boundaries_(work_) {
     const auto set = [&](const Index& index) {
       const Point at = point(index);
-      const auto cell =
-          detail::checked_cell<Closure>(work_.medium, initial(at), "initial", index, at);
+      const auto cell = detail::checked_cell<Closure>(work_.medium, setup.lorentz_ceiling,
+                                                      initial(at), "initial", index, at);
       work_.start.set(index, cell);
       work_.latest.set(index, cell);
       return cell;
@@ -68,21 +68,10 @@ class Solver {
   template <class UserBoundary = detail::NoUserBoundary>
   void step(double t_limit = std::numeric_limits<double>::max(), const UserBoundary& user = {}) {
     detail::require(t_limit > time_, "a step cannot end at t = {}: the time is {}", t_limit, time_);
-    constexpr int count = static_cast<int>(Integrator::stages.size());
-    double dt = 0;
-    double elapsed = 0;
-    for (int number = 0; number < count; ++number) {
-      const detail::Stage& stage = Integrator::stages[number];
-      auto& cells = number == 0 ? work_.start : work_.latest;
-      boundaries_.fill(work_, cells, user, time_ + elapsed);
-      const double rate = detail::sweep(work_, cells, stage);
-      if (number == 0) dt = std::min(setup().cfl / ranks().max(rate), t_limit - time_);
-      const detail::StageStep current{stage, number, number == count - 1, dt};
-      if (!detail::update(work_, current))
-        detail::report_lost_cell(work_, current, steps_ + 1, time_);
-      detail::tally_stage(work_, current);
-      elapsed = stage.time * dt;
-    }
+    int halvings = 0;
+    double dt = t_limit - time_;
+    while (!try_step(dt, user, halvings < most_halvings && setup().cfl <= 1)) dt /= 2, ++halvings;
+    if (halvings > 0) earlier_.repairs[detail::halved_step] += halvings;
     if (!(time_ + dt > time_)) detail::report_stall(steps_ + 1, time_, dt);
     std::swap(work_.start, work_.latest);
     std::swap(work_.conserved, work_.next);
@@ -128,9 +117,34 @@ class Solver {
   friend struct detail::Restart;
   using Work = detail::Workspace<Metric, Closure, Recon, Opacity, Flux, Source, Sources>;
 
+  static constexpr int most_halvings = 6;
+
+  // Runs the stages of a step of at most dt, and sets dt to its length. If a cell is lost, returns
+  // false or, unless the step `may_fail`, throws.
+  template <class UserBoundary>
+  bool try_step(double& dt, const UserBoundary& user, bool may_fail) {
+    constexpr int count = static_cast<int>(Integrator::stages.size());
+    double elapsed = 0;
+    for (int number = 0; number < count; ++number) {
+      const detail::Stage& stage = Integrator::stages[number];
+      auto& cells = number == 0 ? work_.start : work_.latest;
+      boundaries_.fill(work_, cells, user, time_ + elapsed);
+      const double rate = detail::sweep(work_, cells, stage);
+      if (number == 0) dt = std::min(setup().cfl / ranks().max(rate), dt);
+      const detail::StageStep current{stage, number, number == count - 1, dt};
+      if (!detail::update(work_, current)) {
+        if (may_fail) return false;
+        detail::report_lost_cell(work_, current, steps_ + 1, time_);
+      }
+      detail::tally_stage(work_, current);
+      elapsed = stage.time * dt;
+    }
+    return true;
+  }
+
   Work work_;
   detail::Boundaries<Work> boundaries_;
-  Ledger earlier_;  // of the run that this one continues
+  Ledger earlier_;  // of the run that this one continues, and the halved steps
   double time_ = 0;
   std::int64_t steps_ = 0;
 };

@@ -67,22 +67,20 @@ M1RAD_NOINLINE M1RAD_FLATTEN void sweep_sources(Work& work, const typename Work:
   });
 }
 
-// Corrects the fluxes along d of a strip to fourth order, except at shocks. A face on a pole stays
-// closed.
+// Corrects the fluxes along d of a strip to fourth order, except at shocks.
 template <class Work>
 M1RAD_NOINLINE M1RAD_FLATTEN void correct_faces(Work& work, const typename Work::Cells& cells,
                                                 Stage stage, int d, const Box& strip) {
   const auto& raw = work.raw_flux[d];
   for_each_pack(strip, [&](const Index& first, int /*lanes*/) {
     const auto p = [&](int i) { return cells.load(first, i * cells.stride(d)).state.gas.p; };
-    const Mask<Pack> shock = is_kinked(p(-2), p(-1), p(0)) || is_kinked(p(-1), p(0), p(1));
+    const Mask<Pack> kept = Mask<Pack>(!work.geometry.corrects[d]) ||
+                            is_kinked(p(-2), p(-1), p(0)) || is_kinked(p(-1), p(0), p(1));
     auto F = map_members(
-        [&shock](const Pack& a, const Pack& b, const Pack& c) {
-          return select(shock, b, corrected_flux(a, b, c));
+        [&kept](const Pack& a, const Pack& b, const Pack& c) {
+          return select(kept, b, corrected_flux(a, b, c));
         },
         raw.template beside<-1>(first, d), raw[first], raw.template beside<1>(first, d));
-    if constexpr (!Work::Space::flat)
-      F = indicator(work.geometry.faces[d][first].weight != Pack(0.0)) * F;
     accumulate(work.flux[d][first], stage, F);
   });
 }
@@ -108,7 +106,7 @@ double sweep_strip(Work& work, const typename Work::Cells& cells, const Stage& s
 }
 
 // Adds a stage's fluxes and sources to Phi; the first stage also finds the cold cells.
-// Returns the block's largest sum over axes of (signal speed / cell width).
+// Returns the block's largest sum over axes of (signal speed / cell width), or its rate of fall.
 template <class Work>
 double sweep(Work& work, const typename Work::Cells& cells, const Stage& stage) {
   const Domain& domain = work.domain;
@@ -121,7 +119,7 @@ double sweep(Work& work, const typename Work::Cells& cells, const Stage& stage) 
         correct_faces(work, cells, stage, d, intersection(strip, domain.faces(d)));
     });
   }
-  return rate;
+  return max(rate, work.geometry.fall_rate);
 }
 
 }  // namespace m1rad::detail

@@ -74,16 +74,16 @@ void gather(const Work& work, const StageStep& step, const Index& first, Unsettl
     cell.input.dt = cell.input.dt * work.geometry.cells[first].lapse;
 }
 
-// Gives the other lanes still gas and no time, which costs no iteration.
-M1RAD_NOINLINE inline void keep_only(unsigned lanes, const IdealGas& eos,
-                                     ExchangeInput<Pack>& input) {
+// Gives the other lanes the first of these, so that they cost no further iteration.
+M1RAD_NOINLINE inline void keep_only(unsigned lanes, ExchangeInput<Pack>& input) {
   const Mask<Pack> kept = mask_of(lanes);
-  const Pack one(1.0);
-  const auto still = filled<Vec3<Pack>>(Pack(0.0));
-  input.gas = select(kept, input.gas, {one, one, still});
-  input.radiation = select(kept, input.radiation, {one, still});
-  input.guess = select(kept, input.guess, {one, Pack(eos.gamma - 1), still});
-  input.dt = select(kept, input.dt, Pack(0.0));
+  const auto fill = [&](Pack& x) {
+    x = select(kept, x, Pack(lane_in(x, std::countr_zero(lanes))));
+  };
+  for_each_member(fill, input.gas);
+  for_each_member(fill, input.radiation);
+  for_each_member(fill, input.guess);
+  fill(input.dt);
 }
 
 // Gives the cold lanes the energy that their entropy implies.

@@ -58,7 +58,7 @@ void prepare(Work& work, const StageStep& step, const Index& first, Unsettled<Cl
     const unsigned overshot = overshot_lanes(work, first, cell);
     if (overshot != 0) mend_overshoot(work, first, overshot, cell, worst);
   }
-  if (cell.lanes != first_bits(pack_width)) keep_only(cell.lanes, work.medium.gas, cell.input);
+  if (cell.lanes != 0 && cell.lanes != first_bits(pack_width)) keep_only(cell.lanes, cell.input);
 }
 
 // Settles one by one the lanes that the pack left unsolved.
@@ -97,7 +97,11 @@ template <class Work, class Closure = typename Work::Closure>
 void store(Work& work, const StageStep& step, const Index& first, const Unsettled<Closure>& cell,
            Exchanged<Pack>& state) {
   Marks& marks = work.marks[first];
-  marks.set(Event::floor, apply_floors(work, first, state) & cell.lanes);
+  const Pack rho = state.gas.rho;
+  const Pack p = state.gas.p;
+  const Pack mass = state.gas_conserved.mass;
+  const unsigned floored = apply_floors(work, first, state) & cell.lanes;
+  marks.set(Event::floor, floored);
   const Mask<Pack> settled = mask_of(cell.lanes);
   Cell<Closure, Pack> updated = cell_of<Closure>(work.medium, state.gas, state.comoving);
   work.latest.store(first, cell.lanes, updated);
@@ -105,6 +109,10 @@ void store(Work& work, const StageStep& step, const Index& first, const Unsettle
                              updated.state.entropy * state.gas_conserved.mass / state.gas.rho,
                              state.radiation};
   if (!step.last) {
+    if (floored != 0) {  // the next stage starts from the unfloored mass, and so entropy
+      U.entropy =
+          select(mask_of(floored), entropy_density(work.medium.gas, p) * mass / rho, U.entropy);
+    }
     assign(work.transfers[step.number][first], settled,
            cell.carried + Transfer<Closure, Pack>{U.entropy - cell.U.entropy, state.handed});
     return;
