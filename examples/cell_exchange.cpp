@@ -81,7 +81,13 @@ int problem(Driver& driver) {
   driver.path("FILE", file, "A table of cells, with the columns of docs/exchange.md");
   driver.parse("One implicit step of the gas-radiation exchange in each cell of a table.");
 
+  std::error_code absent;
+  if (std::filesystem::equivalent(file, driver.output() / "cells.csv", absent) ||
+      std::filesystem::equivalent(file, driver.output() / "errors.csv", absent))
+    throw InputError(fmt::format("the answers would replace {}: choose another --output", file));
   const TextTable table(file);
+  for (const std::string& name : detail::unused_columns(table))
+    fmt::print(stderr, "warning: {}: the column '{}' is not used\n", file, name);
   const std::vector<TableCell> cells = detail::cells_of(table);
   std::vector<Outcome> outcomes;
   outcomes.reserve(cells.size());
@@ -97,9 +103,7 @@ int problem(Driver& driver) {
   compare(driver, cells, outcomes);
   const int verdict = driver.finish();
   for (std::size_t row = 0; row < cells.size(); ++row) {
-    if (has(outcomes[row].status, Status::invalid_input)) {
-      table.refuse(row, "this cell has a value that is not finite, no mass, or a negative opacity");
-    }
+    if (has(outcomes[row].status, Status::invalid_input)) table.refuse(row, fault_of(cells[row]));
     if (has(outcomes[row].status, Status::failed)) {
       throw RunError(
           fmt::format("{}, line {}: no physical state was found", file, table.line(row)));

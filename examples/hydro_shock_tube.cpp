@@ -59,7 +59,8 @@ int problem(Driver& driver) {
   driver.option("--gamma", tube.gamma, "The adiabatic index", above(1).at_most(2));
   driver.option("--half-width", tube.half_width, "The tube runs from -this to +this", above(0));
   driver.choice("--recon", mp5, "The reconstruction", {{"minmod", false}, {"mp5", true}});
-  driver.option("--theta", minmod.theta, "The steepness of minmod", at_least(1).at_most(2));
+  driver.option("--theta", minmod.theta, "The steepness of minmod; mp5 has none",
+                at_least(1).at_most(2));
   driver.parse("A relativistic shock tube without radiation.", {.cells = {500}, .t_end = 50});
 
   mp5 ? solve(driver, tube, Mp5{}) : solve(driver, tube, minmod);

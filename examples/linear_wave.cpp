@@ -26,8 +26,7 @@ void solve(Driver& driver, const LinearMode& mode, Scheme /*scheme*/) {
   driver.run(solver);
 
   // The paper's scheme is of first order in the exchange, and is held to no tolerance here.
-  const bool is_imex = std::is_same_v<Scheme, example::ImexScheme>;
-  mode.check(driver, solver.time(), is_imex ? 1e-3 : std::numeric_limits<double>::max());
+  mode.check(driver, solver.time(), 1e-3, std::is_same_v<Scheme, example::ImexScheme>);
 }
 
 int problem(Driver& driver) {

@@ -63,7 +63,7 @@ class LinearMode {
 
   // After the run: writes reference.csv, and checks the mean |rho error| over the amplitude. The
   // tolerance applies to an amplitude for which neither its square nor round-off matters.
-  void check(Driver& driver, double t, double tolerance) const {
+  void check(Driver& driver, double t, double tolerance, bool applies = true) const {
     Columns exact{{"x", {}}, {"rho", {}}, {"p", {}}, {"ux", {}}, {"Ehat", {}}, {"Fhat", {}}};
     const std::vector<double>& x = driver.profile()[0].second;
     double sum = 0;
@@ -74,7 +74,7 @@ class LinearMode {
     }
     driver.table_in_parts("reference", exact);
     const double relative = amplitude_ / rest_.rho;
-    driver.check_if(driver.is_full_size() && relative >= 1e-8 && relative <= 1e-5, "rho",
+    driver.check_if(applies && driver.is_full_size() && relative >= 1e-8 && relative <= 1e-5, "rho",
                     driver.ranks().sum(sum) / driver.cells()[0] / amplitude_, tolerance);
   }
 

@@ -67,6 +67,7 @@ class Driver : public Options {
   void count_repairs(const std::string& kind, long count) { repairs_[kind] += count; }
 
   // Output, into the folder of --output.
+  [[nodiscard]] const std::filesystem::path& output() const { return plan_.output; }
   void set_units(const m1rad::Units& units) { plan_.metadata.units = units; }
   void snapshot(const std::string& name);                       // NAME.h5, during `run`
   void record(const std::string& name, const Row& row);         // a row of NAME.csv, during `run`
@@ -105,6 +106,9 @@ class Driver : public Options {
   void add_solver_options();
   void start(const std::string& description, std::size_t own_options);
   [[nodiscard]] std::map<std::string, std::string> parameters() const;
+  void take_account(const m1rad::detail::SolverView& solver, double zone_cycles_per_second,
+                    m1rad::Stop stop);
+  void summarise_failure(const m1rad::detail::SolverView& solver, double zone_cycles_per_second);
   void write_profile(const m1rad::detail::SolverView& solver);
   void start_history(const std::string& name, const std::string& header);
   [[nodiscard]] std::string summary() const;

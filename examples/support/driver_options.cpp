@@ -52,7 +52,8 @@ void Driver::add_grid_options() {
     const auto valid = [](double n) { return n >= 2 && n <= 1 << 30 && n == std::floor(n); };
     const auto valid_or_one = [&](double n) { return n == 1 || valid(n); };
     if (x.size() > 3 || std::none_of(x.begin(), x.end(), valid) ||
-        !std::all_of(x.begin(), x.end(), valid_or_one) || text.find('.') != std::string::npos) {
+        !std::all_of(x.begin(), x.end(), valid_or_one) || text.find('.') != std::string::npos ||
+        text.find(",0") != std::string::npos) {  // 2,048 is a thousands separator
       return false;
     }
     cells_.assign(x.begin(), x.end());

@@ -50,7 +50,12 @@ void Driver::run_view(const SolverView& solver, const std::function<void(double)
     for (const Hook& hook : hooks_) {
       if (hook.next_after) limit = std::min(limit, hook.next_after(before));
     }
-    if (!run.step(limit)) break;
+    try {
+      if (!run.step(limit)) break;
+    } catch (const m1rad::RunError&) {
+      summarise_failure(solver, run.zone_cycles_per_second());
+      throw;
+    }
     for (const Hook& hook : hooks_) {
       if (!hook.next_after || hook.next_after(before) <= solver.time()) hook.work();
     }
@@ -58,12 +63,27 @@ void Driver::run_view(const SolverView& solver, const std::function<void(double)
   running_ = nullptr;
   hooks_.clear();
 
-  report(solver.time(), solver.steps(), solver.grid.box().size(), run.zone_cycles_per_second());
-  stop_ = run.stop();
+  take_account(solver, run.zone_cycles_per_second(), run.stop());
+  if (m1rad::detail::Directions(solver.grid).size() == 1) write_profile(solver);
+}
+
+// An earlier run's summary must not pass for this one's.
+void Driver::summarise_failure(const SolverView& solver, double zone_cycles_per_second) {
+  take_account(solver, zone_cycles_per_second, m1rad::Stop::not_yet);
+  try {
+    write_file("summary.json", summary());
+  } catch (const m1rad::OutputError& error) {
+    if (ranks_.rank() == 0) fmt::print(stderr, "error: {}\n", error.what());
+  }
+}
+
+void Driver::take_account(const SolverView& solver, double zone_cycles_per_second,
+                          m1rad::Stop stop) {
+  report(solver.time(), solver.steps(), solver.grid.box().size(), zone_cycles_per_second);
+  stop_ = stop;
   const m1rad::Ledger ledger = solver.ledger();
   repairs_ = ledger.repairs;
   added_ = ledger.added;
-  if (m1rad::detail::Directions(solver.grid).size() == 1) write_profile(solver);
 }
 
 void Driver::snapshot(const std::string& name) {

@@ -31,7 +31,8 @@ std::string json_object(const Entries& entries) {
 }
 
 std::string name_of(Stop stop) {
-  return std::array{"", "t_end", "steps", "wall_time", "signal"}.at(static_cast<std::size_t>(stop));
+  return std::array{"failure", "t_end", "steps", "wall_time", "signal"}.at(
+      static_cast<std::size_t>(stop));
 }
 
 }  // namespace

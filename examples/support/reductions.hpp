@@ -25,7 +25,8 @@ double max_over(const Solver& solver, const F& f) {
   double most = -infinity;
   solver.block().for_each([&](const m1rad::Index& i) {
     const double value = f(solver.point(i), solver.state(i));
-    most = std::isnan(value) ? infinity : std::max(most, value);
+    most = std::max(most, value);
+    if (std::isnan(value)) most = infinity;
   });
   return solver.ranks().max(most);
 }

@@ -55,3 +55,20 @@ def test_conserved_columns_and_a_repair(run, table):
 ])
 def test_bad_files(refused, table, lines, cause):
     assert cause in refused(table(*lines))
+
+
+def test_the_input_is_never_replaced(refused, tmp_path):
+    (tmp_path / "cells.csv").write_text(f"{HEADER}\n{SCATTERING}\n")
+    assert "would replace" in refused(["cell_exchange", str(tmp_path / "cells.csv")], folder=tmp_path)
+    assert (tmp_path / "cells.csv").read_text().startswith(HEADER)
+
+
+def test_a_misspelt_column_is_named(finish, table):
+    assert "'n_temp' is not used" in finish(table(HEADER + ",n_temp", SCATTERING + ",1"), 0)[1]
+    assert "not used" not in finish("cell_exchange", 0)[1]
+
+
+def test_the_last_resort_does_not_make_energy(run, table):
+    cells = run(table(HEADER, "1.6666666666666667,1,1,1,1,1,3e4,0,0,1,0,0,0")).table("cells")
+    assert cells["ux1"][0] > 0
+    assert cells["E1"][0] < 2 * 3.5 * 3e4 ** 2  # the gas's energy is (1 + 2.5 T) W^2

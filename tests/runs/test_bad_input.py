@@ -25,6 +25,8 @@ TUBE = "radiative_shock_tube --cells 32"
     ("--steps", ["--steps", "whole"]),
     ("--cells 0", ["--cells", "from 2"]),
     ("--cells 1.000", ["--cells"]),
+    ("--cells 2,048", ["--cells", "whole numbers"]),
+    ("--left 1,1,1e9,1", ["lorentz_ceiling"]),
     ("--cells 99999999999", ["--cells"]),
     ("--cells 8,8", ["--cells", "1D"]),
     ("--cells 1073741824", ["memory", "GB"]),
@@ -106,4 +108,5 @@ def test_a_failed_step_is_reported_and_can_be_repeated(finish):
     folder, message = finish(f"{TUBE} --cfl 30", 3)
     assert all(word in message for word in ("step ", "cell (", " at (", "rho = ", "cell_exchange", "failure.h5"))
     assert not (folder / "final.h5").exists()
+    assert '"stopped_by": "failure"' in (folder / "summary.json").read_text()
     assert finish(f"{TUBE} --cfl 30 --restart {folder}/failure.h5", 3, folder=folder)[1] == message

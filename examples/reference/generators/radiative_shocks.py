@@ -155,7 +155,7 @@ def follow(flow: Flow, start: np.ndarray, direction: int, target: np.ndarray) ->
         "runaway": lambda _, z: np.linalg.norm(z[:4] - start) - 20,
     }
     for event in events.values():
-        event.terminal = True
+        setattr(event, "terminal", True)
     result = solve_ivp(tangent, (0, 1e4), np.append(start, 0.0), "LSODA", dense_output=True,
                        events=list(events.values()), rtol=1e-12, atol=1e-13)
     require(result.status == 1, "the integration did not reach an end point")
@@ -233,7 +233,8 @@ def structure(flow: Flow) -> tuple[list[np.ndarray], dict[str, float]]:
             ends = upstream.length, precursor.length
             smooth = np.linalg.norm((upstream.at(ends[0]) - precursor.at(ends[1]))[:4]) < 1e-6
             hit = ends if smooth else crossing(flow, upstream, precursor)
-            require(hit is not None, "unsupported shock structure")
+            if hit is None:
+                raise RuntimeError("unsupported shock structure")
             front = float(precursor.at(hit[1])[4])
             pieces = [piece(upstream, hit[0], hit[0], front), piece(precursor, hit[1], 0.0),
                       piece(downstream, downstream.length, downstream.length)]
