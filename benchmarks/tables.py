@@ -1,0 +1,120 @@
+"""Runs the benchmark programs and prints their results as Markdown tables. Each time is the best of several."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from statistics import mean
+from typing import Callable, Iterable, Sequence
+
+Results = dict[str, dict[str, float]]
+
+WORKLOADS = {"tube": "TUBE", "torus/128": "TORUS, 128²", "torus/512": "TORUS, 512²",
+             "pulse/64": "PULSE, 64³", "pulse/160": "PULSE, 160³"}
+
+
+def measured(program: Path, only: str, repeats: int, threads: int = 1, ranks: int = 1) -> Results:
+    """The counters of the fastest repetition of each benchmark whose name starts with `only`."""
+    command = [str(program), f"--benchmark_filter=^{only}", f"--benchmark_repetitions={repeats}",
+               "--benchmark_min_time=0.1"]
+    environment = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", **os.environ,
+                   "OMP_NUM_THREADS": str(threads)}
+    with tempfile.NamedTemporaryFile() as report:
+        launch = [*command, f"--benchmark_out={report.name}"]
+        if ranks > 1:  # the first rank alone writes the report
+            launch = ["mpirun", "-n", "1", *launch, ":", "-n", str(ranks - 1), *command]
+        done = subprocess.run(launch, env=environment, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+        if done.returncode != 0:
+            sys.exit(f"{' '.join(launch)} failed:\n{done.stdout}{done.stderr}")
+        runs = [run for run in json.load(report)["benchmarks"] if run["run_type"] == "iteration"]
+    for run in runs:
+        if run.get("error_occurred"):
+            sys.exit(f"{run['name']}: {run['error_message']}")
+    return {run["name"]: run for run in sorted(runs, key=lambda run: -run["real_time"])}
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    print(f"| {' | '.join(header)} |\n{'|---' * len(header)}|")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+    print()
+
+
+def nanoseconds(seconds: float) -> str:
+    return f"{float(f'{1e9 * seconds:.3g}'):g} ns"
+
+
+def workload_row(programs: Path, name: str) -> list[str]:
+    def run(threads: int = 1, ranks: int = 1) -> dict[str, float]:
+        return measured(programs / "workloads", name, 3, threads, ranks).popitem()[1]
+
+    alone = run()
+    rate = alone["zone_cycles_per_second"]
+
+    def gain(threads: int, ranks: int) -> str:
+        if name == "tube" or (ranks > 1 and not shutil.which("mpirun")):
+            return ""
+        return f"{run(threads, ranks)['zone_cycles_per_second'] / rate:.2f}"
+
+    return [WORKLOADS[name], f"{rate / 1e6:.2f} million", gain(2, 1), gain(1, 2),
+            f"{alone['bytes_per_cell']:.0f}", f"{alone['allocations']:.0f}"]
+
+
+def print_workloads(programs: Path) -> None:
+    print_table(["Workload", "Zone-cycles/s on one core", "Gain on 2 threads", "Gain on 2 ranks",
+                 "Bytes a cell", "Allocations"],
+                (workload_row(programs, name) for name in WORKLOADS))
+
+
+def times_per_cell(results: Results) -> dict[str, list[float]]:
+    """From names KIND/WHAT/scalar and KIND/WHAT/pack, the two times of each WHAT."""
+    pairs = sorted({name.rsplit("/", 1)[0] for name in results})
+    return {pair.split("/")[1]: [results[f"{pair}/{path}"]["per_cell"] for path in ("scalar", "pack")]
+            for pair in pairs}
+
+
+def print_times(title: str, times: dict[str, list[float]]) -> None:
+    print_table([title, "Scalar", "Pack"], ([name, *map(nanoseconds, pair)] for name, pair in times.items()))
+
+
+def print_cells(programs: Path) -> None:
+    times = times_per_cell(measured(programs / "exchange", "cells", 5))
+    print_times("CELLS", {**times, "mean": [mean(path) for path in zip(*times.values())]})
+
+
+def print_kernels(programs: Path) -> None:
+    exchange = times_per_cell(measured(programs / "exchange", "exchange", 5))
+    print_times("Kernel", {**times_per_cell(measured(programs / "kernels", "kernel", 5)),
+                           **{f"exchange, as in the {name}": pair for name, pair in exchange.items()}})
+
+
+def print_limits(programs: Path) -> None:
+    print_table(["Instruction", "Lanes", "Time"],
+                ([name.split("/")[1], f"{run['lanes']:.0f}", nanoseconds(run["per_instruction"])]
+                 for name, run in sorted(measured(programs / "limits", "throughput", 5).items())))
+
+
+TABLES: dict[str, Callable[[Path], None]] = {
+    "workloads": print_workloads, "cells": print_cells, "kernels": print_kernels, "limits": print_limits}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
+    parser.add_argument("--programs", type=Path, required=True, help="the folder of the built benchmarks")
+    parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"of {', '.join(TABLES)}; all if none is named")
+    options = parser.parse_args()
+    for name in options.tables:
+        if name not in TABLES:
+            parser.error(f"there is no table '{name}': choose from {', '.join(TABLES)}")
+    for name in options.tables or TABLES:
+        TABLES[name](options.programs)
+
+
+if __name__ == "__main__":
+    main()
