@@ -51,19 +51,14 @@ def nanoseconds(seconds: float) -> str:
 
 
 def workload_row(programs: Path, name: str) -> list[str]:
-    def run(threads: int = 1, ranks: int = 1) -> dict[str, float]:
-        return measured(programs / "workloads", name, 3, threads, ranks).popitem()[1]
-
-    alone = run()
-    rate = alone["zone_cycles_per_second"]
-
-    def gain(threads: int, ranks: int) -> str:
-        if name == "tube" or (ranks > 1 and not shutil.which("mpirun")):
-            return ""
-        return f"{run(threads, ranks)['zone_cycles_per_second'] / rate:.2f}"
-
-    return [WORKLOADS[name], f"{rate / 1e6:.2f} million", gain(2, 1), gain(1, 2),
-            f"{alone['bytes_per_cell']:.0f}", f"{alone['allocations']:.0f}"]
+    """The configurations take turns, so that a busy spell of the machine falls on all of them."""
+    teams = [(1, 1)] if name == "tube" else [(1, 1), (2, 1), (1, 2)] if shutil.which("mpirun") else [(1, 1), (2, 1)]
+    rounds = [[measured(programs / "workloads", name, repeats, *team).popitem()[1] for team in teams]
+              for repeats in [4 if name in ("tube", "torus/128") else 1] * 5]
+    alone, *shared = (max(run["zone_cycles_per_second"] for run in runs) for runs in zip(*rounds))
+    gains = [f"{rate / alone:.2f}" for rate in shared] + ["", ""]
+    return [WORKLOADS[name], f"{alone / 1e6:.2f} million", *gains[:2],
+            f"{rounds[0][0]['bytes_per_cell']:.0f}", f"{max(run['allocations'] for run, *_ in rounds):.0f}"]
 
 
 def print_workloads(programs: Path) -> None:

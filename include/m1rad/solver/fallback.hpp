@@ -39,10 +39,29 @@ M1RAD_NOINLINE M1RAD_FLATTEN void lower_sources(Work& work, const Stage& stage, 
            Pack(stage.time) * source_at(work, work.start, first));
 }
 
+// Whether a cell of a strip, or one beside it, is troubled. Its last cells may be ghosts.
+template <class Work>
+bool is_near_trouble(const Work& work, const Box& strip) {
+  const auto any_from = [&](std::ptrdiff_t offset) {
+    const Trouble* row = work.troubled.at(strip.lower) + offset;
+    unsigned lanes = 0;
+    for (int i = 0; i < strip.extent(0); i += pack_width) lanes |= troubled_lanes(row + i);
+    return lanes != 0;
+  };
+  bool near = any_from(0);
+  for (const int d : work.domain.directions) {
+    const std::ptrdiff_t stride = work.troubled.stride(d);
+    near = near || any_from(-stride) ||
+           (strip.lower[d] < work.domain.block.upper[d] && any_from(stride));
+  }
+  return near;
+}
+
 // Lowers the order around the troubled cells of a strip, and marks them and their neighbours to be
 // redone. A neighbour that is already of first order has no face that changes.
 template <class Work>
 void lower_strip(Work& work, const Stage& stage, const Box& strip) {
+  if (!is_near_trouble(work, strip)) return;
   const Domain& domain = work.domain;
   for (const int d : domain.directions) {
     const std::ptrdiff_t stride = work.troubled.stride(d);

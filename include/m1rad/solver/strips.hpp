@@ -3,6 +3,7 @@
 
 #include "m1rad/core/pack.hpp"
 #include "m1rad/solver/grid.hpp"
+#include "m1rad/solver/threads.hpp"
 
 namespace m1rad::detail {
 
@@ -28,22 +29,11 @@ inline Box nth_strip(const Box& box, std::int64_t n) {
   return {{i, j, k}, {std::min(i + strip_length, box.upper[0]), j + 1, k + 1}};
 }
 
-// The largest of f(strip, its number) over all strips, and 0. Threads take runs of strips that
-// shrink towards the end, which evens out opaque and transparent regions. f must not throw.
+// The largest of f(strip, its number) over all strips, and 0. f must not throw.
 template <class F>
 double max_over_strips(const Box& box, const F& f) {
-  const std::int64_t count = strip_count(box);
-  double largest = 0;
-  if (box.size() < least_threaded_cells) {
-    for (std::int64_t n = 0; n < count; ++n)
-      largest = max<double>(largest, f(nth_strip(box, n), n));
-    return largest;
-  }
-#ifdef _OPENMP
-#pragma omp parallel for schedule(guided) reduction(max : largest)
-#endif
-  for (std::int64_t n = 0; n < count; ++n) largest = max<double>(largest, f(nth_strip(box, n), n));
-  return largest;
+  return max_over_jobs(strip_count(box), box.size() >= least_threaded_cells,
+                       [&](std::int64_t n) { return f(nth_strip(box, n), n); });
 }
 
 template <class F>

@@ -1,6 +1,8 @@
 // The local half of a stage: each cell takes its fluxes and sources, and is settled.
 #pragma once
 
+#include <utility>
+
 #include "m1rad/solver/floors.hpp"
 #include "m1rad/solver/prefetch.hpp"
 #include "m1rad/solver/unsettled.hpp"
@@ -138,7 +140,7 @@ M1RAD_NOINLINE M1RAD_FLATTEN Trouble update_strip(Work& work, StageStep step, co
     };
     batch.for_each([&](int n, const Index& first) {
       Marks& marks = work.marks[first];
-      cells[n].lanes = again ? marks.redo : first_bits(strip.upper[0] - first[0]);
+      cells[n].lanes = again ? std::exchange(marks.redo, 0) : first_bits(strip.upper[0] - first[0]);
       marks.forget(again ? Event::entropy_fallback : Event::first_order, cells[n].lanes);
       if (cells[n].lanes != 0) prepare(work, step, first, cells[n], worst);
     });
