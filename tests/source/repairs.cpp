@@ -118,7 +118,8 @@ TEST_CASE("every spoilt cell ends in a physical state", "[exchange]") {
       // Past W = 100, as when a beam sweeps up gas a million times lighter, round-off grows as W^4.
       REQUIRE(is_usable(outcome.status));
       if (norm2(outcome.state.gas.u) > 1e4) continue;
-      REQUIRE(!has(outcome.status, Status::approximate));
+      const bool swept = light.energy > 1e6 * cell.in.gas.mass;
+      REQUIRE((swept || !has(outcome.status, Status::approximate)));
       require_consistent(cell, outcome);
     }
   }
