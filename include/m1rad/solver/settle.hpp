@@ -88,6 +88,10 @@ void for_each_event(const Settled& cell, const F& f) {
 template <class Source, class Closure, class Opacity>
 M1RAD_NOINLINE Settled settled(const Medium<Opacity>& medium, const ExchangeInput<double>& input,
                                double entropy, bool first_order) {
+  if constexpr (is_radiative<Closure>) {
+    // The safe path would search at length for a root that such a cell seldom has.
+    if (!first_order && !is_physical(Closure{}, input.radiation)) return {{}, Trouble::unphysical};
+  }
   Outcome<double> outcome = outcome_of<Source, Closure>(medium, input);
   if (!is_solved(outcome.status) && !first_order) return {outcome, Trouble::unphysical};
   const bool by_entropy = has(outcome.status, Status::gas_repaired | Status::failed);
