@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 
+from m1rad_plot.programs import ROOT
+
 
 @pytest.mark.parametrize("options", ["", "--compton", "--spin -0.5 --mass 1e6 --peak-density 1e-6"])
 def test_the_torus_holds_and_its_budgets_close(run, draw, options):
@@ -21,3 +23,13 @@ def test_a_step_that_empties_a_cell_at_the_pole_is_halved(run):
     assert out.errors["mass_budget"] < 1e-10
     assert out.errors["energy_budget"] < 1e-10
     assert out.repairs["halved_step"] > 0
+
+
+def test_the_python_of_the_manual(run, tmp_path, monkeypatch):
+    run("radiative_torus --cells 32 --t-end 5", folder=tmp_path / "output" / "radiative_torus")
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    exec((ROOT / "docs" / "formats.md").read_text().split("```python")[1].split("```")[0], names)
+    assert 1e7 < names["kelvin"].flat[names["snapshot"]["rho"].argmax()] < 1e9
+    assert names["x"].shape == (33, 33)
+    assert names["history"]["time"][-1] == 5
