@@ -2,12 +2,24 @@
 // reads a single stream of memory, at offsets that the compiler knows.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "m1rad/core/pack.hpp"
 #include "m1rad/solver/grid.hpp"
 
 namespace m1rad::detail {
+
+// An allocator that does not fill. Memory that is never written then never becomes resident.
+template <class T>
+struct Unfilled : std::allocator<T> {
+  using std::allocator<T>::allocator;
+  template <class U>
+  struct rebind {
+    using other = Unfilled<U>;
+  };
+  void construct(T* place) { ::new (place) T; }
+};
 
 // One T for each pack of cells. Packs start at the box's lower end. Along a second or third axis
 // with one layer, that layer answers for every index.
@@ -16,11 +28,12 @@ class PerPack {
  public:
   PerPack() = default;
 
-  explicit PerPack(const Box& box) : first_(box.lower[0]) {
+  explicit PerPack(const Box& box, bool zeroed = true) : first_(box.lower[0]) {
     const std::ptrdiff_t row = (box.extent(0) + pack_width - 1) / pack_width;
     strides_ = {1, box.extent(1) > 1 ? row : 0, box.extent(2) > 1 ? row * box.extent(1) : 0};
     origin_ = -box.lower[1] * strides_[1] - box.lower[2] * strides_[2];
     packs_.resize(row * box.extent(1) * box.extent(2) + 1);  // the last pack has a neighbour too
+    if (zeroed) std::fill(packs_.begin(), packs_.end(), T{});
   }
 
   // The pack that holds a cell, and the cell's lane in it.
@@ -37,7 +50,7 @@ class PerPack {
            cell[2] * strides_[2];
   }
 
-  std::vector<T> packs_;
+  std::vector<T, Unfilled<T>> packs_;
   std::array<std::ptrdiff_t, 3> strides_{};
   std::ptrdiff_t origin_ = 0;
   int first_ = 0;

@@ -22,7 +22,7 @@ class Array {
   // harmless.
   Array(const Box& box, int variables, int aligned) : variables_(variables) {
     const std::ptrdiff_t lead = rounded_up(aligned - box.lower[0], pack_width);
-    pitch_ = rounded_up(lead + box.upper[0] - aligned, pack_width);
+    pitch_ = rounded_up(box.extent(0), pack_width);
     if (pitch_ % (8 * line) == 0) pitch_ += line;  // or the variables share few cache sets
     const std::ptrdiff_t row = pitch_ * variables;
     strides_ = {1, box.extent(1) > 1 ? row : 0, box.extent(2) > 1 ? row * box.extent(1) : 0};

@@ -116,7 +116,7 @@ struct Workspace {
     }
     if constexpr (!Space::flat) source = Conserveds(block);
     for (int stage = 1; stage < stages; ++stage) transfers.emplace_back(block);
-    added = Field<Added>(block);
+    added = Field<Added>(block, /*zeroed=*/false);
     marks = PerPack<Marks>(block);
     troubled = Array<Trouble>(grown(block, domain.grid, 1, 1), 1, block.lower[0]);
     tallies.resize(strip_count(domain.block));
