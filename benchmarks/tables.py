@@ -9,8 +9,9 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from operator import itemgetter
 from pathlib import Path
-from statistics import mean
+from statistics import mean, median
 from typing import Callable, Iterable, Sequence
 
 Results = dict[str, dict[str, float]]
@@ -19,7 +20,7 @@ WORKLOADS = {"tube": "TUBE", "torus/128": "TORUS, 128²", "torus/512": "TORUS, 5
              "pulse/64": "PULSE, 64³", "pulse/160": "PULSE, 160³"}
 
 
-def measured(program: Path, only: str, repeats: int, threads: int = 1, ranks: int = 1) -> Results:
+def measured(program: Path, only: str, repeats: int, threads: int = 1, ranks: int = 1, core: int = -1) -> Results:
     """The counters of the fastest repetition of each benchmark whose name starts with `only`."""
     command = [str(program), f"--benchmark_filter=^{only}", f"--benchmark_repetitions={repeats}",
                "--benchmark_min_time=0.1"]
@@ -27,6 +28,8 @@ def measured(program: Path, only: str, repeats: int, threads: int = 1, ranks: in
                    "OMP_NUM_THREADS": str(threads)}
     with tempfile.NamedTemporaryFile() as report:
         launch = [*command, f"--benchmark_out={report.name}"]
+        if core >= 0:
+            launch = ["taskset", "-c", str(core), *launch]
         if ranks > 1:  # the first rank alone writes the report
             launch = ["mpirun", "-n", "1", *launch, ":", "-n", str(ranks - 1), *command]
         done = subprocess.run(launch, env=environment, stdin=subprocess.DEVNULL, capture_output=True, text=True)
@@ -51,14 +54,24 @@ def nanoseconds(seconds: float) -> str:
 
 
 def workload_row(programs: Path, name: str) -> list[str]:
-    """The configurations take turns, so that a busy spell of the machine falls on all of them."""
-    teams = [(1, 1)] if name == "tube" else [(1, 1), (2, 1), (1, 2)] if shutil.which("mpirun") else [(1, 1), (2, 1)]
-    rounds = [[measured(programs / "workloads", name, repeats, *team).popitem()[1] for team in teams]
-              for repeats in [4 if name in ("tube", "torus/128") else 1] * 5]
-    alone, *shared = (max(run["zone_cycles_per_second"] for run in runs) for runs in zip(*rounds))
-    gains = [f"{rate / alone:.2f}" for rate in shared] + ["", ""]
-    return [WORKLOADS[name], f"{alone / 1e6:.2f} million", *gains[:2],
-            f"{rounds[0][0]['bytes_per_cell']:.0f}", f"{max(run['allocations'] for run, *_ in rounds):.0f}"]
+    """Two cores of a shared machine differ, and change. So a gain is the median of rounds, each of which times both:
+    threads share their work and are set against the cores' mean, and ranks wait and are set against the slower."""
+    def run(**team: int) -> dict[str, float]:
+        return measured(programs / "workloads", name, 1, **team).popitem()[1]
+
+    rate = itemgetter("zone_cycles_per_second")
+    cores = sorted(os.sched_getaffinity(0))[:2]
+    alone, threads, ranks = [], [], []
+    for _ in range(3 if name in ("torus/512", "pulse/160") else 9):
+        each = [run(core=core) for core in cores]
+        alone += each
+        if name != "tube" and len(cores) == 2:
+            threads.append(rate(run(threads=2)) / mean(map(rate, each)))
+            if shutil.which("mpirun"):
+                ranks.append(rate(run(ranks=2)) / min(map(rate, each)))
+    return [WORKLOADS[name], f"{max(map(rate, alone)) / 1e6:.2f} million",
+            *(f"{median(gains):.2f}" if gains else "" for gains in (threads, ranks)),
+            f"{alone[0]['bytes_per_cell']:.0f}", f"{max(run['allocations'] for run in alone):.0f}"]
 
 
 def print_workloads(programs: Path) -> None:
