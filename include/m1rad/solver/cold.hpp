@@ -32,10 +32,12 @@ Pack least_resolved_heat(const Work& work, const Index& first) {
 }
 
 // The gas's heat, and the radiation's as far as it takes up an error in that: the gas sheds an
-// excess at the rate 4 kappa J/heat, and has a cell's width to do so.
+// excess at the rate 4 kappa J/heat, and has a cell's width to do so. The opacity law sees no
+// gas in the lanes that are not `wanted`.
 template <class Work>
-Pack shared_heat(const Work& work, const Index& first, const Pack& heat) {
+Pack shared_heat(const Work& work, const Index& first, const Pack& heat, const Mask<Pack>& wanted) {
   auto P = work.start.load(first).state;
+  P.gas.rho = select(wanted, P.gas.rho, Pack(0.0));
   const Pack width = work.geometry.width(work.domain, *work.domain.directions.begin(), first);
   const Pack depth =
       width * opacities(work.medium, P.gas.rho, P.gas.p / P.gas.rho, P.radiation.J).absorption;
@@ -62,12 +64,12 @@ Mask<Pack> may_shock(const Work& work, const Index& first) {
 
 // Only the energy equation heats a shock, so no cell near one is cold.
 template <class Work>
-Mask<Pack> is_cold(const Work& work, const Index& first) {
+Mask<Pack> is_cold(const Work& work, const Index& first, int lanes) {
   const Pack least = least_resolved_heat(work, first);
   const Pack heat = internal_energy(work.medium.gas, gas_beside(work, first, 0, 0).p);
-  Mask<Pack> cold = heat < least;
+  Mask<Pack> cold = first_lanes(lanes) && heat < least;
   if constexpr (is_radiative<typename Work::Closure>) {
-    if (any(cold)) cold = shared_heat(work, first, heat) < least;
+    if (any(cold)) cold = cold && shared_heat(work, first, heat, cold) < least;
   }
   return any(cold) ? cold && !may_shock(work, first) : cold;
 }
@@ -76,7 +78,7 @@ template <class Work>
 M1RAD_NOINLINE M1RAD_FLATTEN void find_cold_cells(Work& work, const Box& strip) {
   for_each_pack(strip, [&](const Index& first, int lanes) {
     work.marks[first] = {};
-    work.marks[first].set(Event::cold_gas, bits_of(is_cold(work, first)) & first_bits(lanes));
+    work.marks[first].set(Event::cold_gas, bits_of(is_cold(work, first, lanes)));
   });
 }
 
