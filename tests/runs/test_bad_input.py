@@ -71,7 +71,8 @@ def test_truncated_checkpoint(refused, saved, tmp_path):
         assert ("truncated" if size > 8 else "not an HDF5") in refused(f"{TUBE} --restart {cut}")
 
 
-def test_a_changed_byte_is_found_or_harmless(start, run, saved, tmp_path):
+def test_a_changed_byte_is_found_or_harmless(start, run, saved, tmp_path, monkeypatch):
+    monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0")  # HDF5 itself leaks an object header whose checksum is wrong
     expected = run(f"{TUBE} --steps 4").folder / "profile.csv"
     whole, changed = saved.read_bytes(), tmp_path / "changed.h5"
     for place in range(9, len(whole), len(whole) // 40):

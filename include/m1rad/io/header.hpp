@@ -110,7 +110,8 @@ inline Ledger ledger_of(const Header& header) {
 
 inline Header read_header(hid_t file) {
   Header header;
-  const bool marked = H5Aexists(file, "format") > 0 && H5Aexists(file, "format_version") > 0;
+  const auto has = [file](const char* name) { return hdf5::checked(H5Aexists(file, name)) > 0; };
+  const bool marked = has("format") && has("format_version");
   if (marked) hdf5::get(file, "format", header.format);
   require(marked && header.format == "m1rad", "it is an HDF5 file, but not one of m1rad's");
   hdf5::get(file, "format_version", header.version);
