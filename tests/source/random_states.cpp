@@ -175,6 +175,11 @@ TEST_CASE("a lane's result does not depend on its neighbours", "[exchange][exact
 
 // A float cannot tell the heat of gas from its kinetic energy to better than input_round_off.
 TEST_CASE("single precision is as accurate as its input", "[exchange]") {
+#ifdef __FP_FAST_FMAF
+  constexpr double allowed = 1;
+#else
+  constexpr double allowed = 2;  // a product is rounded before it is added
+#endif
   Draw draw(22);
   for (const Group& group : groups) {
     int checked = 0;
@@ -196,6 +201,6 @@ TEST_CASE("single precision is as accurate as its input", "[exchange]") {
     CAPTURE(group.name);
     CHECK(checked > 300);
     CHECK(in_double < checked / 8);
-    CHECK(worst <= 1);
+    CHECK(worst <= allowed);
   }
 }
