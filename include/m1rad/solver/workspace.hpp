@@ -79,7 +79,7 @@ struct Workspace {
   Medium<OpacityType> medium;
   Domain domain;
   Space geometry;
-  bool is_large = domain.block.size() > 2048;  // beside a core's own cache
+  bool is_large = false;  // beside a core's own cache
 
   Cells start, latest;                 // at the start of the step, and after the latest stage
   Conserveds conserved, next;          // at the start and the end of the step, in the normal frame
@@ -106,6 +106,7 @@ struct Workspace {
   void allocate(int stages) {
     geometry = Space(setup.metric, domain, corrected);
     const Box& block = domain.block;
+    is_large = block.size() > 2048;
     start = Cells(grown(block, domain.grid, ghosts, ghosts), block.lower[0]);
     latest = Cells(grown(block, domain.grid, ghosts, ghosts), block.lower[0]);
     conserved = Conserveds(block);
