@@ -2,13 +2,12 @@
 #pragma once
 
 #include <fmt/format.h>
-#include <unistd.h>
 
-#include <fstream>
 #include <string>
 
 #include "m1rad/solver/errors.hpp"
 #include "m1rad/solver/grid.hpp"
+#include "m1rad/solver/mesh/memory.hpp"
 #include "m1rad/solver/point.hpp"
 #include "m1rad/solver/ranks.hpp"
 
@@ -71,15 +70,6 @@ const Setup<Metric, Recon, Opacity>& checked(const Setup<Metric, Recon, Opacity>
             setup.recon.theta);
   }
   return setup;
-}
-
-// The bytes of memory of this machine, or of its control group if that is less.
-inline double installed_memory() {
-  double bytes =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  double limit = 0;
-  if (std::ifstream("/sys/fs/cgroup/memory.max") >> limit) bytes = std::min(bytes, limit);
-  return bytes;
 }
 
 // What is wrong with a state, or nullptr.
