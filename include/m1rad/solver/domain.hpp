@@ -148,7 +148,7 @@ class Domain {
     const int source = neighbour(d, upper);
     const int count = static_cast<int>(bytes);
     MPI_Sendrecv(buffer_.data(), count, MPI_BYTE, neighbour(d, !upper), 0, next, count, MPI_BYTE,
-                 source, 0, ranks.communicator(), MPI_STATUS_IGNORE);
+                 source, 0, ranks.channel(), MPI_STATUS_IGNORE);
     if (source == MPI_PROC_NULL) return;
     for_each_run(array, beyond(d, upper, depth), [&next](T* run, int length) {
       std::memcpy(run, next, length * sizeof(T));

@@ -3,22 +3,27 @@
 
 #include <cstddef>
 #include <cstdlib>
+#include <exception>
 #include <string>
+#include <vector>
 
-#ifdef M1RAD_WITH_MPI
-#include <mpi.h>
-#endif
+#include "m1rad/solver/mesh/channel.hpp"
 
 namespace m1rad {
 
-// Every call but rank() and size() is collective.
+// Every call but rank(), size() and communicator() is collective.
 class Ranks {
  public:
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] int size() const { return size_; }
 
-  [[nodiscard]] double max(double value) const { return reduced(value, Reduction::max); }
-  [[nodiscard]] double sum(double value) const { return reduced(value, Reduction::sum); }
+  [[nodiscard]] double max(double value) const { return reduce(&value, 1, Reduction::max), value; }
+  [[nodiscard]] double sum(double value) const { return reduce(&value, 1, Reduction::sum), value; }
+
+  // Replaces each value with its sum over the ranks.
+  void sum_each(std::vector<double>& values) const {
+    reduce(values.data(), static_cast<int>(values.size()), Reduction::sum);
+  }
 
   // The first rank's text that is not empty, or "".
   [[nodiscard]] std::string first(std::string text) const {
@@ -50,31 +55,33 @@ class Ranks {
     int started = 0;
     MPI_Initialized(&started);
     if (started == 0 && !launched()) return;
-    if (started == 0) {
-      MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &started);
-      std::atexit([] {
-        int ended = 0;
-        MPI_Finalized(&ended);
-        if (ended == 0) MPI_Finalize();
-      });
-    }
+    const bool ours = started == 0;
+    if (ours) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &started);
     *this = Ranks(MPI_COMM_WORLD);
+    if (!ours) return;
+    detail::Duplicates::all().ends_mpi = true;
+    static_cast<void>(channel());  // from here on, a rank that leaves is noticed
   }
 
-  explicit Ranks(MPI_Comm communicator) : communicator_(communicator) {
+  explicit Ranks(MPI_Comm communicator)
+      : communicator_(communicator), channel_(detail::Channel::of(communicator)) {
     MPI_Comm_rank(communicator, &rank_);
     MPI_Comm_size(communicator, &size_);
   }
 
-  // Valid when size() > 1.
+  // The user's communicator, on which the library sends nothing. Valid when size() > 1.
   [[nodiscard]] MPI_Comm communicator() const { return communicator_; }
+
+  // The library's duplicate of it. Ask anew for each exchange, on all ranks: that is how a rank
+  // that has left is noticed. Valid when size() > 1.
+  [[nodiscard]] MPI_Comm channel() const { return channel_->entered(rank_, size_); }
 
   // How many of the ranks share this one's memory.
   [[nodiscard]] int on_this_node() const {
     int count = 1;
     if (size_ == 1) return count;
     MPI_Comm node = MPI_COMM_NULL;
-    MPI_Comm_split_type(communicator_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_split_type(channel(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
     MPI_Comm_size(node, &count);
     MPI_Comm_free(&node);
     return count;
@@ -91,6 +98,7 @@ class Ranks {
   }
 
   MPI_Comm communicator_ = MPI_COMM_NULL;
+  std::shared_ptr<detail::Channel> channel_;
 #else
   [[nodiscard]] int on_this_node() const { return size_; }
 #endif
@@ -98,20 +106,20 @@ class Ranks {
  private:
   enum class Reduction { max, sum };
 
-  [[nodiscard]] double reduced(double value, [[maybe_unused]] Reduction how) const {
+  void reduce([[maybe_unused]] double* values, [[maybe_unused]] int count,
+              [[maybe_unused]] Reduction how) const {
 #ifdef M1RAD_WITH_MPI
     if (size_ > 1) {
-      MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, how == Reduction::max ? MPI_MAX : MPI_SUM,
-                    communicator_);
+      MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE,
+                    how == Reduction::max ? MPI_MAX : MPI_SUM, channel());
     }
 #endif
-    return value;
   }
 
   void broadcast([[maybe_unused]] std::string& text, [[maybe_unused]] int owner) const {
 #ifdef M1RAD_WITH_MPI
     if (size_ > 1)
-      MPI_Bcast(text.data(), static_cast<int>(text.size()), MPI_CHAR, owner, communicator_);
+      MPI_Bcast(text.data(), static_cast<int>(text.size()), MPI_CHAR, owner, channel());
 #endif
   }
 
