@@ -34,6 +34,7 @@ struct SolverView {
   std::function<double()> time;
   std::function<std::int64_t()> steps;
   std::function<Ledger()> ledger;
+  std::function<Flows()> flows;  // may be empty
   std::function<Sym4<double>(const Vec3<double>&)> metric;
   std::function<Vec3<double>(const Vec3<double>&)> physical;
   std::function<State(const Index&)> state;
@@ -43,6 +44,7 @@ struct SolverView {
   // These are empty in the view of a const solver.
   std::function<void(const Index&, const double*)> load;
   std::function<void(double, std::int64_t, const Ledger&)> resume;
+  std::function<void(const Flows&)> resume_flows;
 
   [[nodiscard]] bool radiative() const { return closure != "none"; }
 };
@@ -66,6 +68,7 @@ SolverView view_of(AnySolver& solver) {
   view.time = [&solver] { return solver.time(); };
   view.steps = [&solver] { return solver.steps(); };
   view.ledger = [&solver] { return solver.ledger(); };
+  view.flows = [&solver] { return Restart::flows(solver); };
   view.metric = [&setup](const Vec3<double>& x) { return setup.metric(x); };
   view.physical = [&setup](const Vec3<double>& x) { return physical_coordinates(setup.metric, x); };
   view.state = [&solver](const Index& cell) { return solver.state(cell); };
@@ -80,6 +83,7 @@ SolverView view_of(AnySolver& solver) {
     view.resume = [&solver](double time, std::int64_t steps, const Ledger& ledger) {
       Restart::resume(solver, time, steps, ledger);
     };
+    view.resume_flows = [&solver](const Flows& flows) { Restart::resume_flows(solver, flows); };
   }
   return view;
 }

@@ -4,11 +4,19 @@
 
 #include <vector>
 
-#include "m1rad/solver/grid.hpp"
-#include "m1rad/solver/ledger.hpp"
+#include "m1rad/solver/bookkeeping.hpp"
 #include "m1rad/solver/variables.hpp"
 
 namespace m1rad::detail {
+
+// The names under which the members of Flow are saved. One that a file lacks is resumed as 0.
+inline constexpr std::array flow_members{std::pair{"mass", &Flow::mass},
+                                         std::pair{"gas_energy", &Flow::gas_energy},
+                                         std::pair{"radiation_energy", &Flow::radiation_energy}};
+static_assert(sizeof(Flow) == flow_members.size() * sizeof(double), "name each member of Flow");
+
+// flow(axis, layer).member, as ["member_axis"][layer].
+using Flows = std::map<std::string, std::vector<double>>;
 
 struct Restart {
   // The names of the values of a cell: its primitives, and then its conserved variables in the
@@ -35,6 +43,42 @@ struct Restart {
         },
         conserved[cell]);
     return *found;
+  }
+
+  // The flows through all layers of faces. It is collective, with one sum for each list.
+  template <class AnySolver>
+  static Flows flows(const AnySolver& solver) {
+    const Domain& domain = solver.work_.domain;
+    Flows all;
+    for (const int d : domain.directions) {
+      std::vector<Flow> parts = solver.saved_flows_[d];
+      const bool saved = !parts.empty();
+      const Box mine = domain.at_edge(d, true) ? domain.faces(d) : domain.block;
+      parts.resize(domain.grid[d].cells + 1);
+      for (int layer = mine.lower[d]; !saved && layer < mine.upper[d]; ++layer)
+        parts[layer] = flow_through(solver.work_, d, layers(mine, d, layer));
+      for (const auto& [name, member] : flow_members) {
+        std::vector<double>& list = all[fmt::format("{}_{}", name, d)];
+        for (const Flow& part : parts) list.push_back(part.*member);
+        if (!saved) domain.ranks.sum_each(list);
+      }
+    }
+    return all;
+  }
+
+  // Makes `flow` answer with these until the next step.
+  template <class AnySolver>
+  static void resume_flows(AnySolver& solver, Flows all) {
+    for (const int d : Directions(solver.grid())) {
+      std::vector<Flow>& saved = solver.saved_flows_[d];
+      saved.resize(solver.grid()[d].cells + 1);
+      for (const auto& [name, member] : flow_members) {
+        std::vector<double>& list = all[fmt::format("{}_{}", name, d)];
+        list.resize(saved.size());
+        for (std::size_t layer = 0; layer < saved.size(); ++layer)
+          saved[layer].*member = list[layer];
+      }
+    }
   }
 
   // Sets the clock and the ledger, to the same on every rank.

@@ -77,6 +77,7 @@ class Solver {
     std::swap(work_.conserved, work_.next);
     time_ = dt < t_limit - time_ ? time_ + dt : t_limit;
     ++steps_;
+    saved_flows_ = {};
   }
 
   // Steps until the time is t_end.
@@ -107,7 +108,8 @@ class Solver {
   // The latest step's mean flow along an axis, through the faces that have `layer` cells below
   // them.
   [[nodiscard]] Flow flow(int axis, int layer) const {
-    return detail::flow_through(work_, axis, layer);
+    const Flow latest = detail::flow_through(work_, axis, layer);
+    return saved_flows_[axis].empty() ? latest : saved_flows_[axis][layer];
   }
 
   [[nodiscard]] Totals totals() const { return detail::totals_of(work_); }
@@ -145,6 +147,7 @@ class Solver {
   Work work_;
   detail::Boundaries<Work> boundaries_;
   Ledger earlier_;  // of the run that this one continues, and the halved steps
+  std::array<std::vector<Flow>, 3> saved_flows_;  // [axis][layer], from a restart to the next step
   double time_ = 0;
   std::int64_t steps_ = 0;
 };
