@@ -12,16 +12,20 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-add_library(m1rad_flags INTERFACE)
-target_compile_definitions(m1rad_flags INTERFACE
+# Enough for a program that would take longer to optimise than it takes to run.
+add_library(m1rad_unoptimised INTERFACE)
+target_compile_definitions(m1rad_unoptimised INTERFACE
                            M1RAD_REFERENCE_DIR="${PROJECT_SOURCE_DIR}/examples/reference")
-target_compile_options(m1rad_flags INTERFACE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
+target_compile_options(m1rad_unoptimised INTERFACE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
                        -ffp-contract=fast $<$<BOOL:${M1RAD_WERROR}>:-Werror>)
+
+add_library(m1rad_flags INTERFACE)
+target_link_libraries(m1rad_flags INTERFACE m1rad_unoptimised)
 
 if(M1RAD_SANITIZE)
   set(m1rad_sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-  target_compile_options(m1rad_flags INTERFACE ${m1rad_sanitizers} -O0 -g1)
-  target_link_options(m1rad_flags INTERFACE ${m1rad_sanitizers})
+  target_compile_options(m1rad_unoptimised INTERFACE ${m1rad_sanitizers} -O0 -g1)
+  target_link_options(m1rad_unoptimised INTERFACE ${m1rad_sanitizers})
 else()
   target_compile_options(m1rad_flags INTERFACE $<$<NOT:$<CONFIG:Debug>>:-O2>)
 endif()

@@ -1,0 +1,51 @@
+# Programs written against release 1.0. See README.md.
+set(frozen ${CMAKE_CURRENT_SOURCE_DIR}/1.0)
+add_test(NAME frozen.untouched
+         COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/untouched.cmake)
+
+# A new local name in the library may shadow one of these programs' global ones.
+add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-error=shadow>)
+
+# frozen_program(SOURCE LIBRARY [ARGUMENT...])
+function(frozen_program source library)
+  cmake_path(GET source STEM name)
+  add_executable(frozen_${name} ${frozen}/${source})
+  target_link_libraries(frozen_${name} PRIVATE ${library})
+  if(source MATCHES "cpp$")
+    target_link_libraries(frozen_${name} PRIVATE m1rad_unoptimised)
+  endif()
+  add_test(NAME frozen.${name} COMMAND frozen_${name} ${ARGN})
+  set_tests_properties(frozen.${name} PROPERTIES ENVIRONMENT "${test_environment}")
+endfunction()
+
+frozen_program(solver.cpp m1rad::solver)
+frozen_program(own_policies.cpp m1rad::solver)
+frozen_program(opacities.cpp m1rad::solver)
+frozen_program(host.cpp m1rad::m1rad)
+frozen_program(from_c.c m1rad::c)
+set_target_properties(frozen_host frozen_from_c PROPERTIES CXX_STANDARD 17 C_STANDARD 99)
+if(CMAKE_Fortran_COMPILER_LOADED)
+  frozen_program(from_fortran.f90 m1rad::fortran)
+endif()
+if(HDF5_FOUND)
+  frozen_program(run.cpp m1rad::solver)
+  frozen_program(stored.cpp m1rad::solver ${frozen})
+endif()
+
+# headers.cpp, once for each header.
+file(STRINGS ${frozen}/headers.cpp cases REGEX "^#(el)?if defined")
+list(TRANSFORM cases REPLACE ".*\\((.*)\\)" "\\1")
+if(NOT HDF5_FOUND)
+  list(FILTER cases EXCLUDE REGEX "^IO_")
+endif()
+add_library(frozen_headers OBJECT)
+foreach(case IN LISTS cases)
+  file(CONFIGURE OUTPUT ${case}.cpp CONTENT "#define ${case}\n#include \"${frozen}/headers.cpp\"\n")
+  target_sources(frozen_headers PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${case}.cpp)
+endforeach()
+target_link_libraries(frozen_headers PRIVATE m1rad::solver m1rad_unoptimised)
+target_compile_definitions(frozen_headers PRIVATE M1RAD_NO_XSIMD) # compiles sooner
+
+get_directory_property(targets BUILDSYSTEM_TARGETS)
+add_custom_target(frozen)
+add_dependencies(frozen ${targets})
