@@ -1,4 +1,4 @@
-// The widest real type at hand: an xsimd pack of doubles, or one double without xsimd.
+// The widest real type at hand: an xsimd pack of doubles, or else one double.
 #pragma once
 
 #include <array>
@@ -6,8 +6,12 @@
 #include "m1rad/core/record.hpp"
 
 #if !defined(M1RAD_NO_XSIMD) && !defined(__CUDACC__) && __has_include(<xsimd/xsimd.hpp>)
+#include <xsimd/config/xsimd_config.hpp>
+// xsimd may not know the processor, and on 32-bit Arm it has no packs of doubles.
+#if !defined(XSIMD_NO_SUPPORTED_ARCHITECTURE) && (XSIMD_WITH_NEON64 || !XSIMD_WITH_NEON)
 #include "m1rad/core/simd.hpp"
 #define M1RAD_HAS_XSIMD
+#endif
 #endif
 
 namespace m1rad::detail {

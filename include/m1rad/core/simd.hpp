@@ -5,7 +5,26 @@
 // wrote stalls. A record of Packs is copied register by register, or not at all.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
+#include <cstdint>
+
+#include "m1rad/core/config.hpp"
+
+// Without optimisation GCC makes macros of two intrinsics, to which xsimd 8 cannot pass its types.
+#if defined(__AVX512BW__) && !defined(__OPTIMIZE__)
+#include <immintrin.h>
+#ifdef _mm512_mask_blend_epi8
+inline __m512i(_mm512_mask_blend_epi8)(__mmask64 mask, __m512i a, __m512i b) {
+  return _mm512_mask_blend_epi8(mask, a, b);
+}
+inline __m512i(_mm512_mask_blend_epi16)(__mmask32 mask, __m512i a, __m512i b) {
+  return _mm512_mask_blend_epi16(mask, a, b);
+}
+#undef _mm512_mask_blend_epi8
+#undef _mm512_mask_blend_epi16
+#endif
+#endif
 
 // GCC 12 warns about the undefined operand of its own AVX-512 intrinsics.
 #if defined(__GNUC__) && !defined(__clang__)
@@ -19,6 +38,23 @@
 #endif
 
 namespace m1rad::detail {
+
+// Whether the compiler may take (x + c) - c for x, as under -ffast-math. That is how xsimd rounds
+// and converts, so its sin, exp, log and the rest are then wrong in the first digit.
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__)
+constexpr bool reorders_sums() { return true; }
+#elif defined(__clang__)
+// Clang has no macro for it once NaN is allowed again. The optimiser answers, and leaves no code.
+inline double unknown_to_the_compiler = 0.25;
+__attribute__((always_inline)) inline bool reorders_sums() {
+  const double x = unknown_to_the_compiler;
+  const bool same = __builtin_bit_cast(std::uint64_t, (x + 0x1p52) - 0x1p52) ==
+                    __builtin_bit_cast(std::uint64_t, x);
+  return __builtin_constant_p(same) && same;
+}
+#else
+constexpr bool reorders_sums() { return false; }
+#endif
 
 class PackMask {
  public:
@@ -81,16 +117,38 @@ class Pack {
   friend Pack max(const Pack& a, const Pack& b) { return Pack(xsimd::max(a.lanes, b.lanes)); }
   friend Pack abs(const Pack& a) { return Pack(xsimd::abs(a.lanes)); }
   friend Pack sqrt(const Pack& a) { return Pack(xsimd::sqrt(a.lanes)); }
-  friend Pack exp(const Pack& a) { return Pack(xsimd::exp(a.lanes)); }
-  friend Pack log(const Pack& a) { return Pack(xsimd::log(a.lanes)); }
-  friend Pack pow(const Pack& a, const Pack& b) { return Pack(xsimd::pow(a.lanes, b.lanes)); }
-  friend Pack sin(const Pack& a) { return Pack(xsimd::sin(a.lanes)); }
-  friend Pack cos(const Pack& a) { return Pack(xsimd::cos(a.lanes)); }
-  friend Pack acos(const Pack& a) { return Pack(xsimd::acos(a.lanes)); }
-  friend Pack atan(const Pack& a) { return Pack(xsimd::atan(a.lanes)); }
-  friend Pack tanh(const Pack& a) { return Pack(xsimd::tanh(a.lanes)); }
+
+// AVX-512 has instructions that round and convert, which is all that exp and log need.
+#define M1RAD_PACK_FUNCTION(f, safe)                                                       \
+  friend Pack f(const Pack& a) {                                                           \
+    if (!(safe) && reorders_sums()) return by_lane([](double x) { return std::f(x); }, a); \
+    return Pack(xsimd::f(a.lanes));                                                        \
+  }
+  M1RAD_PACK_FUNCTION(exp, XSIMD_WITH_AVX512DQ)
+  M1RAD_PACK_FUNCTION(log, XSIMD_WITH_AVX512DQ)
+  M1RAD_PACK_FUNCTION(sin, false)
+  M1RAD_PACK_FUNCTION(cos, false)
+  M1RAD_PACK_FUNCTION(acos, false)
+  M1RAD_PACK_FUNCTION(atan, false)
+  M1RAD_PACK_FUNCTION(tanh, false)
+#undef M1RAD_PACK_FUNCTION
+
+  friend Pack pow(const Pack& a, const Pack& b) {
+    if (reorders_sums()) return by_lane([](double x, double y) { return std::pow(x, y); }, a, b);
+    return Pack(xsimd::pow(a.lanes, b.lanes));
+  }
 
   Register lanes;
+
+ private:
+  // Out of line, the loop is one that GCC hands to glibc's vector functions.
+  template <class F, class... Packs>
+  M1RAD_NOINLINE static Pack by_lane(const F& f, Packs... packs) {
+    double results[size];
+    for (std::size_t i = 0; i < size; ++i)
+      results[i] = f(reinterpret_cast<const double*>(&packs)[i]...);
+    return load_unaligned(results);
+  }
 };
 
 }  // namespace m1rad::detail
