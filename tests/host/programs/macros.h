@@ -19,6 +19,9 @@
 #define B1 5
 #define B2 6
 #define B3 7
+#define V1 0
+#define V2 1
+#define V3 2
 #define N1 128
 #define N2 128
 #define N3 1
@@ -28,9 +31,13 @@
 #define TH 2
 #define PH 3
 #define CENT 3
+#define min(a, b) ((a) < (b) ? (a) : (b))
+#define max(a, b) ((a) > (b) ? (a) : (b))
+#define sign(x) ((x) < 0 ? -1 : 1)
+#define square(x) ((x) * (x))
 #define dot(a, b) ((a)[0] * (b)[0])
 #define delta(i, j) ((i) == (j))
 
 #include <m1rad/host.hpp>
 
-static_assert(U2 + N1 + M1 + delta(1, 1) == 132, "the host's macros are back");
+static_assert(U2 + N1 + M1 + V3 + delta(1, 1) + max(0, 1) == 135, "the host's macros are back");
