@@ -1,6 +1,11 @@
-cmake_minimum_required(VERSION 3.21)
-project(m1rad VERSION 1.0.0 LANGUAGES CXX
+cmake_minimum_required(VERSION 3.21...4.3)
+
+file(STRINGS include/m1rad/version.hpp m1rad_release REGEX "^#define M1RAD_VERSION_[A-Z]+ [0-9]+$")
+list(TRANSFORM m1rad_release REPLACE ".* " "")
+list(JOIN m1rad_release . m1rad_release)
+project(m1rad VERSION ${m1rad_release} LANGUAGES CXX
         DESCRIPTION "General-relativistic radiation hydrodynamics with the M1 closure")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/m1rad/version.hpp)
 
 include(GNUInstallDirs)
 

@@ -56,7 +56,8 @@ if(M1RAD_HDF5)
   if(HDF5_FOUND)
     target_link_libraries(m1rad_solver INTERFACE $<BUILD_INTERFACE:HDF5::HDF5>)
     list(APPEND m1rad_features HDF5)
-    if(HDF5_IS_PARALLEL) # its header includes mpi.h
+    # Its header then includes mpi.h. Older FindHDF5 modules do not know HDF5 2's name for this.
+    if(HDF5_IS_PARALLEL OR HDF5_PROVIDES_PARALLEL)
       find_package(MPI REQUIRED COMPONENTS CXX)
       target_link_libraries(m1rad_solver INTERFACE $<BUILD_INTERFACE:MPI::MPI_CXX>)
     endif()

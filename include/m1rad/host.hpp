@@ -8,5 +8,6 @@
 #include "m1rad/opacity/plasma.hpp"
 #include "m1rad/opacity/simple.hpp"
 #include "m1rad/opacity/table.hpp"
+#include "m1rad/version.hpp"
 // And from here they are back.
 #include "m1rad/host/restore_macros.inc"

@@ -12,3 +12,4 @@
 #include "m1rad/solver/solver.hpp"
 #include "m1rad/source/analytic.hpp"
 #include "m1rad/source/explicit.hpp"
+#include "m1rad/version.hpp"

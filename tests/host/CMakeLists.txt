@@ -41,7 +41,8 @@ target_link_options(fast_math_cells PRIVATE -ffast-math)
 add_test(NAME host.fast_math COMMAND fast_math_cells)
 
 # Other compilers, and consumers outside the checkout. A test whose tool is missing is skipped.
-foreach(name gcc clang nvcc wrong_policies guide archive git subdirectory)
+foreach(name gcc clang nvcc macros pack_math unknown_processor hdf5_2 wrong_policies guide version
+             archive git subdirectory)
   add_test(NAME host.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check ${name})
   set_tests_properties(host.${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()

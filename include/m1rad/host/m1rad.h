@@ -4,6 +4,7 @@
 #define M1RAD_HOST_M1RAD_H
 
 #include "m1rad/host/arrays.h"
+#include "m1rad/version.hpp"
 
 #ifdef __cplusplus
 extern "C" {
