@@ -4,7 +4,7 @@
 // work on the machine does not count.
 #include <benchmark/benchmark.h>
 
-#include "m1rad/io/progress.hpp"
+#include "m1rad/io/text/progress.hpp"
 #include "m1rad/solver/domain.hpp"
 #include "m1rad/solver/variables.hpp"
 

@@ -1,7 +1,7 @@
 // The implicit exchange on single cells: the reference cells, or one that a run has reported.
 //
 // docs/exchange.md lists the columns of FILE. Where it has the answers too, they are compared.
-#include "m1rad/io/cell_table.hpp"
+#include "m1rad/io/text/cell_table.hpp"
 #include "m1rad/source/implicit.hpp"
 #include "support/driver.hpp"
 

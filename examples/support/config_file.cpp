@@ -1,9 +1,9 @@
 #include "support/config_file.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include "m1rad/io/text_fields.hpp"
-#include "m1rad/io/text_file.hpp"
+#include "m1rad/io/text/fields.hpp"
+#include "m1rad/io/text/file.hpp"
 
 namespace example {
 namespace {

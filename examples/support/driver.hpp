@@ -5,8 +5,8 @@
 #include <memory>
 #include <variant>
 
-#include "m1rad/io/progress.hpp"
 #include "m1rad/io/run_plan.hpp"
+#include "m1rad/io/text/progress.hpp"
 #include "support/options.hpp"
 
 namespace example {

@@ -1,5 +1,5 @@
 // The options that all examples share, and the exit status of what they throw.
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <hdf5.h>
 
 #include <csignal>
@@ -9,7 +9,7 @@
 #endif
 
 #include "m1rad/io/folder.hpp"
-#include "m1rad/io/text_fields.hpp"
+#include "m1rad/io/text/fields.hpp"
 #include "support/driver.hpp"
 
 namespace example {

@@ -1,9 +1,9 @@
 // The verdict on a run: summary.json, the lines on the screen, and the exit status.
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
-#include "m1rad/io/escape.hpp"
+#include "m1rad/io/text/escape.hpp"
 #include "support/driver.hpp"
 
 namespace example {

@@ -1,10 +1,10 @@
 // What each kind of option accepts.
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <memory>
 
-#include "m1rad/io/text_fields.hpp"
+#include "m1rad/io/text/fields.hpp"
 #include "support/options.hpp"
 
 namespace example {

@@ -1,7 +1,7 @@
 // The command line, read by CLI11. It wins over the config file.
 #include "support/options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 

@@ -1,4 +1,4 @@
-#include "m1rad/io/escape.hpp"
+#include "m1rad/io/text/escape.hpp"
 
 #include "support/catch.hpp"
 

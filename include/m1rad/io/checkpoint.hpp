@@ -3,8 +3,8 @@
 
 #include <bit>
 
-#include "m1rad/io/arrays.hpp"
-#include "m1rad/io/header.hpp"
+#include "m1rad/io/hdf5/arrays.hpp"
+#include "m1rad/io/hdf5/header.hpp"
 
 namespace m1rad {
 namespace detail {

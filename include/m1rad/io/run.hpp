@@ -3,10 +3,10 @@
 #pragma once
 
 #include "m1rad/io/folder.hpp"
-#include "m1rad/io/progress.hpp"
 #include "m1rad/io/run_plan.hpp"
 #include "m1rad/io/signals.hpp"
 #include "m1rad/io/snapshot.hpp"
+#include "m1rad/io/text/progress.hpp"
 
 namespace m1rad {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "m1rad/io/checkpoint.hpp"
-#include "m1rad/io/xdmf.hpp"
+#include "m1rad/io/hdf5/xdmf.hpp"
 
 namespace m1rad {
 namespace detail {

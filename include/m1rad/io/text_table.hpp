@@ -9,8 +9,8 @@
 #include <memory>
 
 #include "m1rad/core/real.hpp"
-#include "m1rad/io/text_fields.hpp"
-#include "m1rad/io/text_file.hpp"
+#include "m1rad/io/text/fields.hpp"
+#include "m1rad/io/text/file.hpp"
 
 namespace m1rad {
 

@@ -1,7 +1,7 @@
 // The progress line: step, time, rate and time left.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -2,11 +2,11 @@
 // docs/formats.md describes the format.
 #pragma once
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <filesystem>
 
-#include "m1rad/io/hdf5.hpp"
+#include "m1rad/io/hdf5/calls.hpp"
 #include "m1rad/io/solver_view.hpp"
 
 namespace m1rad::detail {

@@ -1,9 +1,11 @@
 // The XDMF file that shows a snapshot to ParaView and VisIt, as a curvilinear grid.
 #pragma once
 
-#include "m1rad/io/arrays.hpp"
-#include "m1rad/io/escape.hpp"
-#include "m1rad/io/header.hpp"
+#include <fmt/ranges.h>
+
+#include "m1rad/io/hdf5/arrays.hpp"
+#include "m1rad/io/hdf5/header.hpp"
+#include "m1rad/io/text/escape.hpp"
 
 namespace m1rad::detail {
 

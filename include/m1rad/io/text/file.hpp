@@ -2,7 +2,7 @@
 // line ends of any system.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "m1rad/io/atomic_file.hpp"
-#include "m1rad/io/hdf5.hpp"
+#include "m1rad/io/hdf5/calls.hpp"
 #include "m1rad/solver/grid.hpp"
 #include "m1rad/solver/ranks.hpp"
 

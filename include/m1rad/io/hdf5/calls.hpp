@@ -1,7 +1,7 @@
 // The few calls of HDF5 that snapshots need, with ownership and errors.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5.h>
 
 #include <array>

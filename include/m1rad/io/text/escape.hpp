@@ -1,7 +1,7 @@
 // Any bytes from a user, as text inside JSON or XML.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 #include <string_view>
