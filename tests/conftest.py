@@ -16,6 +16,8 @@ MPI_SETTINGS = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",  # Open MPI 5
+    "PRTE_MCA_hwloc_default_binding_policy": "none",
     "OMPI_MCA_hwloc_base_binding_policy": "none",
     "OMPI_MCA_mpi_yield_when_idle": "1",
     "OMPI_MCA_pml": "ob1",
@@ -26,28 +28,49 @@ MPI_SETTINGS = {
 
 
 @pytest.fixture
-def start():
-    """start("NAME options", folder, ranks, threads) starts an example and returns its process."""
+def launch():
+    """launch([program, arguments...], ranks, threads) returns a process that does not outlive the test."""
     started = []
 
-    def start_example(command, folder, ranks=1, threads=1, **options):
-        name, *arguments = shlex.split(command) if isinstance(command, str) else command
+    def launch_program(words, ranks=1, threads=1, cwd=ROOT, **options):
         launcher = []
         if ranks > 1:
             launcher = [os.environ.get("M1RAD_MPIEXEC") or pytest.skip("built without MPI"), "-n", str(ranks)]
         environment = {**os.environ, **MPI_SETTINGS, "OMP_NUM_THREADS": str(threads), "OMP_WAIT_POLICY": "passive"}
         started.append(subprocess.Popen(
-            [*launcher, program(name), "--output", folder, *arguments], cwd=ROOT, env=environment, text=True,
-            errors="replace", stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, **options))
+            [*launcher, *words], cwd=cwd, env=environment, text=True, errors="replace",
+            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, **options))
         return started[-1]
 
-    yield start_example
+    yield launch_program
     for process in started:
         process.terminate()
         try:
             process.wait(timeout=20)
         except subprocess.TimeoutExpired:
             process.kill()
+
+
+@pytest.fixture
+def start(launch):
+    """start("NAME options", folder, ranks, threads) starts an example and returns its process."""
+    def start_example(command, folder, **options):
+        name, *arguments = shlex.split(command) if isinstance(command, str) else command
+        return launch([program(name), "--output", folder, *arguments], **options)
+
+    return start_example
+
+
+@pytest.fixture
+def on_ranks(launch, tmp_path):
+    """on_ranks(ranks, "NAME words") runs tests/mpi/NAME.cpp, and returns its status and what it printed."""
+    def run_program(ranks, command, seconds=120):
+        name, *words = command.split()
+        process = launch([program(name).parents[1] / "tests" / "mpi" / name, *words], ranks=ranks, cwd=tmp_path)
+        printed = process.communicate(timeout=seconds)[0]
+        return process.returncode, printed
+
+    return run_program
 
 
 @pytest.fixture

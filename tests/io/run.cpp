@@ -4,6 +4,7 @@
 
 #include <fstream>
 
+#include "io/scratch.hpp"
 #include "m1rad/metric/kerr.hpp"
 #include "m1rad/solver/solver.hpp"
 #include "support/catch.hpp"
@@ -13,26 +14,6 @@ namespace {
 
 using namespace m1rad;
 namespace fs = std::filesystem;
-
-// Works in a new, empty folder, and removes it.
-class Scratch {
- public:
-  Scratch() {
-    fs::create_directory(folder_);
-    fs::current_path(folder_);
-  }
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-  ~Scratch() {
-    std::error_code ignored;
-    fs::current_path(earlier_, ignored);
-    fs::remove_all(folder_, ignored);
-  }
-
- private:
-  fs::path earlier_ = fs::current_path();
-  fs::path folder_ = fs::temp_directory_path() / fmt::format("m1rad-run-{}", ::getpid());
-};
 
 // Gas that falls into a black hole.
 auto infall(double spin) {
@@ -127,5 +108,59 @@ TEST_CASE("A signal stops a Run, which then gives the handler back") {
   CHECK(std::signal(SIGUSR1, earlier) == SIG_IGN);
   CHECK(fs::exists("output/checkpoint.h5"));
   CHECK_THROWS_AS(write_snapshot(solver, "absent/final.h5"), OutputError);
+}
+
+TEST_CASE("A plan or a name that cannot work is refused") {
+  const Scratch scratch;
+  auto solver = infall(0);
+  const auto outcome = [&solver](const RunPlan& plan) {
+    return refusal([&] { Run(solver, plan); });
+  };
+  CHECK_THAT(outcome({.t_end = -1}), containing("t_end is -1"));
+  CHECK_THAT(outcome({.wall_time = 0}), containing("wall_time is 0"));
+  CHECK_THAT(outcome({.last_step = -1}), containing("must not be negative"));
+  CHECK_THAT(outcome({.checkpoint_every = -1}), containing("must not be negative"));
+  fs::create_directories("blocked/trial.part");
+  CHECK_THAT(outcome({.output = "blocked"}), containing("not writable"));
+  CHECK_THAT(refusal([&] { write_snapshot(solver, "a.xdmf"); }), containing("end it in .h5"));
+  fs::create_directory("taken.h5");
+  CHECK_THROWS_AS(write_checkpoint(solver, "taken.h5"), OutputError);
+  CHECK_FALSE(fs::exists("taken.h5.part"));
+}
+
+TEST_CASE("A boundary that fails is bad input in the first step, and a failed run later") {
+  const Scratch scratch;
+  Solver<Minkowski, NoRadiation, Minmod> solver({.grid = {{8, 0, 1, Boundary::user}}},
+                                                [](const Point&) {
+                                                  return State{1, 1, {0.5, 0, 0}};
+                                                });
+  double rho = -1;
+  Run run(solver, {.t_end = 9}, [&rho](const Ghost&) { return State{rho, 1}; });
+  CHECK_THROWS_AS(run.step(), InputError);
+  rho = 1, run.step(), rho = -1;
+  CHECK_THROWS_AS(run.step(), RunError);
+  REQUIRE(solver.flow(0, 4).mass > 0);
+  restart(solver, "output/failure.h5");
+  CHECK(solver.flow(0, 4).mass == 0);
+}
+
+TEST_CASE("A run locks a regular file, and only the one that bears the name") {
+  const Scratch scratch;
+  std::optional<detail::FolderClaim> claim(std::in_place, "output", Ranks{});
+  REQUIRE(fs::is_regular_file("output/.lock"));
+  const detail::PosixFile waiting("output/.lock", O_RDWR);
+  CHECK(waiting.try_lock() == EWOULDBLOCK);
+  claim.reset();
+  CHECK(fs::is_empty("output"));
+  claim.emplace("output", Ranks{});
+  CHECK(waiting.try_lock() == EWOULDBLOCK);
+}
+
+TEST_CASE("A run waits for one that is letting go of the folder") {
+  const Scratch scratch;
+  std::optional<detail::FolderClaim> claim(std::in_place, "output", Ranks{});
+  std::thread ending([&claim] { ::usleep(200000), claim.reset(); });
+  CHECK_NOTHROW(detail::FolderClaim("output", Ranks{}));
+  ending.join();
 }
 #endif

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -36,10 +37,14 @@ class PosixFile {
   ~PosixFile() { ::close(descriptor_); }
 
   void write(std::string_view bytes) const {
-    while (!bytes.empty()) {
-      const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
-      require(written >= 0 || errno == EINTR);
-      if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+    while (!bytes.empty())
+      bytes.remove_prefix(written(::write(descriptor_, bytes.data(), bytes.size())));
+  }
+
+  void write_at(std::uint64_t offset, std::string_view bytes) const {
+    for (std::size_t done = 0; done < bytes.size();) {
+      done += written(::pwrite(descriptor_, &bytes[done], bytes.size() - done,
+                               static_cast<off_t>(offset + done)));
     }
   }
 
@@ -53,15 +58,33 @@ class PosixFile {
 #endif
   }
 
-  // Whether this process now has the file to itself, or the file system has no locks.
-  [[nodiscard]] bool try_lock() const {
-    return ::flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+  // Locks the file and returns 0, or returns the cause: EWOULDBLOCK if another process has it, or
+  // has removed it since it was opened.
+  [[nodiscard]] int try_lock() const {
+    if (::flock(descriptor_, LOCK_EX | LOCK_NB) != 0) return errno;
+    struct stat held {
+    }, named{};
+    const bool found = ::fstat(descriptor_, &held) == 0 && ::stat(path_.c_str(), &named) == 0;
+    return found && held.st_ino == named.st_ino ? 0 : EWOULDBLOCK;
   }
 
   // EINVAL: a file system that has nothing to flush.
   void sync() const { require(::fsync(descriptor_) == 0 || errno == EINVAL); }
 
+  // After sync, makes the next read come from the disk.
+  void drop_from_cache() const {
+#ifdef __linux__
+    ::posix_fadvise(descriptor_, 0, 0, POSIX_FADV_DONTNEED);
+#endif
+  }
+
  private:
+  // The bytes that a call wrote, if it was at worst interrupted.
+  [[nodiscard]] std::size_t written(ssize_t result) const {
+    require(result >= 0 || errno == EINTR);
+    return result > 0 ? static_cast<std::size_t>(result) : 0;
+  }
+
   void require(bool done) const {
     if (done) return;
     const std::string cause = std::generic_category().message(errno);
@@ -109,26 +132,20 @@ void on_first_rank(const Ranks& ranks, const F& f) {
   });
 }
 
-// Runs f on each rank, one after another.
-template <class F>
-void in_turns(const Ranks& ranks, const F& f) {
-  for (int turn = 0; turn < ranks.size(); ++turn) {
-    ranks.together<OutputError>([&] {
-      if (turn == ranks.rank()) f();
-    });
-  }
-}
-
 // Replaces a file with the texts of all ranks, in their order.
 inline void replace_file(const std::filesystem::path& path, std::string_view text,
                          const Ranks& ranks) {
   const DraftGuard guard(path, ranks.rank() == 0);
   const int mode = ranks.rank() == 0 ? O_CREAT | O_TRUNC : O_APPEND;
-  in_turns(ranks, [&] {
-    const PosixFile draft(draft_of(path), O_WRONLY | mode);
-    draft.write(text);
-    draft.sync();
-  });
+  const auto turns = static_cast<int>(ranks.max(text.empty() ? 1 : ranks.rank() + 1));
+  for (int turn = 0; turn < turns; ++turn) {
+    ranks.together<OutputError>([&] {
+      if (turn != ranks.rank()) return;
+      const PosixFile draft(draft_of(path), O_WRONLY | mode);
+      draft.write(text);
+      draft.sync();
+    });
+  }
   on_first_rank(ranks, [&] { publish_draft(path); });
 }
 

@@ -28,24 +28,42 @@ inline void prepare_folder(const std::filesystem::path& folder, const Ranks& ran
   });
 }
 
-// While it lives, no other run can claim the folder. A run that has just been killed gets a few
-// seconds to let go.
+// While it lives, no other run can claim the folder. It locks a regular file, since NFS and Lustre
+// keep a directory's lock on one node. Where there are no locks it warns, and claims nothing.
 class FolderClaim {
  public:
-  FolderClaim(const std::filesystem::path& folder, const Ranks& ranks) {
+  FolderClaim(const std::filesystem::path& folder, const Ranks& ranks)
+      : path_(std::filesystem::current_path() / folder / ".lock") {
     prepare_folder(folder, ranks);
     on_first_rank<InputError>(ranks, [&] {
-      lock_ = std::make_unique<PosixFile>(folder, O_RDONLY);
-      for (int tries = 0; !lock_->try_lock(); ++tries) {
-        if (tries == 30)
-          throw InputError(fmt::format("another run is writing to {}", folder.string()));
-        std::this_thread::sleep_for(std::chrono::milliseconds(100));
-      }
+      const int cause = lock();
+      if (cause == EWOULDBLOCK)
+        throw InputError(fmt::format("another run is writing to {}", folder.string()));
+      if (cause == 0) return;
+      fmt::print(stderr,
+                 "warning: cannot lock {} ({}), so nothing keeps a second run out of this folder\n",
+                 path_.string(), std::generic_category().message(cause));
     });
+  }
+  FolderClaim(const FolderClaim&) = delete;
+  FolderClaim& operator=(const FolderClaim&) = delete;
+  ~FolderClaim() {
+    if (file_) ::unlink(path_.c_str());
   }
 
  private:
-  std::unique_ptr<PosixFile> lock_;
+  // 0, or why the file is not locked. A run that has just been killed gets three seconds to let go.
+  int lock() {
+    for (int tries = 0;; ++tries) {
+      file_ = std::make_unique<PosixFile>(path_, O_RDWR | O_CREAT);
+      const int cause = file_->try_lock();
+      if (cause != EWOULDBLOCK || tries == 30) return cause;
+      std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
+  }
+
+  std::filesystem::path path_;
+  std::unique_ptr<PosixFile> file_;
 };
 
 }  // namespace m1rad::detail

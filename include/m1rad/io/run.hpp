@@ -29,7 +29,7 @@ class Run {
         step_(std::move(step)),
         claim_(plan_.output, solver_.ranks) {
     if (!plan_.restart.empty()) {
-      detail::restart(solver_, plan_.restart, plan_.allow_changes ? Metadata{} : plan_.metadata);
+      detail::restart(solver_, plan_.restart, plan_.metadata, plan_.allow_changes);
     }
     first_time_ = solver_.time();
     first_step_ = solver_.steps();
@@ -86,16 +86,17 @@ class Run {
     std::error_code ignored;
     has_checkpoint_ = solver_.ranks.max(std::filesystem::exists(checkpoint(), ignored) ? 1 : 0) > 0;
     if (!has_checkpoint_ || plan_.overwrite) return;
-    if (std::filesystem::equivalent(plan_.restart, checkpoint(), ignored)) return;
+    const bool resumed = std::filesystem::equivalent(plan_.restart, checkpoint(), ignored);
+    if (solver_.ranks.max(resumed ? 1 : 0) > 0) return;
     try {
+      const detail::Header saved = detail::SavedState(checkpoint(), solver_.ranks).header;
+      const bool continued = !plan_.restart.empty();
+      const bool same = misfit(saved, ours).empty() && changes(saved, ours).empty() &&
+                        saved.parameters == ours.parameters;
+      const bool again = saved.finished == limits() && saved.cfl == ours.cfl;
       detail::on_first_rank<InputError>(solver_.ranks, [&] {
-        detail::with_saved_state(checkpoint(), [&](hid_t /*file*/, const detail::Header& saved) {
-          const bool continued = !plan_.restart.empty();
-          const bool same = misfit(saved, ours).empty() && saved.parameters == ours.parameters;
-          const bool again = saved.finished == limits() && saved.cfl == ours.cfl;
-          detail::require(same && (continued || again), "it is at step {}, t = {}", saved.steps,
-                          saved.time);
-        });
+        detail::require(same && (continued || again), "it is at step {}, t = {}", saved.steps,
+                        saved.time);
       });
     } catch (const InputError& error) {
       throw InputError(fmt::format(
@@ -134,12 +135,14 @@ class Run {
     stepping_ += last_step_;
   }
 
-  // A step that fails leaves the solver as it was, and that state is saved.
+  // A step that fails leaves the solver as it was, and that state is saved. Its fluxes are lost.
   [[noreturn]] void fail(const std::string& cause) {
     const std::filesystem::path path = plan_.output / "failure.h5";
     std::string saved = fmt::format("A restart from {} repeats the step.", path.string());
+    detail::SolverView before = solver_;
+    before.flows = nullptr;
     try {
-      detail::write_snapshot(solver_, path, header());
+      detail::write_snapshot(before, path, header());
     } catch (const OutputError& error) {
       saved = error.what();
     }

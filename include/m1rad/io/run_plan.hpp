@@ -15,7 +15,7 @@ struct RunPlan {
   std::int64_t checkpoint_every = 0;  // steps; with 0, only a run that is stopped early writes one
   double wall_time = std::numeric_limits<double>::max();  // seconds from the making of the Run
   std::filesystem::path restart{};                        // a checkpoint or snapshot to go on from
-  bool allow_changes = false;  // restart although metadata.parameters differ from the file's
+  bool allow_changes = false;  // restart although the metadata or a_rad differ from the file's
   bool overwrite = false;      // replace a checkpoint of another run
   bool show_progress = true;
   Metadata metadata{};

@@ -71,11 +71,31 @@ inline hid_t type_of(const std::int64_t* /*data*/) { return H5T_NATIVE_INT64; }
 // again, so it needs no lock; many cluster file systems have none.
 inline Id file_access() {
   Id access(H5Pcreate(H5P_FILE_ACCESS));
+  checked(H5Pset_fapl_sec2(access));  // one plain file, whatever HDF5_DRIVER says
   checked(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10)
   checked(H5Pset_file_locking(access, false, true));
 #endif
   return access;
+}
+
+// Whether a file has HDF5's signature.
+inline bool is_hdf5(const std::string& path) {
+#if H5_VERSION_GE(1, 12, 0)
+  return H5Fis_accessible(path.c_str(), file_access()) > 0;
+#else
+  return H5Fis_hdf5(path.c_str()) > 0;
+#endif
+}
+
+inline bool has_link(hid_t file, const std::string& path) {
+  return checked(H5Lexists(file, path.c_str(), H5P_DEFAULT)) > 0;
+}
+
+// A dataset's path is "group/name".
+inline std::string group_of(const std::string& path) { return path.substr(0, path.find('/')); }
+inline bool has_dataset(hid_t file, const std::string& path) {
+  return has_link(file, group_of(path)) && has_link(file, path);
 }
 
 // Properties of a new object without time stamps, so that equal runs write equal files.
@@ -99,14 +119,18 @@ inline std::vector<hsize_t> shape_of(hid_t space) {
   return shape;
 }
 
-// A dataset of doubles whose place in the file is fixed at once, and not yet written.
-inline void create_dataset(hid_t file, const std::string& name, const std::vector<hsize_t>& shape) {
+// Makes room for a dataset of this machine's doubles, and returns its first byte in the file.
+inline haddr_t create_dataset(hid_t file, const std::string& path,
+                              const std::vector<hsize_t>& shape) {
+  if (!has_link(file, group_of(path))) create_group(file, group_of(path)).close();
   const Id properties = timeless(H5P_DATASET_CREATE);
   checked(H5Pset_alloc_time(properties, H5D_ALLOC_TIME_EARLY));
   checked(H5Pset_fill_time(properties, H5D_FILL_TIME_NEVER));
-  Id(H5Dcreate2(file, name.c_str(), H5T_IEEE_F64LE, space_of(shape), H5P_DEFAULT, properties,
-                H5P_DEFAULT))
-      .close();
+  const Id dataset(H5Dcreate2(file, path.c_str(), H5T_NATIVE_DOUBLE, space_of(shape), H5P_DEFAULT,
+                              properties, H5P_DEFAULT));
+  const haddr_t offset = H5Dget_offset(dataset);
+  if (offset == HADDR_UNDEF) throw Error(path + " has no place in the file");
+  return offset;
 }
 
 inline void put_raw(hid_t object, const std::string& name, hid_t type, hid_t space, const void* x) {

@@ -1,17 +1,18 @@
-// The attributes of a snapshot or checkpoint, and whether a solver can go on from it.
-// docs/formats.md describes the format.
+// The attributes of a snapshot or checkpoint. docs/formats.md describes the format.
 #pragma once
 
 #include <fmt/ranges.h>
 
-#include <filesystem>
+#include <sstream>
 
-#include "m1rad/io/hdf5/calls.hpp"
+#include "m1rad/io/hdf5/checksum.hpp"
 #include "m1rad/io/solver_view.hpp"
 
 namespace m1rad::detail {
 
 inline constexpr std::int64_t format_version = 1;
+inline constexpr const char* restart_path = "restart/values";
+inline constexpr std::string_view flow_group = "flow/";
 
 struct Header {
   std::string format = "m1rad";
@@ -24,13 +25,14 @@ struct Header {
   double gamma = 0, a_rad = 0, cfl = 0;
   std::array<double, 39> metric_samples{};
   std::array<double, 14> budgets{};
-  std::int64_t checksum = 0;
-  std::string finished;  // the limits that the run has reached, or "" while it is under way
+  std::int64_t checksum = 0;  // of the restart values
+  Checksums checksums;        // of the other datasets; release 1.0 wrote none
+  std::string finished;       // the limits that the run has reached, or "" while it is under way
   std::map<std::string, std::string> parameters;
   std::map<std::string, std::int64_t> repairs;
   std::map<std::string, double> units;
 
-  // Calls f(name in the file, member) for each.
+  // Calls f(name in the file, member) for each that every file has.
   template <class Self, class F>
   static void attributes(Self& h, const F& f) {
     f("format", h.format), f("format_version", h.version), f("time", h.time), f("steps", h.steps);
@@ -73,7 +75,7 @@ inline std::map<std::string, double> units_in_cgs(const Units& units) {
           {"temperature_K", 1 / units.kelvin()}};
 }
 
-// All but the checksum. It is collective.
+// All but the checksums. It is collective.
 inline Header header_of(const SolverView& solver, const Metadata& metadata) {
   Header header;
   header.time = solver.time();
@@ -86,6 +88,11 @@ inline Header header_of(const SolverView& solver, const Metadata& metadata) {
   header.chart =
       std::array{"cartesian", "cylindrical", "spherical"}[static_cast<int>(solver.chart)];
   header.closure = solver.closure;
+  for (const std::string& name : solver.variables) {
+    require(!name.empty() && name.find(',') == std::string::npos &&
+                std::ranges::count(solver.variables, name) == 1,
+            "the variable '{}' cannot be saved: it needs a name of its own, without a comma", name);
+  }
   header.variables = fmt::format("{}", fmt::join(solver.variables, ","));
   header.gamma = solver.gamma;
   header.a_rad = solver.a_rad;
@@ -108,6 +115,19 @@ inline Ledger ledger_of(const Header& header) {
   return ledger;
 }
 
+// The names of the restart values, in the file's order.
+inline std::vector<std::string> variables_of(const Header& header) {
+  std::vector<std::string> names;
+  std::istringstream list(header.variables);
+  for (std::string name; std::getline(list, name, ',');) names.push_back(name);
+  return names;
+}
+
+inline void write_header(hid_t file, const Header& header) {
+  Header::attributes(header, [file](const char* name, const auto& x) { hdf5::put(file, name, x); });
+  hdf5::put(file, "checksums", header.checksums);
+}
+
 inline Header read_header(hid_t file) {
   Header header;
   const auto has = [file](const char* name) { return hdf5::checked(H5Aexists(file, name)) > 0; };
@@ -119,48 +139,8 @@ inline Header read_header(hid_t file) {
           "it has format version {}, and this release reads versions up to {}", header.version,
           format_version);
   Header::attributes(header, [file](const char* name, auto& x) { hdf5::get(file, name, x); });
+  if (hdf5::has_link(file, "checksums")) hdf5::get(file, "checksums", header.checksums);
   return header;
-}
-
-// Equal, but for the rounding of another compiler or machine.
-template <std::size_t N>
-bool nearly_equal(const std::array<double, N>& a, const std::array<double, N>& b) {
-  return std::equal(a.begin(), a.end(), b.begin(),
-                    [](double x, double y) { return std::abs(x - y) <= 1e-12 * std::abs(x); });
-}
-
-// Why the state saved under `saved` does not fit the solver of `ours`, or "".
-inline std::string misfit(const Header& saved, const Header& ours) {
-  const auto grid = [](const Header& h) {
-    return fmt::format("{} cells from ({}) to ({})", fmt::join(h.cells, " x "),
-                       fmt::join(h.lower, ", "), fmt::join(h.upper, ", "));
-  };
-  const auto other = [](const char* what, const auto& its, const auto& our) {
-    return fmt::format("it is from another {}: it has {}, and this run has {}", what, its, our);
-  };
-  if (saved.cells != ours.cells || !nearly_equal(saved.lower, ours.lower) ||
-      !nearly_equal(saved.upper, ours.upper)) {
-    return other("grid", grid(saved), grid(ours));
-  }
-  if (saved.chart != ours.chart || !nearly_equal(saved.metric_samples, ours.metric_samples)) {
-    return "it is from another metric, or from other coordinates";
-  }
-  if (saved.closure != ours.closure) return other("closure", saved.closure, ours.closure);
-  if (saved.variables != ours.variables) return other("solver", saved.variables, ours.variables);
-  return saved.gamma == ours.gamma
-             ? ""
-             : other("gas", fmt::format("gamma = {}", saved.gamma), ours.gamma);
-}
-
-// The parameters that both have, with different values, or "".
-inline std::string changed_parameters(const Header& saved, const Header& ours) {
-  std::vector<std::string> changes;
-  for (const auto& [name, value] : ours.parameters) {
-    const auto its = saved.parameters.find(name);
-    if (its == saved.parameters.end() || its->second == value) continue;
-    changes.push_back(fmt::format("{} = {} (this run: {})", name, its->second, value));
-  }
-  return changes.empty() ? "" : fmt::format("it has {}", fmt::join(changes, ", "));
 }
 
 }  // namespace m1rad::detail

@@ -16,7 +16,7 @@ inline std::string xdmf_text(const std::string& file, const Header& header, cons
   const auto data = [&file](const Arrays& arrays, const std::string& name) {
     return fmt::format(
         "<DataItem Format='HDF' NumberType='Float' Precision='8' Dimensions='{}'>{}:/{}</DataItem>",
-        fmt::join(arrays.shape(arrays.whole), " "), xml_text(file), name);
+        fmt::join(arrays.shape(), " "), xml_text(file), name);
   };
   const Index& corners = nodes.whole.upper;
   std::string text = fmt::format(

@@ -1,0 +1,97 @@
+// A checkpoint or snapshot that is open for reading.
+#pragma once
+
+#include <unistd.h>
+
+#include <optional>
+
+#include "m1rad/io/hdf5/header.hpp"
+
+namespace m1rad::detail {
+
+// Every call is collective. Whatever is wrong with the file is an InputError that says what.
+class SavedState {
+ public:
+  SavedState(const std::filesystem::path& path, Ranks ranks) : ranks_(std::move(ranks)) {
+    together([&] {
+      if (::access(path.c_str(), R_OK) != 0)
+        throw InputError(std::generic_category().message(errno));
+      require(std::filesystem::is_regular_file(path), "it is not a regular file");
+      require(hdf5::is_hdf5(path), "it is not a checkpoint: it is not an HDF5 file");
+      header =
+          read_header(file_.emplace(H5Fopen(path.c_str(), H5F_ACC_RDONLY, hdf5::file_access())));
+    });
+  }
+
+  // Reads each dataset that has a checksum, and compares. A user may have deleted some.
+  void verify() const {
+    Checksums expected = header.checksums;
+    expected[restart_path] = header.checksum;
+    for (const auto& entry : expected) {
+      const std::string& name = entry.first;
+      std::uint64_t part = 0;
+      bool present = false;
+      together([&] {
+        present = name == restart_path || hdf5::has_dataset(*file_, name);
+        if (present) part = part_of_checksum(StoredArray(*file_, name), ranks_);
+      });
+      require(checksum_from(part, ranks_) == entry.second || !present,
+              "it is damaged: the checksum of {} is wrong", name);
+    }
+  }
+
+  // The lists of flows, of which a file from release 1.0 has none.
+  [[nodiscard]] Flows flows() const {
+    Flows all;
+    together([&] {
+      for (const auto& [name, checksum] : header.checksums) {
+        if (!name.starts_with(flow_group) || !hdf5::has_dataset(*file_, name)) continue;
+        const StoredArray array(*file_, name);
+        std::vector<double>& list = all[name.substr(flow_group.size())];
+        array.read(array.whole, [&list](const Index&, const double* x) { list.push_back(*x); });
+      }
+    });
+    return all;
+  }
+
+  // Gives each cell of the block the solver's variables, wherever the file has them.
+  void load_into(const SolverView& solver) const {
+    together([&] {
+      const std::vector<std::string> names = variables_of(header);
+      const StoredArray array(*file_, restart_path);
+      require(shape_of(array.whole, array.components) ==
+                  shape_of(solver.grid.box(), static_cast<int>(names.size())),
+              "it is damaged: {} has the wrong shape", restart_path);
+      std::vector<std::ptrdiff_t> columns(solver.variables.size());
+      for (std::size_t v = 0; v < columns.size(); ++v)
+        columns[v] = std::ranges::find(names, solver.variables[v]) - names.begin();
+      std::vector<double> values(columns.size());
+      for_each_tile(solver.block, [&](const Box& tile) {
+        array.read(tile, [&](const Index& cell, const double* stored) {
+          for (std::size_t v = 0; v < columns.size(); ++v) values[v] = stored[columns[v]];
+          solver.load(cell, values.data());
+        });
+      });
+    });
+  }
+
+  Header header;
+
+ private:
+  template <class F>
+  void together(const F& f) const {
+    ranks_.together<InputError>([&] {
+      try {
+        f();
+      } catch (const hdf5::Error& error) {
+        throw InputError(fmt::format("it is truncated or damaged ({})", error.what()));
+      }
+    });
+  }
+
+  hdf5::Quiet quiet_;
+  Ranks ranks_;
+  std::optional<hdf5::Id> file_;
+};
+
+}  // namespace m1rad::detail
