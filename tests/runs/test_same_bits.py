@@ -3,11 +3,21 @@
 import h5py
 import pytest
 
+from m1rad_plot import Output
+
 PROBLEMS = {
     "1D": "radiative_shock_tube --closure m1 --cells 101",
     "1D, MP5": "hydro_shock_tube --recon mp5 --cells 37",
     "curved 2D": "radiative_torus --cells 37,31",
     "3D": "thin_pulse --cells 13,11,10",
+}
+
+# Threads start at 2048 cells (least_threaded_cells). Each of two ranks has more than that.
+THREADED = {
+    "1D": "radiative_shock_tube --closure m1 --cells 4301",
+    "1D, MP5": "hydro_shock_tube --recon mp5 --cells 4301",
+    "curved 2D": "radiative_torus --cells 73,61",
+    "3D": "thin_pulse --cells 19,17,15",
 }
 
 
@@ -22,6 +32,11 @@ def bits(out):
     return found
 
 
+def flows(out):
+    with h5py.File(out.folder / "final.h5") as file:
+        return [value for data in file["flow"].values() for value in data[0, 0]]
+
+
 def differences(a, b):
     other = bits(b)
     return [name for name, value in bits(a).items() if other[name] != value]
@@ -32,12 +47,29 @@ def problem(request):
     return f"{request.param} --t-end 1000"
 
 
-def test_ranks_and_threads(run, problem):
+def test_ranks(run, problem):
     alone = run(f"{problem} --steps 12")
-    for ranks, threads in [(1, 2), (2, 1), (2, 2), (3, 1), (4, 1)]:
-        shared = run(f"{problem} --steps 12", ranks=ranks, threads=threads)
+    for ranks in (2, 3, 4):
+        shared = run(f"{problem} --steps 12", ranks=ranks)
         assert shared.summary["ranks"] == ranks
-        assert not differences(alone, shared), (ranks, threads)
+        assert not differences(alone, shared), ranks
+        assert flows(shared) == pytest.approx(flows(alone), rel=1e-9, abs=1e-12 * max(map(abs, flows(alone))))
+
+
+@pytest.mark.parametrize("large", THREADED.values(), ids=THREADED)
+def test_threads(run, finish, monkeypatch, large):
+    """OpenMP itself tells that each rank's last thread has started."""
+    monkeypatch.setenv("OMP_DISPLAY_ENV", "true")
+    monkeypatch.setenv("OMP_DISPLAY_AFFINITY", "true")
+    monkeypatch.setenv("OMP_AFFINITY_FORMAT", "thread %n has started")
+    command = f"{large} --t-end 1000 --steps 6"
+    alone = run(command)
+    for ranks, threads in [(1, 2), (1, 3), (2, 2)]:
+        folder, printed = finish(command, 0, ranks=ranks, threads=threads)
+        if "OPENMP DISPLAY ENVIRONMENT" not in printed:
+            pytest.skip("built without OpenMP")
+        assert printed.count(f"thread {threads - 1} has started") >= ranks
+        assert not differences(alone, Output(folder)), (ranks, threads)
 
 
 @pytest.mark.parametrize("before, after, file", [(1, 1, "final.h5"), (3, 2, "checkpoint.h5"), (1, 4, "final.h5")])
@@ -45,12 +77,13 @@ def test_restart(run, problem, before, after, file):
     whole = run(f"{problem} --steps 12")
     half = run(f"{problem} --steps 6 --checkpoint-every 4", ranks=before)
     assert differences(whole, half)
+    assert flows(run(f"{problem} --steps 6 --restart {half.folder / file}", ranks=after)) == flows(half)
     rest = run(f"{problem} --steps 12 --restart {half.folder / file}", folder=half.folder, ranks=after)
     assert not differences(whole, rest)
     assert rest.summary["added"] == pytest.approx(whole.summary["added"], rel=1e-9)
 
 
-def test_ranks_write_the_same_in_turns_and_in_many_slabs(run, monkeypatch):
+def test_ranks_write_the_same_through_one_writer_and_in_many_pieces(run, monkeypatch):
     large = "thin_pulse --cells 31,47,19 --steps 1"
     alone = run(large)
     assert not differences(alone, run(f"{large} --restart {alone.folder}/final.h5", ranks=2))
