@@ -110,7 +110,9 @@ class Driver : public Options {
                     m1rad::Stop stop);
   void summarise_failure(const m1rad::detail::SolverView& solver, double zone_cycles_per_second);
   void write_profile(const m1rad::detail::SolverView& solver);
-  void start_history(const std::string& name, const std::string& header);
+  void start_history(const std::string& name, const std::string& text);
+  void resume_histories(double time);
+  void flush_histories() const;
   [[nodiscard]] std::string summary() const;
   void print_outcome() const;
 
@@ -126,7 +128,7 @@ class Driver : public Options {
 
   std::vector<Hook> hooks_;
   const m1rad::detail::SolverView* running_ = nullptr;
-  double start_time_ = 0;
+  std::map<std::string, std::string> histories_;  // the first line of each, by its name
 
   double time_ = 0, rate_ = 0;
   long steps_ = 0, cell_count_ = 0;

@@ -77,7 +77,8 @@ void Driver::add_solver_options() {
        "a positive time: SECONDS, MM:SS or HH:MM:SS",
        [this](const std::string& text) { return (plan_.wall_time = seconds_in(text)) > 0; },
        [] { return ""; }});
-  flag("--allow-changes", plan_.allow_changes, "Restart although the problem's options differ");
+  flag("--allow-changes", plan_.allow_changes,
+       "Restart although the problem's options or constants differ");
 }
 
 void Driver::parse(const std::string& description) { start(description, declared()); }

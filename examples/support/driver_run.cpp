@@ -40,7 +40,7 @@ void Driver::run_view(const SolverView& solver, const std::function<void(double)
   plan_.metadata.parameters = parameters();
   m1rad::Run run(plan_, solver, step);
   running_ = &solver;
-  start_time_ = solver.time();
+  if (solver.steps() > 0) resume_histories(solver.time());
   for (const Hook& hook : hooks_) {
     if (hook.at_start && solver.steps() == 0) hook.work();
   }
@@ -50,6 +50,7 @@ void Driver::run_view(const SolverView& solver, const std::function<void(double)
     for (const Hook& hook : hooks_) {
       if (hook.next_after) limit = std::min(limit, hook.next_after(before));
     }
+    if (checkpoint_every_ > 0 && solver.steps() % checkpoint_every_ == 0) flush_histories();
     try {
       if (!run.step(limit)) break;
     } catch (const m1rad::RunError&) {
@@ -60,6 +61,7 @@ void Driver::run_view(const SolverView& solver, const std::function<void(double)
       if (!hook.next_after || hook.next_after(before) <= solver.time()) hook.work();
     }
   }
+  flush_histories();
   running_ = nullptr;
   hooks_.clear();
 

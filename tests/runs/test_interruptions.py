@@ -1,7 +1,12 @@
 """Runs that are stopped or killed, and the checkpoints that they leave."""
 
+import os
 import random
+import re
+import shutil
 import signal
+import subprocess
+import textwrap
 import time
 
 import h5py
@@ -9,10 +14,11 @@ import numpy as np
 import pytest
 
 from m1rad_plot import Output
-from m1rad_plot.programs import ROOT
+from m1rad_plot.programs import ROOT, program
 
 TUBE = "radiative_shock_tube --closure m1 --cells 64"
 ENDLESS = f"{TUBE} --t-end 1e9"
+TORUS = "radiative_torus --cells 24,16 --t-end 40"
 
 
 def values(folder, name="final.h5"):
@@ -90,13 +96,46 @@ def test_two_runs_do_not_share_a_folder(start, refused, tmp_path):
     assert "another run is writing" in refused(f"{TUBE} --overwrite", folder=tmp_path)
 
 
-def test_a_history_has_each_row_once_after_a_restart(run):
-    torus = "radiative_torus --cells 24,16 --t-end 60"
-    whole = run(torus)
-    early = run(f"{torus} --steps {whole.summary['steps'] // 2}")
-    expected = whole.table("history")
-    again = run(f"{torus} --restart {early.folder}/final.h5", folder=whole.folder).table("history")
-    assert len(expected["time"]) > 3 and np.array_equal(again["time"], expected["time"])
+def history(folder):
+    return (folder / "history.csv").read_text()
+
+
+def test_a_history_goes_on_from_folder_to_folder(run):
+    whole = run(TORUS)
+    assert len(whole.table("history")["time"]) == 9
+    steps = whole.summary["steps"] // 2
+    early = run(f"{TORUS} --steps {steps}", ranks=2)
+    idle = run(f"{TORUS} --steps {steps} --restart {early.folder}/final.h5")
+    assert history(idle.folder) == history(early.folder) and idle.summary["tables"] == ["history"]
+    late = run(f"{TORUS} --restart {idle.folder}/final.h5", ranks=3).table("history")
+    assert all(late[name] == pytest.approx(column, rel=1e-9) for name, column in whole.table("history").items())
+
+
+def test_a_history_has_each_row_once_after_a_kill(run, refused, tmp_path):
+    """A kill leaves rows that are later than the checkpoint, the last perhaps cut short."""
+    folder = run(TORUS).folder
+    expected = history(folder)
+    backup = shutil.copy(run(TORUS.replace("40", "20")).folder / "final.h5", tmp_path)
+    (folder / "history.csv").write_text(expected[:expected.index("\n30,") + 2])
+    run(f"{TORUS} --restart {backup}", folder=folder)
+    assert history(folder) == expected
+    (folder / "history.csv").write_text(expected.replace("mdot", "other"))
+    assert "other columns" in refused(f"{TORUS} --restart {backup}", status=3, folder=folder)
+    assert history(folder).count("\n") == 6
+
+
+def test_the_job_script_can_be_submitted_again(tmp_path):
+    """The script of clusters.md, as sbatch runs it, with an srun that starts one rank."""
+    page = (ROOT / "docs" / "clusters.md").read_text()
+    script = textwrap.dedent(re.search(r"again and again:\n\n(.*?\n)\n", page, re.DOTALL)[1])
+    for name, text in [("job", script), ("srun", '#!/bin/sh\nexec "$@"\n')]:
+        (tmp_path / name).write_text(text)
+        (tmp_path / name).chmod(0o755)
+    (tmp_path / "build").symlink_to(program("radiative_torus").parents[1])
+    for steps in (2, 4):
+        (tmp_path / "torus.ini").write_text(f"cells = 24,16\nsteps = {steps}\n")
+        subprocess.run(["./job"], cwd=tmp_path, env={**os.environ, "PATH": f"{tmp_path}:{os.defpath}"}, check=True)
+        assert values(tmp_path / "torus", "checkpoint.h5")[0] == steps
 
 
 def test_format_1_still_opens(run):
