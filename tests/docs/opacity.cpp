@@ -1,4 +1,6 @@
 // The code in docs/opacity.md and docs/metrics.md.
+#include <fstream>
+
 #include "m1rad/io/opacity_table.hpp"
 #include "m1rad/metric/kerr.hpp"
 #include "m1rad/metric/maps.hpp"
@@ -24,12 +26,6 @@ struct ChargedHole {
   }
 };
 
-[[maybe_unused]] double tabulated_absorption(const Units& units) {
-  const OpacityTable table("opacity.csv", units);
-  const auto opacity = table.view() + ThermalCompton(units);
-  return opacity(Conditions<double>{1, 1, 1}).absorption;
-}
-
 }  // namespace
 
 TEST_CASE("docs/opacity.md") {
@@ -37,7 +33,8 @@ TEST_CASE("docs/opacity.md") {
   const auto plasma = Thomson(units, 0.34) + FreeFree(units) + ThermalCompton(units, 0.34);
   const Conditions<double> at{1e-6 * units.g_per_cm3(), 1e8 * units.kelvin(), 1e7 * units.kelvin()};
   const double chi_per_cm = plasma(at).extinction * units.cm();
-  CHECK(chi_per_cm == Approx(3.4e-7));
+  // kappa_es rho, and free-free's 6.4e22 rho^2 T^-3.5, which is 2e-11 of that.
+  CHECK(chi_per_cm - 0.34 * 1e-6 == Approx(6.4e22 * 1e-12 * 1e-28).epsilon(1e-3));
 
   const auto lines = [T_peak = 2e5 * units.kelvin(), peak = 5 * units.cm2_per_g()](const auto& c) {
     using namespace m1rad::math;
@@ -45,17 +42,44 @@ TEST_CASE("docs/opacity.md") {
     return Opacities<decltype(c.rho)>{kappa, kappa};
   };
   const auto opacity = plasma + lines;
-  const Conditions<double> warm{1, 2e5 * units.kelvin(), 0};
-  CHECK(opacity(warm).extinction - plasma(warm).extinction == Approx(5 * units.cm2_per_g()));
+  // At twice the peak's temperature the lines have 5/2^10 cm^2/g.
+  const Conditions<double> warm{1e-6 * units.g_per_cm3(), 4e5 * units.kelvin(), 0};
+  CHECK(opacity(warm).absorption * units.cm() / 1e-6 ==
+        Approx(5.0 / 1024 + 6.4e22 * 1e-6 * std::pow(4e5, -3.5)));
+}
+
+TEST_CASE("docs/opacity.md: the table") {
+  std::ofstream("opacity.csv") << "rho,T,planck,rosseland\n"
+                                  "1e-8,1e4,210,35\n"
+                                  "1e-8,1e6,0.02,0.35\n"
+                                  "1e-4,1e4,8.1e4,2.2e3\n"
+                                  "1e-4,1e6,160,4.9\n";
+  const Units units{.solar_masses = 10, .density_scale = 1e-3, .mu = 0.5};
+  const OpacityTable table("opacity.csv", units);
+  const auto opacity = table.view() + ThermalCompton(units);
+
+  // In the middle of the table, each mean is the geometric mean of the corners.
+  const auto k = opacity(Conditions<double>{1e-6 * units.g_per_cm3(), 1e5 * units.kelvin(), 0});
+  CHECK(k.absorption * units.cm() / 1e-6 == Approx(std::pow(210 * 0.02 * 8.1e4 * 160, 0.25)));
+  CHECK(k.extinction * units.cm() / 1e-6 == Approx(std::pow(35 * 0.35 * 2.2e3 * 4.9, 0.25)));
 }
 
 TEST_CASE("docs/metrics.md") {
   const Mapped metric{Mapped{KerrSchild{0.9}, LogRadius{}}, EquatorialTheta{0.3}};
   const double inner_edge = metric.grid_radius(0.9 * horizon_radius(0.9));
-  CHECK(metric.physical(Vec3<double>{inner_edge, 0.5, 0}).x == Approx(1.2923));
 
-  CHECK(detail::metric_derivative(ChargedHole{0.5}, Vec3<double>{2, 1, 0}, 0).tt ==
-        Approx(-0.4375));
-  CHECK(ChargedHole::symmetry.z);
-  CHECK(ChargedHole::chart == Chart::spherical);
+  // The outer horizon is the larger root of r^2 - 2 r + a^2.
+  const double r = metric.physical(Vec3<double>{inner_edge, 0.5, 0}).x / 0.9;
+  CHECK((r > 1 && r * (2 - r) == Approx(0.81)));
+}
+
+// Its circular orbits have Omega^2 = 1/r^3 - Q^2/r^4, and then -Omega^2 g_pp' = g_tt'.
+TEST_CASE("docs/metrics.md: your own metric") {
+  const Mapped metric{ChargedHole{0.5}, LogRadius{}};
+  const Vec3<double> x{metric.grid_radius(4), std::acos(0.0), 0};
+  const Sym4<double> slope = detail::metric_derivative(metric, x, 0);
+  CHECK(-slope.tt / slope.ss.zz == Approx(1.0 / 64 - 0.25 / 256));
+
+  // A map keeps the chart and the symmetry that both have.
+  CHECK((metric.symmetry.z && !metric.symmetry.y && metric.chart == Chart::spherical));
 }

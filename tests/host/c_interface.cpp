@@ -14,6 +14,7 @@ using namespace m1rad;
 using spacetime::Cell, spacetime::mismatch, spacetime::Vector;
 
 constexpr int cells = 11;  // leaves a remainder with any pack
+constexpr double flat[4][4] = {{-1}, {0, 1}, {0, 0, 1}, {0, 0, 0, 1}};
 
 // Where each quantity starts among a cell's numbers.
 enum : int {
@@ -78,6 +79,8 @@ m1rad_options options_with(m1rad_opacity_function opacity) {
   if (opacity == nullptr) options.absorption_per_length = 2, options.scattering_per_length = 30;
   return options;
 }
+
+void sets_nothing(void*, double, double, double, double*, double*) {}
 
 // Makes every call, and compares each cell with the same calls in C++.
 template <class Radiation>
@@ -183,6 +186,38 @@ TEST_CASE("Opacities in cgs are those of a calculation by hand") {
         1e-4);
 }
 
+TEST_CASE("Compton exchange alone cools hot gas at its rate") {
+  m1rad_options options{};
+  options.gamma = 1.5, options.solar_masses = 10, options.density_scale = 1e-6, options.mu = 1;
+  options.compton = 0.4;
+  const double T = 1e-4;
+  const double E = 1e-6;
+  double primitives[9] = {1, 2 * T, 0, 0, 0, E};
+  double conserved[9] = {1, -2 * T, 0, 0, 0, -E};
+  double handed[4] = {};
+  const auto at = [](double& first) { return m1rad_array{&first, 0, 1}; };
+  const auto r = created(options);
+  REQUIRE(
+      m1rad_exchange(r.get(), 1, {{flat[0], 0, 1, 0}, {}},
+                     {at(conserved[0]), at(conserved[1]), at(conserved[2]), {}, at(conserved[5])},
+                     {at(primitives[0]), at(primitives[1]), at(primitives[2]), at(primitives[5])},
+                     1e-3, at(handed[0]), nullptr) == M1RAD_OK);
+  // kappa_es rho dt E 4 k (T - T_rad) / m_e c^2, with m_p / m_e = 1836.15
+  const double T_rad = std::pow(E / m1rad_a_rad(r.get()), 0.25);
+  CHECK(handed[0] == Approx(0.4e-6 * 1.476625e3 * E * 4 * 1836.15 * (T - T_rad)).epsilon(0.01));
+}
+
+TEST_CASE("A batch reports each cell's unphysical radiation") {
+  double conserved[3][4] = {{-1}, {-HUGE_VAL}, {-1, 2}};
+  double primitives[3][4] = {};
+  int statuses[3];
+  m1rad_to_primitives(created(options_with(nullptr)).get(), 3, {{flat[0], 0, 1, 0}, {}},
+                      {conserved[0], 4, 1}, {primitives[0], 4, 1}, statuses);
+  CHECK(statuses[0] == M1RAD_OK);
+  CHECK(statuses[1] == M1RAD_INVALID_INPUT);
+  CHECK(statuses[2] == M1RAD_FLUX_LIMITED);
+}
+
 TEST_CASE("Wrong options and arguments are refused, and no exception leaves") {
   const auto error_of = [](auto spoil) {
     m1rad_options options = options_with(nullptr);
@@ -191,11 +226,19 @@ TEST_CASE("Wrong options and arguments are refused, and no exception leaves") {
     return std::string(m1rad_create(&options, &error) == nullptr ? error : "");
   };
   CHECK(error_of([](auto& o) { o.closure = 2; }).starts_with("closure"));
+  CHECK(error_of([](auto& o) { o.thermal = 2; }).starts_with("thermal"));
+  CHECK(error_of([](auto& o) { o.energy = -1; }).starts_with("energy"));
+  CHECK(error_of([](auto& o) { o.gamma = 2.1; }).starts_with("gamma"));
   CHECK(error_of([](auto& o) { o.gamma = NAN; }).starts_with("gamma"));
   CHECK(error_of([](auto& o) { o.a_rad = 0; }).starts_with("a_rad must"));
   CHECK(error_of([](auto& o) { o.mu = 1; }).starts_with("a_rad follows"));
   CHECK(error_of([](auto& o) { o.thomson = 0.4; }).starts_with("thomson"));
   CHECK(error_of([](auto& o) { o.absorption_per_mass = -1; }).starts_with("an opacity is"));
+  CHECK(error_of([](auto& o) { o.scattering_per_mass = NAN; }).starts_with("an opacity is"));
+  CHECK(error_of([](auto& o) { o.a_rad = 0, o.mu = 1; }).starts_with("solar_masses"));
+  CHECK(error_of([](auto& o) { o.opacity = sets_nothing; }).starts_with("an opacity function"));
+  CHECK(m1rad_create(nullptr, nullptr) == nullptr);
+  CHECK(m1rad_a_rad(nullptr) == 0);
 
   const auto r = created(options_with(nullptr));
   Arrays a(true);
@@ -207,11 +250,35 @@ TEST_CASE("Wrong options and arguments are refused, and no exception leaves") {
         M1RAD_INVALID_INPUT);
   CHECK(m1rad_source(r.get(), 1, a.geometry(), a.primitives(), {}, a.row(SOURCE)) ==
         M1RAD_INVALID_INPUT);
-  CHECK(m1rad_flux(r.get(), 1, a.geometry(),
-                   {3, a.tensor(G), a.primitives(), a.primitives(), {}, 0},
-                   {}) == M1RAD_INVALID_INPUT);
+  CHECK(m1rad_source(r.get(), 1, a.geometry(), a.primitives(), {a.tensor(GAMMA), a.tensor(DG)},
+                     a.row(SOURCE)) == M1RAD_INVALID_INPUT);
+  CHECK(m1rad_to_primitives(r.get(), 1, a.geometry(), {}, a.row(P + 8), nullptr) ==
+        M1RAD_INVALID_INPUT);
+  CHECK(m1rad_to_fluid_frame(r.get(), 1, a.geometry(), a.primitives(), {}) == M1RAD_INVALID_INPUT);
+  CHECK(m1rad_from_fluid_frame(r.get(), 1, a.geometry(), {}, a.primitives()) ==
+        M1RAD_INVALID_INPUT);
 
-  const auto silent = created(options_with([](void*, double, double, double, double*, double*) {}));
+  const auto flux = [&](int direction, m1rad_tensor spacing, std::ptrdiff_t along) {
+    const m1rad_faces faces{direction,      spacing,        a.primitives(),
+                            a.primitives(), a.row(SEEN, 2), along};
+    return m1rad_flux(r.get(), 1, a.geometry(), faces, {});
+  };
+  CHECK(flux(2, a.tensor(P), 1) == M1RAD_OK);
+  CHECK(flux(3, a.tensor(P), 1) == M1RAD_INVALID_INPUT);
+  CHECK(flux(-1, a.tensor(P), 1) == M1RAD_INVALID_INPUT);
+  CHECK(flux(2, {}, 1) == M1RAD_INVALID_INPUT);
+  CHECK(flux(2, a.tensor(P), 0) == M1RAD_INVALID_INPUT);
+
+  const auto exchange = [&](m1rad_array mass, m1rad_array handed) {
+    return m1rad_exchange(r.get(), 1, a.geometry(),
+                          {mass, a.row(U + 1), a.row(U + 2), a.row(U + 5), a.row(U + 8)},
+                          a.primitives(), 0, handed, nullptr);
+  };
+  CHECK(exchange(a.row(U), {}) == M1RAD_OK);
+  CHECK(exchange({}, {}) == M1RAD_INVALID_INPUT);
+  CHECK(exchange(a.row(U), {&a.at(HANDED, 0), 1, 0}) == M1RAD_INVALID_INPUT);
+
+  const auto silent = created(options_with(sets_nothing));
   CHECK(a.exchange(silent.get(), 0, cells) == M1RAD_INVALID_INPUT);
   const auto throwing = created(options_with([](void*, double, double, double, double*, double*) {
     throw std::runtime_error("opacity");

@@ -82,11 +82,29 @@ TEST_CASE("The Klein-Nishina fit follows the cross-section") {
 TEST_CASE("Without radiation, or with a zero coefficient, derivatives stay finite") {
   using Varied = detail::Dual<double, 1>;
   const Units units;
-  const auto kappa = (KleinNishina(units) +
-                      ThermalCompton(units))(Conditions<Varied>{1.0, 1e-6, Varied::variable(0, 0)});
+  // As in the exchange, where T_rad is the fourth root of Ehat = 0.
+  const Varied T_rad = sqrt(sqrt(Varied::variable(0, 0)));
+  const auto law = KleinNishina(units) + ThermalCompton(units) + FreeFree(units, 0);
+  const auto kappa = law(Conditions<Varied>{1.0, Varied::variable(1e-6, 0), T_rad});
   CHECK(kappa.absorption.value == 0);
   CHECK(kappa.extinction.value == about(0.4 * units.cm2_per_g()));
   CHECK(std::isfinite(kappa.absorption.slope[0] + kappa.extinction.slope[0]));
+}
+
+TEST_CASE("A user's function sees only physical states") {
+  const OpacityFunction law{[](const Conditions<double>& at) {
+    CHECK((std::isfinite(at.rho + at.T + at.T_rad) && at.rho > 0 && at.T > 0 && at.T_rad >= 0));
+    return host_routine(at);
+  }};
+  for (const double bad : {-1.0, 0.0, HUGE_VAL, std::nan("")}) {
+    CHECK(law(Conditions<double>{bad, 1, 1}).absorption == 0);
+    CHECK(law(Conditions<double>{1, bad, 1}).absorption == 0);
+  }
+  CHECK(law(Conditions<double>{3, 4, std::nan("")}).absorption == 6);
+
+  using Varied = detail::Dual<double, 1>;
+  const auto in_darkness = law(Conditions<Varied>{3.0, Varied::variable(4, 0), 0.0});
+  CHECK(in_darkness.absorption.slope[0] == about(0.75));
 }
 
 TEST_CASE("Users' functions and generic lambdas are laws") {

@@ -39,15 +39,15 @@ Outcome<double> on_every_type(Source source, Closure closure, const Cell& cell) 
   const Medium<OpacityPerLength> medium{
       cell.medium.gas, cell.medium.a_rad, {law.absorption.value, law.scattering.value}};
   const Outcome<double> outcome = exchange(source, closure, medium, cell.in);
-  if (outcome.status != Status::ok) return outcome;
-  CHECK(imbalance(cell.in, outcome.state) <= 4);
 
   ExchangeInput<Pack, Vec3<Pack>> pack{};
   for (int lane = 0; lane < pack_width; ++lane) set_input_lane(pack, lane, cell.in);
   const Attempt<Pack> attempt = attempt_exchange(source, closure, medium, pack);
+  CHECK(all(attempt.solved) == (outcome.status == Status::ok));
+  if (outcome.status != Status::ok) return outcome;
+  CHECK(imbalance(cell.in, outcome.state) <= 4);
   Exchanged<double> state{};
   get_lane(attempt.state, 0, state);
-  CHECK(all(attempt.solved));
   CHECK(distance(state.handed, outcome.state.handed) <= 1e-10);
   CHECK(state.gas.p == Approx(outcome.state.gas.p).epsilon(1e-10));
 
@@ -76,6 +76,33 @@ TEST_CASE("an explicit step that is too long is repaired and flagged", "[exchang
   CHECK(is_usable(outcome.status));
   CHECK(!is_solved(outcome.status));
   CHECK(outcome.state.radiation.energy > 0);
+}
+
+TEST_CASE("a step in the old frame reports what it repaired or refused", "[exchange]") {
+  // The step heats the gas, but has no frame to start in until the gas is repaired.
+  Cell cell = moving_cell(1);
+  cell.in.gas.energy -= 0.2;
+  const Outcome<double> repaired = on_every_type(AnalyticExchange{}, M1{}, cell);
+  CHECK(repaired.status == Status::gas_repaired);
+  CHECK(repaired.state.handed.energy ==
+        Approx(repaired.state.gas_conserved.energy - cell.in.gas.energy));
+
+  // Scattering would shorten this flux to a physical one.
+  cell = moving_cell(1);
+  cell.in.radiation.momentum = {0, 1.01 * cell.in.radiation.energy, 0};
+  CHECK(has(on_every_type(AnalyticExchange{}, M1{}, cell).status, Status::flux_limited));
+
+  for (const Law<double>& law : {grey(-1e-3, 1), grey(1e-3, -2e-3), grey(HUGE_VAL, 0)}) {
+    cell = moving_cell(0);
+    cell.medium.opacity = law;
+    CHECK(on_every_type(AnalyticExchange{}, M1{}, cell).status == Status::invalid_input);
+  }
+}
+
+TEST_CASE("a step in the old frame flags a state beyond a table", "[exchange]") {
+  const Cell cell = cell_of({{5.0 / 3}, 1e-15, {grey(0, 0).local, 0, 1}}, {1, 1e5, {}}, {1e5, {}});
+  CHECK(exchange(AnalyticExchange{}, M1{}, cell.medium, without_field(cell.in)).status ==
+        Status::outside_table);
 }
 
 TEST_CASE("the analytic exchange is the paper's appendix", "[exchange]") {
@@ -116,6 +143,18 @@ TEST_CASE("transparent gas is inverted and nothing else", "[exchange]") {
   CHECK(error_of(cell, outcome) <= 1e-12);
   CHECK(same_bits(outcome.state.radiation, cell.in.radiation));
   CHECK(same_bits(outcome.state.gas_conserved, cell.in.gas));
+
+  const auto refuses = [&](auto closure, auto spoil) {
+    auto in = without_field(cell.in);
+    spoil(in);
+    return !attempt_exchange(ImplicitExchange{}, closure, medium, in).solved;
+  };
+  CHECK(refuses(M1{}, [](auto& in) { in.dt = -1; }));
+  CHECK(refuses(M1{}, [](auto& in) { in.radiation = {1, {0, 0, 1.01}}; }));
+  CHECK(refuses(Eddington{}, [](auto& in) { in.radiation = {1, {10, 0, 0}}; }));
+  auto endless = without_field(cell.in);
+  endless.dt = HUGE_VAL;
+  CHECK(exchange(ImplicitExchange{}, M1{}, medium, endless).status == Status::invalid_input);
 
   cell.in.radiation.energy = -1;
   cell.in.gas.energy = 0;

@@ -175,7 +175,7 @@ TEST_CASE("a lane's result does not depend on its neighbours", "[exchange][exact
 
 // A float cannot tell the heat of gas from its kinetic energy to better than input_round_off.
 TEST_CASE("single precision is as accurate as its input", "[exchange]") {
-#ifdef __FP_FAST_FMAF
+#if defined(__FP_FAST_FMAF) && defined(__OPTIMIZE__)
   constexpr double allowed = 1;
 #else
   constexpr double allowed = 2;  // a product is rounded before it is added

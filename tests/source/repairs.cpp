@@ -55,6 +55,20 @@ TEST_CASE("gas without heat takes it from radiation to which it is coupled", "[e
   CHECK(unpaid.state.gas_conserved.energy - cell.in.gas.energy == Approx(1e-3).epsilon(0.1));
 }
 
+TEST_CASE("repaired gas is no hotter than its guess, and leaves the radiation some", "[exchange]") {
+  Cell cell = lit_cell(grey(0, 0));
+  cell.in.gas.energy -= 1;
+  const GasState<double> gas = repaired_as(cell, Status::gas_repaired).state.gas;
+  CHECK(gas.p / gas.rho == Approx(1e-3));
+
+  // It lacks 0.9 of the radiation's energy, and takes half of the rest as heat.
+  cell = cell_of({{5.0 / 3}, 1, grey(0, 10)}, {1, 1, {}}, {1e-2, {}});
+  cell.in.gas.energy = -9e-3;
+  const Exchanged<double> out = repaired_as(cell, Status::gas_repaired).state;
+  CHECK(imbalance(cell.in, out) <= 4);
+  CHECK(out.radiation.energy == Approx(5e-4).epsilon(0.02));
+}
+
 TEST_CASE("faint radiation is not drained by gas that it cannot mend", "[exchange]") {
   Cell cell = lit_cell(grey(0, 10), 1e-20);
   cell.in.gas.energy -= 2e-3;
@@ -90,6 +104,7 @@ TEST_CASE("E <= 0 is solved if the gas shines, and raised if not", "[exchange]")
       const Exchanged<double> out = repaired_as(cell, Status::radiation_repaired).state;
       CHECK(imbalance(cell.in, out) <= 4);
       CHECK(out.radiation.energy <= std::max(-E / 500, 1e-140));
+      CHECK(out.radiation.energy > -E / 2000);
     }
   }
 }
@@ -99,8 +114,19 @@ TEST_CASE("Eddington's flux is cut only if it makes the comoving energy negative
   cell.eddington = true;
   cell.in.radiation.momentum = {0, 0, 2 * cell.in.radiation.energy};
   CHECK(solved(cell).status == Status::ok);
+  Cell cold = cell;
+  cold.in.gas.energy -= 2e-3;
+  repaired_as(cold, Status::gas_repaired);
   cell.in.radiation.momentum = {10 * cell.in.radiation.energy, 0, 0};
   repaired_as(cell, Status::flux_limited);
+}
+
+TEST_CASE("a beam that is absorbed gets the least extinction that keeps it a beam", "[exchange]") {
+  // Absorption alone would halve E, and leave F = 1.8 E.
+  const Cell cell = cell_of({{5.0 / 3}, 1e-9, grey(1, -1)}, {1, 1e-3, {}}, {1e-6, {0.9, 0, 0}});
+  const FourMomentum<double> row = repaired_as(cell, Status::flux_limited).state.radiation;
+  CHECK(row.energy == Approx(5e-7).epsilon(1e-3));
+  CHECK(row.momentum.x == Approx(5e-7).epsilon(1e-3));
 }
 
 TEST_CASE("every spoilt cell ends in a physical state", "[exchange]") {
@@ -155,6 +181,7 @@ TEST_CASE("an invalid input is refused and comes back", "[exchange]") {
   bad.emplace_back(good).in.gas.mass = -1;
   bad.emplace_back(good).in.dt = -1e-3;
   bad.emplace_back(good).medium.opacity = grey(-1e-3, 1);
+  bad.emplace_back(lit_cell(grey(0, 0))).in.dt = -1e-3;
   for (const Cell& cell : bad) {
     CAPTURE(&cell - bad.data());
     const Outcome<double> outcome = solved(cell);
@@ -165,10 +192,29 @@ TEST_CASE("an invalid input is refused and comes back", "[exchange]") {
   }
 }
 
+TEST_CASE("a cell beyond the range of its real type fails, and comes back", "[exchange]") {
+  Cell wide = lit_cell(grey(1, 1));
+  wide.in.gas.momentum.x = 1e200;
+  const Outcome<double> outcome = solved(wide);
+  CHECK(outcome.status == Status::failed);
+  CHECK(same_bits(outcome.state.gas_conserved, wide.in.gas));
+
+  // Gas and radiation each fit in a float, and their sum does not.
+  Cell narrow = cell_of({{5.0 / 3}, 1e-9, grey(1e3, 0)}, {1e38, 1.5e38, {}}, {2e38, {}});
+  CHECK(solved_in_float(narrow).status == Status::failed);
+}
+
+TEST_CASE("a beam in float is not repaired for its round-off", "[exchange]") {
+  Cell cell = cell_of({{5.0 / 3}, 1, grey(0, 0)}, {1, 0.1, {}}, {1, {}});
+  cell.in.radiation = {1e24, {1e24 * (1 + 2e-7), 0, 0}};  // too bright for the path in float
+  CHECK(solved_in_float(cell).status == Status::safe_path);
+}
+
 TEST_CASE("a guess that is no state is ignored", "[exchange]") {
+  const double n_rho = GENERATE(2, -1);
   for (const double x : {0.0, -1.0, std::nan(""), HUGE_VAL, 1e300, 1e-300}) {
     for (int member = 0; member < 3; ++member) {
-      Cell cell = lit_cell({{{1, 2, -3.5, 0}, {1, 0, 0, 0}, 1, 1e-3, 1}, 0, 0});
+      Cell cell = lit_cell({{{1, n_rho, -3.5, 0}, {1, 0, 0, 0}, 1, 1e-3, 1}, 0, 0});
       *std::array{&cell.in.guess.rho, &cell.in.guess.p, &cell.in.guess.u.x}.at(member) = x;
       const Outcome<double> outcome = solved(cell);
       CAPTURE(x, member);
