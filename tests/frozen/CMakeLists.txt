@@ -29,6 +29,7 @@ if(CMAKE_Fortran_COMPILER_LOADED)
 endif()
 if(HDF5_FOUND)
   frozen_program(run.cpp m1rad::solver)
+  target_compile_definitions(frozen_run PRIVATE M1RAD_NO_XSIMD) # one Solver runs scalar code
   frozen_program(stored.cpp m1rad::solver ${frozen})
 endif()
 

@@ -162,6 +162,18 @@ TEST_CASE("a law that jumps across the root gives a flagged last resort", "[exch
   require_consistent(cell, outcome);
 }
 
+TEST_CASE("the last resort never doubles the energy", "[exchange]") {
+  // At W = 1e5 the implicit step is lost in round-off, and the analytic one would make energy.
+  for (const double depth : {1e-2, 1e2, 1e10}) {
+    Cell cell = cell_of({{5.0 / 3}, 1, grey(0, depth)}, {1, 1e-3, {1e5, 0, 0}}, {1, {}});
+    cell.in.radiation = {1, {}};
+    const Outcome<double> outcome = solved(cell);
+    CHECK(is_usable(outcome.status));
+    CHECK(outcome.state.gas_conserved.energy + outcome.state.radiation.energy <
+          2 * (cell.in.gas.mass + cell.in.gas.energy + 1));
+  }
+}
+
 TEST_CASE("an invalid input is refused and comes back", "[exchange]") {
   const Cell good = lit_cell(grey(1, 1));
   std::vector<Cell> bad;
