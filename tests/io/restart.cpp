@@ -149,13 +149,15 @@ TEST_CASE("A checksum covers each dataset that is there") {
   }
   H5Ldelete(saved_file(), "restart", H5P_DEFAULT);
   CHECK_THAT(restart_of(slab()), containing("damaged"));
+  detail::hdf5::create_dataset(saved_file(), "restart/values", {48, 21});
+  CHECK_THAT(restart_of(slab()), containing("wrong shape"));
 }
 
 TEST_CASE("Variables are found by name") {
   const Scratch scratch;
   auto original = saved_slab();
   std::vector<std::string> names = detail::view_of(original).variables;
-  std::ranges::rotate(names, names.begin() + 4);
+  std::rotate(names.begin(), names.begin() + 4, names.end());
   save_variables(original, names);
   auto resumed = slab();
   restart(resumed, "saved.h5");

@@ -163,4 +163,9 @@ TEST_CASE("A run waits for one that is letting go of the folder") {
   CHECK_NOTHROW(detail::FolderClaim("output", Ranks{}));
   ending.join();
 }
+
+TEST_CASE("An error without a message is still an error on all ranks") {
+  CHECK(refusal([] { Ranks().together<InputError>([] { throw RunError(""); }); }) ==
+        "unknown error");
+}
 #endif

@@ -4,6 +4,7 @@
 
 #include <cstdio>
 #include <optional>
+#include <set>
 
 #include "m1rad/m1rad.hpp"
 
@@ -12,7 +13,8 @@ namespace {
 using namespace m1rad;
 using Tube = Solver<Minkowski, NoRadiation, Minmod>;
 
-int duplicates_made = 0, communicators_freed = 0;
+int duplicates_made = 0;
+std::set<MPI_Comm> duplicates_alive;
 
 Tube tube(const Ranks& ranks = {}, Boundary edge = Boundary::outflow) {
   return Tube({.grid = {{16, 0, 1, edge, edge}}, .ranks = ranks},
@@ -55,7 +57,7 @@ bool communicators_last() {
   for (int n = 0; n < 50; ++n) tube();
   if (duplicates_made != 1) return false;
   for (int n = 0; n < 50; ++n) tube(Ranks(Team().communicator)).step();
-  return duplicates_made == 51 && communicators_freed > 95;
+  return duplicates_made == 51 && duplicates_alive.size() < 5;
 }
 
 // Making or copying a Ranks is not collective, so some ranks can have a solver of their own.
@@ -104,10 +106,12 @@ int linger(bool lingers, int status) {
 }  // namespace
 
 int MPI_Comm_dup(MPI_Comm original, MPI_Comm* copy) {
-  return ++duplicates_made, PMPI_Comm_dup(original, copy);
+  const int result = PMPI_Comm_dup(original, copy);
+  ++duplicates_made, duplicates_alive.insert(*copy);
+  return result;
 }
 int MPI_Comm_free(MPI_Comm* communicator) {
-  return ++communicators_freed, PMPI_Comm_free(communicator);
+  return duplicates_alive.erase(*communicator), PMPI_Comm_free(communicator);
 }
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): one scene throws

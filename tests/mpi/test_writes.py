@@ -21,7 +21,7 @@ def test_one_rank_writes_if_asked(on_ranks, monkeypatch):
     assert status == 0 and "1 writers" in printed, printed
 
 
-@pytest.mark.parametrize("scene", ["lost", "failed"])
+@pytest.mark.parametrize("scene", ["lost", "failed", "unflushed"])
 def test_a_bad_write_leaves_the_earlier_file(on_ranks, scene):
     status, printed = on_ranks(2, f"writes {scene}")
     assert status == 0, printed

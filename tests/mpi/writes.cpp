@@ -15,6 +15,7 @@ using Gas = Solver<Minkowski, NoRadiation, Minmod>;
 constexpr off_t page = 65536;
 std::set<off_t> pages_written;
 int writes = 0, write_to_lose = -1, write_to_fail = -1;
+bool flush_fails = false;
 
 double density(const Vec3<double>& x) { return 1 + x.x + 2 * x.y * x.y + 3 * x.z * x.z; }
 
@@ -86,6 +87,18 @@ int unnoticed(int& spoilt, const char* cause) {
   return misses + (solver.ranks().rank() == 0 && std::filesystem::exists("snapshot.h5.part"));
 }
 
+// NFS tells of a full disk only when the file is flushed.
+bool failed_flush_is_noticed() {
+  const Gas solver = gas({40, 1, 1});
+  flush_fails = solver.ranks().rank() == solver.ranks().size() - 1;
+  try {
+    write_checkpoint(solver, "checkpoint.h5");
+  } catch (const OutputError&) {
+    return !std::filesystem::exists("checkpoint.h5");
+  }
+  return false;
+}
+
 int run_without_locks() {
   Gas solver = gas({40, 1, 1});
   Run run(solver, {.t_end = 0.1});
@@ -108,6 +121,7 @@ ssize_t pwrite(int descriptor, const void* data, size_t size, off_t offset) {
   return ::write(descriptor, bytes.data(), bytes.size());
 }
 
+int fsync(int /*descriptor*/) { return errno = ENOSPC, flush_fails ? -1 : 0; }
 int flock(int /*descriptor*/, int /*operation*/) noexcept { return errno = ENOLCK, -1; }
 
 int main(int argc, char** argv) try {
@@ -118,6 +132,7 @@ int main(int argc, char** argv) try {
   if (scene == "cube") return shared_pages({37, 41, 43});
   if (scene == "lost") return unnoticed(write_to_lose, "checksum");
   if (scene == "failed") return unnoticed(write_to_fail, "quota");
+  if (scene == "unflushed") return failed_flush_is_noticed() ? 0 : 1;
   return run_without_locks();
 } catch (const std::exception& error) {
   return std::puts(error.what()), 1;
