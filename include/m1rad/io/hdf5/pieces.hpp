@@ -70,12 +70,13 @@ inline std::vector<double> delivered(Parcels sent, [[maybe_unused]] const Ranks&
 #ifdef M1RAD_WITH_MPI
   if (ranks.size() > 1) {
     std::vector<int> counts(ranks.size()), from(ranks.size()), to(ranks.size());
-    MPI_Alltoall(sent.counts.data(), 1, MPI_INT, counts.data(), 1, MPI_INT, ranks.channel());
+    MPI_Comm channel = ranks.channel();
+    MPI_Alltoall(sent.counts.data(), 1, MPI_INT, counts.data(), 1, MPI_INT, channel);
     std::exclusive_scan(sent.counts.begin(), sent.counts.end(), from.begin(), 0);
     std::exclusive_scan(counts.begin(), counts.end(), to.begin(), 0);
     std::vector<double> numbers(to.back() + counts.back());
     MPI_Alltoallv(sent.numbers.data(), sent.counts.data(), from.data(), MPI_DOUBLE, numbers.data(),
-                  counts.data(), to.data(), MPI_DOUBLE, ranks.channel());
+                  counts.data(), to.data(), MPI_DOUBLE, channel);
     return numbers;
   }
 #endif
@@ -105,19 +106,23 @@ inline void fill_file(const std::filesystem::path& path, const std::vector<Array
                       const double* offsets, const Ranks& ranks) {
   const bool serial = ranks.max(std::getenv("M1RAD_SERIAL_IO") != nullptr ? 1 : 0) > 0;
   std::optional<PosixFile> file;
+  std::string failure;  // the others hear of it at the end, and need this rank's points until then
   for (const Arrays& arrays : all) {
     const Pieces pieces(arrays.whole.size(), ranks.size(), serial ? 1 : ranks.size());
     for (std::int64_t round = 0; round < pieces.rounds; ++round) {
       const auto numbers = delivered(parcels_of(arrays, pieces, round, ranks.size()), ranks);
-      ranks.together<OutputError>([&] {
-        if (numbers.empty()) return;
+      if (numbers.empty() || !failure.empty()) continue;
+      try {
         if (!file) file.emplace(path, O_WRONLY);
         write_piece(*file, arrays, offsets, pieces.length, numbers);
-      });
+      } catch (const OutputError& error) {
+        failure = error.what();
+      }
     }
     offsets += arrays.names.size();
   }
   ranks.together<OutputError>([&] {
+    if (!failure.empty()) throw OutputError(failure);
     if (file) file->sync(), file->drop_from_cache();
     file.reset();
   });
