@@ -37,16 +37,19 @@ class Pieces {
   std::int64_t skipped_;  // the turns of the first ranks, for which there is no piece
 };
 
-// Points on their way to their writers, each as its place and then its values.
+// Points on their way to their writers, each as its place and then its values. All rounds use the
+// same buffers, since fresh memory would cost more than the writing.
 struct Parcels {
-  std::vector<double> numbers;  // in the order of the ranks
-  std::vector<int> counts;      // of those for each rank
+  std::vector<double> sent;      // in the order of the ranks
+  std::vector<int> counts;       // of the numbers for each rank
+  std::vector<double> received;  // in any order
 };
 
-// The local points that are written in one round.
-inline Parcels parcels_of(const Arrays& arrays, const Pieces& pieces, std::int64_t round,
-                          int ranks) {
-  Parcels parcels{{}, std::vector<int>(ranks)};
+// Takes the local points that are written in one round.
+inline void fill_parcels(Parcels& parcels, const Arrays& arrays, const Pieces& pieces,
+                         std::int64_t round, int ranks) {
+  parcels.sent.clear();
+  parcels.counts.assign(ranks, 0);
   const std::size_t stride = 1 + arrays.width();
   layers(arrays.local, 0, arrays.local.lower[0]).for_each([&](Index point) {
     while (point[0] < arrays.local.upper[0]) {
@@ -56,31 +59,30 @@ inline Parcels parcels_of(const Arrays& arrays, const Pieces& pieces, std::int64
       if (pieces.round(place) != round) point[0] = end;
       parcels.counts[pieces.writer(place)] += (end - point[0]) * static_cast<int>(stride);
       for (; point[0] < end; ++point[0]) {
-        const auto parcel = parcels.numbers.insert(parcels.numbers.end(), stride, 0.0);
+        const auto parcel = parcels.sent.insert(parcels.sent.end(), stride, 0.0);
         parcel[0] = static_cast<double>(place++);
         arrays.fill(point, &parcel[1]);
       }
     }
   });
-  return parcels;
 }
 
-// The numbers that all ranks have for this one, which come in any order. It is collective.
-inline std::vector<double> delivered(Parcels sent, [[maybe_unused]] const Ranks& ranks) {
+// Takes each rank's points to their writers. It is collective.
+inline void deliver(Parcels& parcels, [[maybe_unused]] const Ranks& ranks) {
 #ifdef M1RAD_WITH_MPI
   if (ranks.size() > 1) {
     std::vector<int> counts(ranks.size()), from(ranks.size()), to(ranks.size());
     MPI_Comm channel = ranks.channel();
-    MPI_Alltoall(sent.counts.data(), 1, MPI_INT, counts.data(), 1, MPI_INT, channel);
-    std::exclusive_scan(sent.counts.begin(), sent.counts.end(), from.begin(), 0);
+    MPI_Alltoall(parcels.counts.data(), 1, MPI_INT, counts.data(), 1, MPI_INT, channel);
+    std::exclusive_scan(parcels.counts.begin(), parcels.counts.end(), from.begin(), 0);
     std::exclusive_scan(counts.begin(), counts.end(), to.begin(), 0);
-    std::vector<double> numbers(to.back() + counts.back());
-    MPI_Alltoallv(sent.numbers.data(), sent.counts.data(), from.data(), MPI_DOUBLE, numbers.data(),
-                  counts.data(), to.data(), MPI_DOUBLE, channel);
-    return numbers;
+    parcels.received.resize(to.back() + counts.back());
+    MPI_Alltoallv(parcels.sent.data(), parcels.counts.data(), from.data(), MPI_DOUBLE,
+                  parcels.received.data(), counts.data(), to.data(), MPI_DOUBLE, channel);
+    return;
   }
 #endif
-  return std::move(sent.numbers);
+  parcels.received.swap(parcels.sent);
 }
 
 // Writes the points of one piece into each dataset. `offsets` has the datasets' first bytes.
@@ -106,15 +108,17 @@ inline void fill_file(const std::filesystem::path& path, const std::vector<Array
                       const double* offsets, const Ranks& ranks) {
   const bool serial = ranks.max(std::getenv("M1RAD_SERIAL_IO") != nullptr ? 1 : 0) > 0;
   std::optional<PosixFile> file;
+  Parcels parcels;
   std::string failure;  // the others hear of it at the end, and need this rank's points until then
   for (const Arrays& arrays : all) {
     const Pieces pieces(arrays.whole.size(), ranks.size(), serial ? 1 : ranks.size());
     for (std::int64_t round = 0; round < pieces.rounds; ++round) {
-      const auto numbers = delivered(parcels_of(arrays, pieces, round, ranks.size()), ranks);
-      if (numbers.empty() || !failure.empty()) continue;
+      fill_parcels(parcels, arrays, pieces, round, ranks.size());
+      deliver(parcels, ranks);
+      if (parcels.received.empty() || !failure.empty()) continue;
       try {
         if (!file) file.emplace(path, O_WRONLY);
-        write_piece(*file, arrays, offsets, pieces.length, numbers);
+        write_piece(*file, arrays, offsets, pieces.length, parcels.received);
       } catch (const OutputError& error) {
         failure = error.what();
       }
