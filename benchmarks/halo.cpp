@@ -5,8 +5,9 @@
 #include <benchmark/benchmark.h>
 
 #include "m1rad/io/text/progress.hpp"
-#include "m1rad/solver/domain.hpp"
-#include "m1rad/solver/variables.hpp"
+#include "m1rad/solver/mesh/halo.hpp"
+#include "m1rad/solver/mesh/storage.hpp"
+#include "m1rad/source/implicit.hpp"
 
 namespace {
 
@@ -30,10 +31,11 @@ void halo(benchmark::State& state) {
   const int side = static_cast<int>(state.range(0));
   const Axis along{side * ranks.size(), 0, 1, Boundary::periodic, Boundary::periodic};
   detail::Domain domain({{side}, {side}, along}, ranks, ghosts);
-  detail::Rows<detail::Variables<true>::Cell> cells(
-      detail::grown(domain.block, domain.grid, ghosts, ghosts), domain.block.lower[0]);
-  time_fastest(state, [&] { domain.share_halo(cells, ghosts); });
-  state.counters["ghost_cells"] = 2 * ghosts * side * side;
+  using System = detail::SystemOf<M1, Transparent, ImplicitExchange>;
+  auto cells = detail::with_ghosts<System::Cell>(domain, detail::at_centres);
+  detail::Halo exchange;
+  time_fastest(state, [&] { exchange.share_along(domain, 2, cells, detail::at_centres, ghosts); });
+  state.counters["ghost_cells"] = 2 * ghosts * detail::square(side + 2 * ghosts);
 }
 BENCHMARK(halo)->Arg(2)->Arg(16)->Arg(32)->Arg(64)->Iterations(300);
 

@@ -5,8 +5,9 @@
 
 #include "m1rad/core/pack.hpp"
 #include "m1rad/recon/mp5.hpp"
-#include "m1rad/solver/face_flux.hpp"
+#include "m1rad/scheme/face_flux.hpp"
 #include "m1rad/source/geometric.hpp"
+#include "m1rad/source/implicit.hpp"
 #include "support/draws.hpp"
 
 namespace {
@@ -16,16 +17,19 @@ using namespace m1rad::detail;
 
 constexpr int count = 64;
 constexpr IdealGas eos;
+using Plain = SystemOf<M1, Transparent, ImplicitExchange>;
 
 template <class Real>
 constexpr int width = sizeof(Real) / sizeof(double);
 
 // Cells of moving, warm gas and radiation that vary by a tenth from one to the next.
 template <class Real>
-std::vector<Cell<M1, Real>> rough_cells(double extinction) {
+std::vector<Cell<Plain, Real>> rough_cells(double extinction) {
   Draws draw;
-  std::vector<Cell<M1, Real>> cells(count + 4);
-  const Cell<M1, double> mean{{{1, 0.1, {0.5, 0.2, 0.3}}, 0.25, {2, {0.3, 0.2, 0.1}}}, extinction};
+  std::vector<Cell<Plain, Real>> cells(count + 4);
+  Cell<Plain, double> mean{};
+  mean.gas = {1, 0.1, {0.5, 0.2, 0.3}}, mean.entropy = 0.25;
+  mean.radiation = {2, {0.3, 0.2, 0.1}}, mean.extinction = extinction;
   for (auto& cell : cells) {
     for_each_member(
         [&draw](Real& x, double value) {
@@ -45,7 +49,7 @@ std::vector<Cell<M1, Real>> rough_cells(double extinction) {
 // Times kernel(pointer to a cell with two neighbours on each side).
 template <class Real, class Kernel>
 M1RAD_FLATTEN void measure(benchmark::State& state, double extinction, const Kernel& kernel) {
-  const std::vector<Cell<M1, Real>> cells = rough_cells<Real>(extinction);
+  const std::vector<Cell<Plain, Real>> cells = rough_cells<Real>(extinction);
   for ([[maybe_unused]] auto round : state) {
     for (int i = 0; i < count; ++i) {
       auto result = kernel(&cells[i + 2]);
@@ -61,7 +65,7 @@ M1RAD_FLATTEN void measure(benchmark::State& state, double extinction, const Ker
 template <class Real>
 void closure(benchmark::State& state) {
   measure<Real>(state, 0, [](const auto* cell) {
-    const auto& P = cell->state;
+    const auto& P = *cell;
     return stress(M1{}, P.radiation, P.gas.u, lorentz_factor(P.gas.u));
   });
 }
@@ -70,37 +74,45 @@ void closure(benchmark::State& state) {
 template <class Real>
 void gas_inversion(benchmark::State& state) {
   measure<Real>(state, 0, [](const auto* cell) {
-    const GasState<Real>& gas = cell->state.gas;
-    return inverted(eos, conserved(eos, gas, lorentz_factor(gas.u)), cell[1].state.gas.p);
+    const GasState<Real>& gas = cell->gas;
+    return inverted(eos, conserved(eos, gas, lorentz_factor(gas.u)), cell[1].gas.p);
   });
+}
+
+template <class AnyCell>
+const Primitive<Plain, RealOf<AnyCell>>& state_in(const AnyCell& cell) {
+  return cell;
 }
 
 // Ten variables, on one side of a face.
 template <class Real>
 void minmod_theta(benchmark::State& state) {
   measure<Real>(state, 0, [](const auto* c) {
-    return map_members(Minmod{}, c[-1].state, c[0].state, c[1].state);
+    return map_members(Minmod{}, state_in(c[-1]), state_in(c[0]), state_in(c[1]));
   });
 }
 
 template <class Real>
 void mp5(benchmark::State& state) {
   measure<Real>(state, 0, [](const auto* c) {
-    return map_members(Mp5{}, c[-2].state, c[-1].state, c[0].state, c[1].state, c[2].state);
+    return map_members(Mp5{}, state_in(c[-2]), state_in(c[-1]), state_in(c[0]), state_in(c[1]),
+                       state_in(c[2]));
   });
 }
 
 // Gas and radiation from two given states, at a face of the given optical depth.
-template <class Real, int tau>
+template <class Real, int depth>
 void flux(benchmark::State& state) {
   Face<Real> face{{Real(0.8), Real(0.6), Real(0)}, Real(0.1), Real(1)};
   benchmark::DoNotOptimize(&face);
-  measure<Real>(state, tau, [&face](const auto* cell) {
-    FaceSides<M1, Real> at;
-    at.sides[0].P = cell[0].state, at.sides[1].P = cell[1].state;
-    at.width = Real(1), at.tau = cell->extinction;
-    complete(at, eos, face.normal);
-    return face_flux<DiffusionLimit<Hll>>(eos, at, face, [cell](int i) { return cell[i]; });
+  measure<Real>(state, depth, [&face](const auto* cell) {
+    const Plain system{};
+    const auto around = [cell](int i) { return cell[i]; };
+    FaceSides<Plain, Real> at;
+    at.sides[0].P = cell[0], at.sides[1].P = cell[1];
+    survey(system, at, Real(1), around);
+    complete(system, at, face.normal);
+    return face_flux<DiffusionLimit<Hll>>(system, at, face, around);
   });
 }
 
@@ -110,7 +122,7 @@ void geometric_source(benchmark::State& state) {
   auto connection = filled<Connection<Real>>(Real(0.1));
   benchmark::DoNotOptimize(&connection);
   measure<Real>(state, 0, [&connection](const auto* cell) {
-    const auto& P = cell->state;
+    const auto& P = *cell;
     const Real W = lorentz_factor(P.gas.u);
     return std::pair{momentum_source(connection, stress(eos, P.gas, W)),
                      momentum_source(connection, stress(M1{}, P.radiation, P.gas.u, W))};

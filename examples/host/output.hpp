@@ -14,7 +14,6 @@ inline m1rad::detail::SolverView view_of_host(mhd::Code& code) {
   detail::SolverView view;
   view.grid = {{problem.cells, problem.lower, problem.upper}};
   view.block = view.grid.box();
-  view.closure = "m1";
   view.gamma = code.gamma();
   view.a_rad = problem.radiation.medium.a_rad;
   view.cfl = problem.cfl;
@@ -26,13 +25,18 @@ inline m1rad::detail::SolverView view_of_host(mhd::Code& code) {
   view.ledger = [&code] { return Ledger{{{"exchange_repaired", code.repairs}}, {}, {}}; };
   view.metric = Minkowski{};
   view.physical = [](const Vec3<double>& x) { return x; };
-  view.zamo = [](const State& state) { return zamo_radiation(M1{}, state); };
   view.state = [&code, index](const Index& cell) {
     const auto P = mhd::primitives(code.P[index(cell)].data());
     const auto seen =
         code.problem.radiation.to_fluid_frame(mhd::frame(code.centre[index(cell)]), P);
     return State{P.gas.rho, (code.gamma() - 1) * P.gas.thermal, P.gas.u, seen.Ehat, seen.Fhat};
   };
+  using System = detail::SystemOf<M1, Transparent, ImplicitExchange>;
+  detail::set_fields(view, System{}, {}, [state = view.state](const Index& cell) {
+    detail::Primitive<System, double> P{};
+    System{}.for_each_part([&](const auto& part) { part.read(state(cell), P); });
+    return P;
+  });
   view.save = [&code, index](const Index& cell, double* values) {
     std::copy_n(code.P[index(cell)].data(), mhd::NVAR, values);
     std::copy_n(code.U[index(cell)].data(), mhd::NVAR, values + mhd::NVAR);

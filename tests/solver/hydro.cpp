@@ -48,8 +48,9 @@ TEST_CASE("a smooth flow converges at second order with minmod, and at third wit
 }
 
 TEST_CASE("pure hydrodynamics stores nothing for radiation") {
-  STATIC_REQUIRE(sizeof(detail::Cell<NoRadiation, double>) == 6 * sizeof(double));
-  STATIC_REQUIRE(sizeof(detail::Conserved<NoRadiation, detail::Pack>) == 6 * sizeof(detail::Pack));
+  using System = detail::SystemOf<NoRadiation, Transparent, ImplicitExchange>;
+  STATIC_REQUIRE(sizeof(detail::Cell<System, double>) == 6 * sizeof(double));
+  STATIC_REQUIRE(sizeof(detail::Conserved<System, detail::Pack>) == 6 * sizeof(detail::Pack));
 }
 
 TEMPLATE_TEST_CASE("a mirror is a plane of symmetry, and cold gas shocks against it", "", Linear,

@@ -1,6 +1,6 @@
 // The analytic and the explicit exchange, transparent gas, and the text that replays a cell.
 #include "m1rad/opacity/simple.hpp"
-#include "m1rad/solver/replay.hpp"
+#include "m1rad/solver/passes/replay.hpp"
 #include "m1rad/source/explicit.hpp"
 #include "m1rad/source/implicit.hpp"
 #include "source/lanes.hpp"

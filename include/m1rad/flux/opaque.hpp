@@ -1,5 +1,5 @@
 // Fluxes at opaque faces, where a Riemann flux with the speed of light would diffuse far faster
-// than the radiation does. tau is the optical depth of the thinner of a face's two cells.
+// than the radiation does. `depth` is the optical depth of the thinner of a face's two cells.
 #pragma once
 
 #include "m1rad/flux/riemann.hpp"
@@ -16,22 +16,22 @@ namespace detail {
 inline constexpr double thin_depth = 0.5;
 inline constexpr double thick_depth = 3;
 
-// A smooth step from 0, for tau <= thin_depth, to 1, for tau >= thick_depth. Explicit diffusion is
-// stable only above tau ~ 1, and the ordinary flux is accurate only below it.
+// A smooth step from 0, for depth <= thin_depth, to 1, for depth >= thick_depth. Explicit diffusion
+// is stable only above depth ~ 1, and the ordinary flux is accurate only below it.
 template <class Real>
-M1RAD_HD inline Real opaqueness(const Real& tau) {
+M1RAD_HD inline Real opaqueness(const Real& depth) {
   const Real x =
-      (tau - constant<Real>(thin_depth)) * constant<Real>(1 / (thick_depth - thin_depth));
+      (depth - constant<Real>(thin_depth)) * constant<Real>(1 / (thick_depth - thin_depth));
   const Real t = min(max(x, Real(0)), Real(1));
   return t * t * (3 - 2 * t);
 }
 
-// Explicit diffusion limits the time step as a signal of speed 2 D/dl = 2/(3 tau) would. The
+// Explicit diffusion limits the time step as a signal of speed 2 D/dl = 2/(3 depth) would. The
 // factor for gas that crosses the face at un, and the cap, come from the growth of noise.
 template <class Real>
-M1RAD_HD inline Real diffusion_speed(const Real& tau, const Real& un) {
+M1RAD_HD inline Real diffusion_speed(const Real& depth, const Real& un) {
   const Real speed = constant<Real>(2.0 / 3) * (1 + 2 * abs(un));
-  return speed / max(tau, 2 * speed);
+  return speed / max(depth, 2 * speed);
 }
 
 // Trapped radiation adds (4/9) J to the gas's stiffness gamma p, and three times that to its
@@ -63,18 +63,18 @@ M1RAD_HD inline Speeds<Real> drift_speeds(const Stress<Real>& left, const Stress
   return {min(a, b), max(a, b)};
 }
 
-// The radiation's speeds `free`, capped at 4/(3 tau) in the fluid frame (Sadowski et al. 2013,
+// The radiation's speeds `free`, capped at 4/(3 depth) in the fluid frame (Sadowski et al. 2013,
 // section 3.2). We stop the cap at the trapped sound speed, below which an opaque shock rings, and
 // at the energy's own `drift`, below which E turns negative.
 template <class Real>
 M1RAD_HD inline Speeds<Real> capped_speeds(const Speeds<Real>& free, const Speeds<Real>& gas,
-                                           const Speeds<Real>& drift, const Real& tau,
+                                           const Speeds<Real>& drift, const Real& depth,
                                            const Real& sound_speed) {
   const Real onset = constant<Real>(4.0 / 3);
-  Speeds<Real> cap = carried_speeds(gas, max(onset / max(tau, onset), sound_speed));
+  Speeds<Real> cap = carried_speeds(gas, max(onset / max(depth, onset), sound_speed));
   Speeds<Real> capped = hull(drift, {max(free.lower, cap.lower), min(free.upper, cap.upper)});
-  return {select(tau > onset, capped.lower, free.lower),
-          select(tau > onset, capped.upper, free.upper)};
+  return {select(depth > onset, capped.lower, free.lower),
+          select(depth > onset, capped.upper, free.upper)};
 }
 
 // Cell-centre values about a face: J in four cells, and H.n and chi dl in the middle two.
@@ -82,18 +82,18 @@ template <class Real>
 struct DiffusionStencil {
   Real Jm1, J0, J1, J2;
   Real H0, H1;
-  Real tau0, tau1;
+  Real depth0, depth1;
 };
 
 // The comoving flux through an opaque face,
-//   H = -(J1 - J0)/(3 tau) + mean over both cells of (H + grad J/(3 chi)).
+//   H = -(J1 - J0)/(3 depth) + mean over both cells of (H + grad J/(3 chi)).
 // The first term is diffusion on the compact stencil, which damps the odd-even mode. The second
 // vanishes in static diffusion; otherwise it holds what acceleration, gravity and time dependence
 // add, as the implicit step found them. (Rhie & Chow 1983 treat pressure in this way.)
 template <class Real>
 M1RAD_HD inline Real diffusive_flux(const DiffusionStencil<Real>& s) {
-  const Real compact = (s.J1 - s.J0) / (s.tau0 + s.tau1);
-  const Real wide = (s.J1 - s.Jm1) / s.tau0 + (s.J2 - s.J0) / s.tau1;
+  const Real compact = (s.J1 - s.J0) / (s.depth0 + s.depth1);
+  const Real wide = (s.J1 - s.Jm1) / s.depth0 + (s.J2 - s.J0) / s.depth1;
   return (s.H0 + s.H1) / 2 + constant<Real>(1.0 / 12) * (wide - 8 * compact);
 }
 

@@ -33,7 +33,7 @@ struct RadiationSide {
 // A cell near a face: its comoving energy, its comoving flux along the normal, and chi dl.
 template <class Real>
 struct Neighbour {
-  Real J, H, tau;
+  Real J, H, depth;
 };
 
 template <class Real>
@@ -55,15 +55,15 @@ M1RAD_HD inline FourMomentum<Real> diffusion_correction(const RadiationSide<Real
   const auto H = [&n](const Comoving<Real>& side) { return side.J * inner(side.f, n); };
   Neighbour<Real> below = cell(0);
   Neighbour<Real> above = cell(1);
-  const Real tau0 = max(below.tau, constant<Real>(thin_depth));
-  const Real tau1 = max(above.tau, constant<Real>(thin_depth));
-  const Real flux =
-      diffusive_flux<Real>({cell(-1).J, below.J, above.J, cell(2).J, below.H, above.H, tau0, tau1});
+  const Real depth0 = max(below.depth, constant<Real>(thin_depth));
+  const Real depth1 = max(above.depth, constant<Real>(thin_depth));
+  const Real flux = diffusive_flux<Real>(
+      {cell(-1).J, below.J, above.J, cell(2).J, below.H, above.H, depth0, depth1});
   const Real excess =
       (below.J + above.J) / 2 - share.left.flux * L.comoving.J - share.right.flux * R.comoving.J;
   return comoving_transport(
       flux - share.left.flux * H(L.comoving) - share.right.flux * H(R.comoving),
-      excess / (3 + 3 * square(3 * min(tau0, tau1) * sound)), constant<Real>(0.5) * (L.u + R.u),
+      excess / (3 + 3 * square(3 * min(depth0, depth1) * sound)), constant<Real>(0.5) * (L.u + R.u),
       (L.W + R.W) / 2, n);
 }
 
@@ -74,15 +74,15 @@ M1RAD_HD inline Speeds<Real> flow_speeds(const RadiationSide<Real>& L,
   return {min(L.vn, R.vn), max(L.vn, R.vn)};
 }
 
-// The flux between L and R at a face of optical depth tau, which lies between the Neighbours
+// The flux between L and R at a face of an optical `depth`, which lies between the Neighbours
 // cell(0) and cell(1). Only a DiffusionLimit reads the cells, from -1 to 2.
 template <class Flux, class Real, class NeighbourAt>
 M1RAD_HD inline RadiationFlux<Real> radiation_flux(const RadiationSide<Real>& L,
                                                    const RadiationSide<Real>& R,
-                                                   const Face<Real>& face, const Real& tau,
+                                                   const Face<Real>& face, const Real& depth,
                                                    [[maybe_unused]] const NeighbourAt& cell) {
   const Vec3<Real>& n = face.normal;
-  const Real opaque = opaqueness(tau);
+  const Real opaque = opaqueness(depth);
   const bool any_opaque = any(opaque > Real(0));
   Speeds<Real> free = hull(L.free, R.free);
   Speeds<Real> signals = free;
@@ -95,9 +95,9 @@ M1RAD_HD inline RadiationFlux<Real> radiation_flux(const RadiationSide<Real>& L,
       // Motion along the face slows all signals across it, and `free` knows of that.
       signals = {(1 - opaque) * free.lower + opaque * max(trapped.lower, free.lower),
                  (1 - opaque) * free.upper + opaque * min(trapped.upper, free.upper)};
-      speed = speed + opaque * diffusion_speed(tau, (L.W * L.vn + R.W * R.vn) / 2);
+      speed = speed + opaque * diffusion_speed(depth, (L.W * L.vn + R.W * R.vn) / 2);
     } else {
-      signals = capped_speeds(free, flow_speeds(L, R), drift_speeds(L.R, R.R, n), tau, sound);
+      signals = capped_speeds(free, flow_speeds(L, R), drift_speeds(L.R, R.R, n), depth, sound);
     }
   }
   Shares<Real> share = shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed);

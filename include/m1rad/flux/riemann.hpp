@@ -60,6 +60,15 @@ M1RAD_HD inline Shares<Real> shares(Hll /*solver*/, const Speeds<Real>& speeds, 
   return shares_at(w, scale * rightward, scale * leftward, scale * rightward * leftward);
 }
 
+// No Riemann flux, but F_L - w U_L.
+struct LeftSide {};
+
+template <class Real>
+M1RAD_HD inline Shares<Real> shares(LeftSide /*solver*/, const Speeds<Real>& /*speeds*/,
+                                    const Real& w) {
+  return shares_at(w, Real(1), Real(0), Real(0));
+}
+
 // One side's share for the gas, whose flux is F = v_n U + p (0, v_n, n).
 template <class Real>
 M1RAD_HD inline GasConserved<Real> shared_flux(const Share<Real>& share,

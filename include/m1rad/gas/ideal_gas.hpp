@@ -43,14 +43,18 @@ M1RAD_HD inline Stress<Real> stress(const IdealGas& eos, const GasState<Real>& g
   return {{w * W * W - gas.p, (w * W) * gas.u}, w * gas.u, gas.u, gas.p};
 }
 
-// Sound speeds along n, from c^2 = gamma p / w    (section 3.2). `extra` adds to gamma p.
+// A squared sound speed, as c^2 = stiffness / (stiffness + slack). What else the gas carries adds
+// to both.
 template <class Real>
-M1RAD_HD inline Speeds<Real> sound_speeds(const IdealGas& eos, const GasState<Real>& gas,
-                                          const Real& W, const Vec3<Real>& n,
-                                          const Real& extra = Real(0)) {
+struct Stiffness {
+  Real stiffness, slack;
+};
+
+// c^2 = gamma p / w    (section 3.2)
+template <class Real>
+M1RAD_HD inline Stiffness<Real> stiffness_of(const IdealGas& eos, const GasState<Real>& gas) {
   const Real stiffness = constant<Real>(eos.gamma) * gas.p;
-  const Real slack = enthalpy_density(eos, gas) - stiffness;
-  return boosted_speeds(stiffness + extra, slack + 2 * extra, W, inner(gas.u, n));
+  return {stiffness, enthalpy_density(eos, gas) - stiffness};
 }
 
 }  // namespace detail

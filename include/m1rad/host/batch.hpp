@@ -4,6 +4,7 @@
 
 #include "m1rad/host/radiation.hpp"
 #include "m1rad/host/strided.hpp"
+#include "m1rad/scheme/lanes.hpp"
 
 namespace m1rad {
 namespace detail {
@@ -57,8 +58,10 @@ Status to_primitives(const Radiation<Opacity, Closure>& radiation, int count,
       return one.status;
     };
     const auto solved = detail::is_physical(detail::ValidClosure<Closure>{}, row);
+    const auto sum = result.E + result.f.x + result.f.y + result.f.z;
     all = all | detail::lane_statuses(
-                    cells, result, solved, statuses, [](int) { return Status::ok; }, redo);
+                    cells, detail::lanes_to_retry(solved, sum), statuses,
+                    [](int) { return Status::ok; }, redo);
     cells.store(primitives, result);
   });
   return all;
@@ -132,7 +135,8 @@ Status exchange(const Radiation<Opacity, Closure>& radiation, int count,
       return detail::exchange_lane(radiation, cells, lane, geometry, conserved, primitives, dt,
                                    result);
     };
-    all = all | detail::lane_statuses(cells, attempt.state, attempt.solved, statuses, usual, redo);
+    all =
+        all | detail::lane_statuses(cells, detail::lanes_to_retry(attempt), statuses, usual, redo);
     cells.store(conserved.energy, result.conserved.gas.energy);
     cells.store(conserved.momentum, result.conserved.gas.momentum);
     cells.store(conserved.radiation, result.conserved.radiation);

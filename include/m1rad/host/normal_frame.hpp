@@ -5,6 +5,7 @@
 #include "m1rad/flux/radiation.hpp"
 #include "m1rad/host/geometry.hpp"
 #include "m1rad/host/variables.hpp"
+#include "m1rad/scheme/face_states.hpp"
 #include "m1rad/source/exchange.hpp"
 
 namespace m1rad::detail {
@@ -53,12 +54,11 @@ M1RAD_HD inline Real kept_positive(const Real& x) {
   return select(x > Real(0), x, tiny<Real>() / epsilon<Real>());
 }
 
-// A reconstructed state, between cells whose energies are `own` and `other`. A face that holds over
-// twice its cell's energy can take more than the cell has.
+// A reconstructed state, between cells whose energies are `own` and `other`.
 template <class Real>
 M1RAD_HD inline host::Primitives<Real> bounded(host::Primitives<Real> face, const Real& own,
                                                const Real& other) {
-  face.radiation.E = min(max(face.radiation.E, min(own, other) / 2), 2 * own);
+  face.radiation.E = kept_between(face.radiation.E, own, other);
   return face;
 }
 

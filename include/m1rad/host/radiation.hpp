@@ -155,15 +155,15 @@ struct Radiation {
       return detail::Neighbour<Real>{seen.Ehat, detail::inner(seen.Fhat, face.normal),
                                      seen.extinction * width};
     };
-    const Real tau = min(neighbour(0).tau, neighbour(1).tau);
+    const Real depth = min(neighbour(0).depth, neighbour(1).depth);
     const detail::RadiationSide<Real> L =
         side(at, detail::bounded(left, cell(0).E, cell(1).E), face.normal);
     const detail::RadiationSide<Real> R =
         side(at, detail::bounded(right, cell(1).E, cell(0).E), face.normal);
-    const auto found = detail::radiation_flux<Scheme>(L, R, face, tau, neighbour);
+    const auto found = detail::radiation_flux<Scheme>(L, R, face, depth, neighbour);
     const auto trapped = detail::carried_speeds(detail::flow_speeds(L, R), found.sound);
     return {face.rate * detail::host_row(at, found.flux), face.rate * found.speed,
-            face.rate * detail::opaqueness(tau) * fastest(trapped, face.speed)};
+            face.rate * detail::opaqueness(depth) * fastest(trapped, face.speed)};
   }
 };
 

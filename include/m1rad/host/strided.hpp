@@ -108,18 +108,14 @@ M1RAD_FLATTEN void for_each_strided(int count, const F& f) {
   }
 }
 
-// Where a pack's `result` is not `solved` or not finite, calls redo(lane) for that cell's Status.
-// The other cells have `usual(lane)`. It returns all statuses combined, and lists them if asked.
-template <class Record, class Usual, class Redo>
-Status lane_statuses(const Strided<Pack>& cells, const Record& result, const Mask<Pack>& solved,
-                     int* statuses, const Usual& usual, const Redo& redo) {
-  Pack sum(0.0);
-  for_each_member([&sum](const Pack& member) { sum = sum + member; }, result);
-  const Lanes sums = lanes_of(sum);
-  const Lanes done = lanes_of(indicator(solved));
+// Calls redo(lane) for the Status of each cell to `retry`. The other cells have `usual(lane)`. It
+// returns all statuses combined, and lists them if asked.
+template <class Usual, class Redo>
+Status lane_statuses(const Strided<Pack>& cells, unsigned retry, int* statuses, const Usual& usual,
+                     const Redo& redo) {
   Status combined = Status::ok;
   for (int lane = 0; lane < cells.count; ++lane) {
-    const Status status = done[lane] != 0 && is_finite(sums[lane]) ? usual(lane) : redo(lane);
+    const Status status = ((retry >> lane) & 1U) == 0 ? usual(lane) : redo(lane);
     if (statuses != nullptr) statuses[cells.first + lane] = static_cast<int>(status);
     combined = combined | status;
   }

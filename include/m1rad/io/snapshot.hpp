@@ -44,29 +44,26 @@ inline Arrays field_arrays(const SolverView& solver) {
   using Names = std::vector<std::string>;
   Names names = std::array{Names{"x", "y", "z"}, Names{"R", "phi", "z"},
                            Names{"r", "theta", "phi"}}[static_cast<int>(solver.chart)];
-  names.insert(names.end(), {"rho", "p", "ux", "uy", "uz"});
-  const bool radiative = solver.radiative();
-  if (radiative)
-    names.insert(names.end(), {"Ehat", "Fhatx", "Fhaty", "Fhatz", "E", "Fx", "Fy", "Fz"});
+  names.insert(names.end(), solver.fields.begin(), solver.fields.end());
   for (std::string& name : names) name.insert(0, "fields/");
-  const auto fill = [&solver, radiative](const Index& cell, double* out) {
-    const State state = solver.state(cell);
-    append(out, solver.physical(solver.grid.centre(cell)), state.rho, state.p, state.u);
-    if (radiative) append(out, state.Ehat, state.Fhat, solver.zamo(state));
+  const auto fill = [&solver](const Index& cell, double* out) {
+    append(out, solver.physical(solver.grid.centre(cell)));
+    solver.show(cell, out);
   };
   return {names, 1, solver.grid.box(), solver.block, fill};
 }
 
-// The velocity and the ZAMO's radiative flux as Cartesian vectors, for arrows and streamlines.
+// The vectors among the fields in Cartesian components, for arrows and streamlines.
 inline Arrays vector_arrays(const SolverView& solver) {
-  std::vector<std::string> names{"mesh/u", "mesh/F"};
-  const bool radiative = solver.radiative();
-  if (!radiative) names.pop_back();
-  const auto fill = [&solver, radiative](const Index& cell, double* out) {
-    const State state = solver.state(cell);
+  std::vector<std::string> names;
+  for (const std::size_t n : solver.vectors)
+    names.push_back("mesh/" + solver.fields[n].substr(0, solver.fields[n].size() - 1));
+  const auto fill = [&solver, all = std::vector<double>(solver.fields.size())](
+                        const Index& cell, double* out) mutable {
+    solver.show(cell, all.data());
     const Vec3<double> x = drawn_at(solver, solver.grid.centre(cell));
-    append(out, cartesian_vector(solver.chart, x, state.u));
-    if (radiative) append(out, cartesian_vector(solver.chart, x, solver.zamo(state).momentum));
+    for (const std::size_t n : solver.vectors)
+      append(out, cartesian_vector(solver.chart, x, {all[n], all[n + 1], all[n + 2]}));
   };
   return {names, 3, solver.grid.box(), solver.block, fill};
 }

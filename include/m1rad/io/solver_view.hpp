@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "m1rad/core/units.hpp"
-#include "m1rad/solver/restart.hpp"
+#include "m1rad/solver/passes/restart.hpp"
 #include "m1rad/solver/setup.hpp"
 
 namespace m1rad {
@@ -30,6 +30,8 @@ struct SolverView {
   std::string closure;  // m1, eddington or none
   double gamma = 0, a_rad = 0, cfl = 0;
   std::vector<std::string> variables;  // what `save` and `load` copy for each cell
+  std::vector<std::string> fields;     // what `show` gives of it
+  std::vector<std::size_t> vectors;    // the fields that are the x component of a vector
 
   std::function<double()> time;
   std::function<std::int64_t()> steps;
@@ -38,7 +40,7 @@ struct SolverView {
   std::function<Sym4<double>(const Vec3<double>&)> metric;
   std::function<Vec3<double>(const Vec3<double>&)> physical;
   std::function<State(const Index&)> state;
-  std::function<FourMomentum<double>(const State&)> zamo;
+  std::function<void(const Index&, double*)> show;
   std::function<void(const Index&, double*)> save;
 
   // These are empty in the view of a const solver.
@@ -49,21 +51,34 @@ struct SolverView {
   [[nodiscard]] bool radiative() const { return closure != "none"; }
 };
 
+// Lets a view show the fields of a system, whose primitives in a cell are primitives_at(cell).
+template <class AnySystem, class PrimitivesAt>
+void set_fields(SolverView& view, const AnySystem& system, const std::vector<Tracer>& tracers,
+                const PrimitivesAt& primitives_at) {
+  view.closure = name_of(typename AnySystem::Closure{});
+  for_each_shown(system, {}, [&](const Variable& variable, double /*value*/) {
+    if (variable.component == 0) view.vectors.push_back(view.fields.size());
+    view.fields.push_back(name_of(variable, tracers));
+  });
+  view.show = [system, primitives_at](const Index& cell, double* out) {
+    for_each_shown(system, primitives_at(cell), [&out](const Variable&, double x) { *out++ = x; });
+  };
+}
+
 template <class AnySolver>
 SolverView view_of(AnySolver& solver) {
-  using Closure = typename AnySolver::closure_type;
   const auto& setup = solver.setup();
   SolverView view;
   view.grid = solver.grid();
   view.block = solver.block();
   view.ranks = solver.ranks();
   view.chart = chart_of<decltype(setup.metric)>;
-  view.closure = std::is_same_v<Closure, M1> ? "m1" : is_radiative<Closure> ? "eddington" : "none";
   view.gamma = setup.gas.gamma;
   view.a_rad = setup.a_rad;
   view.cfl = setup.cfl;
-  view.variables = Restart::names(solver);
-  const int count = static_cast<int>(view.variables.size());
+  view.variables = stored_names(view.grid, Restart::state(solver), view.block.lower, setup.tracers);
+  set_fields(view, Restart::system(solver), setup.tracers,
+             [&solver](const Index& cell) { return Restart::state(solver).cells.get(cell); });
 
   view.time = [&solver] { return solver.time(); };
   view.steps = [&solver] { return solver.steps(); };
@@ -72,13 +87,14 @@ SolverView view_of(AnySolver& solver) {
   view.metric = [&setup](const Vec3<double>& x) { return setup.metric(x); };
   view.physical = [&setup](const Vec3<double>& x) { return physical_coordinates(setup.metric, x); };
   view.state = [&solver](const Index& cell) { return solver.state(cell); };
-  view.zamo = [](const State& state) { return zamo_radiation(Closure{}, state); };
-  view.save = [&solver, count](const Index& cell, double* values) {
-    for (int v = 0; v < count; ++v) values[v] = Restart::value(solver, v, cell);
+  view.save = [&solver](const Index& cell, double* values) {
+    for_each_stored(solver.grid(), Restart::state(solver), cell,
+                    [&values](const Variable&, const char*, double x) { *values++ = x; });
   };
   if constexpr (!std::is_const_v<AnySolver>) {
-    view.load = [&solver, count](const Index& cell, const double* values) {
-      for (int v = 0; v < count; ++v) Restart::value(solver, v, cell) = values[v];
+    view.load = [&solver](const Index& cell, const double* values) {
+      for_each_stored(solver.grid(), Restart::state(solver), cell,
+                      [&values](const Variable&, const char*, double& x) { x = *values++; });
     };
     view.resume = [&solver](double time, std::int64_t steps, const Ledger& ledger) {
       Restart::resume(solver, time, steps, ledger);

@@ -21,6 +21,20 @@ struct Conditions {
   Real rho, T, T_rad;
 };
 
+inline constexpr int most_tracers = 8;
+
+// What else is in the cell. A law that needs it takes it as a second argument.
+template <class Real>
+struct Surroundings {
+  using real_type = Real;
+  Real tracers[most_tracers];  // in the order of Setup::tracers, and then zeros
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    for (int i = 0; i < most_tracers; ++i) f(s.tracers[i]...);
+  }
+};
+
 // What it returns, per unit length in the fluid frame. The four-force there is
 //   Ghat = (absorption (Ehat - a_rad T^4), extinction Fhat).
 template <class Real>
@@ -52,6 +66,22 @@ struct Medium {
 };
 
 namespace detail {
+
+template <class Law>
+inline constexpr bool reads_surroundings = std::conjunction_v<
+    std::negation<std::is_invocable<const Law&, const Conditions<double>&>>,
+    std::is_invocable<const Law&, const Conditions<double>&, const Surroundings<double>&>>;
+
+// What a law of either kind gives.
+template <class Law, class Real>
+M1RAD_HD inline Opacities<Real> evaluated(const Law& law, const Conditions<Real>& at,
+                                          [[maybe_unused]] const Surroundings<Real>& around) {
+  if constexpr (reads_surroundings<Law>) {
+    return law(at, around);
+  } else {
+    return law(at);
+  }
+}
 
 // What an opacity law sees of gas at (rho, T) in radiation of comoving energy J.
 template <class Opacity, class Real>

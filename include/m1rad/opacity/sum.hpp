@@ -10,9 +10,18 @@ struct OpacitySum {
   First first;
   Second second;
 
-  template <class Real>
+  template <class Real, class Law = First,
+            class = std::enable_if_t<!detail::reads_surroundings<Law> &&
+                                     !detail::reads_surroundings<Second>>>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
     return detail::operator+<Opacities<Real>>(first(at), second(at));
+  }
+
+  template <class Real>
+  M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at,
+                                      const Surroundings<Real>& around) const {
+    return detail::operator+<Opacities<Real>>(detail::evaluated(first, at, around),
+                                              detail::evaluated(second, at, around));
   }
 
   template <class Real>
@@ -25,7 +34,8 @@ namespace detail {
 
 template <class Law>
 using IfLaw = std::enable_if_t<
-    std::is_same_v<decltype(std::declval<const Law&>()(Conditions<double>{})), Opacities<double>>>;
+    std::is_invocable_r_v<Opacities<double>, const Law&, const Conditions<double>&> ||
+    reads_surroundings<Law>>;
 
 }  // namespace detail
 

@@ -3,7 +3,7 @@
 
 #include <concepts>
 
-#include "m1rad/solver/face_flux.hpp"
+#include "m1rad/scheme/face_flux.hpp"
 #include "m1rad/solver/integrators.hpp"
 #include "m1rad/solver/point.hpp"
 #include "m1rad/source/exchange.hpp"
@@ -29,8 +29,8 @@ concept ReconPolicy = (T::reach == 1 && std::regular_invocable<const T, double, 
                        std::regular_invocable<const T, double, double, double, double, double>);
 
 template <class T>
-concept OpacityPolicy = requires(const T law, Conditions<double> at,
-                                 Conditions<Dual<double, 1>> varied) {
+concept OpacityPolicy = reads_surroundings<T> ||
+    requires(const T law, Conditions<double> at, Conditions<Dual<double, 1>> varied) {
   { law(at) } -> std::same_as<Opacities<double>>;
   { law(varied) } -> std::same_as<Opacities<Dual<double, 1>>>;
 };
@@ -39,7 +39,8 @@ template <class T>
 concept FluxPolicy = OneOf<typename FluxTraits<T>::Riemann, LaxFriedrichs, Hll>;
 
 template <class T>
-concept SourcePolicy = requires(T source, Medium<Transparent> medium, ExchangeInput<double> input) {
+concept ExchangePolicy = requires(T source, Medium<Transparent> medium,
+                                  ExchangeInput<double> input) {
   { exchange(source, M1{}, medium, input) } -> std::same_as<Outcome<double>>;
 };
 
@@ -48,5 +49,8 @@ concept IntegratorPolicy = std::same_as<typename decltype(T::stages)::value_type
 
 template <class T>
 concept GeometricPolicy = OneOf<T, BalancedSources, PaperSources>;
+
+template <class T>
+concept PartPolicy = std::derived_from<T, Part<T>>;
 
 }  // namespace m1rad::detail

@@ -37,35 +37,10 @@ struct Ledger {
 
 namespace detail {
 
-// What can befall a cell in a stage. docs/solver.md explains each. The first is settled once a
-// step, the second once a stage, and the others anew whenever the cell is redone.
-enum class Event {
-  cold_gas,
-  first_order,
-  entropy_fallback,
-  flux_limited,
-  energy_repaired,
-  approximate_exchange,
-  floor,
-  outside_table
-};
-
-inline constexpr std::array<const char*, 8> event_names{
-    "cold_gas",     "first_order",     "entropy_fallback",
-    "flux_limited", "energy_repaired", "approximate_exchange",
-    "floor",        "outside_table"};
-
 // The one repair that befalls a whole step: it lost a cell, and was taken again at half the length.
 inline constexpr const char* halved_step = "halved_step";
 
-// One strip's part of the ledger. Strips are summed in order, so threads do not change the sum.
-struct Tally {
-  std::array<std::int64_t, event_names.size()> repairs{};
-  Budget added;
-  std::array<std::array<Budget, 2>, 3> inflow{};
-};
-
-// Calls f(a's, b's) for each mass and energy of two ledgers or tallies.
+// Calls f(a's, b's) for each mass and energy of two ledgers.
 template <class A, class B, class F>
 void for_each_amount(A& a, const B& b, const F& f) {
   const auto both = [&f](Budget& x, const Budget& y) { f(x.mass, y.mass), f(x.energy, y.energy); };

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "m1rad/metric/metric.hpp"
+#include "m1rad/solver/bindings.hpp"
 #include "m1rad/solver/variables.hpp"
 
 namespace m1rad {
@@ -15,23 +16,24 @@ struct State {
   Vec3<double> u{};
   double Ehat = 0;
   Vec3<double> Fhat{};
+  std::array<double, most_tracers> tracers{};  // in the order of Setup::tracers
+
+  template <class Self>
+  static auto bound_members(Self& s) {
+    return std::tie(s.rho, s.p, s.u, s.Ehat, s.Fhat);
+  }
 };
 
 namespace detail {
-
-inline GasState<double> gas_of(const State& state) { return {state.rho, state.p, state.u}; }
 
 inline Comoving<double> radiation_of(const State& state) {
   return {state.Ehat, (1 / state.Ehat) * state.Fhat};
 }
 
-template <class Closure>
-State state_of(const Primitive<Closure, double>& P) {
-  State state{P.gas.rho, P.gas.p, P.gas.u};
-  if constexpr (is_radiative<Closure>) {
-    state.Ehat = P.radiation.J;
-    state.Fhat = P.radiation.J * P.radiation.f;
-  }
+template <class AnySystem>
+State state_of(const AnySystem& system, const Primitive<AnySystem, double>& P) {
+  State state;
+  system.for_each_part([&](const auto& part) { part.write(P, state); });
   return state;
 }
 

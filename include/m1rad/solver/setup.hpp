@@ -4,14 +4,20 @@
 #include <fmt/format.h>
 
 #include <string>
+#include <vector>
 
 #include "m1rad/solver/errors.hpp"
 #include "m1rad/solver/grid.hpp"
-#include "m1rad/solver/mesh/memory.hpp"
 #include "m1rad/solver/point.hpp"
 #include "m1rad/solver/ranks.hpp"
 
 namespace m1rad {
+
+// A tracer's name in files, and the range of its values.
+struct Tracer {
+  std::string name;
+  double least = 0, most = 1;
+};
 
 template <class Metric, class Recon, class Opacity>
 struct Setup {
@@ -25,6 +31,13 @@ struct Setup {
   double lorentz_ceiling = 1e4;  // faster gas is slowed, which counts as a floor
   double cold_threshold = 1;     // scales where the entropy equation takes over; 0 for nowhere
   Ranks ranks{};
+  std::vector<Tracer> tracers{};  // as many as the Solver's Tracers<count>
+
+  template <class Self>
+  static auto bound_members(Self& s) {
+    return std::tie(s.grid, s.metric, s.gas, s.a_rad, s.opacity, s.recon, s.cfl, s.lorentz_ceiling,
+                    s.cold_threshold, s.ranks);
+  }
 };
 
 // The least values that a cell may hold.
@@ -72,25 +85,6 @@ const Setup<Metric, Recon, Opacity>& checked(const Setup<Metric, Recon, Opacity>
   return setup;
 }
 
-// What is wrong with a state, or nullptr.
-template <class Closure>
-const char* fault_of(const State& state, double lorentz_ceiling) {
-  if (!all_finite(gas_of(state))) return "rho, p or u is NaN or infinite";
-  if (state.rho <= 0) return "the density rho is not positive";
-  if (state.p <= 0) return "the pressure p is not positive";
-  if (lorentz_factor(state.u) > lorentz_ceiling * (1 + 1e-12))
-    return "the Lorentz factor is above lorentz_ceiling";
-  if (!is_radiative<Closure>) return nullptr;
-  if (!all_finite(FourMomentum<double>{state.Ehat, state.Fhat}))
-    return "Ehat or Fhat is NaN or infinite";
-  if (state.Ehat <= 0) return "the radiation energy Ehat is not positive";
-  if (std::is_same_v<Closure, M1> &&
-      !is_physical(M1{}, FourMomentum<double>{state.Ehat, state.Fhat})) {
-    return "the flux |Fhat| exceeds Ehat";
-  }
-  return nullptr;
-}
-
 inline std::string describe(const Index& cell, const Point& point) {
   return fmt::format("cell ({}, {}, {}) at ({:.9g}, {:.9g}, {:.9g})", cell[0], cell[1], cell[2],
                      point.x.x, point.x.y, point.x.z);
@@ -101,20 +95,31 @@ inline std::string describe(const State& s) {
                      s.p, s.u.x, s.u.y, s.u.z, s.Ehat, s.Fhat.x, s.Fhat.y, s.Fhat.z);
 }
 
+// Makes the cell that holds a user's state, and returns what is wrong with that, or nullptr.
+template <class AnySystem>
+const char* read_cell(const AnySystem& system, double lorentz_ceiling, const State& state,
+                      Cell<AnySystem, double>& cell) {
+  const char* fault = nullptr;
+  system.for_each_part([&](const auto& part) {
+    if (fault == nullptr) fault = part.read(state, cell);
+  });
+  if (fault != nullptr) return fault;
+  if (lorentz_factor(state.u) > lorentz_ceiling * (1 + 1e-12))
+    return "the Lorentz factor is above lorentz_ceiling";
+  system.for_each_part([&](const auto& part) { part.derive(system, cell); });
+  const Opacities<double> k = system.opacities_of(system, cell);
+  const bool valid = all_finite(k) && k.absorption >= 0 && k.extinction >= 0;
+  return valid ? nullptr : "the opacity is negative, NaN or infinite";
+}
+
 // The cell that holds a user's state. `role` says whose it is, should it be unphysical.
-template <class Closure, class Opacity>
-Cell<Closure, double> checked_cell(const Medium<Opacity>& medium, double lorentz_ceiling,
-                                   const State& state, const char* role, const Index& index,
-                                   const Point& point) {
-  const char* fault = fault_of<Closure>(state, lorentz_ceiling);
-  if (fault == nullptr) {
-    const auto cell = cell_of<Closure>(
-        medium, gas_of(state), is_radiative<Closure> ? radiation_of(state) : Comoving<double>{});
-    const Opacities<double> k = opacities(medium, state.rho, state.p / state.rho, state.Ehat);
-    if (!is_radiative<Closure> || (all_finite(k) && k.absorption >= 0 && k.extinction >= 0))
-      return cell;
-    fault = "the opacity is negative, NaN or infinite";
-  }
+template <class AnySystem>
+Cell<AnySystem, double> checked_cell(const AnySystem& system, double lorentz_ceiling,
+                                     const State& state, const char* role, const Index& index,
+                                     const Point& point) {
+  Cell<AnySystem, double> cell{};
+  const char* fault = read_cell(system, lorentz_ceiling, state, cell);
+  if (fault == nullptr) return cell;
   throw InputError(fmt::format("the {} state of {} is unphysical: {} ({})", role,
                                describe(index, point), fault, describe(state)));
 }

@@ -2,14 +2,13 @@
 #pragma once
 
 #include <limits>
+#include <memory>
 
 #include "m1rad/recon/minmod.hpp"
 #include "m1rad/recon/mp5.hpp"
-#include "m1rad/solver/bookkeeping.hpp"
 #include "m1rad/solver/concepts.hpp"
-#include "m1rad/solver/failure.hpp"
-#include "m1rad/solver/fallback.hpp"
-#include "m1rad/solver/ghosts.hpp"
+#include "m1rad/solver/mesh/stored.hpp"
+#include "m1rad/solver/passes/stepper.hpp"
 #include "m1rad/source/implicit.hpp"
 
 namespace m1rad {
@@ -22,33 +21,39 @@ struct Restart;
 template <
     detail::MetricPolicy Metric, detail::ClosurePolicy Closure, detail::ReconPolicy Recon,
     detail::OpacityPolicy Opacity = Transparent, detail::FluxPolicy Flux = DiffusionLimit<Hll>,
-    detail::SourcePolicy Source = ImplicitExchange, detail::IntegratorPolicy Integrator = Imex,
-    detail::GeometricPolicy Sources = BalancedSources>
+    detail::ExchangePolicy Exchange = ImplicitExchange, detail::IntegratorPolicy Integrator = Imex,
+    detail::GeometricPolicy Geometric = BalancedSources, detail::PartPolicy... Parts>
 class Solver {
  public:
   using Setup = m1rad::Setup<Metric, Recon, Opacity>;
   using closure_type = Closure;
 
+  // This solver, with more that it evolves.
+  template <detail::PartPolicy... More>
+  using With = Solver<Metric, Closure, Recon, Opacity, Flux, Exchange, Integrator, Geometric,
+                      Parts..., More...>;
+
   // `initial(const Point&)` returns the State at t = 0, also in the ghost cells of fixed
   // boundaries.
   template <class Initial>
   Solver(const Setup& setup, const Initial& initial)
-      : work_(setup, static_cast<int>(Integrator::stages.size())), boundaries_(work_) {
+      : medium_(std::make_shared<const Medium<Opacity>>(
+            Medium<Opacity>{setup.gas, setup.a_rad, setup.opacity})),
+        stepper_(setup, system_for(detail::checked(setup))) {
     const auto set = [&](const Index& index) {
       const Point at = point(index);
-      const auto cell = detail::checked_cell<Closure>(work_.medium, setup.lorentz_ceiling,
-                                                      initial(at), "initial", index, at);
-      work_.start.set(index, cell);
-      work_.latest.set(index, cell);
+      const auto cell = detail::checked_cell(stepper_.system, setup.lorentz_ceiling, initial(at),
+                                             "initial", index, at);
+      stepper_.start.cells.set(index, cell);
+      stepper_.latest.cells.set(index, cell);
       return cell;
     };
     ranks().template together<InputError>([&] {
       block().for_each([&](const Index& index) {
-        work_.conserved.set(index,
-                            detail::conserved_of<Closure, double>(setup.gas, set(index).state));
+        stepper_.start.conserved.set(index, detail::conserved_of(stepper_.system, set(index)));
       });
-      detail::for_each_edge(work_.domain, Boundary::fixed, [&](int d, bool upper) {
-        work_.domain.beyond(d, upper, Work::ghosts).for_each(set);
+      detail::for_each_edge(domain(), Boundary::fixed, [&](int d, bool upper) {
+        domain().beyond(d, upper, domain().ghosts).for_each(set);
       });
     });
   }
@@ -56,10 +61,10 @@ class Solver {
   // From now on, keeps each cell at or above `floor(const Point&)`, which returns a Floor.
   template <class FloorAt>
   void set_floors(const FloorAt& floor) {
-    work_.floors = detail::Field<detail::Least>(block());
+    stepper_.floors = detail::PackArray<detail::Floors>(block());
     block().for_each([&](const Index& index) {
       const Floor least = floor(point(index));
-      work_.floors.set(index, {least.rho, least.p, least.Ehat});
+      stepper_.floors.set(index, {least.rho, least.p, least.Ehat});
     });
   }
 
@@ -70,11 +75,12 @@ class Solver {
     detail::require(t_limit > time_, "a step cannot end at t = {}: the time is {}", t_limit, time_);
     int halvings = 0;
     double dt = t_limit - time_;
-    while (!try_step(dt, user, halvings < most_halvings && setup().cfl <= 1)) dt /= 2, ++halvings;
+    for (std::string lost; !(lost = stepper_.try_step(time_, dt, user)).empty(); dt /= 2) {
+      if (++halvings > most_halvings || setup().cfl > 1) fail(" in " + lost);
+    }
     if (halvings > 0) earlier_.repairs[detail::halved_step] += halvings;
-    if (!(time_ + dt > time_)) detail::report_stall(steps_ + 1, time_, dt);
-    std::swap(work_.start, work_.latest);
-    std::swap(work_.conserved, work_.next);
+    if (!(time_ + dt > time_)) fail(fmt::format(": its length {} does not advance the time", dt));
+    std::swap(stepper_.start, stepper_.latest);
     time_ = dt < t_limit - time_ ? time_ + dt : t_limit;
     ++steps_;
     saved_flows_ = {};
@@ -88,12 +94,12 @@ class Solver {
 
   [[nodiscard]] double time() const { return time_; }
   [[nodiscard]] std::int64_t steps() const { return steps_; }
-  [[nodiscard]] const Setup& setup() const { return work_.setup; }
-  [[nodiscard]] const Grid& grid() const { return work_.setup.grid; }
-  [[nodiscard]] const Ranks& ranks() const { return work_.setup.ranks; }
+  [[nodiscard]] const Setup& setup() const { return stepper_.setup; }
+  [[nodiscard]] const Grid& grid() const { return setup().grid; }
+  [[nodiscard]] const Ranks& ranks() const { return setup().ranks; }
 
   // This rank's cells.
-  [[nodiscard]] const Box& block() const { return work_.domain.block; }
+  [[nodiscard]] const Box& block() const { return domain().block; }
 
   [[nodiscard]] Point point(const Index& cell) const {
     return {setup().metric, grid().centre(cell)};
@@ -102,50 +108,52 @@ class Solver {
   [[nodiscard]] State state(const Index& cell) const {
     if (!block().contains(cell))
       throw std::out_of_range(detail::describe(cell, point(cell)) + " is not in this rank's block");
-    return detail::state_of<Closure>(work_.start.get(cell).state);
+    return detail::state_of(stepper_.system, stepper_.start.cells.get(cell));
   }
 
   // The latest step's mean flow along an axis, through the faces that have `layer` cells below
   // them.
   [[nodiscard]] Flow flow(int axis, int layer) const {
-    const Flow latest = detail::flow_through(work_, axis, layer);
-    return saved_flows_[axis].empty() ? latest : saved_flows_[axis][layer];
+    detail::require(
+        axis >= 0 && axis < 3 && grid().evolves(axis) && layer >= 0 && layer <= grid()[axis].cells,
+        "the grid has no faces number {} along axis {}", layer, axis);
+    if (!saved_flows_[axis].empty()) return saved_flows_[axis][layer];
+    const Flow part = detail::flow_through(stepper_.mesh, stepper_.sums, axis, layer);
+    return {ranks().sum(part.mass), ranks().sum(part.gas_energy),
+            ranks().sum(part.radiation_energy)};
   }
 
-  [[nodiscard]] Totals totals() const { return detail::totals_of(work_); }
-  [[nodiscard]] Ledger ledger() const { return detail::summed(earlier_, work_.tallies, ranks()); }
+  [[nodiscard]] Totals totals() const {
+    return detail::totals_of(stepper_.system, setup().metric, domain(), stepper_.start.conserved);
+  }
+
+  [[nodiscard]] Ledger ledger() const {
+    return detail::summed(earlier_, stepper_.ledgers, ranks());
+  }
 
  private:
   friend struct detail::Restart;
-  using Work = detail::Workspace<Metric, Closure, Recon, Opacity, Flux, Source, Sources>;
+  using System = detail::SystemOf<Closure, Opacity, Exchange, Parts...>;
 
+  // A cell that is still lost in a step 64 times shorter is not lost for the step's length.
   static constexpr int most_halvings = 6;
 
-  // Runs the stages of a step of at most dt, and sets dt to its length. If a cell is lost, returns
-  // false or, unless the step `may_fail`, throws.
-  template <class UserBoundary>
-  bool try_step(double& dt, const UserBoundary& user, bool may_fail) {
-    constexpr int count = static_cast<int>(Integrator::stages.size());
-    double elapsed = 0;
-    for (int number = 0; number < count; ++number) {
-      const detail::Stage& stage = Integrator::stages[number];
-      auto& cells = number == 0 ? work_.start : work_.latest;
-      boundaries_.fill(work_, cells, user, time_ + elapsed);
-      const double rate = detail::sweep(work_, cells, stage);
-      if (number == 0) dt = std::min(setup().cfl / ranks().max(rate), dt);
-      const detail::StageStep current{stage, number, number == count - 1, dt};
-      if (!detail::update(work_, current)) {
-        if (may_fail) return false;
-        detail::report_lost_cell(work_, current, steps_ + 1, time_);
-      }
-      detail::tally_stage(work_, current);
-      elapsed = stage.time * dt;
-    }
-    return true;
+  [[nodiscard]] const detail::Domain& domain() const { return stepper_.mesh.domain; }
+
+  [[nodiscard]] System system_for(const Setup& setup) const {
+    System system{};
+    detail::check_tracers(system, setup.tracers);
+    system.configure(setup);
+    system.medium = medium_.get();
+    return system;
   }
 
-  Work work_;
-  detail::Boundaries<Work> boundaries_;
+  [[noreturn]] void fail(const std::string& how) const {
+    throw RunError(fmt::format("step {}, from t = {}, failed{}", steps_ + 1, time_, how));
+  }
+
+  std::shared_ptr<const Medium<Opacity>> medium_;  // the system points to it, in copies too
+  detail::Stepper<Setup, System, detail::Mesh<Metric, Geometric>, Flux, Integrator> stepper_;
   Ledger earlier_;  // of the run that this one continues, and the halved steps
   std::array<std::vector<Flow>, 3> saved_flows_;  // [axis][layer], from a restart to the next step
   double time_ = 0;
@@ -154,7 +162,8 @@ class Solver {
 
 // The scheme of Sadowski et al. (2013): Lax-Friedrichs with capped speeds, and SSP-RK3.
 template <class Metric, class Closure, class Recon, class Opacity = Transparent,
-          class Source = ImplicitExchange, class Sources = BalancedSources>
-using PaperSolver = Solver<Metric, Closure, Recon, Opacity, LaxFriedrichs, Source, SspRk3, Sources>;
+          class Exchange = ImplicitExchange, class Geometric = BalancedSources>
+using PaperSolver =
+    Solver<Metric, Closure, Recon, Opacity, LaxFriedrichs, Exchange, SspRk3, Geometric>;
 
 }  // namespace m1rad

@@ -4,8 +4,8 @@
 // it is boosted to the normal observer's frame and handed over (Sadowski et al. 2013, appendix A).
 #pragma once
 
-#include "m1rad/source/precision.hpp"
-#include "m1rad/source/recover.hpp"
+#include "m1rad/source/implicit/precision.hpp"
+#include "m1rad/source/implicit/recover.hpp"
 
 namespace m1rad::detail {
 

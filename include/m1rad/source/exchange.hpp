@@ -43,6 +43,13 @@ struct Exchanged {
   }
 };
 
+// A sum that is not finite if any part of the state is not.
+template <class Real>
+M1RAD_HD inline Real sum_of_results(const Exchanged<Real>& s) {
+  return (s.gas.p + s.comoving.J) + (s.gas_conserved.energy + s.radiation.energy) +
+         (s.gas.u.x + s.comoving.f.x);
+}
+
 template <class Real>
 struct Attempt {
   Exchanged<Real> state;

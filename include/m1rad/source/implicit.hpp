@@ -2,7 +2,7 @@
 // taken at the new state.
 #pragma once
 
-#include "m1rad/source/safe.hpp"
+#include "m1rad/source/implicit/safe.hpp"
 
 namespace m1rad {
 
@@ -17,7 +17,7 @@ M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Attempt<Real> attempt_exchange(
   if constexpr (std::is_same_v<Opacity, Transparent>) {
     return recovered(closure, medium.gas, in);
   } else {
-    auto given = given_of(medium, in);
+    auto given = old_cell_of(medium, in);
     Unknowns<Real> start = estimated(medium, given, in.guess.u, in.guess.p / in.guess.rho);
     return new_state(closure, medium, in, given, newton_root(closure, medium, given, start));
   }

@@ -1,4 +1,5 @@
 // All five calls in a GPU kernel. It is compiled, and not run.
+#include "../../scheme/one_cell.hpp"
 #include "../consumer/five_calls.hpp"
 
 using Opacity = m1rad::OpacitySum<m1rad::Thomson, m1rad::FreeFree>;
@@ -10,3 +11,11 @@ __global__ void kernel(m1rad::host::Radiation<Opacity> radiation, Real* values) 
 
 template __global__ void kernel(m1rad::host::Radiation<Opacity>, double*);
 template __global__ void kernel(m1rad::host::Radiation<Opacity>, float*);
+
+// And a whole stage of one cell.
+template <class Real>
+__global__ void stage(one_cell::Traced system, one_cell::Line<Real>* lines) {
+  lines[threadIdx.x].cells[0] = one_cell::stepped(system, lines[threadIdx.x], Real(0.5));
+}
+
+template __global__ void stage(one_cell::Traced, one_cell::Line<float>*);

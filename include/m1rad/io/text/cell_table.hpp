@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "m1rad/io/text_table.hpp"
-#include "m1rad/source/inertia.hpp"
+#include "m1rad/source/implicit/gas_side.hpp"
 #include "m1rad/source/local_opacity.hpp"
 
 namespace m1rad::detail {

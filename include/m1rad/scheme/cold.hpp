@@ -1,0 +1,86 @@
+// Where the energy equation cannot resolve the gas's heat, so that the entropy gives it instead.
+//
+// The test reads a cell's neighbourhood, `around`:
+//   around.for_each_axis(f)     calls f(d) for each evolved axis
+//   around.cell(d, offset)      a Cell up to two places along that axis
+//   around.width(d)             the cell's proper width
+//   around.lapse_change(d)      the lapse at its upper face, less that at its lower one
+//   around.shift()              its shift, in orthonormal components
+#pragma once
+
+#include "m1rad/scheme/system.hpp"
+
+namespace m1rad::detail {
+
+// The second differences of p and of u, relative to their values, that mark a shock. A power law
+// r^-n bends by n (dr/r)^2, so the infall of a coarse grid (dr/r = 0.1) stays below both.
+inline constexpr double shock_pressure_bend = 0.03;
+inline constexpr double shock_velocity_bend = 0.05;
+
+// The least heat that the energy equation resolves. Its truncation error is a small part of the
+// change in kinetic and potential energy across a cell's neighbours, and of the kinetic energy on
+// the grid.
+template <class Real, class Around>
+M1RAD_HD inline Real least_resolved_heat(const Around& around, double threshold) {
+  GasState<Real> gas = around.cell(0, 0).gas;
+  Real change(0);
+  around.for_each_axis([&](int d) {
+    change = change + abs(inner(gas.u, around.cell(d, 1).gas.u - around.cell(d, -1).gas.u));
+    change = change + 2 * abs(around.lapse_change(d));
+  });
+  const Real drift2 = norm2(gas.u - around.shift());
+  return constant<Real>(threshold) * gas.rho * min(change, drift2) / (1 + norm2(gas.u));
+}
+
+// The gas's heat, and the radiation's as far as it takes up an error in that: the gas sheds an
+// excess at the rate 4 kappa J/heat, and has a cell's width to do so. The opacity law sees no
+// gas in the lanes that are not `wanted`.
+template <class AnySystem, class Real, class Around>
+M1RAD_HD inline Real shared_heat([[maybe_unused]] const AnySystem& system,
+                                 [[maybe_unused]] const Around& around, const Real& heat,
+                                 [[maybe_unused]] const Mask<Real>& wanted) {
+  if constexpr (is_radiative<typename AnySystem::Closure>) {
+    auto cell = around.cell(0, 0);
+    cell.gas.rho = select(wanted, cell.gas.rho, Real(0));
+    Real width(0);
+    around.for_each_axis([&](int d) { width = select(width > Real(0), width, around.width(d)); });
+    const Real depth = width * system.opacities_of(system, cell).absorption;
+    return heat + cell.radiation.J * min(depth * (1 + 4 * cell.radiation.J / heat), Real(1));
+  } else {
+    return heat;
+  }
+}
+
+// A shock may be near: the flow converges, and p bends within a cell of here, or u does here.
+// Smooth infall does neither, however cold it is.
+template <class Real, class Around>
+M1RAD_HD inline Mask<Real> may_shock(const Around& around) {
+  Real expansion(0);
+  Mask<Real> kinked(false);
+  around.for_each_axis([&](int d) {
+    const auto at = [&](int offset) { return around.cell(d, offset).gas; };
+    const auto bends = [&](int i) {
+      return abs(at(i - 1).p * at(i + 1).p - square(at(i).p)) >
+             constant<Real>(shock_pressure_bend) * square(at(i).p);
+    };
+    expansion = expansion + inner(at(1).u - at(-1).u, unit_vector<Real>(d));
+    kinked = kinked || bends(-1) || bends(0) || bends(1) ||
+             norm2(at(1).u + at(-1).u - 2 * at(0).u) >
+                 constant<Real>(square(shock_velocity_bend)) * norm2(at(0).u);
+  });
+  return expansion < Real(0) && kinked;
+}
+
+// Which of the `wanted` lanes are cold. Only the energy equation heats a shock, so no cell near one
+// is. `threshold` scales the heat that counts as unresolved.
+template <class Real, class AnySystem, class Around>
+M1RAD_HD inline Mask<Real> is_cold(const AnySystem& system, const Around& around, double threshold,
+                                   const Mask<Real>& wanted) {
+  const Real least = least_resolved_heat<Real>(around, threshold);
+  const Real heat = internal_energy(system.eos, around.cell(0, 0).gas.p);
+  Mask<Real> cold = wanted && heat < least;
+  if (any(cold)) cold = cold && shared_heat(system, around, heat, cold) < least;
+  return any(cold) ? cold && !may_shock<Real>(around) : cold;
+}
+
+}  // namespace m1rad::detail

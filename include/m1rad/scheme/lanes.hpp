@@ -1,0 +1,49 @@
+// The passage from a pack to its single cells, for the few that the fast path leaves.
+#pragma once
+
+#include "m1rad/core/pack.hpp"
+#include "m1rad/source/exchange.hpp"
+
+namespace m1rad::detail {
+
+// The lanes that must be solved again, one by one: those that are not `solved`, and those where
+// `sum`, a sum of results, is not finite.
+inline unsigned lanes_to_retry(const Mask<Pack>& solved, const Pack& sum) {
+#if __FINITE_MATH_ONLY__  // NaN passes any comparison, so only the bits can tell
+  unsigned lanes = bits_of(!solved);
+  for (int lane = 0; lane < pack_width; ++lane)
+    lanes |= is_finite(lanes_of(sum)[lane]) ? 0U : 1U << lane;
+  return lanes;
+#else
+  return bits_of(!(solved && abs(sum) <= Pack(DBL_MAX)));
+#endif
+}
+
+inline unsigned lanes_to_retry(const Attempt<Pack>& attempt) {
+  return lanes_to_retry(attempt.solved, sum_of_results(attempt.state));
+}
+
+// Calls f(a's, b's, ...) for each real number of inputs without a field.
+template <class F, class... Inputs>
+void for_each_input(const F& f, Inputs&... inputs) {
+  for_each_member(f, inputs.gas...), for_each_member(f, inputs.radiation...);
+  for_each_member(f, inputs.guess...), f(inputs.dt...);
+}
+
+template <class Real>
+ExchangeInput<double> lane_of(const ExchangeInput<Real>& packs, int lane) {
+  ExchangeInput<double> input{};
+  for_each_input([lane](const Pack& x, double& one) { one = lane_in(x, lane); }, packs, input);
+  return input;
+}
+
+// Gives the other lanes the first of these, so that they cost no further iteration.
+template <class Real>
+M1RAD_NOINLINE void keep_only(unsigned lanes, ExchangeInput<Real>& input) {
+  const Mask<Pack> kept = mask_of(lanes);
+  int first = 0;
+  while (((lanes >> first) & 1U) == 0) ++first;
+  for_each_input([&](Pack& x) { x = select(kept, x, Pack(lane_in(x, first))); }, input);
+}
+
+}  // namespace m1rad::detail

@@ -1,0 +1,102 @@
+// From a cell's conserved variables after the fluxes to its new gas and radiation: the exchange, or
+// without radiation the inversion, and what is done where that has no answer.
+#pragma once
+
+#include "m1rad/scheme/by_entropy.hpp"
+#include "m1rad/scheme/events.hpp"
+#include "m1rad/scheme/system.hpp"
+
+namespace m1rad::detail {
+
+// The medium that the exchange of a cell with these conserved variables sees.
+template <class AnySystem, class Conserveds>
+M1RAD_HD inline decltype(auto) medium_for(const AnySystem& system, const Conserveds& U) {
+  Primitive<AnySystem, RealOf<Conserveds>> P;
+  system.for_each_part([&](const auto& part) { part.recover(U, P); });
+  return system.medium_at(system, P);
+}
+
+// An inversion of the input, in the form of an exchange.
+template <class Real>
+M1RAD_HD inline Attempt<Real> as_attempt(const GasInversion<Real>& inversion,
+                                         const ExchangeInput<Real>& input) {
+  return {{inversion.gas, {}, input.gas, {}, {}}, inversion.solved, Mask<Real>(false)};
+}
+
+// The fast path, for any real type. `input` is made from U.
+template <class AnySystem, class Real>
+M1RAD_HD inline Attempt<Real> attempt_cell(const AnySystem& system,
+                                           [[maybe_unused]] const Conserved<AnySystem, Real>& U,
+                                           const ExchangeInput<Real>& input) {
+  using Closure = typename AnySystem::Closure;
+  if constexpr (is_radiative<Closure>) {
+    return attempt_exchange(typename AnySystem::Exchange{}, Closure{}, medium_for(system, U),
+                            input);
+  } else {
+    return as_attempt(inverted(system.eos, input.gas, input.guess.p), input);
+  }
+}
+
+// The whole solve of one cell. With an `entropy`, that gives the gas's heat. Without radiation the
+// entropy's own inversion then stands, since the energy cannot hold a heat below its round-off.
+template <class AnySystem, class Real>
+M1RAD_HD inline Outcome<Real> outcome_of(const AnySystem& system,
+                                         [[maybe_unused]] const Conserved<AnySystem, Real>& U,
+                                         ExchangeInput<Real> input, Real entropy = 0) {
+  using Closure = typename AnySystem::Closure;
+  GasInversion<Real> found{};
+  if (entropy > 0) {
+    found = gas_by_entropy(system.eos, input, entropy);
+    input.gas.energy = energy_of(system.eos, found, input.gas);
+  }
+  if constexpr (is_radiative<Closure>) {
+    return exchange(typename AnySystem::Exchange{}, Closure{}, medium_for(system, U), input);
+  } else {
+    if (!(entropy > 0)) found = inverted(system.eos, input.gas, input.guess.p);
+    return {as_attempt(found, input).state,
+            found.solved && all_finite(found.gas) ? Status::ok : Status::failed};
+  }
+}
+
+template <class Real>
+struct Retried {
+  Outcome<Real> outcome;
+  Trouble trouble;
+  bool by_entropy;
+
+  // Calls f(event) for each that befell the cell.
+  template <class F>
+  M1RAD_HD void for_each_event(const F& f) const {
+    const Status status = outcome.status;
+    if (by_entropy) f(Event::entropy_fallback);
+    if (has(status, Status::flux_limited)) f(Event::flux_limited);
+    if (has(status, Status::radiation_repaired | Status::gas_repaired)) f(Event::energy_repaired);
+    if (has(status, Status::approximate)) f(Event::approximate_exchange);
+    if (has(status, Status::outside_table)) f(Event::outside_table);
+  }
+};
+
+// One cell that the fast path did not solve. Until it has had first-order fluxes, only a true
+// solution is accepted. After that, gas without heat takes it from the entropy, or from its old
+// adiabat if the entropy is spoilt too, and the exchange's own repairs stand.
+template <class AnySystem, class Real>
+M1RAD_HD M1RAD_NOINLINE Retried<Real> retried(const AnySystem& system,
+                                              const Conserved<AnySystem, Real>& U,
+                                              const ExchangeInput<Real>& input, bool first_order) {
+  using Closure = typename AnySystem::Closure;
+  if constexpr (is_radiative<Closure>) {
+    // The safe path would search at length for a root that such a cell seldom has.
+    if (!first_order && !is_physical(Closure{}, input.radiation))
+      return {{}, Trouble::unphysical, false};
+  }
+  Outcome<Real> outcome = outcome_of(system, U, input);
+  if (!is_solved(outcome.status) && !first_order) return {outcome, Trouble::unphysical, false};
+  const bool by_entropy = has(outcome.status, Status::gas_repaired | Status::failed);
+  if (by_entropy) {
+    const Real entropy = U.entropy > 0 ? U.entropy : entropy_on_old_adiabat(system.eos, input);
+    outcome = outcome_of(system, U, input, entropy);
+  }
+  return {outcome, is_usable(outcome.status) ? Trouble::none : Trouble::lost, by_entropy};
+}
+
+}  // namespace m1rad::detail

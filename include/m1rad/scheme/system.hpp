@@ -1,0 +1,91 @@
+// A system is the list of the parts that are evolved. It is a small value, and its records join
+// those of its parts.
+#pragma once
+
+#include "m1rad/scheme/gas_part.hpp"
+#include "m1rad/scheme/radiation_part.hpp"
+
+namespace m1rad::detail {
+
+template <class... Parts>
+struct System : Parts... {
+  template <class Real>
+  using Primitive = Joined<Real, typename Parts::template Primitive<Real>...>;
+  template <class Real>
+  using Cell = Joined<Real, Primitive<Real>, typename Parts::template Derived<Real>...>;
+  template <class Real>
+  using Conserved = Joined<Real, typename Parts::template Conserved<Real>...>;
+  template <class Real>
+  using Transfer = Joined<Real, typename Parts::template Transfer<Real>...>;
+  template <class Real>
+  using OnFaces = Joined<Real, typename Parts::template OnFaces<Real>...>;
+  template <class Real>
+  using Side = Joined<Real, typename Parts::template Side<Real>...>;
+  template <class Real>
+  using Shared = Joined<Real, typename Parts::template Shared<Real>...>;
+
+  static constexpr bool has_source = (Parts::has_source || ...);
+
+  template <class F>
+  M1RAD_HD void for_each_part(const F& f) const {
+    (f(static_cast<const Parts&>(*this)), ...);
+  }
+
+  template <class Setup>
+  void configure(const Setup& setup) {
+    (Parts::configure(setup), ...);
+  }
+};
+
+template <class Closure, class Opacity, class Exchange, class... Extras>
+using SystemOf = System<GasPart, RadiationPart<Closure, Opacity, Exchange>, Extras...>;
+
+template <class AnySystem, class Real>
+using Primitive = typename AnySystem::template Primitive<Real>;
+template <class AnySystem, class Real>
+using Cell = typename AnySystem::template Cell<Real>;
+template <class AnySystem, class Real>
+using Conserved = typename AnySystem::template Conserved<Real>;
+template <class AnySystem, class Real>
+using Transfer = typename AnySystem::template Transfer<Real>;
+
+template <class AnySystem, class Primitives>
+M1RAD_HD inline auto conserved_of(const AnySystem& system, const Primitives& P) {
+  const auto W = lorentz_factor(P.gas.u);
+  Conserved<AnySystem, RealOf<Primitives>> U;
+  system.for_each_part([&](const auto& part) { part.conserve(system, P, W, U); });
+  return U;
+}
+
+// U with `convert(four-momentum, rest mass)` applied to each of its four-momenta.
+template <class AnySystem, class Conserveds, class Convert>
+M1RAD_HD inline Conserveds converted(const AnySystem& system, Conserveds U,
+                                     const Convert& convert) {
+  system.for_each_part([&](const auto& part) { part.convert(U, convert); });
+  return U;
+}
+
+// The four-momentum of gas and radiation together, without the rest mass.
+template <class AnySystem, class Conserveds>
+M1RAD_HD inline auto total_four_momentum(const AnySystem& system, const Conserveds& U) {
+  return FourMomentum<RealOf<Conserveds>>{U.gas.energy, U.gas.momentum} + system.radiation_in(U);
+}
+
+// What a part sees when it finds its sources.
+template <class Real, class Force>
+struct SourceView {
+  Real W;
+  Real density;        // sqrt(-g), or 1 where the fluxes leave that out: a factor of every source
+  const Force& force;  // force(stress) is the geometric source of a tensor's momentum
+};
+
+template <class AnySystem, class Primitives, class Real, class Force>
+M1RAD_HD inline auto sources_of(const AnySystem& system, const Primitives& P, const Real& density,
+                                const Force& force) {
+  SourceView<Real, Force> at{lorentz_factor(P.gas.u), density, force};
+  auto S = filled<Conserved<AnySystem, Real>>(Real(0));
+  system.for_each_part([&](const auto& part) { part.add_source(system, P, at, S); });
+  return S;
+}
+
+}  // namespace m1rad::detail

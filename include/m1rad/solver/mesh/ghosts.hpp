@@ -1,0 +1,120 @@
+// The ghost cells that are copies of other cells, edges and corners included, for any variables.
+#pragma once
+
+#include "m1rad/scheme/variable.hpp"
+#include "m1rad/solver/loops/strips.hpp"
+#include "m1rad/solver/mesh/halo.hpp"
+
+namespace m1rad::detail {
+
+// Calls f(direction, upper) for each end of the block that is a boundary of the given kind.
+template <class F>
+void for_each_edge(const Domain& domain, Boundary kind, const F& f) {
+  for (const int d : domain.directions) {
+    for (const bool upper : {false, true}) {
+      if (domain.at_edge(d, upper) && domain.edge(d, upper) == kind) f(d, upper);
+    }
+  }
+}
+
+class Ghosts {
+ public:
+  Ghosts() = default;
+
+  // A mirror reverses the normal component of a vector. Where pinches(d, upper, along), as across a
+  // pole, the unit vector `along` turns round too.
+  template <class Pinches>
+  Ghosts(const Domain& domain, const Pinches& pinches) {
+    for_each_edge(domain, Boundary::mirror, [&](int d, bool upper) {
+      for (int along = 0; along < 3; ++along)
+        reversed_[d][upper ? 1 : 0][along] = along == d || pinches(d, upper, along);
+    });
+  }
+
+  // Beyond a fixed or a user's boundary, the cells beside the block must have been set. All else
+  // there, and all on faces and edges, copies the nearest value.
+  template <template <class> class Record>
+  void fill(const Domain& domain, StencilArray<Record>& array, const Centring& centring) {
+    const Box all = domain.places(centring, domain.ghosts);
+    for (const int d : domain.directions) {
+      halo.share_along(domain, d, array, centring, domain.ghosts);
+      for (int layer = 0; layer < domain.ghosts; ++layer) {
+        for (const bool upper : {false, true}) {
+          const int end = upper ? domain.block.upper[d] + centring[d] : -1;
+          fill_layer(domain, array, centring, layers(all, d, upper ? end + layer : end - layer), d,
+                     upper, layer);
+        }
+      }
+    }
+  }
+
+  Halo halo;
+
+ private:
+  static bool is_given(const Domain& domain, int d, bool upper) {
+    const Boundary kind = domain.edge(d, upper);
+    return domain.at_edge(d, upper) && (kind == Boundary::fixed || kind == Boundary::user);
+  }
+
+  template <template <class> class Record>
+  void fill_layer(const Domain& domain, StencilArray<Record>& array, const Centring& centring,
+                  const Box& box, int d, bool upper, int layer) const {
+    if (!domain.at_edge(d, upper) || domain.edge(d, upper) == Boundary::periodic) return;
+    const std::ptrdiff_t inward = (upper ? -1 : 1) * array.stride(d);
+    const auto nearest = [&](const Box& part) {
+      copy(array, part, (layer + 1) * inward, filled<Record<double>>(1.0));
+    };
+    if (domain.edge(d, upper) == Boundary::mirror) {
+      copy(array, box, (2 * layer + 1 + centring[d]) * inward, signs<Record>(d, upper, centring));
+    } else if (!is_given(domain, d, upper) || centring != at_centres) {
+      nearest(box);
+    } else {  // only the corners with other such boundaries are left
+      for (const int other : domain.directions) {
+        if (other < d && is_given(domain, other, false))
+          nearest(layers(box, other, -domain.ghosts, domain.ghosts));
+        if (other < d && is_given(domain, other, true))
+          nearest(layers(box, other, domain.block.upper[other], domain.ghosts));
+      }
+    }
+  }
+
+  // -1 for the variables that a mirror reverses. Of a vector, a face holds the component across it
+  // and an edge the one along it.
+  template <template <class> class Record>
+  [[nodiscard]] Record<double> signs(int d, bool upper, const Centring& centring) const {
+    Record<double> record{};
+    for_each_variable(
+        [&](const Variable& variable, double& sign) {
+          int component = variable.component;
+          for (int e = 0; e < 3; ++e) {
+            if (centring == on_faces(e) || centring == on_edges(e)) component = e;
+          }
+          const bool odd =
+              variable.parity == Parity::polar && reversed_[d][upper ? 1 : 0][component];
+          sign = odd ? -1 : 1;
+        },
+        record);
+    return record;
+  }
+
+  // Sets a box to `signs` times the values that lie `from` further on in memory.
+  template <class Signs>
+  static void copy(RawArray<double>& array, const Box& box, std::ptrdiff_t from,
+                   const Signs& signs) {
+    for_each_strip(box, [&](const Box& strip) {
+      double* to = array.at(strip.lower);
+      const int count = strip.extent(0);
+      std::ptrdiff_t next = 0;
+      for_each_member(
+          [&](double sign) {
+            for (int i = 0; i < count; ++i) to[next + i] = sign * to[next + i + from];
+            next += array.pitch();
+          },
+          signs);
+    });
+  }
+
+  std::array<std::array<std::array<bool, 3>, 2>, 3> reversed_{};  // [axis][end][component]
+};
+
+}  // namespace m1rad::detail

@@ -1,0 +1,111 @@
+// The arrays of a block. What they hold follows from the system's records.
+#pragma once
+
+#include "m1rad/scheme/system.hpp"
+#include "m1rad/solver/mesh/domain.hpp"
+#include "m1rad/solver/mesh/memory.hpp"
+#include "m1rad/solver/mesh/pack_array.hpp"
+#include "m1rad/solver/mesh/pack_events.hpp"
+#include "m1rad/solver/mesh/stencil_array.hpp"
+
+namespace m1rad::detail {
+
+template <class AnySystem>
+using CellArray = StencilArray<AnySystem::template Cell>;
+template <class AnySystem>
+using FaceArray = StencilArray<AnySystem::template OnFaces>;
+template <class AnySystem>
+using ConservedArray = PackArray<AnySystem::template Conserved>;
+template <class AnySystem>
+using TransferArray = PackArray<AnySystem::template Transfer>;
+
+// An array on cells, faces or edges, with its ghosts.
+template <template <class> class Record>
+StencilArray<Record> with_ghosts(const Domain& domain, const Centring& centring) {
+  if constexpr (StencilArray<Record>::size == 0) return {};
+  return {domain.places(centring, domain.ghosts), domain.block.lower[0]};
+}
+
+// Calls `allocate`, which takes about so many bytes on this rank. It is collective.
+template <class Allocate>
+void allocate_or_refuse(const Grid& grid, const Ranks& ranks, double own_bytes,
+                        const Allocate& allocate) {
+  const double bytes = own_bytes * ranks.on_this_node();
+  const auto too_large = [&] {
+    return InputError(fmt::format(
+        "the grid of {} x {} x {} cells is too large for memory: it needs about {:.3g} GB on a "
+        "machine that has {:.3g} GB",
+        grid.x.cells, grid.y.cells, grid.z.cells, bytes / 1e9, installed_memory() / 1e9));
+  };
+  ranks.together<InputError>([&] {
+    if (bytes > installed_memory()) throw too_large();
+    try {
+      allocate();
+    } catch (const std::bad_alloc&) {
+      throw too_large();
+    }
+  });
+}
+
+// The system's state at one time.
+template <class AnySystem>
+struct GridState {
+  static constexpr bool has_faces = FaceArray<AnySystem>::size > 0;
+  static constexpr int doubles_per_cell =
+      CellArray<AnySystem>::size + ConservedArray<AnySystem>::size + 3 * FaceArray<AnySystem>::size;
+
+  GridState() = default;
+  explicit GridState(const Domain& domain)
+      : cells(with_ghosts<AnySystem::template Cell>(domain, at_centres)), conserved(domain.block) {
+    for (int d = 0; d < 3; ++d)
+      faces[d] = with_ghosts<AnySystem::template OnFaces>(domain, on_faces(d));
+  }
+
+  CellArray<AnySystem> cells;
+  ConservedArray<AnySystem> conserved;  // in the normal frame; `latest` has them after a whole step
+  std::array<FaceArray<AnySystem>, 3> faces;  // [d] at a cell's lower face along d
+};
+
+// The fluxes and sources of a step's stages so far, summed with their weights: Phi.
+template <class AnySystem>
+struct StageSums {
+  StageSums() = default;
+  StageSums(const Domain& domain, bool corrected, bool has_source) {
+    for (const int d : domain.directions) {
+      flux[d] = ConservedArray<AnySystem>(domain.faces(d));
+      if (corrected) raw_flux[d] = ConservedArray<AnySystem>(domain.faces(d, true));
+    }
+    if (has_source) source = ConservedArray<AnySystem>(domain.block);
+  }
+
+  std::array<ConservedArray<AnySystem>, 3> flux;      // at each cell's lower face
+  std::array<ConservedArray<AnySystem>, 3> raw_flux;  // the latest, before its correction
+  ConservedArray<AnySystem> source;
+};
+
+// Budget per unit coordinate volume, as a record.
+template <class Real>
+struct Added {
+  using real_type = Real;
+  Real mass, energy;
+
+  template <class F, class... S>
+  static constexpr void members(const F& f, S&... s) {
+    f(s.mass...), f(s.energy...);
+  }
+};
+
+// What a stage has done to each cell beyond the equations.
+struct StageLog {
+  StageLog() = default;
+  explicit StageLog(const Domain& domain)
+      : events(domain.block),
+        troubled(domain.places(at_centres, 1), 1, domain.block.lower[0]),
+        added(domain.block, /*zeroed=*/false) {}
+
+  PerPack<PackEvents> events;
+  RawArray<Trouble> troubled;  // what the latest round of updates left without a state
+  PackArray<Added> added;      // in the last stage, where the events say that something was
+};
+
+}  // namespace m1rad::detail

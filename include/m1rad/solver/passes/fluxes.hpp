@@ -1,0 +1,156 @@
+// The fluxes at a strip of faces, as the grid differences them.
+#pragma once
+
+#include "m1rad/scheme/face_flux.hpp"
+#include "m1rad/scheme/face_states.hpp"
+#include "m1rad/solver/integrators.hpp"
+#include "m1rad/solver/loops/prefetch.hpp"
+#include "m1rad/solver/mesh/geometry.hpp"
+#include "m1rad/solver/mesh/storage.hpp"
+
+namespace m1rad::detail {
+
+// A flux in the normal frame, as the grid differences it.
+template <class AnySystem>
+Conserved<AnySystem, Pack> coordinate_flux(const AnySystem& system, const FaceGeometry<Pack>& at,
+                                           const Conserved<AnySystem, Pack>& F) {
+  const auto lowered = [&at](const auto& row, const Pack& mass) {
+    return covariant(at, row, mass);
+  };
+  return at.weight * converted(system, F, lowered);
+}
+
+// Phi <- keep Phi + add F
+template <class Record>
+void accumulate(Record& Phi, const Stage& stage, const Record& F) {
+  const Pack add(stage.add);
+  const Pack keep(stage.keep);
+  if (stage.keep == 0) {
+    for_each_member([&](Pack& sum, const Pack& part) { sum = add * part; }, Phi, F);
+  } else {
+    for_each_member([&](Pack& sum, const Pack& part) { sum = keep * sum + add * part; }, Phi, F);
+  }
+}
+
+// The three phases of the flux at a pack's lower faces along d.
+template <class Flux, class AnySystem, class Recon, class AnyMesh>
+struct FacePhases {
+  using Sides = FaceSides<AnySystem, Pack>;
+
+  AnySystem system;
+  Recon recon;
+  const AnyMesh& mesh;
+  const CellArray<AnySystem>& cells;
+  int d;
+
+  void states(const Index& first, Sides& face) const {
+    const double* above = cells.at(first);
+    const auto value = [above, pitch = cells.pitch(), stride = cells.stride(d)](int v, int i) {
+      return load_pack(above + v * pitch + (i - 1) * stride);
+    };
+    reconstruct(recon, value, face.sides[0].P, face.sides[1].P);
+    survey(system, face, mesh.geometry.width(mesh.domain, d, first), around(first));
+  }
+
+  void sides(const Index& first, Sides& face) const {
+    complete(system, face, face_at(first).normal);
+  }
+
+  // Its speed is per cell width.
+  [[nodiscard]] FaceFlux<AnySystem, Pack> flux(const Index& first, const Sides& sides) const {
+    const Face<Pack>& face = face_at(first);
+    auto found = face_flux<Flux>(system, sides, face, around(first));
+    found.speed = found.speed * face.rate * mesh.domain.inverse_spacing[d];
+    if constexpr (!AnyMesh::flat)
+      found.flux = coordinate_flux(system, mesh.geometry.faces[d][first], found.flux);
+    return found;
+  }
+
+ private:
+  [[nodiscard]] auto around(const Index& first) const {
+    return [this, &first](int i) { return cells.load(first, (i - 1) * cells.stride(d)); };
+  }
+
+  [[nodiscard]] decltype(auto) face_at([[maybe_unused]] const Index& first) const {
+    if constexpr (AnyMesh::flat) {
+      return Face<Pack>{unit_vector<Pack>(d), Pack(0.0), Pack(1.0)};
+    } else {
+      return (mesh.geometry.faces[d][first].face);
+    }
+  }
+};
+
+// Adds a strip's fluxes along d to Phi, or keeps them for the correction. Their signal rates are
+// added to `rates`, a pack at a time.
+template <class Flux, class AnySystem, class Recon, class AnyMesh>
+M1RAD_NOINLINE M1RAD_FLATTEN void add_fluxes(FacePhases<Flux, AnySystem, Recon, AnyMesh> at,
+                                             Stage stage, const Box& strip,
+                                             StageSums<AnySystem>& sums, Pack* rates) {
+  const int d = at.d;
+  const auto states = [&](const Index& first, auto& face) { at.states(first, face); };
+  const auto sides = [&](const Index& first, auto& face) { at.sides(first, face); };
+  const auto fluxes = [&](const Index& first, const auto& face) {
+    auto [flux, rate] = at.flux(first, face);
+    if constexpr (Recon::order > 2) {
+      sums.raw_flux[d][first] = flux;
+    } else {
+      accumulate(sums.flux[d][first], stage, flux);
+    }
+    if (first[0] >= at.mesh.domain.block.lower[0])
+      *rates = *rates + select(first_lanes(strip.upper[0] - first[0]), rate, Pack(0.0));
+    ++rates;
+  };
+  const auto ask_for_cells = [&](const Index& first) {
+    prefetch_ahead(first, sums.flux[d]);
+    if (d == 0) prefetch_ahead(first, sums.source);
+    prefetch_stencil(at.cells, first, d, Recon::reach);
+  };
+  const auto ask_for_geometry = [&](const Index& first) {
+    prefetch_ahead(first, at.mesh.geometry.faces[d], at.mesh.geometry.connections[d]);
+  };
+  const bool large = at.mesh.domain.block.size() > most_cached_cells;
+  in_phases<FaceSides<AnySystem, Pack>>(
+      strip, states, prefetching(large, ask_for_cells, sides),
+      prefetching(large && !AnyMesh::flat, ask_for_geometry, fluxes));
+}
+
+// The same along every axis. Returns the strip's largest sum over axes of (signal speed / width).
+template <class Flux, class AnySystem, class Recon, class AnyMesh>
+double add_fluxes(const AnySystem& system, const Recon& recon, const AnyMesh& mesh,
+                  const CellArray<AnySystem>& cells, const Stage& stage, const Box& strip,
+                  StageSums<AnySystem>& sums) {
+  const int packs = (strip.extent(0) + pack_width - 1) / pack_width;
+  std::array<Pack, strip_length / pack_width + 1> rates;
+  std::fill_n(rates.begin(), packs, Pack(0.0));
+  for (const int d : mesh.domain.directions) {
+    const Box faces = intersection(strip, mesh.domain.faces(d, Recon::order > 2));
+    add_fluxes(FacePhases<Flux, AnySystem, Recon, AnyMesh>{system, recon, mesh, cells, d}, stage,
+               faces, sums, &rates[(faces.lower[0] - strip.lower[0]) / pack_width]);
+  }
+  for (int i = 1; i < packs; ++i) rates[0] = max(rates[0], rates[i]);
+  return std::ranges::max(lanes_of(rates[0]));
+}
+
+// Adds a strip's raw fluxes to Phi, corrected to fourth order except at shocks.
+template <class AnySystem, class AnyMesh>
+M1RAD_NOINLINE M1RAD_FLATTEN void add_corrected_fluxes(const AnyMesh& mesh,
+                                                       const CellArray<AnySystem>& cells,
+                                                       Stage stage, const Box& strip,
+                                                       StageSums<AnySystem>& sums) {
+  for (const int d : mesh.domain.directions) {
+    const auto& raw = sums.raw_flux[d];
+    for_each_pack(intersection(strip, mesh.domain.faces(d)), [&](const Index& first, int) {
+      const auto p = [&](int i) { return cells.load(first, i * cells.stride(d)).gas.p; };
+      const Mask<Pack> kept = Mask<Pack>(!mesh.geometry.corrects[d]) ||
+                              is_kinked(p(-2), p(-1), p(0)) || is_kinked(p(-1), p(0), p(1));
+      auto F = map_members(
+          [&kept](const Pack& a, const Pack& b, const Pack& c) {
+            return select(kept, b, corrected_flux(a, b, c));
+          },
+          raw.template beside<-1>(first, d), raw[first], raw.template beside<1>(first, d));
+      accumulate(sums.flux[d][first], stage, F);
+    });
+  }
+}
+
+}  // namespace m1rad::detail

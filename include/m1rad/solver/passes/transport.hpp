@@ -1,0 +1,77 @@
+// The first phase of a cell's update: it takes a stage's fluxes and sources.
+#pragma once
+
+#include "m1rad/scheme/cell_update.hpp"
+#include "m1rad/solver/passes/sources.hpp"
+
+namespace m1rad::detail {
+
+// A stage of a particular step.
+struct StageStep {
+  Stage stage;
+  int number;
+  bool last;
+  double dt;
+};
+
+template <class AnySystem, class AnyMesh>
+struct Transport {
+  AnySystem system;
+  const AnyMesh& mesh;
+  StageStep step;
+  const ConservedArray<AnySystem>& start;
+  const StageSums<AnySystem>& sums;
+  const TransferArray<AnySystem>* earlier;  // the stage before's, if there is one
+  const CellArray<AnySystem>& guess;
+
+  // A first-order cell takes the whole time up to this stage as one backward-Euler step.
+  void operator()(const Index& first, const Mask<Pack>& first_order,
+                  Transported<AnySystem, Pack>& cell) const {
+    auto U = transported(first);
+    auto carried = filled<Transfer<AnySystem, Pack>>(Pack(0.0));
+    if (earlier != nullptr) {
+      carried = select(first_order, Pack(0.0), Pack(step.stage.carry)) * (*earlier)[first];
+      system.for_each_part([&](const auto& part) { part.carry(carried, U); });
+    }
+    cell.U = U;
+    cell.carried = carried;
+    system.for_each_part([&](const auto& part) { part.offer(U, cell.input); });
+    cell.input.guess = guess.load(first).gas;
+    cell.input.dt = step.dt * select(first_order, Pack(step.stage.time), Pack(step.stage.implicit));
+    if constexpr (!AnyMesh::flat) cell.input.dt = cell.input.dt * mesh.geometry.cells[first].lapse;
+  }
+
+  void prefetch(const Index& first) const {
+    for (const int d : mesh.domain.directions)
+      prefetch_ahead(shifted(first, d, d > 0 ? 1 : 0), sums.flux[d]);
+    prefetch_ahead(first, sums.flux[2]);  // the lower faces too, a whole plane earlier
+    prefetch_ahead(first, sums.source, start, mesh.geometry.cells);
+    if (earlier != nullptr) prefetch_ahead(first, *earlier);
+    if (earlier == nullptr) prefetch_next_row(guess, first);
+  }
+
+ private:
+  // U0 - dt div Phi, in the normal frame.
+  [[nodiscard]] Conserved<AnySystem, Pack> transported(const Index& first) const {
+    auto rate = filled<Conserved<AnySystem, Pack>>(Pack(0.0));
+    if constexpr (has_sources<AnySystem, AnyMesh>) rate = sums.source[first];
+    const auto add_along = [&](int d) {
+      if (!mesh.domain.grid.evolves(d)) return;
+      const auto& Phi = sums.flux[d];
+      rate = rate +
+             Pack(mesh.domain.inverse_spacing[d]) * (Phi[first] - Phi.template beside<1>(first, d));
+    };
+    add_along(0), add_along(1), add_along(2);
+    Pack weight(step.dt);
+    if constexpr (!AnyMesh::flat) {
+      const CellGeometry<Pack>& at = mesh.geometry.cells[first];
+      rate = converted(system, rate, [&at](const auto& row, const Pack& mass) {
+        return from_covariant(at, row, mass);
+      });
+      weight = weight * at.weight;
+    }
+    return start[first] + weight * rate;
+  }
+};
+
+}  // namespace m1rad::detail

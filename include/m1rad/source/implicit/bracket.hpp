@@ -1,0 +1,131 @@
+// The safe path: the equations of the exchange as three nested scalar roots, each within a bracket.
+// It needs no derivative and no good guess, and it tells when there is no solution.
+#pragma once
+
+#include "m1rad/source/implicit/newton.hpp"
+#include "m1rad/source/implicit/root.hpp"
+
+namespace m1rad::detail {
+
+// trial_radiation, continued to trial values that leave no physical radiation. For M1 that is a
+// beam along the new flux, with whatever energy is left.
+M1RAD_HD inline TrialRadiation<double> bounded_radiation(M1 closure,
+                                                         const FourMomentum<double>& old,
+                                                         const Unknowns<double>& x,
+                                                         const TrialVelocity<double>& m) {
+  const double energy = x.alpha * old.energy + x.beta * m.W;
+  const Vec3<double> flux = x.alpha * old.momentum + x.beta * m.u;
+  const double length = max(sqrt(norm2(flux)), least_energy<double>());
+  if (energy > length) return trial_radiation(closure, old, x, m);
+  const double g = m.W - inner(m.u, flux) / length;
+  return {0, max(energy * g * g, least_energy<double>()), g, 0, 0};
+}
+
+M1RAD_HD inline TrialRadiation<double> bounded_radiation(Eddington closure,
+                                                         const FourMomentum<double>& old,
+                                                         const Unknowns<double>& x,
+                                                         const TrialVelocity<double>& m) {
+  const TrialRadiation<double> light = trial_radiation(closure, old, x, m);
+  return {light.p, max(light.J, least_energy<double>()), light.g, 0, 0};
+}
+
+template <class Closure, class Opacity, class Field>
+class NestedRoots {
+ public:
+  M1RAD_HD NestedRoots(const Medium<Opacity>& medium, const OldCell<double, Field>& given)
+      : medium_(medium), given_(given) {}
+
+  // T outermost. The gas's energy balance is negative at T = 0 if there is a solution, and positive
+  // once the gas alone holds all the energy.
+  M1RAD_HD bool search_by_temperature(double T_start) {
+    if (gas_balance(coldest()) > 0 && gas_balance(T_start) > 0) return false;
+    const Crossing T =
+        rising_root([this](double x) { return gas_balance(x); }, T_start, coldest(), hottest());
+    if (T.found) gas_balance(T.x);
+    return T.found;
+  }
+
+  // beta outermost, with T from the total energy. It serves where an opacity that rises with T_rad
+  // gives several beta for one T.
+  M1RAD_HD bool search_by_radiation() {
+    const auto total_balance = [this](double T) {
+      x_.T = T;
+      radiation_balance(x_.beta);
+      return heat_.gained - heat_.lost;
+    };
+    const auto balance = [&](double beta) {
+      x_.beta = beta;
+      x_.T = rising_root(total_balance, x_.T, coldest(), hottest()).x;
+      return radiation_balance(beta);
+    };
+    const Crossing beta = rising_root(balance, x_.beta, least, most);
+    balance(beta.x);
+    return beta.found;
+  }
+
+  M1RAD_HD const Unknowns<double>& unknowns() const { return x_; }
+
+ private:
+  static constexpr double least = 1e-290, most = 1e290;  // within the range of a double
+
+  // The search spans this range of T. A heat far below the energies' round-off, 1e-16, still means
+  // something in gas at rest, and T^4 must not underflow.
+  static constexpr double temperature_range = 1e-47;
+
+  M1RAD_HD double hottest() const {
+    return max(2 * (abs(given_.gas.energy) + abs(given_.radiation.energy)), least);
+  }
+  M1RAD_HD double coldest() const { return max(temperature_range * hottest(), least); }
+
+  // depth - kx g, where depth = mu/alpha. It leaves the trial state in the members.
+  M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN double flux_balance(double depth) {
+    x_.alpha = 1 / (1 + depth);
+    x_.mu = depth * x_.alpha;
+    const TrialVelocity<double> m = trial_velocity(medium_.gas, given_, x_);
+    light_ = bounded_radiation(Closure{}, given_.radiation, x_, m);
+    k_ = depths(medium_, given_, m.per_W, x_.T, light_.J);
+    heat_ = heat_of(medium_.gas, x_, m, light_.p);
+    return depth - k_.extinction * light_.g;
+  }
+
+  // ka (J - a_rad T^4)
+  M1RAD_HD double absorbed() const {
+    return k_.absorption * (light_.J - planck_energy(given_.a_rad, x_.T));
+  }
+
+  // The radiation's energy balance at this beta, with mu solved for.
+  M1RAD_HD M1RAD_NOINLINE double radiation_balance(double beta) {
+    x_.beta = beta;
+    flux_balance(depth_);
+    depth_ = k_.extinction * light_.g;
+    if (depth_ > 0) {
+      depth_ = rising_root([this](double x) { return flux_balance(x); }, depth_, least, most).x;
+    }
+    flux_balance(depth_);
+    return (absorbed() - heat_.lost) / (1 + k_.absorption);
+  }
+
+  // The gas's energy balance at this T, with beta solved for. beta is negative only if absorption
+  // exceeds extinction, and then stays above -T/(gamma-1) unless T is too low.
+  M1RAD_HD M1RAD_NOINLINE double gas_balance(double T) {
+    x_.T = T;
+    const double at_zero = radiation_balance(0);
+    if (at_zero != 0) {
+      const double sign = at_zero < 0 ? 1 : -1;
+      const auto balance = [this, sign](double x) { return sign * radiation_balance(sign * x); };
+      const double highest = at_zero < 0 ? most : internal_energy(medium_.gas, T);
+      radiation_balance(sign * rising_root(balance, abs(at_zero), least, highest).x);
+    }
+    return heat_.gained - (k_.absorption < x_.mu ? absorbed() : heat_.lost);
+  }
+
+  const Medium<Opacity>& medium_;
+  const OldCell<double, Field>& given_;
+  double depth_ = 0;
+  Unknowns<double> x_{};
+  TrialRadiation<double> light_{};
+  Opacities<double> k_{};
+  Heat<double> heat_{};
+};
+
+}  // namespace m1rad::detail

@@ -1,0 +1,169 @@
+// The backward-Euler equations of the exchange (Sadowski et al. 2013, section 3.3), reduced to
+// three scalars. With ka and kx the absorption and extinction times dt, either closure gives
+//   dt G = mu (E + p, F) - beta (W, u),
+// where (E, F) is the old radiation and p the new radiation pressure. So mu, beta and the new
+// temperature fix the whole new state. docs/exchange.md has the derivation.
+//
+// Local records are not const here or in the rest of the fast path: GCC 12 keeps a const one in
+// memory, and copies it by halves of a pack.
+#pragma once
+
+#include "m1rad/closure/eddington.hpp"
+#include "m1rad/closure/m1.hpp"
+#include "m1rad/source/implicit/gas_side.hpp"
+
+namespace m1rad::detail {
+
+// The least E/D whose square keeps its digits: 1e-146 in a double, 3e-16 in a float.
+template <class Real>
+M1RAD_HD inline Real least_energy() {
+  return constant<Real>(is_single<Real> ? 3.2e-16 : 1.1e-146);
+}
+
+// What is given, per unit of D.
+template <class Real, class Field>
+struct OldCell {
+  Real mass;
+  FourMomentum<Real> gas, radiation;
+  Real a_rad, dt;
+  Field field;
+};
+
+template <class Opacity, class Real, class Field>
+M1RAD_HD inline auto old_cell_of(const Medium<Opacity>& medium,
+                                 const ExchangeInput<Real, Field>& in) {
+  const Real per_mass = 1 / in.gas.mass;
+  const auto field = magnetisation(in.B, per_mass);
+  return OldCell<Real, std::remove_const_t<decltype(field)>>{
+      in.gas.mass,
+      per_mass * FourMomentum<Real>{in.gas.energy, in.gas.momentum},
+      per_mass * in.radiation,
+      per_mass * constant<Real>(medium.a_rad),
+      in.dt,
+      field};
+}
+
+// The unknowns. alpha = 1 - mu is carried along, since either may be tiny.
+template <class Real>
+struct Unknowns {
+  using real_type = Real;
+  Real alpha, mu, beta, T;
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    f(s.alpha...), f(s.mu...), f(s.beta...), f(s.T...);
+  }
+};
+
+// A trial velocity, and the old energies in its frame: K0 of the radiation, C of the gas.
+template <class Real>
+struct TrialVelocity {
+  Vec3<Real> u;
+  Real W, per_W, K0, C;
+};
+
+// K0 = W E - u.F,   C = W tau - u.S + u.u/(W+1) + e.e/(2W),   e = u x B.
+template <class Real, class Field>
+M1RAD_HD inline TrialVelocity<Real> trial_at(const OldCell<Real, Field>& given,
+                                             const Vec3<Real>& u) {
+  const Real W = lorentz_factor(u);
+  const Real per_W = W * (1 / (1 + norm2(u)));  // the division need not wait for the root
+  Real C = W * given.gas.energy - inner(u, given.gas.momentum) + norm2(u) / (W + 1);
+  if constexpr (!std::is_same_v<Field, NoField>) {
+    C = C + given.field.sigma * norm2(cross(u, given.field.direction)) * per_W / 2;
+  }
+  return {u, W, per_W, W * given.radiation.energy - inner(u, given.radiation.momentum), C};
+}
+
+// 1/(h + beta), with the specific enthalpy h = 1 + gamma T/(gamma-1).
+template <class Real>
+M1RAD_HD inline Real mobility_of(const IdealGas& eos, const Unknowns<Real>& x) {
+  return 1 / (1 + x.beta + constant<Real>(eos.gamma / (eos.gamma - 1)) * x.T);
+}
+
+// The momentum equation, solved for u:   (h + beta) u + B x (u x B)/W = S + mu F.
+template <class Real, class Field>
+M1RAD_HD inline TrialVelocity<Real> trial_velocity(const IdealGas& eos,
+                                                   const OldCell<Real, Field>& given,
+                                                   const Unknowns<Real>& x) {
+  return trial_at(given, velocity_of(given.field, mobility_of(eos, x),
+                                     given.gas.momentum + x.mu * given.radiation.momentum));
+}
+
+// The new radiation: its pressure, its comoving energy J, and g in mu = alpha kx g.
+template <class Real>
+struct TrialRadiation {
+  Real p, J, g;
+  Real compliance, per_enthalpy;  // for the Jacobian: 1 over the slope of p's equation; 1/(E' + p)
+};
+
+// M1: the new row obeys (E' + p)^2 - F'.F' = 4 p (E' + p), a quadratic in p. g = W - u.v_R is the
+// Doppler factor of the radiation's rest frame. Past |F'| = E' the formulas go on smoothly to p <
+// 0.
+template <class Real>
+M1RAD_HD inline TrialRadiation<Real> trial_radiation(M1 /*closure*/, const FourMomentum<Real>& old,
+                                                     const Unknowns<Real>& x,
+                                                     const TrialVelocity<Real>& m) {
+  const Real interval = square(old.energy) - norm2(old.momentum);
+  const Real energy = x.alpha * old.energy + x.beta * m.W;
+  const Real kept = x.alpha * m.K0;
+  const Real N = (square(x.alpha) * interval + square(x.beta)) + (2 * x.beta) * kept;
+  const Real b = energy * (1 + x.mu);
+  const Real root = sqrt(square(b) + (x.alpha * (3 + x.mu)) * N);
+  const Real p = N / (b + root);
+  const Real per_enthalpy = (b + root) / (energy * (b + root) + x.alpha * N);
+  const Real projected = kept + x.beta + (x.alpha * m.W) * p;
+  const Real g = projected * per_enthalpy;
+  return {p, projected * g - p, g, 1 / root, per_enthalpy};
+}
+
+// Eddington: p = J/3 = (W beta + alpha (2 W K0 - E)) / (2 W^2 (1 + mu) + alpha), and g = 1/W.
+template <class Real>
+M1RAD_HD inline TrialRadiation<Real> trial_radiation(Eddington /*closure*/,
+                                                     const FourMomentum<Real>& old,
+                                                     const Unknowns<Real>& x,
+                                                     const TrialVelocity<Real>& m) {
+  const Real compliance = 1 / (2 * square(m.W) * (1 + x.mu) + x.alpha);
+  const Real p = compliance * (m.W * x.beta + x.alpha * (2 * m.W * m.K0 - old.energy));
+  return {p, 3 * p, m.per_W, compliance, Real(0)};
+}
+
+// All that the new state is built from.
+template <class Real>
+struct Root {
+  Unknowns<Real> x;
+  Vec3<Real> u;
+  Real W, p, J, g;
+  Mask<Real> found;
+};
+
+// (ka, kx) of gas at 1/W and T in radiation of comoving energy J.
+template <class Opacity, class Number, class Real, class Field>
+M1RAD_HD inline Opacities<Number> depths(const Medium<Opacity>& medium,
+                                         const OldCell<Real, Field>& given, const Number& per_W,
+                                         const Number& T, const Number& J) {
+  Opacities<Number> k = opacities(medium, per_W * given.mass, T, J * given.mass);
+  return {k.absorption * given.dt, k.extinction * given.dt};
+}
+
+// a_rad T^4, in an order that stays within the range of a float.
+template <class Real>
+M1RAD_HD inline Real planck_energy(const Real& a_rad, const Real& T) {
+  const Real T2 = square(T);
+  return (T2 * a_rad) * T2;
+}
+
+// The heat that the gas takes in, ka (J - a_rad T^4), must equal both of these.
+template <class Real>
+struct Heat {
+  Real lost;    // by the radiation: mu (K0 + W p) - beta
+  Real gained;  // by the gas: T/(gamma-1) - C
+};
+
+template <class Real>
+M1RAD_HD inline Heat<Real> heat_of(const IdealGas& eos, const Unknowns<Real>& x,
+                                   const TrialVelocity<Real>& m, const Real& p) {
+  return {x.mu * (m.K0 + m.W * p) - x.beta, internal_energy(eos, x.T) - m.C};
+}
+
+}  // namespace m1rad::detail

@@ -1,0 +1,63 @@
+// A first estimate of the unknowns, from any earlier state of the gas.
+#pragma once
+
+#include "m1rad/source/implicit/equations.hpp"
+
+namespace m1rad::detail {
+
+// One of Halley's steps toward the root of   cv T + b T^4 = total,   which cubes a small error.
+// A T that is far off is first replaced by ((cv/total)^4 + b/total)^(-1/4), within 16% of the root.
+template <class Real>
+M1RAD_HD inline Real balanced_temperature(const Real& cv, const Real& b, const Real& total,
+                                          Real T) {
+  Real emitted = planck_energy(b, T);
+  const Mask<Real> far = abs(cv * T + emitted - total) > total / 4 && total > Real(0);
+  if (any(far)) {
+    const Real hottest = total / cv;
+    const Real cooled = hottest / sqrt(sqrt(1 + planck_energy(b, hottest) / total));
+    T = select(far, cooled, T);
+    emitted = planck_energy(b, T);
+  }
+  const Real excess = cv * T + emitted - total;
+  const Real slope = cv * T + 4 * emitted;
+  return T - T * excess * slope / (square(slope) - 6 * excess * emitted);
+}
+
+// The unknowns if the gas kept the velocity u, the opacities kept their values at T, and the
+// radiation were nearly isotropic. With wt = W + kx and drift = E - W K0, they obey
+//   wt u.H = drift - u.u J/3,   (w + ka wt) J = K + ka wt a_rad T^4,
+// where w = W wt - u.u/3 and K = K0 wt - drift.
+template <class Opacity, class Real, class Field>
+M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
+                                         const OldCell<Real, Field>& given, const Vec3<Real>& u,
+                                         const Real& T_before) {
+  TrialVelocity<Real> m = trial_at(given, u);
+  const Real third = constant<Real>(1.0 / 3);
+  const Real cv = internal_energy(medium.gas, Real(1));
+  const Real drift = given.radiation.energy - m.W * m.K0;
+  const Real J_before = (m.W * m.K0 - drift) / (1 + 2 * third * norm2(u));
+  Opacities<Real> k =
+      depths(medium, given, m.per_W, T_before,
+             select(J_before > Real(0), J_before, planck_energy(given.a_rad, T_before)));
+  const Real wt = m.W + k.extinction;
+  const Real w = m.W * wt - third * norm2(u);
+  const Real K = m.K0 * wt - drift;
+  const Real kept = 1 / (w + k.absorption * wt);
+  const Real absorbed = k.absorption * kept;
+  const Real total = m.C + absorbed * K;
+  const Real T =
+      select(total > Real(0),
+             balanced_temperature(cv, absorbed * (w * given.a_rad), total, T_before), T_before);
+  const Real emission = planck_energy(given.a_rad, T);
+  const Real J = kept * K + (absorbed * wt) * emission;
+  // doppler = (J + p)/g = W (J + p) + u.H, and beta = alpha (kx (J + p) - heat).
+  const Real depth = (4 * third * k.extinction) * J;
+  const Real along = (1 / wt) * drift + (4 * third * m.W - (1 / wt) * third * norm2(u)) * J;
+  const Real doppler = min(max(along, (2 * third * m.per_W) * J), (8 * third * m.W) * J);
+  const Real scale = 1 / (doppler + depth);
+  const Real alpha = doppler * scale;
+  const Real mu = depth * scale;
+  return {alpha, mu, mu * doppler - alpha * (absorbed * (K - w * emission)), T};
+}
+
+}  // namespace m1rad::detail

@@ -1,0 +1,35 @@
+// A cell's primitive variables when nothing is exchanged: the gas inversion and the closure's.
+#pragma once
+
+#include "m1rad/gas/inversion.hpp"
+#include "m1rad/source/implicit/estimate.hpp"
+#include "m1rad/source/implicit/new_state.hpp"
+
+namespace m1rad::detail {
+
+template <class Closure, class Real>
+M1RAD_HD inline Attempt<Real> recovered(Closure closure, const IdealGas& eos,
+                                        const ExchangeInput<Real, NoField>& in) {
+  GasInversion<Real> inversion = inverted(eos, in.gas, in.guess.p);
+  const Vec3<Real>& u = inversion.gas.u;
+  Comoving<Real> light = comoving(closure, in.radiation, u, lorentz_factor(u));
+  return {{inversion.gas, light, in.gas, in.radiation, filled<FourMomentum<Real>>(Real(0))},
+          inversion.solved && is_physical(closure, in.radiation) && light.J > Real(0) &&
+              in.dt >= Real(0),
+          Mask<Real>(false)};
+}
+
+// With a field, the equations of the exchange at mu = beta = 0 are the inversion.
+template <class Closure, class Real>
+M1RAD_HD inline Attempt<Real> recovered(Closure closure, const IdealGas& eos,
+                                        const ExchangeInput<Real, Vec3<Real>>& in) {
+  const Medium<Transparent> medium{eos, 1, {}};
+  auto given = old_cell_of(medium, in);
+  const Real zero(0);
+  const Real hottest = constant<Real>(eos.gamma - 1) * given.gas.energy;
+  const Real T = in.guess.p / in.guess.rho;
+  Unknowns<Real> start{Real(1), zero, zero, select(T > zero && T < hottest, T, hottest)};
+  return new_state(closure, medium, in, given, newton_root(closure, medium, given, start));
+}
+
+}  // namespace m1rad::detail

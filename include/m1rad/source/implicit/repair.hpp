@@ -1,0 +1,172 @@
+// What is done to a cell whose equations have no solution. The least change makes each partner
+// physical, and the other partner pays for it if the two are coupled and it can.
+#pragma once
+
+#include "m1rad/source/implicit/equations.hpp"
+#include "m1rad/source/implicit/root.hpp"
+
+namespace m1rad::detail {
+
+// Finite, with mass, and not going back in time. The guess may be anything.
+template <class Real, class Field>
+M1RAD_HD inline bool is_valid(const ExchangeInput<Real, Field>& in) {
+  if constexpr (!std::is_same_v<Field, NoField>) {
+    if (!all_finite(in.B)) return false;
+  }
+  return all_finite(in.gas) && all_finite(in.radiation) && is_finite(in.dt) && in.gas.mass > 0 &&
+         in.dt >= 0;
+}
+
+// The input, as it came.
+template <class Real, class Field>
+M1RAD_HD inline Outcome<Real> refused(const ExchangeInput<Real, Field>& in, Status status) {
+  return {{in.guess, {}, in.gas, in.radiation, {}}, status};
+}
+
+inline constexpr double coldest_guess = 1e-30;  // a T, which has no unit
+
+// A gas state of the right order of magnitude, from the conserved variables alone.
+template <class Field>
+M1RAD_HD inline GasState<double> rough_guess(const ExchangeInput<double, Field>& in) {
+  const double energy = max(abs(in.gas.energy), 4 * coldest_guess * in.gas.mass);
+  const Vec3<double> u = (1 / (in.gas.mass + energy)) * in.gas.momentum;
+  return {in.gas.mass, energy / 4, u};
+}
+
+// The input, with a guess that is a physical state, and tame enough to give a finite opacity.
+template <class Field>
+M1RAD_HD inline ExchangeInput<double, Field> with_usable_guess(ExchangeInput<double, Field> in) {
+  const GasState<double>& gas = in.guess;
+  const bool usable = all_finite(gas) && gas.p > 0 && gas.p > coldest_guess * gas.rho &&
+                      gas.rho > coldest_guess * gas.p && norm2(gas.u) * coldest_guess < 1;
+  if (!usable) in.guess = rough_guess(in);
+  return in;
+}
+
+// (ka, kx) of the guess, in radiation of energy E, or in equilibrium if E is not positive.
+template <class Opacity, class Field>
+M1RAD_HD M1RAD_NOINLINE Opacities<double> depths_at_guess(const Medium<Opacity>& medium,
+                                                          const ExchangeInput<double, Field>& in) {
+  const double T = in.guess.p / in.guess.rho;
+  const double J = in.radiation.energy > 0 ? in.radiation.energy : planck_energy(medium.a_rad, T);
+  return in.dt * opacities(medium, in.gas.mass / lorentz_factor(in.guess.u), T, J);
+}
+
+// tau/D of gas at temperature T whose momentum is S + share F.
+template <class Field>
+M1RAD_HD M1RAD_NOINLINE double gas_energy_at(const IdealGas& eos,
+                                             const OldCell<double, Field>& given, double share,
+                                             double T) {
+  const TrialVelocity<double> m =
+      trial_velocity(eos, given, Unknowns<double>{1 - share, share, 0, T});
+  return gas_row(eos, given.field, T, m.u, m.W).energy;
+}
+
+// The largest share of the radiation that gas may take in a repair: not all of it, and no more
+// momentum than a few times its own inertia.
+template <class Field>
+M1RAD_HD inline double largest_share(const OldCell<double, Field>& given) {
+  const double inertia = 1 + abs(given.gas.energy) + sqrt(norm2(given.gas.momentum));
+  constexpr double left_over = 1e-3;  // so that the radiation keeps a reduced flux
+  return 1 / max(1 + left_over, sqrt(norm2(given.radiation.momentum)) / (4 * inertia));
+}
+
+// The energy, per unit of D, that the gas has beyond temperature T after taking a share.
+template <class Field>
+M1RAD_HD inline double surplus(const IdealGas& eos, const OldCell<double, Field>& given,
+                               double share, double T) {
+  return given.gas.energy + share * given.radiation.energy - gas_energy_at(eos, given, share, T);
+}
+
+template <class Field>
+struct Repair {
+  ExchangeInput<double, Field> in;
+  FourMomentum<double> paid;  // by the radiation to the gas
+  Status status;
+
+  M1RAD_HD void hand_to_gas(const FourMomentum<double>& amount) {
+    in.gas.energy += amount.energy;
+    in.gas.momentum = in.gas.momentum + amount.momentum;
+    paid = paid + amount;
+  }
+};
+
+// The limits of the caller's real type: its round-off, and the least E/D or T that it can hold.
+struct Resolution {
+  double round_off, least;
+};
+
+// Radiation with E <= 0 becomes faint and isotropic; a flux longer than E is cut to E.
+M1RAD_HD inline FourMomentum<double> physical_row(const FourMomentum<double>& row, double least) {
+  if (row.energy <= least) return {max(-row.energy / 1024, 16 * least), {}};
+  return {row.energy, row.energy * realizable(M1{}, (1 / row.energy) * row.momentum)};
+}
+
+// Gas without heat is given as much as it lacked, but no more than the guess had. It takes this as
+// a share of the radiation's four-momentum, which keeps the reduced flux.
+template <class Field>
+M1RAD_HD inline Repair<Field> with_heat(const IdealGas& eos, Resolution limits, bool coupled,
+                                        Repair<Field> cell) {
+  const auto given = old_cell_of(Medium<Transparent>{eos, 1, {}}, cell.in);
+  const double cold = gas_energy_at(eos, given, 0, 0);
+  const double noise = max(64 * limits.round_off * cold * (1 + cold), limits.least);
+  if (given.gas.energy - cold > noise / (4 * (1 + cold))) return cell;
+
+  const double spare = coupled ? surplus(eos, given, largest_share(given), 0) : 0;
+  const double lacking =
+      min(cold - given.gas.energy, spare > 0 ? spare / 2 : cold - given.gas.energy);
+  const double T = max(min((eos.gamma - 1) * lacking, cell.in.guess.p / cell.in.guess.rho), noise);
+  const auto left = [&](double share) { return surplus(eos, given, share, T); };
+  const Crossing share = spare > 0 ? rising_root(left, -left(0) / given.radiation.energy,
+                                                 tiny<double>(), largest_share(given))
+                                   : Crossing{0, false};
+  if (share.found) {
+    cell.hand_to_gas(share.x * cell.in.radiation);
+    cell.in.radiation = (1 - share.x) * cell.in.radiation;
+  } else {
+    cell.in.gas.energy = given.mass * gas_energy_at(eos, given, 0, T);
+  }
+  cell.status = cell.status | Status::gas_repaired;
+  return cell;
+}
+
+// The input with both partners physical. `bound` is the closure whose limit on the flux applies.
+template <class Closure, class Field>
+M1RAD_HD M1RAD_NOINLINE Repair<Field> repaired(Closure bound, const IdealGas& eos,
+                                               Resolution limits, bool coupled,
+                                               const ExchangeInput<double, Field>& in) {
+  Repair<Field> cell{in, {}, Status::ok};
+  const double least = 16 * limits.least * in.gas.mass;
+  if (in.radiation.energy <= least || !is_physical(bound, in.radiation)) {
+    cell.status = in.radiation.energy <= least ? Status::radiation_repaired : Status::flux_limited;
+    cell.in.radiation = physical_row(in.radiation, least);
+    Repair<Field> conserving = cell;
+    conserving.hand_to_gas(in.radiation - cell.in.radiation);
+    const auto given = old_cell_of(Medium<Transparent>{eos, 1, {}}, conserving.in);
+    if (coupled && surplus(eos, given, largest_share(given), 0) > 0) cell = conserving;
+  }
+  return with_heat(eos, limits, coupled, cell);
+}
+
+// The outcome of `solve`, which takes an input to an Outcome, after a repair if there must be one.
+// Eddington radiation has no limit on its flux unless that makes its comoving energy negative.
+template <class Closure, class Opacity, class Field, class Solve>
+M1RAD_HD inline Outcome<double> solved_or_repaired(Closure closure, const Medium<Opacity>& medium,
+                                                   Resolution limits,
+                                                   const ExchangeInput<double, Field>& in,
+                                                   const Solve& solve) {
+  Outcome<double> outcome = solve(in, false);
+  for (int round = 0; round < 2 && has(outcome.status, Status::failed); ++round) {
+    const bool coupled = depths_at_guess(medium, in).extinction >= 1;
+    const Repair<Field> cell = round == 0 ? repaired(closure, medium.gas, limits, coupled, in)
+                                          : repaired(M1{}, medium.gas, limits, coupled, in);
+    const bool is_last = round == 1 || std::is_same_v<Closure, M1>;
+    outcome = solve(cell.in, is_last);
+    outcome.state.handed = outcome.state.handed + cell.paid;
+    outcome.status = outcome.status | cell.status;
+    if (is_last) break;
+  }
+  return outcome;
+}
+
+}  // namespace m1rad::detail

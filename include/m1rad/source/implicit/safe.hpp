@@ -1,0 +1,189 @@
+// The implicit exchange of one cell, by ever safer means.
+#pragma once
+
+#include "m1rad/source/analytic.hpp"
+#include "m1rad/source/implicit/bracket.hpp"
+
+namespace m1rad::detail {
+
+// A law's slope is NaN where it takes the root of a zero term. Such a slope counts as zero.
+M1RAD_HD inline double tamed(double x) { return x; }
+
+M1RAD_HD inline Dual<double, 3> tamed(Dual<double, 3> x) {
+  M1RAD_UNROLL
+  for (double& slope : x.slope) slope = is_finite(slope) ? slope : 0;
+  return x;
+}
+
+// A law whose extinction is raised toward its absorption, by a share of the shortfall.
+template <class Opacity>
+struct Thickened {
+  const Opacity* law;
+  double share;
+
+  template <class Real>
+  M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
+    Opacities<Real> k = (*law)(at);
+    if (share > 0) k.extinction = k.extinction + share * max(k.absorption - k.extinction, Real(0));
+    return {tamed(k.absorption), tamed(k.extinction)};
+  }
+
+  M1RAD_HD bool outside_table(const Conditions<double>& at) const {
+    return detail::outside_table(*law, at);
+  }
+};
+
+// Where Newton's method ended, and the state there.
+struct Trial {
+  Root<double> root;
+  Attempt<double> attempt;
+};
+
+template <class Closure, class Opacity, class Field>
+class ImplicitCell {
+ public:
+  // `share` thickens the law.
+  M1RAD_HD ImplicitCell(const Medium<Opacity>& medium, const ExchangeInput<double, Field>& in,
+                        double share = 0)
+      : medium_{medium.gas, medium.a_rad, {&medium.opacity, share}},
+        in_(in),
+        given_(old_cell_of(medium, in)) {}
+
+  // Newton's method from the guess, then from a start that ignores it, then the bracketed roots.
+  // `x` is set to the unknowns of the answer.
+  M1RAD_HD M1RAD_NOINLINE Outcome<double> solution(Unknowns<double>& x) const {
+    Trial trial = newton_from(start_at(in_.guess));
+    x = trial.root.x;
+    if (trial.attempt.solved) return outcome_from(trial.attempt);
+    if (!is_valid(depths_at_guess(medium_, in_))) return {{}, Status::invalid_input};
+    if (!is_open(trial) && !is_nearly_physical(trial)) return {{}, Status::failed};
+    if (is_open(trial)) trial = newton_from(start_at(rough_guess(in_)));
+    if (is_open(trial)) {
+      trial = bracketed();
+    } else if (trial.root.found && !trial.attempt.solved) {
+      trial = newton_from(trial.root.x);
+    }
+    x = trial.root.x;
+    return outcome_from(forgiven(trial), Status::safe_path);
+  }
+
+  M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Trial newton_from(const Unknowns<double>& start) const {
+    Root<double> root = newton_root(Closure{}, medium_, given_, start);
+    Trial trial{root, new_state(Closure{}, medium_, in_, given_, root)};
+    trial.root.found = root.found && is_finite(root.x.T + root.J);
+    trial.attempt.solved = is_solution(trial.attempt);
+    return trial;
+  }
+
+ private:
+  using FieldData = decltype(magnetisation(std::declval<Field>(), 1.0));
+
+  // Below this depth of a step, and this share of the radiation taken, the equations are nearly
+  // linear and have one root.
+  static constexpr double weak_coupling = 0.1;
+
+  // How far the new opacities and emission may exceed the guess's: T^4 at twice the temperature.
+  static constexpr double most_growth = 16;
+
+  // Whether a solution may yet be found. None can be without energy. In a thin cell, none is sought
+  // beside a root with too much flux, or if the radiation lacks far more than a step can bring.
+  M1RAD_HD bool is_open(const Trial& trial) const {
+    if (trial.attempt.solved || in_.gas.energy + in_.radiation.energy <= 0) return false;
+    const Opacities<double> k = depths_at_guess(medium_, in_);
+    const double boost = 1 + norm2(in_.guess.u);
+    const double depth = max(k.absorption, k.extinction) * boost;
+    const bool is_weak = depth < weak_coupling && trial.root.x.mu < weak_coupling;
+    if (trial.root.found && trial.attempt.state.comoving.J > 0 && is_weak) return false;
+    const double E = given_.radiation.energy;
+    const double F = sqrt(norm2(given_.radiation.momentum));
+    const double lacking = std::is_same_v<Closure, M1> ? F - E : -E;
+    const double emission = planck_energy(given_.a_rad, in_.guess.p / in_.guess.rho);
+    return lacking <= most_growth * boost * (depth * (abs(E) + F) + k.absorption * emission);
+  }
+
+  // Newton's method confirms a bracketed root, which may be a jump and no root.
+  M1RAD_HD Trial bracketed() const {
+    NestedRoots<Closure, Thickened<Opacity>, FieldData> nested(medium_, given_);
+    if (!nested.search_by_temperature(in_.guess.p / in_.guess.rho)) return {};
+    const Trial trial = newton_from(nested.unknowns());
+    if (trial.attempt.solved || is_nearly_physical(trial) || nested.unknowns().beta <= 0)
+      return trial;
+    return nested.search_by_radiation() ? newton_from(nested.unknowns()) : trial;
+  }
+
+  M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Unknowns<double> start_at(
+      const GasState<double>& gas) const {
+    return estimated(medium_, given_, gas.u, gas.p / gas.rho);
+  }
+
+  // Whether a root is physical but for an excess of flux below `slack`. The default is the error
+  // that Newton's method may leave.
+  M1RAD_HD bool is_nearly_physical(const Trial& trial, double slack = 1e-9) const {
+    const FourMomentum<double>& row = trial.attempt.state.radiation;
+    return trial.root.found && trial.root.J > least_energy<double>() &&
+           trial.root.p * given_.mass > -slack * row.energy &&
+           is_physical(Closure{}, FourMomentum<double>{row.energy * (1 + slack), row.momentum});
+  }
+
+  // A beam whose flux exceeds E by no more than the round-off of the step is solved.
+  M1RAD_HD Attempt<double> forgiven(const Trial& trial) const {
+    Attempt<double> attempt = trial.attempt;
+    if (attempt.solved || !is_nearly_physical(trial, 1024 * epsilon<double>())) return attempt;
+    attempt.state.radiation = physical_row(attempt.state.radiation, 0);
+    attempt.solved = true;
+    return attempt;
+  }
+
+  Medium<Thickened<Opacity>> medium_;
+  const ExchangeInput<double, Field>& in_;
+  OldCell<double, FieldData> given_;
+};
+
+// Absorption above extinction can take more energy from a beam than its flux allows. This is the
+// solution with the least extinction added, to 1 part in 4096, that leaves |F| <= E.
+template <class Closure, class Opacity, class Field>
+M1RAD_HD M1RAD_NOINLINE Outcome<double> flux_limited_solution(
+    const Medium<Opacity>& medium, const ExchangeInput<double, Field>& in) {
+  using Thick = ImplicitCell<Closure, Opacity, Field>;
+  Unknowns<double> x{};
+  Outcome<double> best = Thick(medium, in, 1).solution(x);
+  double enough = 1;
+  for (int bit = 1; bit <= 12 && is_usable(best.status); ++bit) {
+    const double share = enough - 1.0 / (1U << static_cast<unsigned>(bit));
+    const Trial trial = Thick(medium, in, share).newton_from(x);
+    if (trial.attempt.solved) enough = share, x = trial.root.x, best = outcome_from(trial.attempt);
+  }
+  return {best.state, best.status | Status::flux_limited};
+}
+
+// The analytic step. Where that fails too, or its repairs double the energy, nothing is exchanged.
+template <class Closure, class Opacity, class Field>
+M1RAD_HD inline Outcome<double> last_resort(Closure closure, const Medium<Opacity>& medium,
+                                            Resolution limits,
+                                            const ExchangeInput<double, Field>& in) {
+  Outcome<double> next = comoving_step(AnalyticExchange{}, closure, medium, limits, in);
+  const double before = in.gas.mass + abs(in.gas.energy) + abs(in.radiation.energy);
+  const double after = next.state.gas_conserved.energy + next.state.radiation.energy;
+  if (has(next.status, Status::failed) || after > 2 * before)
+    next = recovered_or_repaired(closure, medium, limits, in);
+  return {next.state, next.status | Status::approximate};
+}
+
+// The solution; failing that, the solution after a repair; and then the last resort.
+template <class Closure, class Opacity, class Field>
+M1RAD_HD inline Outcome<double> implicit_step(Closure closure, const Medium<Opacity>& medium,
+                                              Resolution limits,
+                                              const ExchangeInput<double, Field>& in) {
+  const Outcome<double> implicit =
+      solved_or_repaired(closure, medium, limits, in, [&](const auto& cell, bool is_last) {
+        Unknowns<double> x{};
+        const auto outcome = ImplicitCell<Closure, Opacity, Field>(medium, cell).solution(x);
+        return is_last && has(outcome.status, Status::failed)
+                   ? flux_limited_solution<Closure>(medium, cell)
+                   : outcome;
+      });
+  if (!has(implicit.status, Status::failed)) return implicit;
+  return last_resort(closure, medium, limits, in);
+}
+
+}  // namespace m1rad::detail

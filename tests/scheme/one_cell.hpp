@@ -1,0 +1,69 @@
+// One stage of one cell through all of scheme/, as a host or a GPU thread calls it.
+#pragma once
+
+#include "m1rad/opacity/simple.hpp"
+#include "m1rad/recon/mp5.hpp"
+#include "m1rad/scheme/cell_update.hpp"
+#include "m1rad/scheme/cold.hpp"
+#include "m1rad/scheme/face_flux.hpp"
+#include "m1rad/scheme/face_states.hpp"
+#include "m1rad/scheme/local_solve.hpp"
+#include "m1rad/scheme/overshoot.hpp"
+#include "m1rad/scheme/tracers.hpp"
+#include "m1rad/source/implicit.hpp"
+
+namespace one_cell {
+
+using namespace m1rad;
+using namespace m1rad::detail;
+using Traced = SystemOf<M1, OpacityPerMass, ImplicitExchange, Tracers<1>>;
+
+// Seven cells of unit width in flat space, about the middle one.
+template <class Real>
+struct Line {
+  Cell<Traced, Real> cells[7];
+
+  template <class F>
+  M1RAD_HD void for_each_axis(const F& f) const {
+    f(0);
+  }
+  M1RAD_HD Cell<Traced, Real> cell(int /*d*/, int offset) const { return cells[3 + offset]; }
+  M1RAD_HD Real width(int /*d*/) const { return 1; }
+  M1RAD_HD Real lapse_change(int /*d*/) const { return 0; }
+  M1RAD_HD Vec3<Real> shift() const { return {}; }
+};
+
+// The flux above the cell that is `below` places from the middle.
+template <class Real>
+M1RAD_HD Conserved<Traced, Real> flux_above(const Traced& system, const Line<Real>& line,
+                                            int below) {
+  const auto cell = [&](int i) { return line.cell(0, below + i); };
+  const auto value = [&](int wanted, int i) {
+    Primitive<Traced, Real> P = cell(i);
+    Real found = 0;
+    int number = 0;
+    for_each_member([&](Real x) { found = number++ == wanted ? x : found; }, P);
+    return found;
+  };
+  const Face<Real> plane{{1, 0, 0}, 0, 1};
+  FaceSides<Traced, Real> face;
+  reconstruct(Mp5{}, value, face.sides[0].P, face.sides[1].P);
+  survey(system, face, Real(1), cell);
+  complete(system, face, plane.normal);
+  return face_flux<DiffusionLimit<Hll>>(system, face, plane, cell).flux;
+}
+
+template <class Real>
+M1RAD_HD Cell<Traced, Real> stepped(const Traced& system, const Line<Real>& line, Real dt) {
+  const Cell<Traced, Real> old = line.cell(0, 0);
+  const auto U =
+      conserved_of(system, old) + dt * (flux_above(system, line, -1) - flux_above(system, line, 0));
+  ExchangeInput<Real> input{U.gas, U.radiation, old.gas, dt, {}};
+  mend_overshoot(is_overshot(system, old, input), true, false, old.radiation.J, input.radiation);
+  heat_by_entropy(system.eos, is_cold<Real>(system, line, 1, true), U.entropy, input);
+  Attempt<Real> attempt = attempt_cell(system, U, input);
+  if (!attempt.solved) attempt.state = retried(system, U, input, true).outcome.state;
+  return updated(system, U, Floors<Real>{}, 100, true, attempt.state).cell;
+}
+
+}  // namespace one_cell
