@@ -13,12 +13,12 @@ M1RAD_HD inline TrialRadiation<double> bounded_radiation(M1 closure,
                                                          const FourMomentum<double>& old,
                                                          const Unknowns<double>& x,
                                                          const TrialVelocity<double>& m) {
-  const double energy = x.alpha * old.energy + x.beta * m.W;
-  const Vec3<double> flux = x.alpha * old.momentum + x.beta * m.u;
+  const double energy = x.kept * old.energy + x.returned * m.W;
+  const Vec3<double> flux = x.kept * old.momentum + x.returned * m.u;
   const double length = max(sqrt(norm2(flux)), least_energy<double>());
   if (energy > length) return trial_radiation(closure, old, x, m);
-  const double g = m.W - inner(m.u, flux) / length;
-  return {0, max(energy * g * g, least_energy<double>()), g, 0, 0};
+  const double doppler = m.W - inner(m.u, flux) / length;
+  return {0, max(energy * doppler * doppler, least_energy<double>()), doppler, 0, 0};
 }
 
 M1RAD_HD inline TrialRadiation<double> bounded_radiation(Eddington closure,
@@ -26,7 +26,7 @@ M1RAD_HD inline TrialRadiation<double> bounded_radiation(Eddington closure,
                                                          const Unknowns<double>& x,
                                                          const TrialVelocity<double>& m) {
   const TrialRadiation<double> light = trial_radiation(closure, old, x, m);
-  return {light.p, max(light.J, least_energy<double>()), light.g, 0, 0};
+  return {light.p, max(light.J, least_energy<double>()), light.doppler, 0, 0};
 }
 
 template <class Closure, class Opacity, class Field>
@@ -45,22 +45,22 @@ class NestedRoots {
     return T.found;
   }
 
-  // beta outermost, with T from the total energy. It serves where an opacity that rises with T_rad
-  // gives several beta for one T.
+  // `returned` outermost, with T from the total energy. It serves where an opacity that rises with
+  // T_rad gives several values of it for one T.
   M1RAD_HD bool search_by_radiation() {
     const auto total_balance = [this](double T) {
       x_.T = T;
-      radiation_balance(x_.beta);
+      radiation_balance(x_.returned);
       return heat_.gained - heat_.lost;
     };
-    const auto balance = [&](double beta) {
-      x_.beta = beta;
+    const auto balance = [&](double returned) {
+      x_.returned = returned;
       x_.T = rising_root(total_balance, x_.T, coldest(), hottest()).x;
-      return radiation_balance(beta);
+      return radiation_balance(returned);
     };
-    const Crossing beta = rising_root(balance, x_.beta, least, most);
-    balance(beta.x);
-    return beta.found;
+    const Crossing returned = rising_root(balance, x_.returned, least, most);
+    balance(returned.x);
+    return returned.found;
   }
 
   M1RAD_HD const Unknowns<double>& unknowns() const { return x_; }
@@ -77,15 +77,15 @@ class NestedRoots {
   }
   M1RAD_HD double coldest() const { return max(temperature_range * hottest(), least); }
 
-  // depth - kx g, where depth = mu/alpha. It leaves the trial state in the members.
+  // depth - kx doppler, where depth = taken/kept. It leaves the trial state in the members.
   M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN double flux_balance(double depth) {
-    x_.alpha = 1 / (1 + depth);
-    x_.mu = depth * x_.alpha;
+    x_.kept = 1 / (1 + depth);
+    x_.taken = depth * x_.kept;
     const TrialVelocity<double> m = trial_velocity(medium_.gas, given_, x_);
     light_ = bounded_radiation(Closure{}, given_.radiation, x_, m);
     k_ = depths(medium_, given_, m.per_W, x_.T, light_.J);
     heat_ = heat_of(medium_.gas, x_, m, light_.p);
-    return depth - k_.extinction * light_.g;
+    return depth - k_.extinction * light_.doppler;
   }
 
   // ka (J - a_rad T^4)
@@ -93,11 +93,11 @@ class NestedRoots {
     return k_.absorption * (light_.J - planck_energy(given_.a_rad, x_.T));
   }
 
-  // The radiation's energy balance at this beta, with mu solved for.
-  M1RAD_HD M1RAD_NOINLINE double radiation_balance(double beta) {
-    x_.beta = beta;
+  // The radiation's energy balance at this `returned`, with `taken` solved for.
+  M1RAD_HD M1RAD_NOINLINE double radiation_balance(double returned) {
+    x_.returned = returned;
     flux_balance(depth_);
-    depth_ = k_.extinction * light_.g;
+    depth_ = k_.extinction * light_.doppler;
     if (depth_ > 0) {
       depth_ = rising_root([this](double x) { return flux_balance(x); }, depth_, least, most).x;
     }
@@ -105,8 +105,8 @@ class NestedRoots {
     return (absorbed() - heat_.lost) / (1 + k_.absorption);
   }
 
-  // The gas's energy balance at this T, with beta solved for. beta is negative only if absorption
-  // exceeds extinction, and then stays above -T/(gamma-1) unless T is too low.
+  // The gas's energy balance at this T, with `returned` solved for. That is negative only if
+  // absorption exceeds extinction, and then stays above -T/(gamma-1) unless T is too low.
   M1RAD_HD M1RAD_NOINLINE double gas_balance(double T) {
     x_.T = T;
     const double at_zero = radiation_balance(0);
@@ -116,7 +116,7 @@ class NestedRoots {
       const double highest = at_zero < 0 ? most : internal_energy(medium_.gas, T);
       radiation_balance(sign * rising_root(balance, abs(at_zero), least, highest).x);
     }
-    return heat_.gained - (k_.absorption < x_.mu ? absorbed() : heat_.lost);
+    return heat_.gained - (k_.absorption < x_.taken ? absorbed() : heat_.lost);
   }
 
   const Medium<Opacity>& medium_;

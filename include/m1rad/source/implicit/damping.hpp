@@ -34,14 +34,15 @@ M1RAD_HD inline Real temperature_factor(const Real& relative_step, const Balance
                 1 + relative_step);
 }
 
-// The unknowns after a step in (mu, beta), cut short where it would leave 0 <= mu <= 1 or take much
-// of the inertia, and a factor on T.
+// The unknowns after a step in (taken, returned), cut short where it would leave 0 <= taken <= 1
+// or remove much of the inertia, and a factor on T.
 template <class Real>
 M1RAD_HD inline Unknowns<Real> after_damped_step(const Unknowns<Real>& x, const Vec3<Real>& step,
                                                  const Real& factor) {
   const Real most = constant<Real>(15.0 / 16);
-  const Real dmu = min(max(step.x, -most * x.mu), most * x.alpha);
-  return {x.alpha - dmu, x.mu + dmu, x.beta + max(step.y, -most * abs(x.beta) - x.T), factor * x.T};
+  const Real dtaken = min(max(step.x, -most * x.taken), most * x.kept);
+  return {x.kept - dtaken, x.taken + dtaken,
+          x.returned + max(step.y, -most * abs(x.returned) - x.T), factor * x.T};
 }
 
 }  // namespace m1rad::detail

@@ -1,8 +1,8 @@
 // The backward-Euler equations of the exchange (Sadowski et al. 2013, section 3.3), reduced to
 // three scalars. With ka and kx the absorption and extinction times dt, either closure gives
-//   dt G = mu (E + p, F) - beta (W, u),
-// where (E, F) is the old radiation and p the new radiation pressure. So mu, beta and the new
-// temperature fix the whole new state. docs/exchange.md has the derivation.
+//   dt G = taken (E + p, F) - returned (W, u),
+// where (E, F) is the old radiation and p the new radiation pressure. So `taken`, `returned` and
+// the new temperature fix the whole new state. docs/exchange.md has the derivation.
 //
 // Local records are not const here or in the rest of the fast path: GCC 12 keeps a const one in
 // memory, and copies it by halves of a pack.
@@ -43,15 +43,17 @@ M1RAD_HD inline auto old_cell_of(const Medium<Opacity>& medium,
       field};
 }
 
-// The unknowns. alpha = 1 - mu is carried along, since either may be tiny.
+// The unknowns: the share of the old radiation that the gas takes (zeta in docs/exchange.md), the
+// inertia of what it returns (psi), and its new T. kept = 1 - taken is carried along, since either
+// may be tiny.
 template <class Real>
 struct Unknowns {
   using real_type = Real;
-  Real alpha, mu, beta, T;
+  Real kept, taken, returned, T;
 
   template <class F, class... S>
   M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.alpha...), f(s.mu...), f(s.beta...), f(s.T...);
+    f(s.kept...), f(s.taken...), f(s.returned...), f(s.T...);
   }
 };
 
@@ -75,56 +77,57 @@ M1RAD_HD inline TrialVelocity<Real> trial_at(const OldCell<Real, Field>& given,
   return {u, W, per_W, W * given.radiation.energy - inner(u, given.radiation.momentum), C};
 }
 
-// 1/(h + beta), with the specific enthalpy h = 1 + gamma T/(gamma-1).
+// 1/(h + returned), with the specific enthalpy h = 1 + gamma T/(gamma-1).
 template <class Real>
 M1RAD_HD inline Real mobility_of(const IdealGas& eos, const Unknowns<Real>& x) {
-  return 1 / (1 + x.beta + constant<Real>(eos.gamma / (eos.gamma - 1)) * x.T);
+  return 1 / (1 + x.returned + constant<Real>(eos.gamma / (eos.gamma - 1)) * x.T);
 }
 
-// The momentum equation, solved for u:   (h + beta) u + B x (u x B)/W = S + mu F.
+// The momentum equation, solved for u:   (h + returned) u + B x (u x B)/W = S + taken F.
 template <class Real, class Field>
 M1RAD_HD inline TrialVelocity<Real> trial_velocity(const IdealGas& eos,
                                                    const OldCell<Real, Field>& given,
                                                    const Unknowns<Real>& x) {
   return trial_at(given, velocity_of(given.field, mobility_of(eos, x),
-                                     given.gas.momentum + x.mu * given.radiation.momentum));
+                                     given.gas.momentum + x.taken * given.radiation.momentum));
 }
 
-// The new radiation: its pressure, its comoving energy J, and g in mu = alpha kx g.
+// The new radiation: its pressure, its comoving energy J, and the factor (omega in
+// docs/exchange.md) in taken = kept kx doppler.
 template <class Real>
 struct TrialRadiation {
-  Real p, J, g;
+  Real p, J, doppler;
   Real compliance, per_enthalpy;  // for the Jacobian: 1 over the slope of p's equation; 1/(E' + p)
 };
 
-// M1: the new row obeys (E' + p)^2 - F'.F' = 4 p (E' + p), a quadratic in p. g = W - u.v_R is the
-// Doppler factor of the radiation's rest frame. Past |F'| = E' the formulas go on smoothly to p <
-// 0.
+// M1: the new row obeys (E' + p)^2 - F'.F' = 4 p (E' + p), a quadratic in p, and
+// doppler = W - u.v_R. Past |F'| = E' the formulas go on smoothly to p < 0.
 template <class Real>
 M1RAD_HD inline TrialRadiation<Real> trial_radiation(M1 /*closure*/, const FourMomentum<Real>& old,
                                                      const Unknowns<Real>& x,
                                                      const TrialVelocity<Real>& m) {
   const Real interval = square(old.energy) - norm2(old.momentum);
-  const Real energy = x.alpha * old.energy + x.beta * m.W;
-  const Real kept = x.alpha * m.K0;
-  const Real N = (square(x.alpha) * interval + square(x.beta)) + (2 * x.beta) * kept;
-  const Real b = energy * (1 + x.mu);
-  const Real root = sqrt(square(b) + (x.alpha * (3 + x.mu)) * N);
+  const Real energy = x.kept * old.energy + x.returned * m.W;
+  const Real K0_kept = x.kept * m.K0;
+  const Real N = (square(x.kept) * interval + square(x.returned)) + (2 * x.returned) * K0_kept;
+  const Real b = energy * (1 + x.taken);
+  const Real root = sqrt(square(b) + (x.kept * (3 + x.taken)) * N);
   const Real p = N / (b + root);
-  const Real per_enthalpy = (b + root) / (energy * (b + root) + x.alpha * N);
-  const Real projected = kept + x.beta + (x.alpha * m.W) * p;
-  const Real g = projected * per_enthalpy;
-  return {p, projected * g - p, g, 1 / root, per_enthalpy};
+  const Real per_enthalpy = (b + root) / (energy * (b + root) + x.kept * N);
+  const Real projected = K0_kept + x.returned + (x.kept * m.W) * p;
+  const Real doppler = projected * per_enthalpy;
+  return {p, projected * doppler - p, doppler, 1 / root, per_enthalpy};
 }
 
-// Eddington: p = J/3 = (W beta + alpha (2 W K0 - E)) / (2 W^2 (1 + mu) + alpha), and g = 1/W.
+// Eddington: doppler = 1/W, and
+//   p = J/3 = (W returned + kept (2 W K0 - E)) / (2 W^2 (1 + taken) + kept).
 template <class Real>
 M1RAD_HD inline TrialRadiation<Real> trial_radiation(Eddington /*closure*/,
                                                      const FourMomentum<Real>& old,
                                                      const Unknowns<Real>& x,
                                                      const TrialVelocity<Real>& m) {
-  const Real compliance = 1 / (2 * square(m.W) * (1 + x.mu) + x.alpha);
-  const Real p = compliance * (m.W * x.beta + x.alpha * (2 * m.W * m.K0 - old.energy));
+  const Real compliance = 1 / (2 * square(m.W) * (1 + x.taken) + x.kept);
+  const Real p = compliance * (m.W * x.returned + x.kept * (2 * m.W * m.K0 - old.energy));
   return {p, 3 * p, m.per_W, compliance, Real(0)};
 }
 
@@ -133,7 +136,7 @@ template <class Real>
 struct Root {
   Unknowns<Real> x;
   Vec3<Real> u;
-  Real W, p, J, g;
+  Real W, p, J, doppler;
   Mask<Real> found;
 };
 
@@ -156,14 +159,14 @@ M1RAD_HD inline Real planck_energy(const Real& a_rad, const Real& T) {
 // The heat that the gas takes in, ka (J - a_rad T^4), must equal both of these.
 template <class Real>
 struct Heat {
-  Real lost;    // by the radiation: mu (K0 + W p) - beta
+  Real lost;    // by the radiation: taken (K0 + W p) - returned
   Real gained;  // by the gas: T/(gamma-1) - C
 };
 
 template <class Real>
 M1RAD_HD inline Heat<Real> heat_of(const IdealGas& eos, const Unknowns<Real>& x,
                                    const TrialVelocity<Real>& m, const Real& p) {
-  return {x.mu * (m.K0 + m.W * p) - x.beta, internal_energy(eos, x.T) - m.C};
+  return {x.taken * (m.K0 + m.W * p) - x.returned, internal_energy(eos, x.T) - m.C};
 }
 
 }  // namespace m1rad::detail

@@ -24,9 +24,10 @@ M1RAD_HD inline Real balanced_temperature(const Real& cv, const Real& b, const R
 }
 
 // The unknowns if the gas kept the velocity u, the opacities kept their values at T, and the
-// radiation were nearly isotropic. With wt = W + kx and drift = E - W K0, they obey
-//   wt u.H = drift - u.u J/3,   (w + ka wt) J = K + ka wt a_rad T^4,
-// where w = W wt - u.u/3 and K = K0 wt - drift.
+// radiation were nearly isotropic. With damping = W + kx and drift = E - W K0, they obey
+//   damping u.H = drift - u.u J/3,
+//   (capacity + ka damping) J = K + ka damping a_rad T^4,
+// where capacity = W damping - u.u/3 and K = K0 damping - drift.
 template <class Opacity, class Real, class Field>
 M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
                                          const OldCell<Real, Field>& given, const Vec3<Real>& u,
@@ -39,25 +40,26 @@ M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
   Opacities<Real> k =
       depths(medium, given, m.per_W, T_before,
              select(J_before > Real(0), J_before, planck_energy(given.a_rad, T_before)));
-  const Real wt = m.W + k.extinction;
-  const Real w = m.W * wt - third * norm2(u);
-  const Real K = m.K0 * wt - drift;
-  const Real kept = 1 / (w + k.absorption * wt);
-  const Real absorbed = k.absorption * kept;
+  const Real damping = m.W + k.extinction;
+  const Real capacity = m.W * damping - third * norm2(u);
+  const Real K = m.K0 * damping - drift;
+  const Real per_capacity = 1 / (capacity + k.absorption * damping);
+  const Real absorbed = k.absorption * per_capacity;
   const Real total = m.C + absorbed * K;
-  const Real T =
-      select(total > Real(0),
-             balanced_temperature(cv, absorbed * (w * given.a_rad), total, T_before), T_before);
+  const Real T = select(
+      total > Real(0),
+      balanced_temperature(cv, absorbed * (capacity * given.a_rad), total, T_before), T_before);
   const Real emission = planck_energy(given.a_rad, T);
-  const Real J = kept * K + (absorbed * wt) * emission;
-  // doppler = (J + p)/g = W (J + p) + u.H, and beta = alpha (kx (J + p) - heat).
+  const Real J = per_capacity * K + (absorbed * damping) * emission;
+  // projected = (J + p)/doppler = W (J + p) + u.H,   returned = kept (kx (J + p) - heat)
   const Real depth = (4 * third * k.extinction) * J;
-  const Real along = (1 / wt) * drift + (4 * third * m.W - (1 / wt) * third * norm2(u)) * J;
-  const Real doppler = min(max(along, (2 * third * m.per_W) * J), (8 * third * m.W) * J);
-  const Real scale = 1 / (doppler + depth);
-  const Real alpha = doppler * scale;
-  const Real mu = depth * scale;
-  return {alpha, mu, mu * doppler - alpha * (absorbed * (K - w * emission)), T};
+  const Real along =
+      (1 / damping) * drift + (4 * third * m.W - (1 / damping) * third * norm2(u)) * J;
+  const Real projected = min(max(along, (2 * third * m.per_W) * J), (8 * third * m.W) * J);
+  const Real scale = 1 / (projected + depth);
+  const Real kept = projected * scale;
+  const Real taken = depth * scale;
+  return {kept, taken, taken * projected - kept * (absorbed * (K - capacity * emission)), T};
 }
 
 }  // namespace m1rad::detail

@@ -17,9 +17,9 @@ M1RAD_HD inline T plus(const T& a, const T& b) {
 }
 
 // Total four-momentum is conserved by giving one partner what the other loses. The exchange is
-//   dt G = mu (E + p, F) - beta (W, u),
+//   dt G = taken (E + p, F) - returned (W, u),
 // unless its round-off would swamp the gas, which then follows from u and T. Radiation that is
-// mostly replaced follows from the same formula with alpha. H = alpha g (K - p u).
+// mostly replaced follows from the same formula with `kept`. H = kept doppler (K - p u).
 template <class Closure, class Opacity, class Real, class InputField, class Field>
 M1RAD_HD inline Attempt<Real> new_state(Closure closure, const Medium<Opacity>& medium,
                                         const ExchangeInput<Real, InputField>& in,
@@ -27,13 +27,13 @@ M1RAD_HD inline Attempt<Real> new_state(Closure closure, const Medium<Opacity>& 
   const Unknowns<Real>& x = root.x;
   const Real D = given.mass;
   FourMomentum<Real> old_gas{in.gas.energy, in.gas.momentum};
-  FourMomentum<Real> returned{D * (x.beta * root.W - x.mu * root.p), (D * x.beta) * root.u};
-  FourMomentum<Real> handed = x.mu * in.radiation - returned;
+  FourMomentum<Real> back{D * (x.returned * root.W - x.taken * root.p), (D * x.returned) * root.u};
+  FourMomentum<Real> handed = x.taken * in.radiation - back;
   FourMomentum<Real> gas = plus(old_gas, handed);
   FourMomentum<Real> radiation =
-      select(x.alpha < x.mu, x.alpha * in.radiation + returned, plus(in.radiation, -handed));
+      select(x.kept < x.taken, x.kept * in.radiation + back, plus(in.radiation, -handed));
   const Mask<Real> swamped =
-      gas.energy < min(radiation.energy, x.mu * abs(in.radiation.energy) + abs(returned.energy));
+      gas.energy < min(radiation.energy, x.taken * abs(in.radiation.energy) + abs(back.energy));
   if (any(swamped)) {
     FourMomentum<Real> own = D * gas_row(medium.gas, given.field, x.T, root.u, root.W);
     gas = select(swamped, own, gas);
@@ -47,7 +47,7 @@ M1RAD_HD inline Attempt<Real> new_state(Closure closure, const Medium<Opacity>& 
                             root.J > least_energy<Real>() && 4 * D * root.p > -radiation.energy &&
                             D > Real(0) && in.dt >= Real(0);
   return {{{rho, rho * x.T, root.u},
-           {D * root.J, (x.alpha * root.g / root.J) * (K - root.p * root.u)},
+           {D * root.J, (x.kept * root.doppler / root.J) * (K - root.p * root.u)},
            {D, gas.energy, gas.momentum},
            radiation,
            handed},

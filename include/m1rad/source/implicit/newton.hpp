@@ -15,33 +15,34 @@ M1RAD_HD inline Vec3<Real> newton_step(const Linear<Real>& a, const Linear<Real>
          (c.value * ab + cross(a.value * b.slope - b.value * a.slope, c.slope));
 }
 
-// mu - d/(1 + d),   d = kx g
+// taken - d/(1 + d),   d = kx doppler
 template <class Real>
 M1RAD_HD inline Linear<Real> flux_residual(const Unknowns<Real>& x, const Linear<Real>& kx,
-                                           const Linear<Real>& g) {
-  const Real depth = kx.value * g.value;
-  const Real kept = 1 / (1 + depth);
-  Vec3<Real> slope = (-kept * kept) * (kx.value * g.slope + g.value * kx.slope);
-  return {(x.mu - x.alpha * depth) * kept, {1 + slope.x, slope.y, slope.z}};
+                                           const Linear<Real>& doppler) {
+  const Real depth = kx.value * doppler.value;
+  const Real scale = 1 / (1 + depth);
+  Vec3<Real> slope = (-scale * scale) * (kx.value * doppler.slope + doppler.value * kx.slope);
+  return {(x.taken - x.kept * depth) * scale, {1 + slope.x, slope.y, slope.z}};
 }
 
 // (heat - ka excess)/(1 + ka),   excess = J - a_rad T^4
 template <class Real>
 M1RAD_HD inline Linear<Real> heat_residual(const Linear<Real>& heat, const Linear<Real>& ka,
                                            const Linear<Real>& excess) {
-  const Real kept = 1 / (1 + ka.value);
-  Linear<Real> r = kept * heat - (ka.value * kept) * excess;
-  return {r.value, r.slope - (kept * (r.value + excess.value)) * ka.slope};
+  const Real scale = 1 / (1 + ka.value);
+  Linear<Real> r = scale * heat - (ka.value * scale) * excess;
+  return {r.value, r.slope - (scale * (r.value + excess.value)) * ka.slope};
 }
 
 template <class Real>
 struct Correction {
-  Vec3<Real> step;  // of mu, beta and T
+  Vec3<Real> step;  // of `taken`, `returned` and T
   Root<Real> root;  // after the step, to first order; found if the step's square is negligible
   Balance<Real> balance;
 };
 
-// The equations are   mu = alpha kx g,   gained = lost,   and   heat = ka (J - a_rad T^4),
+// The equations are
+//   taken = kept kx doppler,   gained = lost,   heat = ka (J - a_rad T^4),
 // where `heat` is whichever of gained and lost has less round-off.
 template <class Closure, class Opacity, class Real, class Field>
 M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacity>& medium,
@@ -57,7 +58,7 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
       linear_depths<Opacity, Real>(medium, given, {m.per_W, -square(m.per_W) * dm.W},
                                    {x.T, {Real(0), Real(0), T_by_h}}, {light.J, dl.J});
   Heat<Real> heat = heat_of(eos, x, m, light.p);
-  Linear<Real> lost{heat.lost, with_own(x.mu * (dm.K0 + light.p * dm.W + m.W * dl.p),
+  Linear<Real> lost{heat.lost, with_own(x.taken * (dm.K0 + light.p * dm.W + m.W * dl.p),
                                         m.K0 + m.W * light.p, Real(-1))};
   Linear<Real> gained{heat.gained, {-dm.C.x, -dm.C.y, constant<Real>(1 / eos.gamma) - dm.C.z}};
   const Real emission = planck_energy(given.a_rad, x.T);
@@ -65,12 +66,13 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
 
   const Real E = abs(given.radiation.energy);
   const Real gas_scale = m.W * abs(given.gas.energy);
-  const Mask<Real> faint = x.mu * m.W * E + abs(x.beta) < gas_scale + x.T;
-  Vec3<Real> s = newton_step(flux_residual(x, k.extinction, {light.g, dl.g}), gained - lost,
-                             heat_residual(select(faint, lost, gained), k.absorption, excess));
+  const Mask<Real> faint = x.taken * m.W * E + abs(x.returned) < gas_scale + x.T;
+  Vec3<Real> s =
+      newton_step(flux_residual(x, k.extinction, {light.doppler, dl.doppler}), gained - lost,
+                  heat_residual(select(faint, lost, gained), k.absorption, excess));
 
   Vec3<Real> step{s.x, s.y, T_by_h * s.z};
-  Vec3<Real> du = s.x * dm.u_by_mu + (s.y + s.z) * dm.u_by_inertia;
+  Vec3<Real> du = s.x * dm.u_by_taken + (s.y + s.z) * dm.u_by_inertia;
   const Real dJ = inner(dl.J, s);
 
   // The step must be small beside T, the sound speed and the radiation's energy in both frames.
@@ -80,20 +82,20 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
   const Mask<Real> found =
       abs(step.z) <= T_tolerance && norm2(du) <= tolerance * T_tolerance &&
       abs(dJ) <= tolerance * abs(light.J) &&
-      abs(s.x) * E + abs(s.y) * m.W <= tolerance * (x.alpha * E + abs(x.beta) * m.W) &&
+      abs(s.x) * E + abs(s.y) * m.W <= tolerance * (x.kept * E + abs(x.returned) * m.W) &&
       min(k.absorption.value, k.extinction.value) >= Real(0);
   const Real ka = k.absorption.value;
-  const Real kept = 1 / (1 + ka);
+  const Real scale = 1 / (1 + ka);
   return {step,
-          {{x.alpha - step.x, x.mu + step.x, x.beta + step.y, x.T + step.z},
+          {{x.kept - step.x, x.taken + step.x, x.returned + step.y, x.T + step.z},
            m.u + du,
            m.W + inner(dm.W, s),
            light.p + inner(dl.p, s),
            light.J + dJ,
-           light.g + inner(dl.g, s),
+           light.doppler + inner(dl.doppler, s),
            found},
-          {internal_energy(eos, x.T), ka * kept,
-           k.absorption.slope.z * x.T * kept / max(T_by_h * ka, tiny<Real>()), emission,
+          {internal_energy(eos, x.T), ka * scale,
+           k.absorption.slope.z * x.T * scale / max(T_by_h * ka, tiny<Real>()), emission,
            m.K0 * m.per_W}};
 }
 

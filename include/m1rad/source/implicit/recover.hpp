@@ -19,7 +19,7 @@ M1RAD_HD inline Attempt<Real> recovered(Closure closure, const IdealGas& eos,
           Mask<Real>(false)};
 }
 
-// With a field, the equations of the exchange at mu = beta = 0 are the inversion.
+// With a field, the equations of the exchange at taken = returned = 0 are the inversion.
 template <class Closure, class Real>
 M1RAD_HD inline Attempt<Real> recovered(Closure closure, const IdealGas& eos,
                                         const ExchangeInput<Real, Vec3<Real>>& in) {

@@ -92,7 +92,7 @@ class ImplicitCell {
     const Opacities<double> k = depths_at_guess(medium_, in_);
     const double boost = 1 + norm2(in_.guess.u);
     const double depth = max(k.absorption, k.extinction) * boost;
-    const bool is_weak = depth < weak_coupling && trial.root.x.mu < weak_coupling;
+    const bool is_weak = depth < weak_coupling && trial.root.x.taken < weak_coupling;
     if (trial.root.found && trial.attempt.state.comoving.J > 0 && is_weak) return false;
     const double E = given_.radiation.energy;
     const double F = sqrt(norm2(given_.radiation.momentum));
@@ -106,7 +106,7 @@ class ImplicitCell {
     NestedRoots<Closure, Thickened<Opacity>, FieldData> nested(medium_, given_);
     if (!nested.search_by_temperature(in_.guess.p / in_.guess.rho)) return {};
     const Trial trial = newton_from(nested.unknowns());
-    if (trial.attempt.solved || is_nearly_physical(trial) || nested.unknowns().beta <= 0)
+    if (trial.attempt.solved || is_nearly_physical(trial) || nested.unknowns().returned <= 0)
       return trial;
     return nested.search_by_radiation() ? newton_from(nested.unknowns()) : trial;
   }
