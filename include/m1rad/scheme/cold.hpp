@@ -66,7 +66,7 @@ M1RAD_HD inline Mask<Real> may_shock(const Around& around) {
     expansion = expansion + inner(at(1).u - at(-1).u, unit_vector<Real>(d));
     kinked = kinked || bends(-1) || bends(0) || bends(1) ||
              norm2(at(1).u + at(-1).u - 2 * at(0).u) >
-                 constant<Real>(square(shock_velocity_bend)) * norm2(at(0).u);
+                 constant<Real>(shock_velocity_bend * shock_velocity_bend) * norm2(at(0).u);
   });
   return expansion < Real(0) && kinked;
 }
