@@ -5,7 +5,7 @@
 
 #include "m1rad/core/pack.hpp"
 #include "m1rad/recon/mp5.hpp"
-#include "m1rad/scheme/face_flux.hpp"
+#include "m1rad/scheme/faces/flux.hpp"
 #include "m1rad/source/geometric.hpp"
 #include "m1rad/source/implicit.hpp"
 #include "support/draws.hpp"
@@ -17,6 +17,7 @@ using namespace m1rad::detail;
 
 constexpr int count = 64;
 constexpr IdealGas eos;
+constexpr Medium<Transparent> medium{};
 using Plain = SystemOf<M1, Transparent, ImplicitExchange>;
 
 template <class Real>
@@ -30,6 +31,7 @@ std::vector<Cell<Plain, Real>> rough_cells(double extinction) {
   Cell<Plain, double> mean{};
   mean.gas = {1, 0.1, {0.5, 0.2, 0.3}}, mean.entropy = 0.25;
   mean.radiation = {2, {0.3, 0.2, 0.1}}, mean.extinction = extinction;
+  mean.light = reduced(stress(M1{}, mean.radiation, mean.gas.u, lorentz_factor(mean.gas.u)).row);
   for (auto& cell : cells) {
     for_each_member(
         [&draw](Real& x, double value) {
@@ -106,11 +108,11 @@ void flux(benchmark::State& state) {
   Face<Real> face{{Real(0.8), Real(0.6), Real(0)}, Real(0.1), Real(1)};
   benchmark::DoNotOptimize(&face);
   measure<Real>(state, depth, [&face](const auto* cell) {
-    const Plain system{};
+    Plain system{};
+    system.medium = &medium;
     const auto around = [cell](int i) { return cell[i]; };
     FaceSides<Plain, Real> at;
-    at.sides[0].P = cell[0], at.sides[1].P = cell[1];
-    survey(system, at, Real(1), around);
+    face_states(system, FirstOrder{}, around, {0, Real(1)}, at);
     complete(system, at, face.normal);
     return face_flux<DiffusionLimit<Hll>>(system, at, face, around);
   });

@@ -36,6 +36,7 @@ void check_budgets(Driver& driver, const Totals& before, const Totals& after,
                   std::abs((after.energy - gained.energy) / before.energy - 1), 1e-10);
   driver.result("added_mass_fraction", ledger.added.mass / before.mass);
   driver.result("added_energy_fraction", ledger.added.energy / std::abs(before.energy));
+  driver.result("repairs_over_radiated", ledger.repaired_energy() / ledger.radiated);
 }
 
 template <class Opacity>

@@ -33,7 +33,7 @@ inline m1rad::detail::SolverView view_of_host(mhd::Code& code) {
   };
   using System = detail::SystemOf<M1, Transparent, ImplicitExchange>;
   detail::set_fields(view, System{}, {}, [state = view.state](const Index& cell) {
-    detail::Primitive<System, double> P{};
+    detail::Cell<System, double> P{};
     System{}.for_each_part([&](const auto& part) { part.read(state(cell), P); });
     return P;
   });

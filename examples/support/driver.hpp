@@ -64,7 +64,7 @@ class Driver : public Options {
 
   // Instead of `run`, for an example that takes its own steps.
   void report(double time, long steps, long cell_count, double zone_cycles_per_second);
-  void count_repairs(const std::string& kind, long count) { repairs_[kind] += count; }
+  void count_repairs(const std::string& kind, long count) { ledger_.repairs[kind] += count; }
 
   // Output, into the folder of --output.
   [[nodiscard]] const std::filesystem::path& output() const { return plan_.output; }
@@ -133,8 +133,7 @@ class Driver : public Options {
   double time_ = 0, rate_ = 0;
   long steps_ = 0, cell_count_ = 0;
   m1rad::Stop stop_ = m1rad::Stop::not_yet;
-  std::map<std::string, std::int64_t> repairs_;
-  m1rad::Budget added_;
+  m1rad::Ledger ledger_;
   std::vector<Error> errors_;
   Row results_;
   Columns profile_;

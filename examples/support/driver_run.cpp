@@ -83,9 +83,7 @@ void Driver::take_account(const SolverView& solver, double zone_cycles_per_secon
                           m1rad::Stop stop) {
   report(solver.time(), solver.steps(), solver.grid.box().size(), zone_cycles_per_second);
   stop_ = stop;
-  const m1rad::Ledger ledger = solver.ledger();
-  repairs_ = ledger.repairs;
-  added_ = ledger.added;
+  ledger_ = solver.ledger();
 }
 
 void Driver::snapshot(const std::string& name) {

@@ -15,6 +15,11 @@ std::string json(const std::string& text) { return m1rad::detail::json_string(te
 std::string json(std::int64_t count) { return fmt::to_string(count); }
 std::string json(double x) { return std::isfinite(x) ? fmt::to_string(x) : "null"; }
 
+std::string json(const m1rad::Addition& made) {
+  return fmt::format(R"({{"mass": {}, "gas_energy": {}, "radiation_energy": {}}})", json(made.mass),
+                     json(made.gas_energy), json(made.radiation_energy));
+}
+
 std::string json_list(const std::vector<std::string>& texts) {
   std::string items;
   for (const std::string& text : texts) items += (items.empty() ? "" : ", ") + json(text);
@@ -82,8 +87,12 @@ std::string Driver::summary() const {
   put("zone_cycles_per_second", json(rate_));
   put("errors", json_object(errors));
   put("tolerances", json_object(tolerances));
-  put("repairs", json_object(repairs_));
-  put("added", json_object(Row{{"mass", added_.mass}, {"energy", added_.energy}}));
+  put("repairs", json_object(ledger_.repairs));
+  put("added", json_object(Row{{"mass", ledger_.added.mass}, {"energy", ledger_.added.energy}}));
+  put("added_by", json_object(ledger_.added_by));
+  put("added_outside", json_object(ledger_.added_outside));
+  put("supplied", json(ledger_.supplied));
+  put("radiated", json(ledger_.radiated));
   for (const auto& [name, value] : results_) put(name, json(value));
   put("tables", json_list(tables_));
   put("snapshots", json_list(snapshots_));
@@ -96,7 +105,7 @@ void Driver::print_outcome() const {
                cell_count_, rate_);
   }
   std::string repairs;
-  for (const auto& [kind, count] : repairs_) {
+  for (const auto& [kind, count] : ledger_.repairs) {
     if (count > 0) repairs += fmt::format("{} {} {}", repairs.empty() ? "" : ",", kind, count);
   }
   fmt::print("Repairs:{}\n", repairs.empty() ? " none" : repairs);

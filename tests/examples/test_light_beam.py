@@ -10,4 +10,5 @@ def test_follows_the_geodesic(run, draw, model):
     E = out.snapshot()["E"]
     assert E.min() > 0
     assert E.max() < 1.2 * E[:, 0].max()
+    assert out.repairs["flux_limited"] < 0.04 * 3 * E.size * out.summary["steps"]
     draw(out)

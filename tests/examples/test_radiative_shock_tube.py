@@ -28,6 +28,7 @@ def test_stationary_shock(run, case, closure, scheme):
               + (" --cfl 0.9" if case == "1" else ""))
     assert out.summary["tolerances"] == {"shock": 3e-3}
     assert shock_error(out, case, closure) == pytest.approx(out.errors["shock"], rel=1e-6)
+    assert out.repairs.pop("shortened_step") <= 1  # at cfl 0.9, signals outgrow the first step
     assert not any(out.repairs.values())
 
 

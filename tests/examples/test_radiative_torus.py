@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from m1rad_plot import Output
 from m1rad_plot.programs import ROOT
 
 
@@ -16,6 +17,22 @@ def test_the_torus_holds_and_its_budgets_close(run, draw, options):
     assert start["r"].flat[start["rho"].argmax()] == pytest.approx(20, rel=0.1)
     assert out.table("history")["mdot"][-1] > 0
     draw(out)
+
+
+def test_repairs_make_little_beside_the_light_and_are_booked_by_kind(finish):
+    folder, printed = finish("radiative_torus --cells 40 --t-end 1500", 0)
+    out = Output(folder)
+    assert out.summary["repairs_over_radiated"] < 0.1
+    assert "warning" not in printed
+    for kind in ("first_order", "entropy_fallback", "energy_repaired", "borrowed_heat", "limited_source"):
+        assert out.repairs[kind] > 0
+    made = out.summary["added_by"].values()
+    assert sum(m["gas_energy"] + m["radiation_energy"] for m in made) == pytest.approx(out.summary["added"]["energy"])
+    assert 0 < out.summary["added_outside"]["floor"]["mass"] < out.summary["added_by"]["floor"]["mass"]
+
+
+def test_a_run_warns_while_repairs_outweigh_its_light(finish):
+    assert "warning: repairs have made" in finish("radiative_torus --cells 24 --t-end 5", 0)[1]
 
 
 def test_a_step_that_empties_a_cell_at_the_pole_is_halved(run):

@@ -1,4 +1,4 @@
-#include "m1rad/flux/opaque.hpp"
+#include "m1rad/flux/sides.hpp"
 #include "support/catch.hpp"
 
 using namespace m1rad;
@@ -35,12 +35,18 @@ TEST_CASE("opaque faces cap the speeds at 4/(3 tau) in the fluid frame") {
   CHECK(capped_speeds<double>(free, {0, 0}, {0, 0}, 1e9, 0.2).upper == Approx(0.2));
 }
 
-TEST_CASE("in static diffusion the flux is Fick's, between the two nearest cells") {
-  const double tau0 = 10;
-  const double tau1 = 30;
-  const double J[] = {1, 4, 2, 7};
-  const double H0 = -(J[2] - J[0]) / (2 * 3 * tau0);
-  const double H1 = -(J[3] - J[1]) / (2 * 3 * tau1);
-  CHECK(diffusive_flux<double>({J[0], J[1], J[2], J[3], H0, H1, tau0, tau1}) ==
-        Approx(-(J[2] - J[1]) / (3 * 20)));
+TEST_CASE("in steady diffusion a face has the flux of its cells, whatever their depths") {
+  const double depth0 = GENERATE(0.0, 10.0, 1e6);
+  const double depth1 = GENERATE(0.1, 30.0);
+  const double H = 0.01, P = 1e5;  // at the face; dP = -H d(depth)
+  const SteadyFace<double> face = steady_face<double>({P + H * depth0 / 2, H, depth0 / 2},
+                                                      {P - H * depth1 / 2, H, depth1 / 2}, 0, 1);
+  CHECK(face.H == Approx(H));
+  CHECK(face.P == Approx(P).epsilon(1e-14));
+}
+
+TEST_CASE("what holds radiation up against its gradient drives no flux") {
+  const auto cell = [](int i) { return Neighbour<double>{10 - 0.3 * i, 0, 20}; };
+  CHECK(steady_face(half_of(cell(0)), half_of(cell(1)), other_drive<double>(cell), 0.0).H ==
+        Approx(0).margin(1e-15));
 }

@@ -24,10 +24,21 @@ TEST_CASE("An opaque face diffuses at 1/(3 chi), even the odd-even mode") {
     return radiation.to_fluid_frame(at, still(i % 2 == 0 ? 1.01 : 0.99));
   };
   const auto flux = radiation.flux(at, 0, dx, still(0.99), still(1.01), cell);
-  // -sqrt(-g) R^x_t = sqrt(-g) alpha F^x, with F^x = -(dE/dx) / (3 chi gamma_xx).
-  CHECK(std::abs(-flux.radiation.energy / (6 * 2 * -(0.02 / dx) / (3 * chi * 9)) - 1) < 1e-3);
+  // -sqrt(-g) R^x_t = sqrt(-g) alpha F^x, with F^x = -(dE/dx) / (3 chi gamma_xx). The cells have
+  // no flux of their own, so the impedance 1/sqrt(3) of each adds to the depth between them.
+  const double resisting = chi + 2 / std::sqrt(3.0) / (3 * dx);
+  CHECK(std::abs(-flux.radiation.energy / (6 * 2 * -(0.02 / dx) / (3 * resisting * 9)) - 1) < 1e-3);
   // The time step feels light at 1/sqrt(3), and diffusion at 2/(3 tau).
   CHECK(std::abs(flux.speed - 2.0 / 3 * (1 / std::sqrt(3.0) + 2 / (3 * chi * 3 * dx))) < 1e-12);
+}
+
+TEST_CASE("Beside a thin cell, a scattering wall resists with half of its own depth") {
+  const auto at = host::geometry(Minkowski{}(Vec3<double>{}));
+  const host::Radiation radiation{Medium<OpacityPerMass>{{1.5}, 1, {0, 1}}, host::harm};
+  const State thin{{1e-6, 1e-12, {}}, {3e-20, {}}}, wall{{1e4, 1e-12, {}}, {1e-20, {}}};
+  const auto cell = [&](int i) { return radiation.to_fluid_frame(at, i == 2 ? wall : thin); };
+  const auto flux = radiation.flux(at, 0, 1.0, thin, wall, cell);
+  CHECK(std::abs(-flux.radiation.energy / (2e-20 / (3 * 5e3)) - 1) < 0.01);
 }
 
 TEST_CASE("Without the cells, an opaque face has the paper's speed 4/(3 tau)") {

@@ -41,5 +41,6 @@ def test_every_folder_has_its_row_and_at_most_20_files():
 
 
 def test_no_pass_asks_whether_there_is_radiation():
-    asking = [path.name for path in LIBRARY.glob("solver/*/*") if re.search("is_radiative|NoRadiation", path.read_text())]
+    asking = [path.name for path in LIBRARY.glob("solver/*/*")
+              if re.search("is_radiative|NoRadiation", path.read_text())]
     assert asking == []

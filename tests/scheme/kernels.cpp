@@ -24,6 +24,7 @@ Line<Real> line_of(const Gas& gas) {
     convert(gas(i - 3.0), cell.gas);
     cell.entropy = entropy_density(IdealGas{}, cell.gas.p);
     cell.radiation = {Real(1e-6), {}};
+    cell.light = reduced(stress(M1{}, cell.radiation, cell.gas.u, lorentz_factor(cell.gas.u)).row);
     cell.tracers[0] = Real(0.5 + 0.1 * (i - 3));
   }
   return line;
@@ -50,8 +51,9 @@ TEMPLATE_TEST_CASE("a stage carries a slope of density and of a tracer along", "
 TEST_CASE("a positive variable's face value lies between its bounds, and a signed one need not") {
   const auto faces = [](std::array<double, 6> q) {
     std::array<Primitive<Traced, double>, 2> sides{};
-    reconstruct(
-        Mp5{}, [&q](int /*variable*/, int i) { return q[i + 2]; }, sides[0], sides[1]);
+    using State = Primitive<Traced, double>;
+    reconstruct<State>(
+        Mp5{}, [&q](int i) { return filled<State>(q[i + 2]); }, sides[0], sides[1]);
     return sides[0];
   };
   const auto valley = faces({25, 9, 1, 1, 9, 25});  // (2x - 1)^2, which is 0 at the face
@@ -70,7 +72,7 @@ TEMPLATE_TEST_CASE("fast gas is cold unless it is warm, lit or near a shock", ""
     });
     auto lit = line;
     for (auto& cell : lit.cells) cell.radiation.J = 1;
-    return is_cold<TestType>(system_in(medium), lit, 1, true);
+    return coldness<TestType>(system_in(medium), lit, 1, true).cold;
   };
   CHECK(cold(1e-6, 0));
   CHECK_FALSE(cold(1e-2, 0));
@@ -92,6 +94,32 @@ TEMPLATE_TEST_CASE("an overshoot waits for first order, and is then cut", "", do
   CHECK(std::get<1>(mended(1.0005, false, true)));
   const Real rounded = 1 + 100 * epsilon<Real>();
   CHECK(mended(rounded, false, false) == std::tuple{false, false, rounded, rounded});
+}
+
+TEST_CASE("a source that turns a beam too far is scaled, and one that is too small is left") {
+  FourMomentum<double> row{1, {0.7, 0, 0.8}};
+  CHECK_FALSE(limit_source<double>(true, {0, {0.05, 0, 0}}, row));
+  CHECK(row.momentum.x == 0.7);
+  CHECK(limit_source<double>(true, {0, {GENERATE(0.2, -0.2), 0, 0}}, row));
+  CHECK(row.momentum.x == Approx(0.6));
+  CHECK((row.energy == 1 && row.momentum.z == 0.8));
+}
+
+TEST_CASE(
+    "motion pays with energy at infinity and keeps its heat and angular momentum, up to its "
+    "limit") {
+  const Vec3<double> u{0.1, 0.2, 0.3}, shift{0.4, 0, 0};
+  const GasConserved<double> before =
+      conserved(IdealGas{}, GasState<double>{1, 1e-3, u}, lorentz_factor(u));
+  const Vec3<double> v = (1 / lorentz_factor(u)) * u, free{v.x - shift.x, v.y, 0};
+  GasConserved<double> U = before;
+  CHECK_FALSE(pay_with_motion(1e-4, v, free, U));
+  CHECK(U.energy - before.energy - inner(shift, U.momentum - before.momentum) ==
+        Approx(-1e-4).epsilon(1e-3));
+  CHECK(U.momentum.z == before.momentum.z);
+  CHECK(inverted(IdealGas{}, U, 1e-3).gas.p == Approx(1e-3).epsilon(1e-3));
+  CHECK(pay_with_motion(1.0, v, free, U));
+  CHECK(norm2(U.momentum - before.momentum) < 0.003 * norm2(free) * 1.3);
 }
 
 TEMPLATE_TEST_CASE("each floor raises its own variable, and the ceiling slows the gas alone", "",

@@ -5,8 +5,8 @@
 #include "m1rad/recon/mp5.hpp"
 #include "m1rad/scheme/cell_update.hpp"
 #include "m1rad/scheme/cold.hpp"
-#include "m1rad/scheme/face_flux.hpp"
-#include "m1rad/scheme/face_states.hpp"
+#include "m1rad/scheme/faces/flux.hpp"
+#include "m1rad/scheme/floors.hpp"
 #include "m1rad/scheme/local_solve.hpp"
 #include "m1rad/scheme/overshoot.hpp"
 #include "m1rad/scheme/tracers.hpp"
@@ -38,17 +38,9 @@ template <class Real>
 M1RAD_HD Conserved<Traced, Real> flux_above(const Traced& system, const Line<Real>& line,
                                             int below) {
   const auto cell = [&](int i) { return line.cell(0, below + i); };
-  const auto value = [&](int wanted, int i) {
-    Primitive<Traced, Real> P = cell(i);
-    Real found = 0;
-    int number = 0;
-    for_each_member([&](Real x) { found = number++ == wanted ? x : found; }, P);
-    return found;
-  };
   const Face<Real> plane{{1, 0, 0}, 0, 1};
   FaceSides<Traced, Real> face;
-  reconstruct(Mp5{}, value, face.sides[0].P, face.sides[1].P);
-  survey(system, face, Real(1), cell);
+  face_states(system, Mp5{}, cell, {0, 1}, face);
   complete(system, face, plane.normal);
   return face_flux<DiffusionLimit<Hll>>(system, face, plane, cell).flux;
 }
@@ -56,14 +48,24 @@ M1RAD_HD Conserved<Traced, Real> flux_above(const Traced& system, const Line<Rea
 template <class Real>
 M1RAD_HD Cell<Traced, Real> stepped(const Traced& system, const Line<Real>& line, Real dt) {
   const Cell<Traced, Real> old = line.cell(0, 0);
-  const auto U =
+  Transported<Traced, Real> cell{};
+  cell.U =
       conserved_of(system, old) + dt * (flux_above(system, line, -1) - flux_above(system, line, 0));
-  ExchangeInput<Real> input{U.gas, U.radiation, old.gas, dt, {}};
-  mend_overshoot(is_overshot(system, old, input), true, false, old.radiation.J, input.radiation);
-  heat_by_entropy(system.eos, is_cold<Real>(system, line, 1, true), U.entropy, input);
-  Attempt<Real> attempt = attempt_cell(system, U, input);
-  if (!attempt.solved) attempt.state = retried(system, U, input, true).outcome.state;
-  return updated(system, U, Floors<Real>{}, 100, true, attempt.state).cell;
+  ExchangeInput<Real>& input = cell.input;
+  input.guess = old.gas, input.dt = dt;
+  set_input(system, cell.U, cell.carried, input);
+  const bool overshot = is_overshot(
+                            system, [&old] { return old; }, input) &&
+                        !limit_source<Real>(true, {}, input.radiation);
+  mend_overshoot(overshot, true, false, old.radiation.J, input.radiation);
+  const Coldness<Real> state = coldness<Real>(system, line, 1, true);
+  const Real lacking = lack_of(system.eos, state.cold, cell.U, old.gas).energy;
+  input.gas.energy += lacking;
+  pay_with_motion<Real>(pay_with_light(lacking, state.lit, input.radiation), {}, {}, input.gas);
+  Attempt<Real> attempt = attempt_cell(system, cell.U, input);
+  if (!attempt.solved) attempt.state = retried(system, cell.U, input, true).outcome.state;
+  apply_floors<M1>(system.eos, Floors<Real>{}, 100, attempt.state);
+  return updated(system, cell, attempt.state).cell;
 }
 
 }  // namespace one_cell

@@ -12,6 +12,9 @@ struct Eddington {};
 
 namespace detail {
 
+// The fastest signal in gas at rest.
+constexpr double fastest_wave(Eddington /*closure*/) { return 0.57735026918962576; }
+
 // The tensor of radiation given in the fluid frame.
 template <class Real>
 M1RAD_HD inline Stress<Real> stress(Eddington /*closure*/, const Comoving<Real>& rad,
@@ -44,6 +47,19 @@ M1RAD_HD inline Speeds<Real> speeds(Eddington /*closure*/, const Stress<Real>& /
 template <class Real>
 M1RAD_HD inline Vec3<Real> realizable(Eddington /*closure*/, const Vec3<Real>& f) {
   return f;
+}
+
+// The tensor of radiation given in the normal frame.
+template <class Real>
+M1RAD_HD inline Stress<Real> stress(Eddington closure, const Reduced<Real>& light,
+                                    const Vec3<Real>& u, const Real& W) {
+  return stress(closure, comoving(closure, row_of(light), u, W), u, W);
+}
+
+template <class Real>
+M1RAD_HD inline Real anisotropy_of(Eddington /*closure*/, const Vec3<Real>& /*f*/,
+                                   const Vec3<Real>& /*n*/) {
+  return Real(0);
 }
 
 // E > 0.

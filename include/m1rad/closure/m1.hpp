@@ -12,6 +12,9 @@ struct M1 {};
 
 namespace detail {
 
+// The fastest signal in gas at rest.
+constexpr double fastest_wave(M1 /*closure*/) { return 1; }
+
 // p/E = (sqrt(4 - 3 f^2) - 1)/3 for f^2 = F.F/E^2 <= 1, in any frame: the root with u_R^t > 0 of
 // the paper's quadratic for Ebar.
 template <class Real>
@@ -79,6 +82,20 @@ M1RAD_HD inline Vec3<Real> realizable(M1 /*closure*/, const Vec3<Real>& f) {
   const Real f2 = norm2(f);
   if (!any(f2 > Real(1))) return f;
   return (1 / sqrt(max(f2, Real(1)))) * f;
+}
+
+// The tensor of radiation given in the normal frame, for |f| <= 1. It does not depend on the gas.
+template <class Real>
+M1RAD_HD inline Stress<Real> stress(M1 /*closure*/, const Reduced<Real>& light,
+                                    const Vec3<Real>& /*u*/, const Real& /*W*/) {
+  return m1_stress(row_of(light), light.E * m1_pressure_ratio(norm2(light.f)));
+}
+
+// The pressure along n over the energy density, less 1/3.
+template <class Real>
+M1RAD_HD inline Real anisotropy_of(M1 /*closure*/, const Vec3<Real>& f, const Vec3<Real>& n) {
+  const Real ratio = m1_pressure_ratio(norm2(f));
+  return square(inner(f, n)) / (1 + ratio) + ratio - constant<Real>(1.0 / 3);
 }
 
 // E > 0 and |F| <= E, to round-off.

@@ -50,6 +50,17 @@ M1RAD_HD inline IfRecord<Record> select(const Mask<typename Record::real_type>& 
   return map_members([&mask](const auto& x, const auto& y) { return select(mask, x, y); }, a, b);
 }
 
+// to = from, in the lanes where the mask is set.
+template <class Record>
+M1RAD_HD inline void assign(Record& to, const Mask<typename Record::real_type>& mask,
+                            const Record& from) {
+  if (all(mask)) {
+    to = from;
+  } else {
+    to = select(mask, from, to);
+  }
+}
+
 // Whether every member of a record of built-in reals is finite.
 template <class Record>
 M1RAD_HD inline bool all_finite(const Record& record) {

@@ -47,13 +47,42 @@ struct Comoving {
   }
 };
 
+// Radiation in the normal frame: its energy density, and f = F/E.
+template <class Real>
+struct Reduced {
+  using real_type = Real;
+  Real E;
+  Vec3<Real> f;
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& visit, S&... s) {
+    visit(s.E...), visit(s.f...);
+  }
+};
+
+template <class Real>
+M1RAD_HD inline Reduced<Real> reduced(const FourMomentum<Real>& row) {
+  return {row.energy, (1 / row.energy) * row.momentum};
+}
+
+template <class Real>
+M1RAD_HD inline FourMomentum<Real> row_of(const Reduced<Real>& light) {
+  return {light.E, light.E * light.f};
+}
+
 // The stress-energy tensor of gas, or of radiation under either closure:
 //   (T^tt, T^ti) = row,   T^ij = (left^i right^j + right^i left^j)/2 + p delta^ij.
 template <class Real>
 struct Stress {
+  using real_type = Real;
   FourMomentum<Real> row;
   Vec3<Real> left, right;
   Real p;
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    f(s.row...), f(s.left...), f(s.right...), f(s.p...);
+  }
 };
 
 }  // namespace detail

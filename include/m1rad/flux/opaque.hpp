@@ -1,5 +1,5 @@
 // Fluxes at opaque faces, where a Riemann flux with the speed of light would diffuse far faster
-// than the radiation does. `depth` is the optical depth of the thinner of a face's two cells.
+// than the radiation does. `depth` is the optical depth between the centres of a face's cells.
 #pragma once
 
 #include "m1rad/flux/riemann.hpp"
@@ -75,26 +75,6 @@ M1RAD_HD inline Speeds<Real> capped_speeds(const Speeds<Real>& free, const Speed
   Speeds<Real> capped = hull(drift, {max(free.lower, cap.lower), min(free.upper, cap.upper)});
   return {select(depth > onset, capped.lower, free.lower),
           select(depth > onset, capped.upper, free.upper)};
-}
-
-// Cell-centre values about a face: J in four cells, and H.n and chi dl in the middle two.
-template <class Real>
-struct DiffusionStencil {
-  Real Jm1, J0, J1, J2;
-  Real H0, H1;
-  Real depth0, depth1;
-};
-
-// The comoving flux through an opaque face,
-//   H = -(J1 - J0)/(3 depth) + mean over both cells of (H + grad J/(3 chi)).
-// The first term is diffusion on the compact stencil, which damps the odd-even mode. The second
-// vanishes in static diffusion; otherwise it holds what acceleration, gravity and time dependence
-// add, as the implicit step found them. (Rhie & Chow 1983 treat pressure in this way.)
-template <class Real>
-M1RAD_HD inline Real diffusive_flux(const DiffusionStencil<Real>& s) {
-  const Real compact = (s.J1 - s.J0) / (s.depth0 + s.depth1);
-  const Real wide = (s.J1 - s.Jm1) / s.depth0 + (s.J2 - s.J0) / s.depth1;
-  return (s.H0 + s.H1) / 2 + constant<Real>(1.0 / 12) * (wide - 8 * compact);
 }
 
 // The flux of four-momentum along n from a comoving energy flux H and an isotropic pressure P:

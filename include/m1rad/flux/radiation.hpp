@@ -1,9 +1,7 @@
 // The flux of radiation through one face, thin or opaque, in the normal observer's frame.
 #pragma once
 
-#include "m1rad/closure/eddington.hpp"
-#include "m1rad/closure/m1.hpp"
-#include "m1rad/flux/opaque.hpp"
+#include "m1rad/flux/sides.hpp"
 #include "m1rad/metric/frame.hpp"
 
 namespace m1rad::detail {
@@ -11,101 +9,143 @@ namespace m1rad::detail {
 template <class Flux>
 struct FluxTraits {
   using Riemann = Flux;
-  static constexpr bool diffusive = false;
+  using FirstOrder = Flux;  // for the fallback
 };
+
+// A DiffusionLimit that reads only the face's own two cells.
+template <class Riemann>
+struct SteadyLimit : DiffusionLimit<Riemann> {};
 
 template <class Inner>
 struct FluxTraits<DiffusionLimit<Inner>> {
   using Riemann = Inner;
-  static constexpr bool diffusive = true;
+  using FirstOrder = SteadyLimit<Inner>;
 };
 
-// The radiation on one side of a face, and the gas that it moves through.
-template <class Real>
-struct RadiationSide {
-  Stress<Real> R;
-  Comoving<Real> comoving;
-  Vec3<Real> u;
-  Real W, vn, enthalpy;
-  Speeds<Real> free;  // its signal speeds, whatever the opacity
-};
-
-// A cell near a face: its comoving energy, its comoving flux along the normal, and chi dl.
-template <class Real>
-struct Neighbour {
-  Real J, H, depth;
-};
+template <class Inner>
+struct FluxTraits<SteadyLimit<Inner>> : FluxTraits<DiffusionLimit<Inner>> {};
 
 template <class Real>
 struct RadiationFlux {
   FourMomentum<Real> flux;
-  Real speed;  // that limits the time step: of light relative to the face, and of diffusion
-  Real sound;  // that of trapped radiation, if any lane is opaque
+  Real speed;    // that limits the time step: of light relative to the face, and of diffusion
+  Real trapped;  // that of sound in trapped radiation, as far as both cells trap it
 };
 
-// What an opaque face adds to the Riemann flux: the comoving flux becomes `diffusive_flux`. That
-// expects the cells to have felt the centred pressure gradient, so the pressure becomes centred
-// too, except where sound outruns diffusion and shocks need the limited pressure.
-template <class Real, class NeighbourAt>
-M1RAD_HD inline FourMomentum<Real> diffusion_correction(const RadiationSide<Real>& L,
-                                                        const RadiationSide<Real>& R,
+// What an opaque face adds to the Riemann flux: the comoving flux and pressure become those of its
+// `steady_face`, except that shocks need the limited pressure where sound outruns diffusion.
+template <class Real>
+M1RAD_HD inline FourMomentum<Real> diffusion_correction(const HeldSide<Real>& L,
+                                                        const HeldSide<Real>& R,
                                                         const Shares<Real>& share,
-                                                        const NeighbourAt& cell,
+                                                        const SteadyFace<Real>& steady,
                                                         const Vec3<Real>& n, const Real& sound) {
-  const auto H = [&n](const Comoving<Real>& side) { return side.J * inner(side.f, n); };
-  Neighbour<Real> below = cell(0);
-  Neighbour<Real> above = cell(1);
-  const Real depth0 = max(below.depth, constant<Real>(thin_depth));
-  const Real depth1 = max(above.depth, constant<Real>(thin_depth));
-  const Real flux = diffusive_flux<Real>(
-      {cell(-1).J, below.J, above.J, cell(2).J, below.H, above.H, depth0, depth1});
-  const Real excess =
-      (below.J + above.J) / 2 - share.left.flux * L.comoving.J - share.right.flux * R.comoving.J;
+  const Real outrun = 6 * min(L.half.resistance, R.half.resistance) * sound;
   return comoving_transport(
-      flux - share.left.flux * H(L.comoving) - share.right.flux * H(R.comoving),
-      excess / (3 + 3 * square(3 * min(depth0, depth1) * sound)), constant<Real>(0.5) * (L.u + R.u),
-      (L.W + R.W) / 2, n);
+      steady.H - share.left.flux * L.H - share.right.flux * R.H,
+      (steady.P - share.left.flux * L.P - share.right.flux * R.P) / (1 + square(outrun)),
+      constant<Real>(0.5) * (L.u + R.u), (L.W + R.W) / 2, n);
 }
 
 // The range of the gas's velocities along the normal.
-template <class Real>
-M1RAD_HD inline Speeds<Real> flow_speeds(const RadiationSide<Real>& L,
-                                         const RadiationSide<Real>& R) {
-  return {min(L.vn, R.vn), max(L.vn, R.vn)};
+template <class Side>
+M1RAD_HD inline auto flow_speeds(const Side& L, const Side& R) {
+  return Speeds<decltype(L.vn)>{min(L.vn, R.vn), max(L.vn, R.vn)};
 }
 
-// The flux between L and R at a face of an optical `depth`, which lies between the Neighbours
-// cell(0) and cell(1). Only a DiffusionLimit reads the cells, from -1 to 2.
-template <class Flux, class Real, class NeighbourAt>
-M1RAD_HD inline RadiationFlux<Real> radiation_flux(const RadiationSide<Real>& L,
-                                                   const RadiationSide<Real>& R,
-                                                   const Face<Real>& face, const Real& depth,
-                                                   [[maybe_unused]] const NeighbourAt& cell) {
+// A face beside a cell that is not thin: its signals, and what it adds to their Riemann flux.
+template <class Real>
+struct OpaqueFace {
+  Speeds<Real> signals;
+  RadiationFlux<Real> added;
+};
+
+// The paper's: the speeds are capped by the thinner cell's depth.
+template <class Real, class NeighbourAt>
+M1RAD_HD inline OpaqueFace<Real> capped_face(const RadiationSide<Real>& L,
+                                             const RadiationSide<Real>& R, const Face<Real>& face,
+                                             const NeighbourAt& cell) {
+  const Real depth = min(cell(0).depth, cell(1).depth);
+  const Real sound =
+      sqrt(trapped_sound_speed2(L.comoving.J + R.comoving.J, L.enthalpy + R.enthalpy));
+  Speeds<Real> gas = flow_speeds(L, R);
+  return {
+      capped_speeds(hull(L.free, R.free), gas, drift_speeds(L.R, R.R, face.normal), depth, sound),
+      {filled<FourMomentum<Real>>(Real(0)), Real(0),
+       opaqueness(depth) * fastest(carried_speeds(gas, sound), face.speed)}};
+}
+
+// The diffusion limit: the radiation moves with the gas, at its own sound speed, and diffuses.
+template <class Flux, class Closure, class Real, class NeighbourAt, class ShownDepths>
+M1RAD_HD inline OpaqueFace<Real> diffusive_face(const RadiationSide<Real>& L,
+                                                const RadiationSide<Real>& R,
+                                                const Face<Real>& face, const Mask<Real>& deep,
+                                                const NeighbourAt& cell,
+                                                const ShownDepths& shown_depths) {
   const Vec3<Real>& n = face.normal;
+  HeldSide<Real> below = held_side(L, cell(0), n);
+  HeldSide<Real> above = held_side(R, cell(1), n);
+  constexpr bool steady = std::is_same_v<Flux, typename FluxTraits<Flux>::FirstOrder>;
+  Real drive = steady ? Real(0) : other_drive<Real>(cell);
+  const auto read = [&cell](int i) { return cell(steady ? int{i > 0} : i); };
+  DepthRange<Real> range = depth_range<Real>(read);
+  const Mask<Real> unlike = deep && are_unlike(range);
+  Real echo(0);
+  if (any(unlike)) {
+    const Real weight = unlikeness(range);
+    const auto [depth0, depth1] = shown_depths(unlike);
+    Contrast<Real> lower{depth0, depth1, weight, enclosure(cell(0).depth, read(-1).depth)};
+    Contrast<Real> upper{depth1, depth0, weight, enclosure(cell(1).depth, read(2).depth)};
+    below = select(unlike, unlike_side<Closure>(L, R.u, cell(0), lower, n), below);
+    above = select(unlike, unlike_side<Closure>(R, L.u, cell(1), upper, n), above);
+    drive = select(unlike, (1 - weight) * drive, drive);
+    echo = select(unlike, weight / square(below.W * above.W), echo);
+  }
+  const Real depth = below.half.resistance + above.half.resistance;
   const Real opaque = opaqueness(depth);
-  const bool any_opaque = any(opaque > Real(0));
+  const Real sound = sqrt(trapped_sound_speed2(below.J + above.J, L.enthalpy + R.enthalpy));
   Speeds<Real> free = hull(L.free, R.free);
-  Speeds<Real> signals = free;
-  Real speed = fastest(free, face.speed);
-  Real sound(0);
-  if (any_opaque) {
-    sound = sqrt(trapped_sound_speed2(L.comoving.J + R.comoving.J, L.enthalpy + R.enthalpy));
-    if constexpr (FluxTraits<Flux>::diffusive) {
-      Speeds<Real> trapped = carried_speeds(flow_speeds(L, R), sound);
-      // Motion along the face slows all signals across it, and `free` knows of that.
-      signals = {(1 - opaque) * free.lower + opaque * max(trapped.lower, free.lower),
-                 (1 - opaque) * free.upper + opaque * min(trapped.upper, free.upper)};
-      speed = speed + opaque * diffusion_speed(depth, (L.W * L.vn + R.W * R.vn) / 2);
-    } else {
-      signals = capped_speeds(free, flow_speeds(L, R), drift_speeds(L.R, R.R, n), depth, sound);
-    }
+  Speeds<Real> trapped = carried_speeds(flow_speeds(below, above), sound);
+  // Motion along the face slows all signals across it, and `free` knows of that.
+  Speeds<Real> signals{(1 - opaque) * free.lower + opaque * max(trapped.lower, free.lower),
+                       (1 - opaque) * free.upper + opaque * min(trapped.upper, free.upper)};
+  Shares<Real> share = shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed);
+  return {
+      signals,
+      {opaque * diffusion_correction(below, above, share,
+                                     steady_face(below.half, above.half, drive, echo), n, sound),
+       opaque * diffusion_speed(depth, (below.W * below.vn + above.W * above.vn) / 2),
+       opaqueness(min(cell(0).depth, cell(1).depth)) * fastest(trapped, face.speed)}};
+}
+
+// The flux between L and R at the face between the Neighbours cell(0) and cell(1). Only a
+// DiffusionLimit reads cells -1 and 2. Where the four are unlike, it takes the depths of the middle
+// two from shown_depths(lanes).
+template <class Flux, class Closure, class Real, class NeighbourAt, class ShownDepths>
+M1RAD_HD inline RadiationFlux<Real> radiation_flux(
+    const RadiationSide<Real>& L, const RadiationSide<Real>& R, const Face<Real>& face,
+    const NeighbourAt& cell, [[maybe_unused]] const ShownDepths& shown_depths) {
+  Speeds<Real> signals = hull(L.free, R.free);
+  RadiationFlux<Real> found{filled<FourMomentum<Real>>(Real(0)), fastest(signals, face.speed),
+                            Real(0)};
+  const Mask<Real> deep = max(cell(0).depth, cell(1).depth) > constant<Real>(thin_depth);
+  if (any(deep)) {
+    auto [opaque, added] = [&] {
+      if constexpr (std::is_same_v<Flux, typename FluxTraits<Flux>::Riemann>) {
+        return capped_face(L, R, face, cell);
+      } else {
+        return diffusive_face<Flux, Closure>(L, R, face, deep, cell, shown_depths);
+      }
+    }();
+    signals = {select(deep, opaque.lower, signals.lower),
+               select(deep, opaque.upper, signals.upper)};
+    found = {select(deep, added.flux, found.flux), found.speed + select(deep, added.speed, Real(0)),
+             select(deep, added.trapped, Real(0))};
   }
   Shares<Real> share = shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed);
-  FourMomentum<Real> flux = shared_flux(share.left, L.R, n) + shared_flux(share.right, R.R, n);
-  if constexpr (FluxTraits<Flux>::diffusive) {
-    if (any_opaque) flux = flux + opaque * diffusion_correction(L, R, share, cell, n, sound);
-  }
-  return {flux, speed, sound};
+  found.flux = found.flux + (shared_flux(share.left, L.R, face.normal) +
+                             shared_flux(share.right, R.R, face.normal));
+  return found;
 }
 
 }  // namespace m1rad::detail

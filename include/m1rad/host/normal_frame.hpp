@@ -5,7 +5,7 @@
 #include "m1rad/flux/radiation.hpp"
 #include "m1rad/host/geometry.hpp"
 #include "m1rad/host/variables.hpp"
-#include "m1rad/scheme/face_states.hpp"
+#include "m1rad/scheme/faces/states.hpp"
 #include "m1rad/source/exchange.hpp"
 
 namespace m1rad::detail {
@@ -74,19 +74,6 @@ template <class Real>
 M1RAD_HD inline host::Moments<Real> host_radiation(const Frame<Real>& frame,
                                                    const FourMomentum<Real>& row) {
   return {row.energy, contravariant(frame, (1 / row.energy) * row.momentum)};
-}
-
-// The whole tensor from its time row. Under M1 it does not depend on the gas.
-template <class Real>
-M1RAD_HD inline Stress<Real> stress_from_row(M1 /*closure*/, const FourMomentum<Real>& row,
-                                             const Vec3<Real>& /*u*/, const Real& /*W*/) {
-  return m1_stress(row);
-}
-
-template <class Real>
-M1RAD_HD inline Stress<Real> stress_from_row(Eddington closure, const FourMomentum<Real>& row,
-                                             const Vec3<Real>& u, const Real& W) {
-  return stress(closure, comoving(closure, row, u, W), u, W);
 }
 
 // The normal observer's field is alpha B^i. The exchange takes the gas's energy without B^2/2.

@@ -3,6 +3,7 @@
 
 #include "m1rad/host/curvature.hpp"
 #include "m1rad/host/policies.hpp"
+#include "m1rad/scheme/faces/unlike_cells.hpp"
 #include "m1rad/source/implicit.hpp"
 
 namespace m1rad::host {
@@ -132,7 +133,7 @@ struct Radiation {
     const GasState<Real> gas = detail::normal_gas(conventions, medium.gas, at.frame, state.gas);
     const Real W = detail::lorentz_factor(gas.u);
     const FourMomentum<Real> row = detail::normal_radiation(Valid{}, at.frame, state.radiation);
-    const detail::Stress<Real> R = detail::stress_from_row(Valid{}, row, gas.u, W);
+    const detail::Stress<Real> R = detail::stress(Valid{}, detail::reduced(row), gas.u, W);
     return {R,
             detail::comoving(Valid{}, row, gas.u, W),
             gas.u,
@@ -147,7 +148,6 @@ struct Radiation {
   M1RAD_HD Flux<Real> face_flux(const Geometry<Real>& at, int direction, const Real& spacing,
                                 const Primitives<Real>& left, const Primitives<Real>& right,
                                 const CellAt& cell) const {
-    using detail::fastest, detail::min;
     const detail::Face<Real> face = detail::face_of(at.frame, direction);
     const Real width = spacing * at.frame.lapse / face.rate;
     const auto neighbour = [&](int i) {
@@ -155,15 +155,23 @@ struct Radiation {
       return detail::Neighbour<Real>{seen.Ehat, detail::inner(seen.Fhat, face.normal),
                                      seen.extinction * width};
     };
-    const Real depth = min(neighbour(0).depth, neighbour(1).depth);
     const detail::RadiationSide<Real> L =
         side(at, detail::bounded(left, cell(0).E, cell(1).E), face.normal);
     const detail::RadiationSide<Real> R =
         side(at, detail::bounded(right, cell(1).E, cell(0).E), face.normal);
-    const auto found = detail::radiation_flux<Scheme>(L, R, face, depth, neighbour);
-    const auto trapped = detail::carried_speeds(detail::flow_speeds(L, R), found.sound);
+    const auto depths = [&](const detail::Mask<Real>& wanted) {
+      const auto of = [&](const Gas<Real>& own, int i) {
+        const GasState<Real> gas = detail::normal_gas(conventions, medium.gas, at.frame, own);
+        return detail::face_depth(detail::valid_medium(medium), gas,
+                                  detail::internal_energy(medium.gas, detail::kept_positive(gas.p)),
+                                  neighbour(i), (neighbour(0).J + neighbour(1).J) / 2,
+                                  wanted && gas.rho > Real(0) && gas.p > Real(0));
+      };
+      return detail::shown_depths(of(left.gas, 0), of(right.gas, 1));
+    };
+    const auto found = detail::radiation_flux<Scheme, Valid>(L, R, face, neighbour, depths);
     return {face.rate * detail::host_row(at, found.flux), face.rate * found.speed,
-            face.rate * detail::opaqueness(depth) * fastest(trapped, face.speed)};
+            face.rate * found.trapped};
   }
 };
 

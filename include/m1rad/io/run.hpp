@@ -162,6 +162,20 @@ class Run {
     if (finished) described.finished = limits();
     if (!finished || has_checkpoint_ || plan_.checkpoint_every > 0) save_checkpoint(described);
     detail::write_snapshot(solver_, plan_.output / "final.h5", described);
+    warn_of_repairs();
+  }
+
+  // A luminosity is no better than the energy that repairs make beside it.
+  void warn_of_repairs() const {
+    constexpr double trusted_share = 0.1;
+    const Ledger ledger = solver_.ledger();
+    const bool large = ledger.repaired_energy() > trusted_share * ledger.radiated;
+    if (!large || ledger.radiated == 0 || solver_.ranks.rank() != 0) return;
+    fmt::print(
+        stderr,
+        "warning: repairs have made or lost {:.2g} times the energy that has left the grid as "
+        "light. Do not trust a luminosity before a longer run or a finer grid confirms it.\n",
+        ledger.repaired_energy() / ledger.radiated);
   }
 
   detail::Stopwatch clock_;

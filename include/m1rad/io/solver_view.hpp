@@ -95,6 +95,7 @@ SolverView view_of(AnySolver& solver) {
     view.load = [&solver](const Index& cell, const double* values) {
       for_each_stored(solver.grid(), Restart::state(solver), cell,
                       [&values](const Variable&, const char*, double& x) { x = *values++; });
+      restore_unstored(Restart::system(solver), Restart::state(solver), cell);
     };
     view.resume = [&solver](double time, std::int64_t steps, const Ledger& ledger) {
       Restart::resume(solver, time, steps, ledger);

@@ -93,14 +93,20 @@ M1RAD_HD inline Vec3<Real> contravariant(const Frame<Real>& frame, const Vec3<Re
   return times(frame.triad, v);
 }
 
+// The energy at infinity, alpha E - beta.F. With `mass`, both energies leave the rest mass out.
+template <class Real, class AnyFrame>
+M1RAD_HD inline Real killing_energy(const AnyFrame& frame, const FourMomentum<Real>& row,
+                                    const Real& mass) {
+  return frame.lapse * row.energy + (frame.lapse - 1) * mass - inner(frame.shift, row.momentum);
+}
+
 // What the equations conserve, from the normal observer's (E, F), or a flux of these:
 //   alpha (-T^t_t, T^t_i) = (alpha E - beta.F, F_i).
 // With `mass`, both energies leave the rest mass out. `frame` needs no triad.
 template <class Real, class AnyFrame>
 M1RAD_HD inline FourMomentum<Real> covariant(const AnyFrame& frame, const FourMomentum<Real>& row,
                                              const Real& mass = Real(0)) {
-  return {frame.lapse * row.energy + (frame.lapse - 1) * mass - inner(frame.shift, row.momentum),
-          transposed_times(frame.cotriad, row.momentum)};
+  return {killing_energy(frame, row, mass), transposed_times(frame.cotriad, row.momentum)};
 }
 
 // The inverse of `covariant`. `frame` needs no cotriad.

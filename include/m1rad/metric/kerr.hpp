@@ -95,6 +95,10 @@ struct CartesianKerrSchild {
     return gap(2) == 0 && square(gap(0)) + square(gap(1)) <= spin * spin;
   }
 
+  M1RAD_HD bool is_inside_horizon(const Vec3<double>& x) const {
+    return radius(x) < horizon_radius(spin);
+  }
+
   // The root of r^4 - (x.x - a^2) r^2 - a^2 z^2 = 0.
   template <class Real>
   M1RAD_HD Real radius(const Vec3<Real>& x) const {

@@ -8,7 +8,7 @@
 //   around.shift()              its shift, in orthonormal components
 #pragma once
 
-#include "m1rad/scheme/system.hpp"
+#include "m1rad/scheme/loan.hpp"
 
 namespace m1rad::detail {
 
@@ -32,6 +32,15 @@ M1RAD_HD inline Real least_resolved_heat(const Around& around, double threshold)
   return constant<Real>(threshold) * gas.rho * min(change, drift2) / (1 + norm2(gas.u));
 }
 
+template <class Real, class Around>
+M1RAD_HD inline Real least_width(const Around& around) {
+  Real width(0);
+  around.for_each_axis([&](int d) {
+    width = select(width > Real(0), min(width, around.width(d)), around.width(d));
+  });
+  return width;
+}
+
 // The gas's heat, and the radiation's as far as it takes up an error in that: the gas sheds an
 // excess at the rate 4 kappa J/heat, and has a cell's width to do so. The opacity law sees no
 // gas in the lanes that are not `wanted`.
@@ -42,9 +51,7 @@ M1RAD_HD inline Real shared_heat([[maybe_unused]] const AnySystem& system,
   if constexpr (is_radiative<typename AnySystem::Closure>) {
     auto cell = around.cell(0, 0);
     cell.gas.rho = select(wanted, cell.gas.rho, Real(0));
-    Real width(0);
-    around.for_each_axis([&](int d) { width = select(width > Real(0), width, around.width(d)); });
-    const Real depth = width * system.opacities_of(system, cell).absorption;
+    const Real depth = least_width<Real>(around) * system.opacities_of(system, cell).absorption;
     return heat + cell.radiation.J * min(depth * (1 + 4 * cell.radiation.J / heat), Real(1));
   } else {
     return heat;
@@ -71,16 +78,26 @@ M1RAD_HD inline Mask<Real> may_shock(const Around& around) {
   return expansion < Real(0) && kinked;
 }
 
+template <class Real>
+struct Coldness {
+  Mask<Real> cold;
+  Mask<Real> shocked;  // its heat is not resolved either, but the entropy gives only a lower bound
+  Mask<Real> lit;      // by trapped radiation, whose energy is resolved
+};
+
 // Which of the `wanted` lanes are cold. Only the energy equation heats a shock, so no cell near one
 // is. `threshold` scales the heat that counts as unresolved.
 template <class Real, class AnySystem, class Around>
-M1RAD_HD inline Mask<Real> is_cold(const AnySystem& system, const Around& around, double threshold,
-                                   const Mask<Real>& wanted) {
+M1RAD_HD inline Coldness<Real> coldness(const AnySystem& system, const Around& around,
+                                        double threshold, const Mask<Real>& wanted) {
   const Real least = least_resolved_heat<Real>(around, threshold);
   const Real heat = internal_energy(system.eos, around.cell(0, 0).gas.p);
   Mask<Real> cold = wanted && heat < least;
   if (any(cold)) cold = cold && shared_heat(system, around, heat, cold) < least;
-  return any(cold) ? cold && !may_shock<Real>(around) : cold;
+  if (!any(cold)) return {cold, cold, cold};
+  const Mask<Real> shock = may_shock<Real>(around);
+  const Real trapped = trapped_energy(system, around.cell(0, 0), least_width<Real>(around));
+  return {cold && !shock, cold && shock, cold && trapped > least};
 }
 
 }  // namespace m1rad::detail

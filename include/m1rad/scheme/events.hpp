@@ -17,19 +17,22 @@ enum class Event {
   energy_repaired,
   approximate_exchange,
   floor,
-  outside_table
+  outside_table,
+  borrowed_heat,
+  limited_source
 };
 
 inline constexpr const char* event_names[]{
-    "cold_gas",     "first_order",     "entropy_fallback",
-    "flux_limited", "energy_repaired", "approximate_exchange",
-    "floor",        "outside_table"};
+    "cold_gas",      "first_order",     "entropy_fallback",
+    "flux_limited",  "energy_repaired", "approximate_exchange",
+    "floor",         "outside_table",   "borrowed_heat",
+    "limited_source"};
 
 inline constexpr int event_count = sizeof(event_names) / sizeof(*event_names);
 
-// Whether an event may change a cell's mass or four-momentum in place.
+// Whether an event may add mass or energy.
 M1RAD_HD constexpr bool may_add(Event event) {
-  return event != Event::first_order && event != Event::outside_table;
+  return event != Event::first_order && event <= Event::floor;
 }
 
 // Why a cell was left without a new state, from harmless to fatal.

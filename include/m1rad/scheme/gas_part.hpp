@@ -3,6 +3,7 @@
 
 #include "m1rad/flux/riemann.hpp"
 #include "m1rad/gas/entropy.hpp"
+#include "m1rad/scheme/faces/gas.hpp"
 #include "m1rad/scheme/part.hpp"
 
 namespace m1rad::detail {
@@ -31,16 +32,6 @@ struct GasPart : Part<GasPart> {
     M1RAD_HD static constexpr void describe(const F& f, S&... s) {
       f(positive_scalar("D"), s.gas.mass...), f(any_scalar("tau"), s.gas.energy...);
       f(polar_vector("S"), s.gas.momentum...), f(any_scalar("sW"), s.entropy...);
-    }
-  };
-
-  template <class Real>
-  struct Transfer {
-    Real entropy;
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(any_scalar("sW"), s.entropy...);
     }
   };
 
@@ -87,6 +78,12 @@ struct GasPart : Part<GasPart> {
     U.gas.energy = row.energy, U.gas.momentum = row.momentum;
   }
 
+  template <class Recon, class CellAt, class Real, class Face>
+  M1RAD_HD void face_states(const Recon& recon, const CellAt& cell, const Across<Real>& across,
+                            Face& face) const {
+    reconstruct_gas<Primitive<Real>>(recon, cell, across.axis, face.sides[0].P, face.sides[1].P);
+  }
+
   template <class System, class Face, class Real, class AllSide>
   M1RAD_HD void complete(const System& /*system*/, const Face& /*face*/, const Vec3<Real>& /*n*/,
                          AllSide& side, Stiffness<Real>& sound) const {
@@ -101,17 +98,16 @@ struct GasPart : Part<GasPart> {
     };
     found.flux.gas = gas(at.share.left, at.left) + gas(at.share.right, at.right);
     found.flux.entropy = at.advected([](const auto& side) { return side.P.entropy * side.W; });
+    if constexpr (!System::moves) {
+      found.speed = found.flux.entropy = 0;
+      found.flux.gas = filled<decltype(found.flux.gas)>(0);
+    }
   }
 
   template <class System, class Primitives, class Place, class Conserveds>
   M1RAD_HD void add_source(const System& /*system*/, const Primitives& P, const Place& at,
                            Conserveds& S) const {
-    S.gas.momentum = at.force(stress(eos, P.gas, at.W));
-  }
-
-  template <class Transfers, class Conserveds>
-  M1RAD_HD void carry(const Transfers& X, Conserveds& U) const {
-    U.entropy = U.entropy + X.entropy;
+    if (System::moves) S.gas.momentum = at.force(stress(eos, P.gas, at.W));
   }
 
   template <class Conserveds, class Input>
@@ -120,13 +116,13 @@ struct GasPart : Part<GasPart> {
   }
 
   template <class System, class Conserveds, class Result, class Primitives, class Transfers>
-  M1RAD_HD void take(const System& /*system*/, const Conserveds& before, const Result& exchanged,
-                     Primitives& P, Conserveds& U, Transfers& X) const {
+  M1RAD_HD void take(const System& /*system*/, const Conserveds& /*before*/,
+                     const Result& exchanged, Primitives& P, Conserveds& U,
+                     Transfers& /*X*/) const {
     P.gas = exchanged.gas;
     P.entropy = entropy_density(eos, P.gas.p);
     U.gas = exchanged.gas_conserved;
     U.entropy = P.entropy * U.gas.mass / P.gas.rho;
-    X.entropy = U.entropy - before.entropy;
   }
 };
 

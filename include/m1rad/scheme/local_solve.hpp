@@ -11,9 +11,20 @@ namespace m1rad::detail {
 // The medium that the exchange of a cell with these conserved variables sees.
 template <class AnySystem, class Conserveds>
 M1RAD_HD inline decltype(auto) medium_for(const AnySystem& system, const Conserveds& U) {
-  Primitive<AnySystem, RealOf<Conserveds>> P;
+  Cell<AnySystem, RealOf<Conserveds>> P;
   system.for_each_part([&](const auto& part) { part.recover(U, P); });
   return system.medium_at(system, P);
+}
+
+// The result of solve(medium, input) for a cell with these conserved variables.
+template <class AnySystem, class Real, class Solve>
+M1RAD_HD inline auto solved_by(const AnySystem& system, const Conserved<AnySystem, Real>& U,
+                               const ExchangeInput<Real>& input, const Solve& solve) {
+  if constexpr (AnySystem::moves) {
+    return solve(medium_for(system, U), input);
+  } else {
+    return system.exchanged(medium_for(system, U), input, solve);
+  }
 }
 
 // An inversion of the input, in the form of an exchange.
@@ -30,8 +41,9 @@ M1RAD_HD inline Attempt<Real> attempt_cell(const AnySystem& system,
                                            const ExchangeInput<Real>& input) {
   using Closure = typename AnySystem::Closure;
   if constexpr (is_radiative<Closure>) {
-    return attempt_exchange(typename AnySystem::Exchange{}, Closure{}, medium_for(system, U),
-                            input);
+    return solved_by(system, U, input, [](const auto& medium, const auto& in) {
+      return attempt_exchange(typename AnySystem::Exchange{}, Closure{}, medium, in);
+    });
   } else {
     return as_attempt(inverted(system.eos, input.gas, input.guess.p), input);
   }
@@ -50,7 +62,9 @@ M1RAD_HD inline Outcome<Real> outcome_of(const AnySystem& system,
     input.gas.energy = energy_of(system.eos, found, input.gas);
   }
   if constexpr (is_radiative<Closure>) {
-    return exchange(typename AnySystem::Exchange{}, Closure{}, medium_for(system, U), input);
+    return solved_by(system, U, input, [](const auto& medium, const auto& in) {
+      return exchange(typename AnySystem::Exchange{}, Closure{}, medium, in);
+    });
   } else {
     if (!(entropy > 0)) found = inverted(system.eos, input.gas, input.guess.p);
     return {as_attempt(found, input).state,
@@ -91,7 +105,8 @@ M1RAD_HD M1RAD_NOINLINE Retried<Real> retried(const AnySystem& system,
   }
   Outcome<Real> outcome = outcome_of(system, U, input);
   if (!is_solved(outcome.status) && !first_order) return {outcome, Trouble::unphysical, false};
-  const bool by_entropy = has(outcome.status, Status::gas_repaired | Status::failed);
+  const bool by_entropy =
+      AnySystem::moves && has(outcome.status, Status::gas_repaired | Status::failed);
   if (by_entropy) {
     const Real entropy = U.entropy > 0 ? U.entropy : entropy_on_old_adiabat(system.eos, input);
     outcome = outcome_of(system, U, input, entropy);

@@ -10,24 +10,45 @@ namespace m1rad::detail {
 // |F| > E is routine before the exchange, which damps F.
 inline constexpr double undamped_depth = 0.1;
 
-// The |F|/E that an explicit geometric source may leave as it turns a beam: 1 + angle^2/2 for up to
-// 0.045 radians a step. First-order fluxes would not prevent it.
+// The |F|/E of light that numerical diffusion has carried just past the turning point of its orbit,
+// where its angular momentum is too large for its energy. First-order fluxes would not prevent it.
 inline constexpr double turned_beam_ratio = 1.001;
 
 // The round-off of a cell's fluxes, in units of that of its brightest neighbour's energy.
 inline constexpr double flux_round_off = 256;
 
-// `old` is the cell at the start of the step. Only M1 bounds the flux.
-template <class AnySystem, class Real>
+// old() is the cell at the start of the step. Only M1 bounds the flux.
+template <class AnySystem, class OldCell, class Real>
 M1RAD_HD inline Mask<Real> is_overshot(const AnySystem& /*system*/,
-                                       [[maybe_unused]] const Cell<AnySystem, Real>& old,
+                                       [[maybe_unused]] const OldCell& old,
                                        [[maybe_unused]] const ExchangeInput<Real>& input) {
   if constexpr (std::is_same_v<typename AnySystem::Closure, M1>) {
-    return old.extinction * input.dt < constant<Real>(undamped_depth) &&
-           !is_physical(M1{}, input.radiation);
+    const Mask<Real> beyond = !is_physical(M1{}, input.radiation);
+    if (!any(beyond)) return beyond;
+    return beyond && old().extinction * input.dt < constant<Real>(undamped_depth);
   } else {
     return Mask<Real>(false);
   }
+}
+
+// The geometric source is taken at the cell's centre, and the redshift and torque that balance it
+// at the faces. On the steep flank of a beam they differ, and the source would push |F| past E. So
+// a step's `source` is scaled, by a factor from 0 to 2, to leave |F| = E. That keeps the energy at
+// infinity and the angular momentum. Returns the lanes in which it was enough.
+template <class Real>
+M1RAD_HD inline Mask<Real> limit_source(const Mask<Real>& overshot,
+                                        const FourMomentum<Real>& source, FourMomentum<Real>& row) {
+  const Real scale = 1 / row.energy;
+  FourMomentum<Real> s = scale * source;
+  Vec3<Real> f = scale * row.momentum;
+  const Real excess = norm2(f) - 1;  // with row - x source, it is excess - 2 b x + c x^2
+  const Real b = inner(f, s.momentum) - s.energy;
+  const Real discriminant = b * b - excess * (norm2(s.momentum) - square(s.energy));
+  const Real divisor = abs(b) + sqrt(max(discriminant, Real(0)));
+  const Mask<Real> enough = overshot && row.energy > Real(0) && discriminant > Real(0) &&
+                            excess < divisor && abs(s.energy) < Real(1);
+  assign(row, enough, row - (select(b > Real(0), excess, -excess) / divisor) * source);
+  return enough;
 }
 
 template <class Real>

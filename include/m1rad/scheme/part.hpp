@@ -5,12 +5,15 @@
 // at hand in each, and they are called in the order of the parts, the gas first.
 #pragma once
 
-#include "m1rad/scheme/variable.hpp"
+#include "m1rad/scheme/faces/states.hpp"
 
 namespace m1rad::detail {
 
 template <class Record>
 using RealOf = typename Record::real_type;
+
+// What of the gas is held fixed. The second implies the first.
+enum class Held { nothing, motion, temperature };
 
 template <class Self>
 struct Part {
@@ -41,6 +44,8 @@ struct Part {
 
   // Whether `add_source` adds anything in flat space.
   static constexpr bool has_source = false;
+
+  static constexpr Held holds = Held::nothing;
 
   // (setup): takes its parameters.
   template <class... A>
@@ -78,9 +83,13 @@ struct Part {
   template <class... A>
   M1RAD_HD void convert(A&&... /*a*/) const {}
 
-  // (face, width, cell): sets its Shared values, from the cells that are `width` apart.
-  template <class... A>
-  M1RAD_HD void survey(A&&... /*a*/) const {}
+  // Sets its values on both sides of the face between cell(0) and cell(1).
+  template <class Recon, class CellAt, class Real, class Face>
+  M1RAD_HD void face_states(const Recon& recon, const CellAt& cell, const Across<Real>& /*across*/,
+                            Face& face) const {
+    reconstruct<typename Self::template Primitive<Real>>(recon, cell, face.sides[0].P,
+                                                         face.sides[1].P);
+  }
 
   // (system, face, n, side, sound): sets its Side values, and adds to the gas's Stiffness.
   template <class... A>
@@ -94,7 +103,7 @@ struct Part {
   template <class... A>
   M1RAD_HD void add_source(A&&... /*a*/) const {}
 
-  // (X, U): adds its Transfer to the conserved variables.
+  // (system, X, U): adds its Transfer to the conserved variables.
   template <class... A>
   M1RAD_HD void carry(A&&... /*a*/) const {}
 
@@ -106,7 +115,8 @@ struct Part {
   template <class... A>
   M1RAD_HD void recover(A&&... /*a*/) const {}
 
-  // (system, before, exchanged, P, U, X): takes the exchange's result. U starts as `before`.
+  // (system, before, exchanged, P, U, X): takes the exchange's result. U starts as `before`, which
+  // transport left, and X as what was carried.
   template <class... A>
   M1RAD_HD void take(A&&... /*a*/) const {}
 };

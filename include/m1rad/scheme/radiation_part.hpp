@@ -5,6 +5,8 @@
 
 #include "m1rad/flux/radiation.hpp"
 #include "m1rad/opacity/surrounded.hpp"
+#include "m1rad/scheme/faces/light.hpp"
+#include "m1rad/scheme/faces/unlike_cells.hpp"
 #include "m1rad/scheme/part.hpp"
 
 namespace m1rad {
@@ -42,10 +44,13 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
   template <class Real>
   struct Derived {
     Real extinction;
+    Reduced<Real> light;  // the conserved radiation once more, where a stencil can read it
 
     template <class F, class... S>
     M1RAD_HD static constexpr void describe(const F& f, S&... s) {
       f(any_scalar("chi"), s.extinction...);
+      f(not_stored(positive_scalar("E")), s.light.E...),
+          f(not_stored(polar_vector("f")), s.light.f...);
     }
   };
 
@@ -72,18 +77,21 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
   template <class Real>
   struct Side {
     Stress<Real> R;
-    Speeds<Real> light;
+    Speeds<Real> free;
   };
 
   template <class Real>
   struct Shared {
-    Real width, depth;  // the optical depth of the thinner cell
+    Real width;
+    Real held;        // the opaqueness of the thinner cell
+    Mask<Real> deep;  // the other one is not thin
   };
 
   template <class State, class Primitives>
   const char* read(const State& state, Primitives& P) const {
     const FourMomentum<double> row{state.Ehat, state.Fhat};
     P.radiation = {state.Ehat, (1 / state.Ehat) * state.Fhat};
+    P.light = reduced(stress(Closure{}, P.radiation, P.gas.u, lorentz_factor(P.gas.u)).row);
     if (!all_finite(row)) return "Ehat or Fhat is NaN or infinite";
     if (state.Ehat <= 0) return "the radiation energy Ehat is not positive";
     return is_physical(Closure{}, row) ? nullptr : "the flux |Fhat| exceeds Ehat";
@@ -139,39 +147,80 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
     U.radiation = to(U.radiation, RealOf<Conserveds>(0));
   }
 
-  template <class Face, class Real, class CellAt>
-  M1RAD_HD void survey(Face& face, const Real& width, const CellAt& cell) const {
-    face.width = width;
-    face.depth = width * min(cell(0).extinction, cell(1).extinction);
+  // Light is reconstructed in the frame of the gas as far as that holds it, and otherwise as the
+  // normal observer sees it. So transparent gas does not disturb it, whatever its velocity.
+  template <class Recon, class CellAt, class Real, class Face>
+  M1RAD_HD void face_states(const Recon& recon, const CellAt& cell, const Across<Real>& across,
+                            Face& face) const {
+    const Real& width = across.width;
+    const Real held = opaqueness(width * min(cell(0).extinction, cell(1).extinction));
+    const Real deeper = width * max(cell(0).extinction, cell(1).extinction);
+    face.shared.width = width, face.shared.held = held;
+    face.shared.deep = deeper > constant<Real>(thin_depth);
+    auto& [left, right] = face.sides;
+    if (any(held > Real(0))) reconstruct<Primitive<Real>>(recon, cell, left.P, right.P);
+    if (all(held >= Real(1))) return;
+    const auto set = [](auto& side, Reduced<Real> light) {
+      light.f = realizable(Closure{}, light.f);
+      side.R = stress(Closure{}, light, side.P.gas.u, lorentz_factor(side.P.gas.u));
+    };
+    Reduced<Real> below, above;
+    reconstruct_light<Closure>(
+        recon, [&cell](int i) { return cell(i).light; }, below, above);
+    set(left, below), set(right, above);
   }
 
   // At an opaque face the sound speed includes the stiffness of the trapped radiation.
   template <class System, class Face, class Real, class AllSide>
   M1RAD_HD void complete(const System& /*system*/, const Face& face, const Vec3<Real>& n,
                          AllSide& side, Stiffness<Real>& sound) const {
+    const Vec3<Real>& u = side.P.gas.u;
+    const Mask<Real> loose = !(face.held >= Real(1));
+    const Mask<Real> held = face.held > Real(0);
     Comoving<Real>& radiation = side.P.radiation;
-    radiation.f = realizable(Closure{}, radiation.f);
-    side.R = stress(Closure{}, radiation, side.P.gas.u, side.W);
-    side.light = speeds(Closure{}, side.R, side.P.gas.u, side.W, n);
-    const Real trapped = opaqueness(face.depth) * trapped_stiffness(radiation.J);
-    sound = {sound.stiffness + trapped, sound.slack + 2 * trapped};
+    if (any(held)) {
+      radiation.f = realizable(Closure{}, radiation.f);
+      Stress<Real> R = stress(Closure{}, radiation, u, side.W);
+      if (any(held && loose)) {
+        const auto mixed = reduced((1 - face.held) * side.R.row + face.held * R.row);
+        assign(R, loose, stress(Closure{}, mixed, u, side.W));
+      }
+      if (!all(held)) assign(R, !held, side.R);
+      side.R = R;
+      const Real trapped = select(held, face.held * trapped_stiffness(radiation.J), Real(0));
+      sound = {sound.stiffness + trapped, sound.slack + 2 * trapped};
+    }
+    if (any(loose && face.deep))
+      assign(radiation, loose, comoving(Closure{}, side.R.row, u, side.W));
+    side.free = speeds(Closure{}, side.R, u, side.W, n);
   }
 
   // The radiation has signal speeds of its own.
   template <class System, class At, class Found>
   M1RAD_HD void add_flux(const System& system, const At& at, Found& found) const {
     using Real = RealOf<decltype(found.flux)>;
-    const auto side = [&system](const auto& s) {
-      return RadiationSide<Real>{
-          s.R, s.P.radiation, s.P.gas.u, s.W, s.vn, enthalpy_density(system.eos, s.P.gas), s.light};
+    // Gas that is held has an unbounded inertia, and may have an unbounded heat.
+    const Real unbounded = 1 / sqrt(tiny<Real>());
+    const auto side = [&](const auto& s) {
+      const Real enthalpy = System::moves ? enthalpy_density(system.eos, s.P.gas) : unbounded;
+      return RadiationSide<Real>{s.R, s.P.radiation, s.P.gas.u, s.W, s.vn, enthalpy, s.free};
     };
     const auto neighbour = [&at](int i) {
       Comoving<Real> radiation = at.cell(i).radiation;
       return Neighbour<Real>{radiation.J, radiation.J * inner(radiation.f, at.face.normal),
                              at.cell(i).extinction * at.shared.width};
     };
-    const auto light = radiation_flux<typename At::Flux>(side(at.left), side(at.right), at.face,
-                                                         at.shared.depth, neighbour);
+    const auto depths = [&](const Mask<Real>& wanted) {
+      const auto of = [&](const auto& P, int i) {
+        const Real heat =
+            System::holds == Held::temperature ? unbounded : internal_energy(system.eos, P.gas.p);
+        return face_depth(medium_at(system, P), P.gas, heat, neighbour(i),
+                          (neighbour(0).J + neighbour(1).J) / 2, wanted);
+      };
+      return shown_depths(of(at.left.P, 0), of(at.right.P, 1));
+    };
+    const auto light = radiation_flux<typename At::Flux, Closure>(side(at.left), side(at.right),
+                                                                  at.face, neighbour, depths);
     found.flux.radiation = light.flux;
     found.speed = max(found.speed, light.speed);
   }
@@ -179,14 +228,15 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
   template <class System, class Primitives, class Place, class Conserveds>
   M1RAD_HD void add_source(const System& /*system*/, const Primitives& P, const Place& at,
                            Conserveds& S) const {
-    S.radiation.momentum = at.force(stress(Closure{}, P.radiation, P.gas.u, at.W));
+    S.radiation.momentum = at.force(stress(Closure{}, P.light, P.gas.u, at.W));
   }
 
-  template <class Transfers, class Conserveds>
-  M1RAD_HD void carry(const Transfers& X, Conserveds& U) const {
+  template <class System, class Transfers, class Conserveds>
+  M1RAD_HD void carry(const System& /*system*/, const Transfers& X, Conserveds& U) const {
+    U.radiation = U.radiation - X.handed;
+    if (!System::moves) return;
     U.gas.energy = U.gas.energy + X.handed.energy;
     U.gas.momentum = U.gas.momentum + X.handed.momentum;
-    U.radiation = U.radiation - X.handed;
   }
 
   template <class Conserveds, class Input>
@@ -194,12 +244,26 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
     input.radiation = U.radiation;
   }
 
+  template <class Conserveds, class Cell>
+  M1RAD_HD void recover(const Conserveds& U, Cell& cell) const {
+    cell.light = reduced(U.radiation);
+  }
+
   template <class System, class Conserveds, class Result, class Primitives, class Transfers>
   M1RAD_HD void take(const System& /*system*/, const Conserveds& /*before*/,
                      const Result& exchanged, Primitives& P, Conserveds& U, Transfers& X) const {
     P.radiation = exchanged.comoving;
+    P.light = reduced(exchanged.radiation);
     U.radiation = exchanged.radiation;
-    X.handed = exchanged.handed;
+    X.handed = X.handed + exchanged.handed;
+  }
+
+  // A cell with no opacity, in which the normal observer sees this light.
+  template <class Cell, class Real>
+  M1RAD_HD static Cell transparent(Cell cell, const FourMomentum<Real>& light) {
+    cell.radiation = comoving(Closure{}, light, cell.gas.u, lorentz_factor(cell.gas.u));
+    cell.light = reduced(light), cell.extinction = 0;
+    return cell;
   }
 
   // The radiation's four-momentum in conserved variables or their flux.
@@ -215,13 +279,11 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
 };
 
 template <class Opacity, class ExchangeType>
-struct RadiationPart<NoRadiation, Opacity, ExchangeType> : Part<NoRadiation> {
+struct RadiationPart<NoRadiation, Opacity, ExchangeType>
+    : Part<RadiationPart<NoRadiation, Opacity, ExchangeType>> {
   using Closure = NoRadiation;
 
   const Medium<Opacity>* medium = nullptr;
-
-  template <class Primitives, class F>
-  void show(const Primitives& /*P*/, const F& /*f*/) const {}
 
   template <class System, class Primitives>
   M1RAD_HD auto opacities_of(const System& /*system*/, const Primitives& /*P*/) const {

@@ -25,6 +25,8 @@ struct System : Parts... {
   using Shared = Joined<Real, typename Parts::template Shared<Real>...>;
 
   static constexpr bool has_source = (Parts::has_source || ...);
+  static constexpr Held holds{(static_cast<int>(Parts::holds) + ...)};
+  static constexpr bool moves = holds == Held::nothing;
 
   template <class F>
   M1RAD_HD void for_each_part(const F& f) const {
@@ -69,6 +71,33 @@ M1RAD_HD inline Conserveds converted(const AnySystem& system, Conserveds U,
 template <class AnySystem, class Conserveds>
 M1RAD_HD inline auto total_four_momentum(const AnySystem& system, const Conserveds& U) {
   return FourMomentum<RealOf<Conserveds>>{U.gas.energy, U.gas.momentum} + system.radiation_in(U);
+}
+
+// The rate of change, in the normal frame, of a cell whose gas and radiation are given these powers
+// per volume in the fluid frame. In place of the entropy's it has the relative rate of the heat.
+template <class AnySystem, class Primitives, class Real>
+M1RAD_HD inline auto heating_of(const AnySystem& system, const Primitives& P, const Real& gas,
+                                [[maybe_unused]] const Real& radiation) {
+  const Real W = lorentz_factor(P.gas.u);
+  auto S = filled<Conserved<AnySystem, Real>>(Real(0));
+  if constexpr (is_radiative<typename AnySystem::Closure>)
+    S.radiation = {radiation * W, radiation * P.gas.u};
+  // Gas that is held gains the momentum that keeps it at its velocity.
+  const Real p = constant<Real>(system.eos.gamma - 1) * gas / W;
+  S.gas = AnySystem::moves ? GasConserved<Real>{Real(0), gas * W, gas * P.gas.u}
+                           : conserved(system.eos, GasState<Real>{Real(0), p, P.gas.u}, W);
+  S.entropy = p / P.gas.p;
+  return S;
+}
+
+// U after it has gained `added`, a heating times a time.
+template <class Conserveds>
+M1RAD_HD inline Conserveds heated(const IdealGas& eos, const Conserveds& U,
+                                  const Conserveds& added) {
+  Conserveds sum = U + added;
+  sum.entropy =
+      U.entropy * entropy_density(eos, max(1 + added.entropy, tiny<RealOf<Conserveds>>()));
+  return sum;
 }
 
 // What a part sees when it finds its sources.

@@ -15,7 +15,7 @@ struct Tracers : detail::Part<Tracers<count>> {
   double least[count], most[count];
 
   template <class Real>
-  struct Primitive {
+  struct Primitive {  // NOLINT(bugprone-reserved-identifier): in the copy that clang writes
     Real tracers[count];
 
     template <class F, class... S>
@@ -25,7 +25,7 @@ struct Tracers : detail::Part<Tracers<count>> {
   };
 
   template <class Real>
-  struct Conserved {
+  struct Conserved {  // NOLINT(bugprone-reserved-identifier): in the copy that clang writes
     Real tracers[count];
 
     template <class F, class... S>

@@ -15,11 +15,16 @@ struct Variable {
   bool positive = false;
   int component = -1;  // of a vector
   int tracer = -1;     // the number of a tracer, whose name the user gives
+  bool stored = true;  // in a checkpoint; if not, `recover` gives it back
 };
 
 M1RAD_HD constexpr Variable any_scalar(const char* name) { return {name}; }
 M1RAD_HD constexpr Variable positive_scalar(const char* name) { return {name, Parity::even, true}; }
 M1RAD_HD constexpr Variable polar_vector(const char* name) { return {name, Parity::polar}; }
+
+M1RAD_HD constexpr Variable not_stored(Variable variable) {
+  return variable.stored = false, variable;
+}
 
 // A record without variables. The arguments only make it a type of its own, so it takes no room.
 template <class Owner, int kind>

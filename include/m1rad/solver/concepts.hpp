@@ -3,7 +3,7 @@
 
 #include <concepts>
 
-#include "m1rad/scheme/face_flux.hpp"
+#include "m1rad/scheme/faces/flux.hpp"
 #include "m1rad/solver/integrators.hpp"
 #include "m1rad/solver/point.hpp"
 #include "m1rad/source/exchange.hpp"

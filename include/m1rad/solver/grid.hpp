@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "m1rad/core/tensor.hpp"
+#include "m1rad/solver/bindings.hpp"
 
 namespace m1rad {
 
@@ -17,11 +18,29 @@ enum class Boundary {
   user,      // ghost cells come from the function given to Solver::step
 };
 
+// What the radiation meets at an end of the grid, where that differs from what the gas does.
+struct RadiationBoundary {
+  enum class Kind { as_gas, vacuum, flux, temperature };
+  Kind kind = Kind::as_gas;
+  double value = 0;
+
+  // Nothing comes in; a beam with this flux does, square to the boundary; or a black body's light.
+  static RadiationBoundary vacuum() { return {Kind::vacuum}; }
+  static RadiationBoundary flux(double F) { return {Kind::flux, F}; }
+  static RadiationBoundary temperature(double T) { return {Kind::temperature, T}; }
+};
+
 // An axis with one cell is not evolved: it has no fluxes, sources or boundaries.
 struct Axis {
   int cells = 1;
   double lower = -0.5, upper = 0.5;
   Boundary lower_edge = Boundary::outflow, upper_edge = Boundary::outflow;
+  RadiationBoundary lower_radiation{}, upper_radiation{};
+
+  template <class Self>
+  static auto bound_members(Self& s) {
+    return std::tie(s.cells, s.lower, s.upper, s.lower_edge, s.upper_edge);
+  }
 
   [[nodiscard]] double spacing() const { return (upper - lower) / cells; }
 

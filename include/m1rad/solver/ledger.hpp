@@ -7,6 +7,8 @@
 #include <string>
 
 #include "m1rad/core/tensor.hpp"
+#include "m1rad/scheme/events.hpp"
+#include "m1rad/solver/bindings.hpp"
 
 namespace m1rad {
 
@@ -28,25 +30,64 @@ struct Flow {
   double mass = 0, gas_energy = 0, radiation_energy = 0;
 };
 
-// Under BalancedSources, totals now = totals at the start + added + the sum of inflow.
+// What one kind of repair has made: rest mass, and energy at infinity.
+struct Addition {
+  double mass = 0, gas_energy = 0, radiation_energy = 0;
+};
+
+// Under BalancedSources, totals now = totals at the start + added + supplied + the sum of inflow.
 struct Ledger {
-  std::map<std::string, std::int64_t> repairs;    // by kind: how many cells, summed over stages
-  Budget added;                                   // by floors, repairs and the entropy equation
-  std::array<std::array<Budget, 2>, 3> inflow{};  // through [axis][lower, upper end]
+  std::map<std::string, std::int64_t> repairs;      // by kind: how many cells, summed over stages
+  Budget added;                                     // by floors, repairs and the entropy equation
+  std::array<std::array<Budget, 2>, 3> inflow{};    // through [axis][lower, upper end]
+  std::map<std::string, Addition> added_by{};       // `added`, by kind
+  std::map<std::string, Addition> added_outside{};  // the part of that outside the horizon
+  double supplied = 0;                              // energy, by Heating and to hold the gas fixed
+  double radiated = 0;  // the radiation's energy that has left the grid outside the horizon
+
+  // The energy that repairs have made or lost outside the horizon, each kind's by its size.
+  [[nodiscard]] double repaired_energy() const {
+    double sum = 0;
+    for (const auto& [kind, made] : added_outside)
+      sum += std::abs(made.gas_energy + made.radiation_energy);
+    return sum;
+  }
+
+  template <class Self>
+  static auto bound_members(Self& s) {
+    return std::tie(s.repairs, s.added, s.inflow);
+  }
 };
 
 namespace detail {
 
-// The one repair that befalls a whole step: it lost a cell, and was taken again at half the length.
+// The repairs that befall a whole step. It lost a cell, and was taken again at half the length; or
+// its signals grew too fast for its length, and it was taken again at theirs.
 inline constexpr const char* halved_step = "halved_step";
+inline constexpr const char* shortened_step = "shortened_step";
 
-// Calls f(a's, b's) for each mass and energy of two ledgers.
-template <class A, class B, class F>
-void for_each_amount(A& a, const B& b, const F& f) {
-  const auto both = [&f](Budget& x, const Budget& y) { f(x.mass, y.mass), f(x.energy, y.energy); };
-  both(a.added, b.added);
-  for (int d = 0; d < 3; ++d) {
-    for (int end = 0; end < 2; ++end) both(a.inflow[d][end], b.inflow[d][end]);
+// Calls f(amount) for each mass and energy of `added` and `inflow`.
+template <class AnyLedger, class F>
+void for_each_budget(AnyLedger& ledger, const F& f) {
+  f(ledger.added.mass), f(ledger.added.energy);
+  for (auto& axis : ledger.inflow) {
+    for (auto& end : axis) f(end.mass), f(end.energy);
+  }
+}
+
+// Calls f(name, amount) for each of its other amounts.
+template <class F>
+void for_each_named_amount(Ledger& ledger, const F& f) {
+  f("supplied", ledger.supplied), f("radiated", ledger.radiated);
+  for (int kind = 0; kind < event_count; ++kind) {
+    if (!may_add(static_cast<Event>(kind))) continue;
+    const std::string name = event_names[kind];
+    const auto each = [&](const std::string& prefix, Addition& made) {
+      f(prefix + ".mass", made.mass), f(prefix + ".gas_energy", made.gas_energy);
+      f(prefix + ".radiation_energy", made.radiation_energy);
+    };
+    each("added_by." + name, ledger.added_by[name]);
+    each("added_outside." + name, ledger.added_outside[name]);
   }
 }
 

@@ -45,6 +45,11 @@ struct Floor {
   double rho = 0, p = 0, Ehat = 0;
 };
 
+// Power per unit volume in the fluid frame, which carries no momentum there.
+struct Heating {
+  double gas = 0, radiation = 0;
+};
+
 namespace detail {
 
 template <class... Args>
@@ -52,7 +57,7 @@ void require(bool holds, fmt::format_string<Args...> message, Args&&... args) {
   if (!holds) throw InputError(fmt::format(message, std::forward<Args>(args)...));
 }
 
-inline void check(const Grid& grid) {
+inline void check(const Grid& grid, bool radiative) {
   constexpr int most_cells = 1 << 30;
   for (int d = 0; d < 3; ++d) {
     const Axis& axis = grid[d];
@@ -63,13 +68,23 @@ inline void check(const Grid& grid) {
             axis.upper);
     require((axis.lower_edge == Boundary::periodic) == (axis.upper_edge == Boundary::periodic),
             "axis {} is periodic at one end only", d);
+    for (const auto& [kind, value] : {axis.lower_radiation, axis.upper_radiation}) {
+      if (kind == RadiationBoundary::Kind::as_gas) continue;
+      require(radiative, "axis {} has a RadiationBoundary, but the solver has no radiation", d);
+      require(axis.lower_edge != Boundary::periodic && grid.evolves(d),
+              "axis {} has a RadiationBoundary, but no end: it is periodic, or has one cell", d);
+      require(is_finite(value) && value >= 0,
+              "the flux or temperature at an end of axis {} is {}; it must not be negative", d,
+              value);
+    }
   }
 }
 
 template <class Metric, class Recon, class Opacity>
-const Setup<Metric, Recon, Opacity>& checked(const Setup<Metric, Recon, Opacity>& setup) {
+const Setup<Metric, Recon, Opacity>& checked(const Setup<Metric, Recon, Opacity>& setup,
+                                             bool radiative) {
   const auto positive = [](double x) { return is_finite(x) && x > 0; };
-  check(setup.grid);
+  check(setup.grid, radiative);
   require(setup.gas.gamma > 1 && setup.gas.gamma <= 2,
           "gamma is {}; it must be above 1 and at most 2", setup.gas.gamma);
   require(positive(setup.a_rad), "a_rad is {}; it must be positive and finite", setup.a_rad);

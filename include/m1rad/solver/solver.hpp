@@ -39,7 +39,7 @@ class Solver {
   Solver(const Setup& setup, const Initial& initial)
       : medium_(std::make_shared<const Medium<Opacity>>(
             Medium<Opacity>{setup.gas, setup.a_rad, setup.opacity})),
-        stepper_(setup, system_for(detail::checked(setup))) {
+        stepper_(setup, system_for(detail::checked(setup, detail::is_radiative<Closure>))) {
     const auto set = [&](const Index& index) {
       const Point at = point(index);
       const auto cell = detail::checked_cell(stepper_.system, setup.lorentz_ceiling, initial(at),
@@ -61,11 +61,25 @@ class Solver {
   // From now on, keeps each cell at or above `floor(const Point&)`, which returns a Floor.
   template <class FloorAt>
   void set_floors(const FloorAt& floor) {
-    stepper_.floors = detail::PackArray<detail::Floors>(block());
-    block().for_each([&](const Index& index) {
-      const Floor least = floor(point(index));
-      stepper_.floors.set(index, {least.rho, least.p, least.Ehat});
+    detail::PackArray<detail::Floors> floors(block());
+    ranks().template together<InputError>([&] {
+      block().for_each([&](const Index& index) {
+        const Floor least = floor(point(index));
+        const detail::Floors<double> values{least.rho, least.p, least.Ehat};
+        if (!all_finite(values))
+          throw InputError("a floor is NaN or infinite in " +
+                           detail::describe(index, point(index)));
+        floors.set(index, values);
+      });
     });
+    stepper_.floors = std::move(floors);
+  }
+
+  // From now on, adds the Heating that `heating(const Point&, const State&, double time)` returns.
+  template <class HeatingAt>
+  void set_heating(const HeatingAt& heating) {
+    stepper_.heating = {heating, {}, detail::ConservedArray<System>(block())};
+    block().for_each([&](const Index& index) { stepper_.heating.points.push_back(point(index)); });
   }
 
   // Takes one step, which ends at `t_limit` if it would pass it. `user(const Ghost&)` returns the
@@ -73,12 +87,17 @@ class Solver {
   template <class UserBoundary = detail::NoUserBoundary>
   void step(double t_limit = std::numeric_limits<double>::max(), const UserBoundary& user = {}) {
     detail::require(t_limit > time_, "a step cannot end at t = {}: the time is {}", t_limit, time_);
-    int halvings = 0;
+    int halvings = 0, shortenings = 0;
     double dt = t_limit - time_;
-    for (std::string lost; !(lost = stepper_.try_step(time_, dt, user)).empty(); dt /= 2) {
-      if (++halvings > most_halvings || setup().cfl > 1) fail(" in " + lost);
+    for (;;) {
+      const auto [rate, lost] = stepper_.try_step(time_, dt, user);
+      if (rate == 0 && lost.empty()) break;
+      if (rate == 0 && (halvings == most_halvings || setup().cfl > 1)) fail(" in " + lost);
+      dt = rate > 0 ? setup().cfl / rate : dt / 2;
+      ++(rate > 0 ? shortenings : halvings);
     }
     if (halvings > 0) earlier_.repairs[detail::halved_step] += halvings;
+    if (shortenings > 0) earlier_.repairs[detail::shortened_step] += shortenings;
     if (!(time_ + dt > time_)) fail(fmt::format(": its length {} does not advance the time", dt));
     std::swap(stepper_.start, stepper_.latest);
     time_ = dt < t_limit - time_ ? time_ + dt : t_limit;
@@ -89,6 +108,7 @@ class Solver {
   // Steps until the time is t_end.
   template <class UserBoundary = detail::NoUserBoundary>
   void advance(double t_end, const UserBoundary& user = {}) {
+    detail::require(!std::isnan(t_end), "a run cannot end at t = {}", t_end);
     while (time_ < t_end) step(t_end, user);
   }
 
@@ -134,6 +154,10 @@ class Solver {
  private:
   friend struct detail::Restart;
   using System = detail::SystemOf<Closure, Opacity, Exchange, Parts...>;
+
+  static_assert(System::moves ||
+                    (detail::is_radiative<Closure> && std::is_same_v<Exchange, ImplicitExchange>),
+                "gas that is held fixed needs radiation, and the ImplicitExchange");
 
   // A cell that is still lost in a step 64 times shorter is not lost for the step's length.
   static constexpr int most_halvings = 6;

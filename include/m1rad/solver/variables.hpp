@@ -1,5 +1,6 @@
 // What a Solver may evolve. Each part is described in its own header.
 #pragma once
 
+#include "m1rad/scheme/fixed_gas.hpp"
 #include "m1rad/scheme/system.hpp"
 #include "m1rad/scheme/tracers.hpp"

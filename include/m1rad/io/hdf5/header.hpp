@@ -31,6 +31,7 @@ struct Header {
   std::map<std::string, std::string> parameters;
   std::map<std::string, std::int64_t> repairs;
   std::map<std::string, double> units;
+  std::map<std::string, double> ledger;  // beyond `budgets`; release 1.0 wrote none
 
   // Calls f(name in the file, member) for each that every file has.
   template <class Self, class F>
@@ -100,7 +101,9 @@ inline Header header_of(const SolverView& solver, const Metadata& metadata) {
   header.metric_samples = metric_samples(solver);
   Ledger ledger = solver.ledger();
   double* next = header.budgets.data();
-  for_each_amount(ledger, ledger, [&next](double amount, double /*same*/) { *next++ = amount; });
+  for_each_budget(ledger, [&next](double amount) { *next++ = amount; });
+  for_each_named_amount(ledger,
+                        [&](const std::string& name, double x) { header.ledger[name] = x; });
   header.repairs = ledger.repairs;
   header.parameters = metadata.parameters;
   if (metadata.units) header.units = units_in_cgs(*metadata.units);
@@ -111,7 +114,10 @@ inline Ledger ledger_of(const Header& header) {
   Ledger ledger;
   ledger.repairs = header.repairs;
   const double* next = header.budgets.data();
-  for_each_amount(ledger, ledger, [&next](double& amount, double /*same*/) { amount = *next++; });
+  for_each_budget(ledger, [&next](double& amount) { amount = *next++; });
+  for_each_named_amount(ledger, [&header](const std::string& name, double& amount) {
+    if (header.ledger.contains(name)) amount = header.ledger.at(name);
+  });
   return ledger;
 }
 
@@ -126,6 +132,7 @@ inline std::vector<std::string> variables_of(const Header& header) {
 inline void write_header(hid_t file, const Header& header) {
   Header::attributes(header, [file](const char* name, const auto& x) { hdf5::put(file, name, x); });
   hdf5::put(file, "checksums", header.checksums);
+  hdf5::put(file, "ledger", header.ledger);
 }
 
 inline Header read_header(hid_t file) {
@@ -140,6 +147,7 @@ inline Header read_header(hid_t file) {
           format_version);
   Header::attributes(header, [file](const char* name, auto& x) { hdf5::get(file, name, x); });
   if (hdf5::has_link(file, "checksums")) hdf5::get(file, "checksums", header.checksums);
+  if (hdf5::has_link(file, "ledger")) hdf5::get(file, "ledger", header.ledger);
   return header;
 }
 

@@ -75,6 +75,7 @@ class Geometry {
       corrects[d] = corrected && (flat || !has_mirror(domain, d));
     if constexpr (!flat) {
       check_no_singular_point(metric, domain.grid);
+      check_periods(metric, domain.grid);
       for (const int d : domain.directions) {
         faces[d] = PackArray<FaceGeometry>(distinct(domain.faces(d, corrected)));
         const Box box = distinct(grown(domain.block, d, corrected ? 1 : 0, corrected ? 2 : 1));
@@ -82,9 +83,12 @@ class Geometry {
         if (varies(d)) connections[d] = PackArray<Connection>(distinct(domain.block));
       }
       cells = PackArray<CellGeometry>(distinct(domain.block));
+      hidden_ = PerPack<std::uint8_t>(distinct(domain.block));
       if constexpr (!balanced) divergences = PackArray<FaceGeometry>(distinct(domain.block));
       distinct(domain.block).for_each([&](const Index& at) {
         set_cell(metric, domain, at);
+        if (is_inside_horizon(metric, domain.grid.centre(at)))
+          hidden_[at] |= 1U << hidden_.lane(at);
         fall_rate = std::max(fall_rate, fall_rate_at(domain, at));
       });
     }
@@ -96,15 +100,10 @@ class Geometry {
     return domain.spacing[d] * faces[d][first].lapse / faces[d][first].face.rate;
   }
 
-  // Whether the face below `cell` along d is an end of the grid where the metric pinches off the
-  // direction `along`, as it does the azimuth on a polar axis.
-  static bool pinches(const Metric& metric, const Grid& grid, int d, const Index& cell, int along) {
-    if (flat || (cell[d] != 0 && cell[d] != grid[d].cells)) return false;
-    const auto length2 = [&](const Vec3<double>& x) {
-      return contract(metric(x).ss, unit_vector<double>(along))[along];
-    };
-    return along != d && length2(face_position(grid, d, cell, 0)) <
-                             1e-12 * length2(face_position(grid, d, cell, 0.5));
+  // A bit for each cell of the pack that holds `cell`.
+  [[nodiscard]] unsigned lanes_inside_horizon([[maybe_unused]] const Index& cell) const {
+    if constexpr (flat) return 0;
+    return hidden_[cell];
   }
 
   std::array<PackArray<FaceGeometry>, 3> faces;  // [d] at a cell's lower face along d
@@ -136,24 +135,10 @@ class Geometry {
     return rate;
   }
 
-  // The centre of the face below `cell`; at an end of the grid, moved `inward` cell widths.
-  static Vec3<double> face_position(const Grid& grid, int d, const Index& cell, double inward) {
-    Vec3<double> x = grid.centre(cell);
-    x[d] = grid[d].at(cell[d] + (cell[d] == 0 ? inward : -inward));
-    return x;
-  }
-
   static FaceGeometry<double> face_at(const Metric& metric, const Domain& domain, int d,
                                       const Index& cell) {
     const Grid& grid = domain.grid;
-    const bool pole =
-        pinches(metric, grid, d, cell, (d + 1) % 3) || pinches(metric, grid, d, cell, (d + 2) % 3);
-    if (pole && domain.edge(d, cell[d] != 0) != Boundary::mirror) {
-      throw InputError(
-          fmt::format("the grid reaches a coordinate singularity at the {} end of axis {}, "
-                      "which needs a mirror boundary",
-                      cell[d] == 0 ? "lower" : "upper", d));
-    }
+    const bool pole = is_pole(metric, grid, d, cell);
     const Frame<double> frame =
         checked_frame(metric, face_position(grid, d, cell, pole ? 1e-6 : 0));
     const Face<double> face = face_of(frame, d);
@@ -195,6 +180,8 @@ class Geometry {
       divergences.set(cell, {downhill, 1 / frame.lapse, frame.lapse, frame.shift, frame.cotriad});
     }
   }
+
+  PerPack<std::uint8_t> hidden_;
 };
 
 // A block and its geometry, which no step changes.
@@ -203,8 +190,34 @@ struct Mesh {
   using Space = Geometry<Metric, Geometric>;
   static constexpr bool flat = Space::flat;
 
+  // Whether the momentum along d has a geometric source. If not, it is conserved.
+  [[nodiscard]] bool has_force(int d) const { return Space::varies(d) && domain.grid.evolves(d); }
+
   Domain domain;
   Space geometry;
 };
+
+// sqrt(gamma) in a pack of cells.
+template <class AnyMesh>
+Pack volume_of([[maybe_unused]] const AnyMesh& mesh, [[maybe_unused]] const Index& first) {
+  if constexpr (AnyMesh::flat) return Pack(1.0);
+  const Triangle<Pack>& triad = mesh.geometry.cells[first].triad;
+  return 1 / (triad.xx * triad.yy * triad.zz);
+}
+
+// sqrt(-g) there.
+template <class AnyMesh>
+Pack density_of(const AnyMesh& mesh, const Index& first) {
+  if constexpr (AnyMesh::flat) return Pack(1.0);
+  return mesh.geometry.cells[first].lapse * volume_of(mesh, first);
+}
+
+// The energy at infinity of a four-momentum there. Both leave out the rest mass.
+template <class AnyMesh>
+Pack energy_at_infinity([[maybe_unused]] const AnyMesh& mesh, [[maybe_unused]] const Index& first,
+                        const FourMomentum<Pack>& row, const Pack& mass) {
+  if constexpr (AnyMesh::flat) return row.energy;
+  return killing_energy(mesh.geometry.cells[first], row, mass);
+}
 
 }  // namespace m1rad::detail

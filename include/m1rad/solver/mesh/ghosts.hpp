@@ -35,15 +35,14 @@ class Ghosts {
   // there, and all on faces and edges, copies the nearest value.
   template <template <class> class Record>
   void fill(const Domain& domain, StencilArray<Record>& array, const Centring& centring) {
-    const Box all = domain.places(centring, domain.ghosts);
     for (const int d : domain.directions) {
       halo.share_along(domain, d, array, centring, domain.ghosts);
-      for (int layer = 0; layer < domain.ghosts; ++layer) {
-        for (const bool upper : {false, true}) {
-          const int end = upper ? domain.block.upper[d] + centring[d] : -1;
-          fill_layer(domain, array, centring, layers(all, d, upper ? end + layer : end - layer), d,
-                     upper, layer);
-        }
+      // As many layers at once as the block has: a deeper one is the image of the other end's.
+      const int most = domain.block.extent(d);
+      for (int layer = 0; layer < domain.ghosts; layer += most) {
+        for (const bool upper : {false, true})
+          fill_layers(domain, array, centring,
+                      {d, upper, layer, std::min(most, domain.ghosts - layer)});
       }
     }
   }
@@ -56,16 +55,25 @@ class Ghosts {
     return domain.at_edge(d, upper) && (kind == Boundary::fixed || kind == Boundary::user);
   }
 
+  // Some layers of ghosts beyond one end, counted outward from 0.
+  struct Layers {
+    int d;
+    bool upper;
+    int first, count;
+  };
+
   template <template <class> class Record>
-  void fill_layer(const Domain& domain, StencilArray<Record>& array, const Centring& centring,
-                  const Box& box, int d, bool upper, int layer) const {
+  void fill_layers(const Domain& domain, StencilArray<Record>& array, const Centring& centring,
+                   const Layers& these) const {
+    const auto [d, upper, first, count] = these;
     if (!domain.at_edge(d, upper) || domain.edge(d, upper) == Boundary::periodic) return;
-    const std::ptrdiff_t inward = (upper ? -1 : 1) * array.stride(d);
+    const Box box = layers(domain.places(centring, domain.ghosts), d,
+                           upper ? domain.block.upper[d] + centring[d] - 1 : 0);
     const auto nearest = [&](const Box& part) {
-      copy(array, part, (layer + 1) * inward, filled<Record<double>>(1.0));
+      copy(array, part, these, 0, 0, filled<Record<double>>(1.0));
     };
     if (domain.edge(d, upper) == Boundary::mirror) {
-      copy(array, box, (2 * layer + 1 + centring[d]) * inward, signs<Record>(d, upper, centring));
+      copy(array, box, these, 1, centring[d], signs<Record>(d, upper, centring));
     } else if (!is_given(domain, d, upper) || centring != at_centres) {
       nearest(box);
     } else {  // only the corners with other such boundaries are left
@@ -97,20 +105,23 @@ class Ghosts {
     return record;
   }
 
-  // Sets a box to `signs` times the values that lie `from` further on in memory.
+  // Sets layer n beyond the block's outermost one, `end`, to `signs` times the layer that lies
+  // slope n + offset inside that.
   template <class Signs>
-  static void copy(RawArray<double>& array, const Box& box, std::ptrdiff_t from,
-                   const Signs& signs) {
-    for_each_strip(box, [&](const Box& strip) {
-      double* to = array.at(strip.lower);
+  static void copy(RawArray<double>& array, const Box& end, const Layers& these, int slope,
+                   int offset, const Signs& signs) {
+    const std::ptrdiff_t outward = (these.upper ? 1 : -1) * array.stride(these.d);
+    const std::ptrdiff_t pitch = array.pitch();
+    for_each_strip(end, [&](const Box& strip) {
       const int count = strip.extent(0);
-      std::ptrdiff_t next = 0;
-      for_each_member(
-          [&](double sign) {
-            for (int i = 0; i < count; ++i) to[next + i] = sign * to[next + i + from];
-            next += array.pitch();
-          },
-          signs);
+      for (int n = these.first; n < these.first + these.count; ++n) {
+        double* to = array.at(strip.lower) + (n + 1) * outward;
+        const double* from = array.at(strip.lower) - (slope * n + offset) * outward;
+        for (int i = 0; i < count; ++i) {
+          std::ptrdiff_t next = i;
+          for_each_member([&](double sign) { to[next] = sign * from[next], next += pitch; }, signs);
+        }
+      }
     });
   }
 

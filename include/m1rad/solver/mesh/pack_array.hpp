@@ -60,6 +60,7 @@ class PerPack {
 template <template <class> class Record>
 class PackArray : public PerPack<Record<Pack>> {
  public:
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): a record is packs and nothing else
   static constexpr int size = sizeof(Record<Pack>) / sizeof(Pack);
 
   using PerPack<Record<Pack>>::PerPack;
@@ -89,15 +90,5 @@ class PackArray : public PerPack<Record<Pack>> {
         here[0], here[by]);
   }
 };
-
-// to = from, in the lanes where the mask is set.
-template <class Record>
-void assign(Record& to, const Mask<Pack>& mask, const Record& from) {
-  if (all(mask)) {
-    to = from;
-  } else {
-    to = select(mask, from, to);
-  }
-}
 
 }  // namespace m1rad::detail

@@ -25,15 +25,9 @@ class PackEvents {
     return all != 0;
   }
 
-  // The lanes whose mass or four-momentum was changed in place.
-  [[nodiscard]] unsigned unbalanced() const {
-    unsigned lanes = 0;
-    for (int kind = 0; kind < event_count; ++kind)
-      lanes |= may_add(static_cast<Event>(kind)) ? lanes_[kind] : 0U;
-    return lanes;
-  }
-
-  std::uint8_t redo = 0;  // its fluxes have changed since it was updated
+  std::uint8_t shocked = 0, lit = 0;  // as in Coldness
+  std::uint8_t owing = 0;  // it is cold, and its own light and motion could not pay for its heat
+  std::uint8_t redo = 0;   // its fluxes have changed since it was updated
 
  private:
   static_assert(pack_width <= 8, "a byte holds the lanes");

@@ -1,4 +1,5 @@
-// The checks that a grid stays where its metric is regular. Each throws an InputError.
+// Where a grid meets a pole, and the checks that it stays where its metric is regular. Each check
+// throws an InputError.
 #pragma once
 
 #include <fmt/format.h>
@@ -22,6 +23,92 @@ Frame<double> checked_frame(const Metric& metric, const Vec3<double>& x) {
                   X.x, X.y, X.z));
 }
 
+// The centre of the face below `cell`; at an end of the grid, moved `inward` cell widths.
+inline Vec3<double> face_position(const Grid& grid, int d, const Index& cell, double inward) {
+  Vec3<double> x = grid.centre(cell);
+  x[d] = grid[d].at(cell[d] + (cell[d] == 0 ? inward : -inward));
+  return x;
+}
+
+// The length of the coordinate line `along` at an end face, over that at the centre of its cell.
+// Near a pole that lies a gap of g cell widths beyond the face, it is |g| / (g + 1/2).
+template <class Metric>
+double narrowing(const Metric& metric, const Grid& grid, int d, const Index& cell, int along,
+                 double inward = 0) {
+  const auto length2 = [&](double at) {
+    return contract(metric(face_position(grid, d, cell, at)).ss, unit_vector<double>(along))[along];
+  };
+  return std::sqrt(length2(inward) / length2(0.5));
+}
+
+// A mirror within about an eighth of a cell of a pole is one: the grid cannot tell them apart.
+// Any other boundary is refused within a hundredth.
+inline constexpr double mirror_narrowing = 0.2;
+inline constexpr double refused_narrowing = 0.02;
+
+// Whether the face below `cell` along d is an end of the grid where the metric pinches off the
+// direction `along`, as it does the azimuth on a polar axis.
+template <class Metric>
+bool pinches(const Metric& metric, const Grid& grid, int d, const Index& cell, int along) {
+  if (along == d || (cell[d] != 0 && cell[d] != grid[d].cells)) return false;
+  const bool mirror = (cell[d] == 0 ? grid[d].lower_edge : grid[d].upper_edge) == Boundary::mirror;
+  return narrowing(metric, grid, d, cell, along) < (mirror ? mirror_narrowing : refused_narrowing);
+}
+
+// Whether that face is a pole. It refuses one without a mirror, and one that lies inside the cell.
+template <class Metric>
+bool is_pole(const Metric& metric, const Grid& grid, int d, const Index& cell) {
+  if (cell[d] != 0 && cell[d] != grid[d].cells) return false;
+  const auto refuse = [&](const char* why) {
+    throw InputError(
+        fmt::format("the grid reaches a coordinate singularity at the {} end of axis {}, {}",
+                    cell[d] == 0 ? "lower" : "upper", d, why));
+  };
+  bool pole = false;
+  for (const int along : {(d + 1) % 3, (d + 2) % 3}) {
+    const auto ratio = [&](double inward) {
+      return narrowing(metric, grid, d, cell, along, inward);
+    };
+    const bool pinched = pinches(metric, grid, d, cell, along);
+    // Past a pole, the line through the lengths at the face and just inside it soon falls to zero.
+    if (!pinched && ratio(0) < 500 * (ratio(0) - ratio(1e-3)))
+      refuse("which lies beyond a pole: end the axis there");
+    pole = pole || pinched;
+  }
+  if (pole && (cell[d] == 0 ? grid[d].lower_edge : grid[d].upper_edge) != Boundary::mirror)
+    refuse("which needs a mirror boundary");
+  return pole;
+}
+
+// A periodic axis must join equal metrics, to the digits to which one types 2 pi.
+template <class Metric>
+void check_periods(const Metric& metric, const Grid& grid) {
+  for (const int d : Directions(grid)) {
+    if (grid[d].lower_edge != Boundary::periodic) continue;
+    const Sym4<double> first = metric(face_position(grid, d, {}, 0));
+    const Sym4<double> last = metric(face_position(grid, d, shifted({}, d, grid[d].cells), 0));
+    const auto differ = [](double a, double b) { return abs(a - b) > 1e-2 * (abs(a) + abs(b)); };
+    if (differ(first.tt, last.tt) || differ(first.ss.xx, last.ss.xx) ||
+        differ(first.ss.yy, last.ss.yy) || differ(first.ss.zz, last.ss.zz)) {
+      throw InputError(
+          fmt::format("axis {} is periodic, but the metric differs at its two ends", d));
+    }
+  }
+}
+
+// Whether a point lies inside an event horizon. In spherical coordinates that is where a surface of
+// constant r outruns light; another metric may say so itself.
+template <class Metric>
+bool is_inside_horizon(const Metric& metric, const Vec3<double>& x) {
+  if constexpr (requires { metric.is_inside_horizon(x); }) {
+    return metric.is_inside_horizon(x);
+  } else if constexpr (requires { metric.metric(metric.map(x)); }) {
+    return is_inside_horizon(metric.metric, metric.map(x));
+  } else {
+    return chart_of<Metric> == Chart::spherical && face_of(frame_of(metric(x)), 0).speed > 1;
+  }
+}
+
 // A pole between two cells is a zero of sqrt(-g): its logarithm falls toward it from both sides,
 // by 1 per cell width or more.
 template <class Metric>
@@ -42,18 +129,27 @@ void check_no_pole(const Metric& metric, const Grid& grid, int d, const Index& c
                   cell[d], d));
 }
 
-// A singularity that no cell or face need touch, which only the metric knows of.
+// Whether the metric knows of a singularity between two corners, under any maps.
 template <class Metric>
-void check_no_singular_point([[maybe_unused]] const Metric& metric, const Grid& grid) {
+bool is_singular_in([[maybe_unused]] const Metric& metric, [[maybe_unused]] const Vec3<double>& a,
+                    [[maybe_unused]] const Vec3<double>& b) {
+  if constexpr (requires { metric.is_singular_in(a, b); }) {
+    return metric.is_singular_in(map_members(min<double>, a, b), map_members(max<double>, a, b));
+  } else if constexpr (requires { metric.metric(metric.map(a)); }) {
+    return is_singular_in(metric.metric, metric.map(a), metric.map(b));
+  } else {
+    return false;
+  }
+}
+
+// A singularity that no cell or face need touch.
+template <class Metric>
+void check_no_singular_point(const Metric& metric, const Grid& grid) {
   Vec3<double> lower = grid.centre({});
   Vec3<double> upper = lower;
-  for (int d = 0; d < 3; ++d) {
-    if (grid.evolves(d)) lower[d] = grid[d].lower, upper[d] = grid[d].upper;
-  }
-  if constexpr (requires { metric.is_singular_in(lower, upper); }) {
-    if (metric.is_singular_in(lower, upper))
-      throw InputError("the grid reaches a coordinate singularity: it contains the metric's own");
-  }
+  for (const int d : Directions(grid)) lower[d] = grid[d].lower, upper[d] = grid[d].upper;
+  if (is_singular_in(metric, lower, upper))
+    throw InputError("the grid reaches a coordinate singularity: it contains the metric's own");
 }
 
 // A mirror reflects the normal observer's component d, so it has to be at rest and square to that.

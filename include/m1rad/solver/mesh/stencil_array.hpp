@@ -4,7 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
-
+#include <cstring>
 #include <vector>
 
 #include "m1rad/core/pack.hpp"
@@ -56,10 +56,22 @@ class RawArray {
   int variables_ = 0;
 };
 
+// The lanes that are not 0, of the pack of bytes that starts at `cells`.
+template <class Byte>
+unsigned marked_lanes(const Byte* cells) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, cells, pack_width);
+  unsigned lanes = 0;
+  if (word == 0) return lanes;
+  for (int lane = 0; lane < pack_width; ++lane) lanes |= cells[lane] != Byte{} ? 1U << lane : 0U;
+  return lanes;
+}
+
 // A record in each cell, read and written as doubles or as packs.
 template <template <class> class Record>
 class StencilArray : public RawArray<double> {
  public:
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): a record is doubles and nothing else
   static constexpr int size = sizeof(Record<double>) / sizeof(double);
 
   StencilArray() = default;

@@ -83,29 +83,59 @@ struct StageSums {
   ConservedArray<AnySystem> source;
 };
 
-// Budget per unit coordinate volume, as a record.
+// Energies at infinity, per unit coordinate volume.
 template <class Real>
-struct Added {
+struct Energies {
   using real_type = Real;
-  Real mass, energy;
+  Real gas, radiation;
 
   template <class F, class... S>
   static constexpr void members(const F& f, S&... s) {
-    f(s.mass...), f(s.energy...);
+    f(s.gas...), f(s.radiation...);
+  }
+};
+
+// What was added to a cell: before its solve, by the solve's repairs, and by the floors.
+template <class Real>
+struct Added {
+  using real_type = Real;
+  Energies<Real> before, solve, floors;
+  Real mass;
+
+  template <class F, class... S>
+  static constexpr void members(const F& f, S&... s) {
+    f(s.before...), f(s.solve...), f(s.floors...), f(s.mass...);
+  }
+};
+
+// Which neighbour a cell asks for energy at infinity, or 0, and for how much per coordinate volume.
+template <class Real>
+struct Loan {
+  using real_type = Real;
+  Real lender, amount;
+
+  template <class F, class... S>
+  static constexpr void members(const F& f, S&... s) {
+    f(s.lender...), f(s.amount...);
   }
 };
 
 // What a stage has done to each cell beyond the equations.
 struct StageLog {
   StageLog() = default;
-  explicit StageLog(const Domain& domain)
+  StageLog(const Domain& domain, bool holds_gas)
       : events(domain.block),
         troubled(domain.places(at_centres, 1), 1, domain.block.lower[0]),
-        added(domain.block, /*zeroed=*/false) {}
+        loans(domain.places(at_centres, 1), domain.block.lower[0]),
+        added(domain.block, /*zeroed=*/false) {
+    if (holds_gas) held = PerPack<Pack>(domain.block);
+  }
 
   PerPack<PackEvents> events;
   RawArray<Trouble> troubled;  // what the latest round of updates left without a state
-  PackArray<Added> added;      // in the last stage, where the events say that something was
+  StencilArray<Loan> loans;
+  PackArray<Added> added;  // in the last stage, where the events say that something was
+  PerPack<Pack> held;      // the energy that holding the gas has taken, likewise
 };
 
 }  // namespace m1rad::detail

@@ -27,7 +27,8 @@ void for_each_stored(const Grid& grid, AnyState& state, const Index& cell, const
     for_each_variable(
         [&](Variable variable, double /*unused*/) {
           if (across >= 0) variable.component = across;
-          f(variable, suffix, *value), value += array.pitch();
+          if (variable.stored) f(variable, suffix, *value);
+          value += array.pitch();
         },
         record);
   };
@@ -40,6 +41,17 @@ void for_each_stored(const Grid& grid, AnyState& state, const Index& cell, const
     in_stencil_array(state.faces[d], cell, d, "_below");
     if (grid.evolves(d)) in_stencil_array(state.faces[d], shifted(cell, d, 1), d, "_above");
   }
+}
+
+// Gives a cell whose stored values have been set its other ones.
+template <class AnySystem>
+void restore_unstored(const AnySystem& system, GridState<AnySystem>& state, const Index& at) {
+  Cell<AnySystem, double> cell = state.cells.get(at), recovered = cell;
+  system.for_each_part([&](const auto& part) { part.recover(state.conserved.get(at), recovered); });
+  for_each_variable(
+      [](const Variable& variable, double& to, double from) { to = variable.stored ? to : from; },
+      cell, recovered);
+  state.cells.set(at, cell);
 }
 
 // Their names, in that order.

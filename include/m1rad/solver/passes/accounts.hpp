@@ -9,25 +9,84 @@ namespace m1rad::detail {
 
 // One strip's part of the ledger. Strips are summed in order, so threads do not change the sum.
 struct StripLedger {
-  std::array<std::int64_t, event_count> repairs{};
-  Budget added;
+  std::array<std::int64_t, event_count> repairs{}, pending{};  // of whole steps, and of this one
+  std::array<std::array<Addition, event_count>, 2> added{};  // [outside, inside the horizon][kind]
   std::array<std::array<Budget, 2>, 3> inflow{};
+  double supplied = 0, radiated = 0;
 };
 
-// Counts a strip's repairs. Only those of a step's last stage change the conserved variables.
-inline void enter_repairs(const Domain& domain, const StageLog& log, bool last, const Box& strip,
-                          StripLedger& ledger) {
-  Added<double> sum{};
+// Counts a strip's events. Those of a step that is taken again are forgotten.
+inline void count_events(const PerPack<PackEvents>& events, const StageStep& step, const Box& strip,
+                         StripLedger& ledger) {
+  if (step.number == 0) ledger.pending = {};
   for_each_pack(strip, [&](const Index& first, int /*lanes*/) {
-    const PackEvents& events = log.events[first];
-    if (!events.any_event()) return;
+    if (!events[first].any_event()) return;
     for (int kind = 0; kind < event_count; ++kind)
-      ledger.repairs[kind] += std::popcount(events[static_cast<Event>(kind)]);
-    for_each_lane(last ? events.unbalanced() : 0U,
-                  [&](int lane) { sum = sum + log.added.get(shifted(first, 0, lane)); });
+      ledger.pending[kind] += std::popcount(events[first][static_cast<Event>(kind)]);
   });
-  ledger.added.mass += domain.cell_volume() * sum.mass;
-  ledger.added.energy += domain.cell_volume() * sum.energy;
+}
+
+// Calls f(kind, lanes, energies) for what was added to a pack. Of a solve's several repairs, the
+// gravest takes the blame.
+template <class F>
+void for_each_addition(const PackEvents& events, const Added<Pack>& added, const F& f) {
+  const unsigned cold = events[Event::cold_gas];
+  f(Event::cold_gas, cold & ~events[Event::flux_limited], added.before);
+  f(Event::cold_gas, cold & events[Event::flux_limited], {added.before.gas, Pack(0.0)});
+  f(Event::flux_limited, events[Event::flux_limited], {Pack(0.0), added.before.radiation});
+  unsigned blamed = 0;
+  for (const Event kind : {Event::entropy_fallback, Event::energy_repaired, Event::flux_limited,
+                           Event::approximate_exchange}) {
+    f(kind, events[kind] & ~blamed, added.solve);
+    blamed |= events[kind];
+  }
+  f(Event::floor, events[Event::floor], added.floors);
+}
+
+inline double sum_of(const Pack& x, unsigned lanes) {
+  double sum = 0;
+  for (const double lane : lanes_of(select(mask_of(lanes), x, Pack(0.0)))) sum += lane;
+  return sum;
+}
+
+// Enters a finished step's repairs. Only those of its last stage change the conserved variables.
+template <class AnyMesh>
+void enter_repairs(const AnyMesh& mesh, const StageLog& log, const Box& strip,
+                   StripLedger& ledger) {
+  for (int kind = 0; kind < event_count; ++kind) ledger.repairs[kind] += ledger.pending[kind];
+  const double volume = mesh.domain.cell_volume();
+  for_each_pack(strip, [&](const Index& first, int /*lanes*/) {
+    if (!log.events[first].any_event()) return;
+    const unsigned hidden = mesh.geometry.lanes_inside_horizon(first);
+    const auto enter = [&](Event kind, unsigned lanes, const Energies<Pack>& energies) {
+      for (const int inside : {0, 1}) {
+        const unsigned these = lanes & (inside == 1 ? hidden : ~hidden);
+        if (these == 0) continue;
+        Addition& made = ledger.added[inside][static_cast<int>(kind)];
+        made.gas_energy += volume * sum_of(energies.gas, these);
+        made.radiation_energy += volume * sum_of(energies.radiation, these);
+        if (kind == Event::floor) made.mass += volume * sum_of(log.added[first].mass, these);
+      }
+    };
+    for_each_addition(log.events[first], log.added[first], enter);
+  });
+}
+
+// Enters the energy that a step's heating gave, and what it took to hold the gas fixed.
+template <class AnySystem, class AnyMesh>
+void enter_supply(const AnySystem& system, const AnyMesh& mesh,
+                  const ConservedArray<AnySystem>& heating, const StageLog& log, double dt,
+                  const Box& strip, StripLedger& ledger) {
+  if (heating.empty() && AnySystem::moves) return;
+  for_each_pack(strip, [&](const Index& first, int lanes) {
+    Pack energy = AnySystem::moves ? Pack(0.0) : log.held[first];
+    if (!heating.empty()) {
+      const FourMomentum<Pack> power = total_four_momentum(system, heating[first]);
+      energy =
+          energy + dt * volume_of(mesh, first) * energy_at_infinity(mesh, first, power, Pack(0.0));
+    }
+    ledger.supplied += mesh.domain.cell_volume() * sum_of(energy, first_bits(lanes));
+  });
 }
 
 // The latest step's mean flow through the lower faces along d of some cells. Under PaperSources
@@ -68,23 +127,58 @@ void enter_inflow(const AnyMesh& mesh, const StageSums<AnySystem>& sums, double 
       const double inward = end == 0 ? dt : -dt;
       ledger.inflow[d][end].mass += inward * flow.mass;
       ledger.inflow[d][end].energy += inward * (flow.gas_energy + flow.radiation_energy);
+      if (flow.radiation_energy == 0) continue;
+      faces.for_each([&](const Index& face) {
+        const Index cell = shifted(face, d, -end);
+        if ((mesh.geometry.lanes_inside_horizon(cell) >> sums.flux[d].lane(cell) & 1U) != 0) return;
+        const Box one{face, {face[0] + 1, face[1] + 1, face[2] + 1}};
+        if (mesh.domain.edge(d, end == 1) != Boundary::periodic)
+          ledger.radiated +=
+              std::max(-inward * flow_through(mesh, sums, d, one).radiation_energy, 0.0);
+      });
     }
   }
 }
 
 // `earlier`, and the strips of all ranks.
 inline Ledger summed(Ledger earlier, const std::vector<StripLedger>& strips, const Ranks& ranks) {
-  earlier.repairs.try_emplace(halved_step, 0);
-  StripLedger local;
+  for (const char* kind : {halved_step, shortened_step}) earlier.repairs.try_emplace(kind, 0);
+  std::vector<double> sums;
   for (const StripLedger& strip : strips) {
-    for (int kind = 0; kind < event_count; ++kind) local.repairs[kind] += strip.repairs[kind];
-    for_each_amount(local, strip, [](double& sum, double part) { sum += part; });
+    std::size_t next = 0;
+    const auto add = [&](double amount) {
+      if (next == sums.size()) sums.push_back(0);
+      sums[next++] += amount;
+    };
+    for (int kind = 0; kind < event_count; ++kind) {
+      add(static_cast<double>(strip.repairs[kind]));
+      for (const auto& side : strip.added)
+        add(side[kind].mass), add(side[kind].gas_energy), add(side[kind].radiation_energy);
+    }
+    for (const auto& axis : strip.inflow) {
+      for (const Budget& end : axis) add(end.mass), add(end.energy);
+    }
+    add(strip.supplied), add(strip.radiated);
   }
-  for (int kind = 0; kind < event_count; ++kind) {
-    earlier.repairs[event_names[kind]] +=
-        static_cast<std::int64_t>(ranks.sum(static_cast<double>(local.repairs[kind])));
+  ranks.sum_each(sums);
+  const double* next = sums.data();
+  for (int kind = 0; kind < event_count; ++kind, next += 7) {
+    const char* name = event_names[kind];
+    earlier.repairs[name] += static_cast<std::int64_t>(next[0]);
+    if (!may_add(static_cast<Event>(kind))) continue;
+    const auto add = [](Addition& to, const double* made) {
+      to = {to.mass + made[0], to.gas_energy + made[1], to.radiation_energy + made[2]};
+    };
+    add(earlier.added_outside[name], next + 1);
+    for (const double* made : {next + 1, next + 4}) {
+      add(earlier.added_by[name], made);
+      earlier.added = {earlier.added.mass + made[0], earlier.added.energy + (made[1] + made[2])};
+    }
   }
-  for_each_amount(earlier, local, [&ranks](double& sum, double part) { sum += ranks.sum(part); });
+  for (auto& axis : earlier.inflow) {
+    for (Budget& end : axis) end.mass += *next++, end.energy += *next++;
+  }
+  earlier.supplied += next[0], earlier.radiated += next[1];
   return earlier;
 }
 

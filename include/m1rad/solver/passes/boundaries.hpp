@@ -5,7 +5,9 @@
 #include <vector>
 
 #include "m1rad/solver/mesh/ghosts.hpp"
+#include "m1rad/solver/mesh/regularity.hpp"
 #include "m1rad/solver/mesh/storage.hpp"
+#include "m1rad/solver/passes/radiation_edges.hpp"
 #include "m1rad/solver/setup.hpp"
 
 namespace m1rad::detail {
@@ -27,8 +29,9 @@ class Boundaries {
                [&](int d, bool upper, int along) {
                  const Grid& grid = mesh.domain.grid;
                  const Index face = shifted({}, d, upper ? grid[d].cells : 0);
-                 return mesh.geometry.pinches(metric, grid, d, face, along);
+                 return pinches(metric, grid, d, face, along);
                }),
+        light_(metric, mesh.domain),
         lorentz_ceiling_(lorentz_ceiling) {
     const Domain& domain = mesh.domain;
     for (const int d : domain.directions) {
@@ -52,10 +55,13 @@ class Boundaries {
     if (has_user_)
       domain.ranks.together<InputError>([&] { ask_user(system, user, time, state.cells); });
     ghosts.fill(domain, state.cells, at_centres);
+    light_.fill(system, domain.ghosts, state.cells);
     if constexpr (GridState<AnySystem>::has_faces) {
       for (int d = 0; d < 3; ++d) ghosts.fill(domain, state.faces[d], on_faces(d));
     }
   }
+
+  [[nodiscard]] bool has_user() const { return has_user_; }
 
   Ghosts ghosts;
 
@@ -76,6 +82,7 @@ class Boundaries {
     }
   }
 
+  RadiationEdges light_;
   std::vector<UserGhost> user_;
   double lorentz_ceiling_ = 0;
   bool has_user_ = false;

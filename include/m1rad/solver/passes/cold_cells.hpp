@@ -45,9 +45,12 @@ M1RAD_NOINLINE M1RAD_FLATTEN void find_cold_cells(AnySystem system, const AnyMes
                                                   PerPack<PackEvents>& events) {
   for_each_pack(intersection(strip, mesh.domain.block), [&](const Index& first, int lanes) {
     const Neighbourhood<AnySystem, AnyMesh> around{mesh, cells, first};
+    const auto [cold, shocked, lit] =
+        coldness<Pack>(system, around, threshold, first_lanes(AnySystem::moves ? lanes : 0));
     events[first] = {};
-    events[first].set(Event::cold_gas,
-                      bits_of(is_cold<Pack>(system, around, threshold, first_lanes(lanes))));
+    events[first].set(Event::cold_gas, bits_of(cold));
+    events[first].shocked = AnyMesh::flat ? 0 : bits_of(shocked);  // only gravity takes its heat
+    events[first].lit = bits_of(lit);
   });
 }
 

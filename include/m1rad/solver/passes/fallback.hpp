@@ -7,24 +7,13 @@
 
 namespace m1rad::detail {
 
-// The troubled lanes of the pack that starts at `cells`.
-inline unsigned troubled_lanes(const Trouble* cells) {
-  std::uint64_t word = 0;
-  std::memcpy(&word, cells, pack_width);
-  unsigned lanes = 0;
-  if (word == 0) return lanes;
-  for (int lane = 0; lane < pack_width; ++lane)
-    lanes |= cells[lane] != Trouble::none ? 1U << lane : 0U;
-  return lanes;
-}
-
 // Whether a cell of a strip, or one beside it, is troubled. Its last cells may be ghosts.
 inline bool is_near_trouble(const Domain& domain, const RawArray<Trouble>& troubled,
                             const Box& strip) {
   const auto any_from = [&](std::ptrdiff_t offset) {
     const Trouble* row = troubled.at(strip.lower) + offset;
     unsigned lanes = 0;
-    for (int i = 0; i < strip.extent(0); i += pack_width) lanes |= troubled_lanes(row + i);
+    for (int i = 0; i < strip.extent(0); i += pack_width) lanes |= marked_lanes(row + i);
     return lanes != 0;
   };
   bool near = any_from(0);
@@ -36,8 +25,7 @@ inline bool is_near_trouble(const Domain& domain, const RawArray<Trouble>& troub
   return near;
 }
 
-// Opaque faces are treated as in the paper, so `Riemann` is no DiffusionLimit.
-template <class Riemann, class AnySystem, class AnyMesh>
+template <class Flux, class AnySystem, class AnyMesh>
 struct Fallback {
   AnySystem system;
   const AnyMesh& mesh;
@@ -52,8 +40,7 @@ struct Fallback {
     for (const int d : mesh.domain.directions) {
       for_each_pack(intersection(strip, mesh.domain.faces(d)), [&](const Index& first, int lanes) {
         const Trouble* here = log.troubled.at(first);
-        const unsigned touching =
-            troubled_lanes(here) | troubled_lanes(here - log.troubled.stride(d));
+        const unsigned touching = marked_lanes(here) | marked_lanes(here - log.troubled.stride(d));
         if ((touching & first_bits(lanes)) != 0)
           replace_fluxes(d, first, touching & first_bits(lanes));
       });
@@ -66,9 +53,9 @@ struct Fallback {
   // Replaces Phi at some lanes of a pack's lower faces along d.
   M1RAD_NOINLINE M1RAD_FLATTEN void replace_fluxes(int d, const Index& first,
                                                    unsigned lanes) const {
-    const FacePhases<Riemann, AnySystem, FirstOrder, AnyMesh> at{system, {}, mesh, start, d};
+    const FacePhases<Flux, AnySystem, FirstOrder, AnyMesh> at{system, {}, mesh, start, d};
     FaceSides<AnySystem, Pack> face;
-    at.states(first, face);
+    at.states(first, mask_of(lanes), face);
     at.sides(first, face);
     assign(sums.flux[d][first], mask_of(lanes), Pack(time) * at.flux(first, face).flux);
   }
@@ -83,11 +70,11 @@ struct Fallback {
   // no face that changes.
   void mark_for_redo(const Index& first, unsigned lanes) const {
     const Trouble* here = log.troubled.at(first);
-    const unsigned troubled = troubled_lanes(here) & lanes;
+    const unsigned troubled = marked_lanes(here) & lanes;
     unsigned near = 0;
     for (const int d : mesh.domain.directions) {
       const std::ptrdiff_t stride = log.troubled.stride(d);
-      near |= troubled_lanes(here - stride) | troubled_lanes(here + stride);
+      near |= marked_lanes(here - stride) | marked_lanes(here + stride);
     }
     PackEvents& events = log.events[first];
     events.redo = troubled | (near & lanes & ~events[Event::first_order]);

@@ -1,8 +1,8 @@
 // The fluxes at a strip of faces, as the grid differences them.
 #pragma once
 
-#include "m1rad/scheme/face_flux.hpp"
-#include "m1rad/scheme/face_states.hpp"
+#include "m1rad/scheme/faces/flux.hpp"
+#include "m1rad/scheme/faces/states.hpp"
 #include "m1rad/solver/integrators.hpp"
 #include "m1rad/solver/loops/prefetch.hpp"
 #include "m1rad/solver/mesh/geometry.hpp"
@@ -43,13 +43,10 @@ struct FacePhases {
   const CellArray<AnySystem>& cells;
   int d;
 
-  void states(const Index& first, Sides& face) const {
-    const double* above = cells.at(first);
-    const auto value = [above, pitch = cells.pitch(), stride = cells.stride(d)](int v, int i) {
-      return load_pack(above + v * pitch + (i - 1) * stride);
-    };
-    reconstruct(recon, value, face.sides[0].P, face.sides[1].P);
-    survey(system, face, mesh.geometry.width(mesh.domain, d, first), around(first));
+  // The lanes that are not `wanted` count as transparent, so no opacity law sees them.
+  void states(const Index& first, const Mask<Pack>& wanted, Sides& face) const {
+    const Pack width = select(wanted, mesh.geometry.width(mesh.domain, d, first), Pack(0.0));
+    face_states(system, recon, around(first), {d, width}, face);
   }
 
   void sides(const Index& first, Sides& face) const {
@@ -87,7 +84,10 @@ M1RAD_NOINLINE M1RAD_FLATTEN void add_fluxes(FacePhases<Flux, AnySystem, Recon, 
                                              Stage stage, const Box& strip,
                                              StageSums<AnySystem>& sums, Pack* rates) {
   const int d = at.d;
-  const auto states = [&](const Index& first, auto& face) { at.states(first, face); };
+  const auto states = [&](const Index& first, auto& face) {
+    const int before = std::max(at.mesh.domain.block.lower[0] - 1 - first[0], 0);
+    at.states(first, mask_of(first_bits(strip.upper[0] - first[0]) & ~first_bits(before)), face);
+  };
   const auto sides = [&](const Index& first, auto& face) { at.sides(first, face); };
   const auto fluxes = [&](const Index& first, const auto& face) {
     auto [flux, rate] = at.flux(first, face);
@@ -110,8 +110,8 @@ M1RAD_NOINLINE M1RAD_FLATTEN void add_fluxes(FacePhases<Flux, AnySystem, Recon, 
   };
   const bool large = at.mesh.domain.block.size() > most_cached_cells;
   in_phases<FaceSides<AnySystem, Pack>>(
-      strip, states, prefetching(large, ask_for_cells, sides),
-      prefetching(large && !AnyMesh::flat, ask_for_geometry, fluxes));
+      strip, states, prefetching(large && !AnyMesh::flat, ask_for_geometry, sides),
+      prefetching(large, ask_for_cells, fluxes));
 }
 
 // The same along every axis. Returns the strip's largest sum over axes of (signal speed / width).
@@ -129,6 +129,24 @@ double add_fluxes(const AnySystem& system, const Recon& recon, const AnyMesh& me
   }
   for (int i = 1; i < packs; ++i) rates[0] = max(rates[0], rates[i]);
   return std::ranges::max(lanes_of(rates[0]));
+}
+
+// The largest (signal speed / cell width) of the gas at the lower faces along d of some cells.
+template <class AnySystem, class AnyMesh>
+M1RAD_NOINLINE double sound_rate(const AnySystem& system, const AnyMesh& mesh,
+                                 const CellArray<AnySystem>& cells, int d, const Box& box) {
+  double rate = 0;
+  box.for_each([&](const Index& above) {
+    Face<double> face{unit_vector<double>(d), 0, 1};
+    if constexpr (!AnyMesh::flat) face = mesh.geometry.faces[d].get(above).face;
+    FaceSides<AnySystem, double> at;
+    const auto cell = [&](int i) { return cells.get(shifted(above, d, i - 1)); };
+    face_states(system, FirstOrder{}, cell, {d, 0.0}, at);
+    complete(system, at, face.normal);
+    const double speed = fastest(hull(at.sides[0].sound, at.sides[1].sound), face.speed);
+    rate = std::max(rate, speed * face.rate * mesh.domain.inverse_spacing[d]);
+  });
+  return rate;
 }
 
 // Adds a strip's raw fluxes to Phi, corrected to fourth order except at shocks.

@@ -18,8 +18,8 @@ Conserved<AnySystem, Pack> sources_at(const AnySystem& system, const AnyMesh& me
     density = mesh.geometry.cells[first].lapse / mesh.geometry.cells[first].weight;
   auto S = sources_of(system, cell, density, [&](const Stress<Pack>& T) {
     const auto along = [&](int d) {
-      const bool acts = Space::varies(d) && mesh.domain.grid.evolves(d);
-      return acts ? momentum_source(mesh.geometry.connections[d][first], T) : Pack(0.0);
+      return mesh.has_force(d) ? momentum_source(mesh.geometry.connections[d][first], T)
+                               : Pack(0.0);
     };
     return Vec3<Pack>{along(0), along(1), along(2)};
   });

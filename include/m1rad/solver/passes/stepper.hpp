@@ -6,9 +6,17 @@
 #include "m1rad/solver/passes/cold_cells.hpp"
 #include "m1rad/solver/passes/failure.hpp"
 #include "m1rad/solver/passes/fallback.hpp"
+#include "m1rad/solver/passes/heating.hpp"
+#include "m1rad/solver/passes/loans.hpp"
 #include "m1rad/solver/passes/update.hpp"
 
 namespace m1rad::detail {
+
+// Why a step has to be taken again, if it has.
+struct Setback {
+  double rate = 0;     // of signals that grew too fast for its length
+  std::string lost{};  // what became of a cell that was lost
+};
 
 template <class AnySetup, class AnySystem, class AnyMesh, class Flux, class Integrator>
 class Stepper {
@@ -19,22 +27,31 @@ class Stepper {
     allocate_or_refuse(setup.grid, setup.ranks, estimated_bytes(), [this] { allocate(); });
   }
 
-  // Runs the stages of a step from `time`, of at most dt, and sets dt to its length. Returns what
-  // became of a lost cell, or "". The new state is `latest`.
+  // Runs the stages of a step from `time`, of at most dt, and sets dt to its length. If the step
+  // stands, the new state is `latest`.
   template <class UserBoundary>
-  std::string try_step(double time, double& dt, const UserBoundary& user) {
+  Setback try_step(double time, double& dt, const UserBoundary& user) {
     double elapsed = 0;
     for (int number = 0; number < stages; ++number) {
       const Stage& stage = Integrator::stages[number];
       GridState<AnySystem>& now = number == 0 ? start : latest;
       boundaries_.fill(system, mesh.domain, user, time + elapsed, now);
-      const double rate = sweep(now.cells, stage, number == 0);
-      if (number == 0) dt = std::min(setup.cfl / setup.ranks.max(rate), dt);
+      if (heating.function) {
+        setup.ranks.template together<InputError>(
+            [&] { heating.add(system, mesh.domain.block, now.cells, stage, time + elapsed); });
+      }
+      const double rate = setup.ranks.max(sweep(now.cells, stage, number == 0));
+      if (number == 0) dt = std::min(setup.cfl / rate, dt);
+      if (is_too_long(dt, rate)) return {.rate = rate};
       const StageStep step{stage, number, number == stages - 1, dt};
       const Transport<AnySystem, AnyMesh> transport{
-          system, mesh, step, start.conserved, sums, transfers_after(number - 1), now.cells};
+          system,   mesh, step, start.conserved, sums, heating.sums, transfers_after(number - 1),
+          now.cells};
       if (!update(transport))
-        return setup.ranks.first(lost_cell(setup, transport, start.cells, log_));
+        return {.lost = setup.ranks.first(lost_cell(setup, transport, start.cells, log_))};
+      if (const double last = step.last ? final_rate(time + dt, user) : 0; is_too_long(dt, last))
+        return {.rate = last};
+      if (step.last && (fell_back_ || !AnyMesh::flat)) settle_loans();
       enter_in_ledger(step);
       elapsed = stage.time * dt;
     }
@@ -47,6 +64,7 @@ class Stepper {
   GridState<AnySystem> start, latest;  // at the start of the step, and after the latest stage
   StageSums<AnySystem> sums;
   PackArray<Floors> floors;
+  UserHeating<AnySystem> heating;
   std::vector<StripLedger> ledgers;
 
  private:
@@ -54,6 +72,30 @@ class Stepper {
   static constexpr int stages = static_cast<int>(Integrator::stages.size());
   static constexpr bool corrected = Recon::order > 2;
   static constexpr int ghosts = Recon::reach + (corrected ? 2 : 1);
+
+  // Signals may speed up during a step to twice the Courant number, as they do at a new jump, but
+  // not much beyond the limit of stability.
+  [[nodiscard]] bool is_too_long(double dt, double rate) const {
+    return setup.cfl <= 1 && dt * rate > std::clamp(1.0, 1.25 * setup.cfl, 2 * setup.cfl);
+  }
+
+  // No stage sees the end of the step, when a user's boundary or heating may have changed. This is
+  // the rate of the gas's signals there.
+  template <class UserBoundary>
+  double final_rate(double time, const UserBoundary& user) {
+    if (!boundaries_.has_user() && !heating.function) return 0;
+    boundaries_.fill(system, mesh.domain, user, time, latest);
+    double rate = 0;
+    for_each_edge(mesh.domain, Boundary::user, [&](int d, bool upper) {
+      const Box faces = layers(mesh.domain.block, d, upper ? mesh.domain.block.upper[d] : 0);
+      rate = std::max(rate, sound_rate(system, mesh, latest.cells, d, faces));
+    });
+    for (const int d : mesh.domain.directions) {
+      if (heating.function)
+        rate = std::max(rate, sound_rate(system, mesh, latest.cells, d, mesh.domain.block));
+    }
+    return setup.ranks.max(rate);
+  }
 
   // The explicit half of a stage. Returns the block's largest sum over axes of (signal speed / cell
   // width), or its rate of fall. Each strip goes through all three passes while it is in the cache.
@@ -78,25 +120,39 @@ class Stepper {
   // its turn, but each cell only once. Returns false, on all ranks, if a cell is lost.
   bool update(const Transport<AnySystem, AnyMesh>& transport) {
     const StageStep& step = transport.step;
-    const Solve<AnySystem, AnyMesh> solve{system, mesh, start.cells, log_};
+    const Mend<AnySystem, AnyMesh> mend{system, mesh, start.cells, sums.source, step.dt, log_};
+    const Solve<AnySystem> solve{system, log_};
     const Store<AnySystem, AnyMesh> store{
         system, mesh, floors, setup.lorentz_ceiling, latest, transfers_after(step.number), log_};
-    const Fallback<typename FluxTraits<Flux>::Riemann, AnySystem, AnyMesh> fallback{
+    const Fallback<typename FluxTraits<Flux>::FirstOrder, AnySystem, AnyMesh> fallback{
         system, mesh, start.cells, step.stage.time, sums, log_};
     for (bool again = false;; again = true) {
       const double here = max_over_strips(mesh.domain.block, [&](const Box& strip, auto) {
-        return static_cast<double>(update_cells(transport, solve, store, strip, again));
+        return static_cast<double>(update_cells(transport, mend, solve, store, strip, again));
       });
       const auto worst = static_cast<Trouble>(setup.ranks.max(here));
+      fell_back_ = again;
       if (worst != Trouble::unphysical) return worst == Trouble::none;
       boundaries_.ghosts.halo.share(mesh.domain, log_.troubled, at_centres, 1);
       for_each_strip(mesh.domain.all_faces(), fallback);
     }
   }
 
+  void settle_loans() {
+    const double asked = max_over_strips(mesh.domain.block, [&](const Box& strip, auto) {
+      return ask_for_loans(system, mesh, start.cells, strip, log_) ? 1.0 : 0.0;
+    });
+    if (setup.ranks.max(asked) == 0) return;
+    boundaries_.ghosts.halo.share(mesh.domain, log_.loans, at_centres, 1);
+    for_each_strip(mesh.domain.block,
+                   [&](const Box& strip) { pay_loans(system, mesh, log_.loans, strip, latest); });
+  }
+
   void enter_in_ledger(const StageStep& step) {
     max_over_strips(mesh.domain.block, [&](const Box& strip, std::int64_t n) {
-      enter_repairs(mesh.domain, log_, step.last, strip, ledgers[n]);
+      count_events(log_.events, step, strip, ledgers[n]);
+      if (step.last) enter_repairs(mesh, log_, strip, ledgers[n]);
+      if (step.last) enter_supply(system, mesh, heating.sums, log_, step.dt, strip, ledgers[n]);
       if (step.last) enter_inflow(mesh, sums, step.dt, strip, ledgers[n]);
       return 0.0;
     });
@@ -112,7 +168,8 @@ class Stepper {
         domain.directions.size() * (corrected ? 2 : 1) + (has_sources<AnySystem, AnyMesh> ? 1 : 0);
     const int per_cell = 2 * GridState<AnySystem>::doubles_per_cell +
                          sums_per_cell * ConservedArray<AnySystem>::size +
-                         (stages - 1) * TransferArray<AnySystem>::size + PackArray<Added>::size + 1;
+                         (stages - 1) * TransferArray<AnySystem>::size + PackArray<Added>::size +
+                         StencilArray<Loan>::size + 1;
     const Box box = domain.places(at_centres, 1);
     const double cells = (box.extent(0) + 2.0 * pack_width) * box.extent(1) * box.extent(2);
     return sizeof(double) * (per_cell * cells + AnyMesh::Space::size(domain));
@@ -126,13 +183,14 @@ class Stepper {
     sums = {domain, corrected, has_sources<AnySystem, AnyMesh>};
     for (TransferArray<AnySystem>& array : transfers_)
       array = TransferArray<AnySystem>(domain.block);
-    log_ = StageLog(domain);
+    log_ = StageLog(domain, !AnySystem::moves);
     ledgers.resize(strip_count(domain.block));
     boundaries_ = {setup.metric, mesh, setup.lorentz_ceiling};
   }
 
   std::array<TransferArray<AnySystem>, stages - 1> transfers_;  // X after each stage but the last
   StageLog log_;
+  bool fell_back_ = false;  // in the latest stage, on any rank
   Boundaries boundaries_;
 };
 

@@ -1,6 +1,9 @@
 // The last phase of a cell's update: floors, and its new values.
 #pragma once
 
+#include <utility>
+
+#include "m1rad/scheme/floors.hpp"
 #include "m1rad/solver/passes/solve.hpp"
 #include "m1rad/solver/passes/transport.hpp"
 
@@ -18,17 +21,29 @@ struct Store {
 
   // Lanes in trouble keep their old gas, as the guess for another try.
   void operator()(const Index& first, PackUpdate<AnySystem>& pack) const {
-    Floors<Pack> least = floors.empty() ? filled<Floors<Pack>>(Pack(0.0)) : floors[first];
-    auto now = updated(system, pack.cell.U, least, lorentz_ceiling, transfers == nullptr,
-                       pack.attempt.state);
     PackEvents& events = log.events[first];
-    events.set(Event::floor, bits_of(now.floored) & pack.lanes);
-    latest.cells.store(first, pack.lanes, now.cell);
+    Exchanged<Pack>& state = pack.attempt.state;
+    Floors<Pack> least = floors.empty() ? filled<Floors<Pack>>(Pack(0.0)) : floors[first];
     const Mask<Pack> solved = mask_of(pack.lanes);
-    if (transfers != nullptr)
-      return assign((*transfers)[first], solved, pack.cell.carried + now.made);
+    GasConserved<Pack> gas = state.gas_conserved;
+    FourMomentum<Pack> radiation = state.radiation;
+    const Mask<Pack> floored =
+        apply_floors<typename AnySystem::Closure>(system.eos, least, lorentz_ceiling, state);
+    events.set(Event::floor, bits_of(floored) & pack.lanes);
+    auto now = updated(system, pack.cell, state);
+    latest.cells.store(first, pack.lanes, now.cell);
+    if (transfers != nullptr) return assign((*transfers)[first], solved, now.transfer);
     assign(latest.conserved[first], solved, now.U);
-    if (events.any_event()) assign(log.added[first], solved, added_by(first, now.U - pack.cell.U));
+    if (!events.any_event() && AnySystem::moves) return;
+    Added<Pack> added = added_to(first, pack.cell, gas, radiation, state);
+    if constexpr (!AnySystem::moves) {  // all that the gas did not take of what it was handed
+      const FourMomentum<Pack> refused = pack.cell.carried.kept - pack.cell.carried.handed;
+      const Pack earlier =
+          volume_of(mesh, first) * energy_at_infinity(mesh, first, refused, Pack(0.0));
+      log.held[first] =
+          select(solved, earlier + std::exchange(added.solve.gas, 0), log.held[first]);
+    }
+    assign(log.added[first], solved, added);
   }
 
   void prefetch(const Index& first) const {
@@ -39,15 +54,25 @@ struct Store {
   }
 
  private:
-  // The mass and the energy at infinity, per coordinate volume, of a change in the normal frame.
-  [[nodiscard]] Added<Pack> added_by(const Index& first,
-                                     const Conserved<AnySystem, Pack>& change) const {
-    FourMomentum<Pack> row = total_four_momentum(system, change);
-    if constexpr (AnyMesh::flat) return {change.gas.mass, row.energy};
-    const CellGeometry<Pack>& at = mesh.geometry.cells[first];
-    Frame<Pack> frame{at.lapse, at.shift, at.triad, at.triad};  // the energy takes no cotriad
-    return (1 / volume_element(frame)) *
-           Added<Pack>{change.gas.mass, covariant(frame, row, change.gas.mass).energy};
+  // `gas` and `radiation` are what the solve gave, and `state` is that after the floors.
+  [[nodiscard]] Added<Pack> added_to(const Index& first, const Transported<AnySystem, Pack>& cell,
+                                     const GasConserved<Pack>& gas,
+                                     const FourMomentum<Pack>& radiation,
+                                     const Exchanged<Pack>& state) const {
+    const auto energies = [&](const GasConserved<Pack>& of_gas, const FourMomentum<Pack>& light) {
+      return Energies<Pack>{
+          energy_at_infinity(mesh, first, {of_gas.energy, of_gas.momentum}, of_gas.mass),
+          energy_at_infinity(mesh, first, light, Pack(0.0))};
+    };
+    ExchangeInput<Pack> plain;
+    set_input(system, cell.U, cell.carried, plain);
+    GasConserved<Pack> handed{Pack(0.0), state.handed.energy, state.handed.momentum};
+    Added<Pack> added{
+        energies(cell.input.gas - plain.gas, cell.input.radiation - plain.radiation),
+        energies(gas - cell.input.gas - handed, radiation - cell.input.radiation + state.handed),
+        energies(state.gas_conserved - gas, state.radiation - radiation),
+        state.gas_conserved.mass - gas.mass};
+    return volume_of(mesh, first) * added;
   }
 };
 

@@ -21,7 +21,8 @@ struct Transport {
   StageStep step;
   const ConservedArray<AnySystem>& start;
   const StageSums<AnySystem>& sums;
-  const TransferArray<AnySystem>* earlier;  // the stage before's, if there is one
+  const ConservedArray<AnySystem>& heating;  // may be empty
+  const TransferArray<AnySystem>* earlier;   // the stage before's, if there is one
   const CellArray<AnySystem>& guess;
 
   // A first-order cell takes the whole time up to this stage as one backward-Euler step.
@@ -29,13 +30,12 @@ struct Transport {
                   Transported<AnySystem, Pack>& cell) const {
     auto U = transported(first);
     auto carried = filled<Transfer<AnySystem, Pack>>(Pack(0.0));
-    if (earlier != nullptr) {
+    if (earlier != nullptr)
       carried = select(first_order, Pack(0.0), Pack(step.stage.carry)) * (*earlier)[first];
-      system.for_each_part([&](const auto& part) { part.carry(carried, U); });
-    }
     cell.U = U;
+    if (!heating.empty()) add_heating(first, cell.U);
     cell.carried = carried;
-    system.for_each_part([&](const auto& part) { part.offer(U, cell.input); });
+    set_input(system, cell.U, carried, cell.input);
     cell.input.guess = guess.load(first).gas;
     cell.input.dt = step.dt * select(first_order, Pack(step.stage.time), Pack(step.stage.implicit));
     if constexpr (!AnyMesh::flat) cell.input.dt = cell.input.dt * mesh.geometry.cells[first].lapse;
@@ -51,6 +51,10 @@ struct Transport {
   }
 
  private:
+  M1RAD_NOINLINE void add_heating(const Index& first, Conserved<AnySystem, Pack>& U) const {
+    U = heated(system.eos, U, Pack(step.dt) * heating[first]);
+  }
+
   // U0 - dt div Phi, in the normal frame.
   [[nodiscard]] Conserved<AnySystem, Pack> transported(const Index& first) const {
     auto rate = filled<Conserved<AnySystem, Pack>>(Pack(0.0));

@@ -11,18 +11,20 @@ namespace m1rad::detail {
 // the worst trouble.
 template <class AnySystem, class AnyMesh>
 M1RAD_NOINLINE M1RAD_FLATTEN Trouble update_cells(Transport<AnySystem, AnyMesh> transport,
-                                                  Solve<AnySystem, AnyMesh> solve,
+                                                  Mend<AnySystem, AnyMesh> mend,
+                                                  Solve<AnySystem> solve,
                                                   Store<AnySystem, AnyMesh> store, const Box& strip,
                                                   bool again) {
   using Update = PackUpdate<AnySystem>;
-  std::fill_n(solve.log.troubled.at(strip.lower), strip.extent(0), Trouble::none);
+  Trouble* troubles = solve.log.troubled.at(strip.lower);
+  std::fill_n(troubles, strip.extent(0), Trouble::none);
   const auto begin = [&](const Index& first, Update& pack) {
     PackEvents& events = solve.log.events[first];
     pack.lanes = again ? std::exchange(events.redo, 0) : first_bits(strip.upper[0] - first[0]);
     if (pack.lanes == 0) return;
     events.forget(again ? Event::entropy_fallback : Event::first_order, pack.lanes);
     transport(first, mask_of(events[Event::first_order]), pack.cell);
-    solve.prepare(first, pack);
+    mend(first, pack);
   };
   const auto if_busy = [](auto& phase) {
     return [&phase](const Index& first, Update& pack) {
@@ -30,10 +32,16 @@ M1RAD_NOINLINE M1RAD_FLATTEN Trouble update_cells(Transport<AnySystem, AnyMesh> 
     };
   };
   const auto asking = [](auto& view) { return [&view](const Index& at) { view.prefetch(at); }; };
-  const bool large = !again && solve.mesh.domain.block.size() > most_cached_cells;
+  const bool large = !again && mend.mesh.domain.block.size() > most_cached_cells;
   in_phases<Update>(strip, begin, prefetching(large, asking(transport), if_busy(solve)),
                     prefetching(large, asking(store), if_busy(store)));
-  return solve.worst;
+  Trouble worst = Trouble::none;
+  for_each_pack(strip, [&](const Index& first, int lanes) {
+    const Trouble* here = troubles + (first[0] - strip.lower[0]);
+    for_each_lane(marked_lanes(here) & first_bits(lanes),
+                  [&](int lane) { worst = std::max(worst, here[lane]); });
+  });
+  return worst;
 }
 
 }  // namespace m1rad::detail

@@ -6,6 +6,25 @@
 
 namespace m1rad::detail {
 
+// In place of a field: the gas keeps this velocity. Its energy is then its heat alone, and its
+// momentum is ignored.
+template <class Real>
+struct Pinned {
+  using real_type = Real;
+  Vec3<Real> u;
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    f(s.u...);
+  }
+};
+
+template <class Field>
+inline constexpr bool is_pinned = false;
+
+template <class Real>
+inline constexpr bool is_pinned<Pinned<Real>> = true;
+
 // B / sqrt(D), as a direction and a square.
 template <class Real>
 struct Magnetisation {
@@ -16,6 +35,11 @@ struct Magnetisation {
 template <class Real>
 M1RAD_HD inline NoField magnetisation(NoField /*B*/, const Real& /*per_mass*/) {
   return {};
+}
+
+template <class Real>
+M1RAD_HD inline Pinned<Real> magnetisation(const Pinned<Real>& pin, const Real& /*per_mass*/) {
+  return pin;
 }
 
 template <class Real>
@@ -41,6 +65,8 @@ M1RAD_HD inline FourMomentum<Real> gas_row(const IdealGas& eos, [[maybe_unused]]
   FourMomentum<Real> row{U.energy, U.momentum};
   if constexpr (std::is_same_v<Field, NoField>) {
     return row;
+  } else if constexpr (is_pinned<Field>) {
+    return {internal_energy(eos, T), filled<Vec3<Real>>(Real(0))};
   } else {
     return row + field_row(field, u, W);
   }
@@ -52,7 +78,7 @@ M1RAD_HD inline FourMomentum<Real> without_field_row(const FourMomentum<Real>& r
                                                      [[maybe_unused]] const Field& field,
                                                      [[maybe_unused]] const Vec3<Real>& u,
                                                      [[maybe_unused]] const Real& W) {
-  if constexpr (std::is_same_v<Field, NoField>) {
+  if constexpr (std::is_same_v<Field, NoField> || is_pinned<Field>) {
     return row;
   } else {
     return row - field_row(field, u, W);
@@ -86,6 +112,12 @@ M1RAD_HD inline Vec3<Real> velocity_of(NoField /*field*/, const Real& mobility,
 }
 
 template <class Real>
+M1RAD_HD inline Vec3<Real> velocity_of(const Pinned<Real>& pin, const Real& /*mobility*/,
+                                       const Vec3<Real>& /*momentum*/) {
+  return pin.u;
+}
+
+template <class Real>
 M1RAD_HD inline Vec3<Real> velocity_of(const Magnetisation<Real>& field, const Real& mobility,
                                        const Vec3<Real>& momentum) {
   const Real parallel = mobility * inner(momentum, field.direction);
@@ -101,6 +133,13 @@ M1RAD_HD inline Vec3<Real> velocity_change(NoField /*field*/, const Real& mobili
                                            const Vec3<Real>& /*u*/, const Real& /*per_W*/,
                                            const Vec3<Real>& push) {
   return mobility * push;
+}
+
+template <class Real>
+M1RAD_HD inline Vec3<Real> velocity_change(const Pinned<Real>& /*pin*/, const Real& /*mobility*/,
+                                           const Vec3<Real>& /*u*/, const Real& /*per_W*/,
+                                           const Vec3<Real>& /*push*/) {
+  return filled<Vec3<Real>>(Real(0));
 }
 
 // At fixed W the field takes a share of the push across it. A rise of W, u.du/W, weakens its hold.

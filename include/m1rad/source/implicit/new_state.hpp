@@ -34,7 +34,7 @@ M1RAD_HD inline Attempt<Real> new_state(Closure closure, const Medium<Opacity>& 
       select(x.kept < x.taken, x.kept * in.radiation + back, plus(in.radiation, -handed));
   const Mask<Real> swamped =
       gas.energy < min(radiation.energy, x.taken * abs(in.radiation.energy) + abs(back.energy));
-  if (any(swamped)) {
+  if (!is_pinned<Field> && any(swamped)) {
     FourMomentum<Real> own = D * gas_row(medium.gas, given.field, x.T, root.u, root.W);
     gas = select(swamped, own, gas);
     handed = select(swamped, own - old_gas, handed);

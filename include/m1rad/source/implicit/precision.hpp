@@ -16,7 +16,8 @@ M1RAD_HD inline void convert(const From& from, To& to) {
 template <class Closure, class Real, class Field>
 M1RAD_HD inline auto widened(Closure closure, const ExchangeInput<Real, Field>& in) {
   constexpr bool has_field = !std::is_same_v<Field, NoField>;
-  ExchangeInput<double, std::conditional_t<has_field, Vec3<double>, NoField>> wide{};
+  ExchangeInput<double, std::conditional_t<has_field && is_single<Real>, Vec3<double>, Field>>
+      wide{};
   convert(in.gas, wide.gas);
   convert(in.radiation, wide.radiation);
   convert(in.guess, wide.guess);

@@ -20,9 +20,9 @@ M1RAD_HD inline Attempt<Real> recovered(Closure closure, const IdealGas& eos,
 }
 
 // With a field, the equations of the exchange at taken = returned = 0 are the inversion.
-template <class Closure, class Real>
+template <class Closure, class Real, class Field>
 M1RAD_HD inline Attempt<Real> recovered(Closure closure, const IdealGas& eos,
-                                        const ExchangeInput<Real, Vec3<Real>>& in) {
+                                        const ExchangeInput<Real, Field>& in) {
   const Medium<Transparent> medium{eos, 1, {}};
   auto given = old_cell_of(medium, in);
   const Real zero(0);

@@ -85,10 +85,19 @@ class ImplicitCell {
   // How far the new opacities and emission may exceed the guess's: T^4 at twice the temperature.
   static constexpr double most_growth = 16;
 
+  // Whether gas and radiation together have more energy than cold gas with their momentum. With a
+  // field, or a flux that is not bounded, only the sign of their energy is sure.
+  M1RAD_HD bool has_energy() const {
+    const GasConserved<double> total{in_.gas.mass, in_.gas.energy + in_.radiation.energy,
+                                     in_.gas.momentum + in_.radiation.momentum};
+    constexpr bool bounded = std::is_same_v<Closure, M1> && std::is_same_v<Field, NoField>;
+    return total.energy > 0 && (!bounded || thermal_margin(total) > 0);
+  }
+
   // Whether a solution may yet be found. None can be without energy. In a thin cell, none is sought
   // beside a root with too much flux, or if the radiation lacks far more than a step can bring.
   M1RAD_HD bool is_open(const Trial& trial) const {
-    if (trial.attempt.solved || in_.gas.energy + in_.radiation.energy <= 0) return false;
+    if (trial.attempt.solved || !has_energy()) return false;
     const Opacities<double> k = depths_at_guess(medium_, in_);
     const double boost = 1 + norm2(in_.guess.u);
     const double depth = max(k.absorption, k.extinction) * boost;

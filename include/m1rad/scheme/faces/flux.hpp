@@ -1,5 +1,5 @@
 // The flux of all variables through one face, in the normal observer's frame. It takes three calls
-// on a FaceSides whose two states are set: `survey`, `complete` and `face_flux`.
+// on a FaceSides: `face_states`, `complete` and `face_flux`.
 #pragma once
 
 #include "m1rad/scheme/system.hpp"
@@ -20,11 +20,11 @@ struct FaceSides {
   typename AnySystem::template Shared<Real> shared;
 };
 
-// The face lies between cell(0) and cell(1), whose centres are a proper distance `width` apart.
-template <class AnySystem, class Real, class CellAt>
-M1RAD_HD inline void survey(const AnySystem& system, FaceSides<AnySystem, Real>& face,
-                            const Real& width, const CellAt& cell) {
-  system.for_each_part([&](const auto& part) { part.survey(face.shared, width, cell); });
+// The face lies between cell(0) and cell(1).
+template <class AnySystem, class Recon, class Real, class CellAt>
+M1RAD_HD inline void face_states(const AnySystem& system, const Recon& recon, const CellAt& cell,
+                                 const Across<Real>& across, FaceSides<AnySystem, Real>& face) {
+  system.for_each_part([&](const auto& part) { part.face_states(recon, cell, across, face); });
 }
 
 template <class AnySystem, class Real>
@@ -88,8 +88,7 @@ M1RAD_HD inline Conserved<AnySystem, Real> physical_flux(const AnySystem& system
                                                          const Face<Real>& face) {
   const auto cell = [&own](int /*i*/) { return own; };
   FaceSides<AnySystem, Real> sides;
-  sides.sides[0].P = own, sides.sides[1].P = own;
-  survey(system, sides, Real(0), cell);
+  face_states(system, FirstOrder{}, cell, {0, Real(0)}, sides);
   complete(system, sides, face.normal);
   return face_flux<LeftSide>(system, sides, face, cell).flux;
 }

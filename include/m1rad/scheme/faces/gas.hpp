@@ -1,0 +1,112 @@
+// What the gas's face states need beyond a reconstruction of each variable on its own, so that
+// noise does not grow in fast flows and behind strong shocks.
+#pragma once
+
+#include "m1rad/recon/minmod.hpp"
+#include "m1rad/scheme/faces/states.hpp"
+
+namespace m1rad::detail {
+
+// A velocity, split along and across another one.
+template <class Real>
+struct SplitVelocity {
+  Real along;  // in units of that one
+  Vec3<Real> across;
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void describe(const F& f, S&... s) {
+    f(any_scalar("along"), s.along...), f(polar_vector("across"), s.across...);
+  }
+};
+
+// The velocity at the face on the side of cell(own), limited along and across that cell's own. A
+// limiter on the grid's components would turn a wave along fast flow into one W times as strong
+// across it. The two blend from u.u = 1 to 2.
+template <class Recon, class CellAt, class Real>
+M1RAD_HD inline Vec3<Real> aligned_velocity(const Recon& recon, const CellAt& cell, int own,
+                                            const Vec3<Real>& plain) {
+  Vec3<Real> u = cell(own).gas.u;
+  const Real scale = 1 / max(norm2(u), Real(1));
+  const auto split = [&](const Vec3<Real>& a) {
+    const Real along = scale * inner(a, u);
+    return SplitVelocity<Real>{along, a - along * u};
+  };
+  SplitVelocity<Real> face, other;
+  reconstruct<SplitVelocity<Real>>(
+      recon, [&](int i) { return split(cell(own == 0 ? i : 1 - i).gas.u); }, face, other);
+  Vec3<Real> aligned = face.along * u + split(face.across).across;
+  return select(norm2(u) > Real(1), plain + min(norm2(u) - 1, Real(1)) * (aligned - plain), plain);
+}
+
+// (W angle)^2, for the angle by which the flow turns between two cells. At 1 they move apart at
+// nearly the speed of light.
+template <class Real>
+M1RAD_HD inline Real turn_between(const Vec3<Real>& a, const Vec3<Real>& b) {
+  return norm2(cross(a, b)) / (1 + (norm2(a) + norm2(b)) / 2);
+}
+
+// The turns above which a linear state's slopes shrink, and a state of higher order
+// gives way to a linear one. With less, round-off grows in a blast wave of W = 30.
+inline constexpr double resolved_turn = 0.5;
+inline constexpr double smooth_turn = 0.01;
+
+// The second difference of ln p, as a factor, that only a shock has: an atmosphere is steep but
+// smooth. It counts in full at twice this.
+inline constexpr double shock_bend = 2;
+
+// Whether a shock near the face nearly stands on the grid, from 0 to 1: the mass fluxes along the
+// axis at the stencil's two ends are then alike. High order makes such a shock wobble.
+template <class Real, class CellAt>
+M1RAD_HD inline Real standing_shock(const CellAt& cell, int axis) {
+  Real bend(1);
+  for (int i = -1; i <= 2; ++i) {
+    const Real ratio = (cell(i - 1).gas.p / cell(i).gas.p) * (cell(i + 1).gas.p / cell(i).gas.p);
+    bend = max(bend, max(ratio, 1 / ratio));
+  }
+  const auto flux = [&](int i) {
+    return cell(i).gas.rho * inner(cell(i).gas.u, unit_vector<Real>(axis));
+  };
+  const Real alike = flux(-2) * flux(3) / max(max(square(flux(-2)), square(flux(3))), tiny<Real>());
+  return min(min(bend / constant<Real>(shock_bend) - 1, 8 * alike - 1), Real(1));
+}
+
+// Moves a state by a share of the way to another, in the lanes where the share is positive.
+template <class Description, class State, class Real, class Target>
+M1RAD_HD inline void blend(State& state, const Real& share, const Target& target) {
+  const auto each = [&share](const Variable& /*variable*/, Real& x, const Real& y) {
+    x = select(share > Real(0), x + share * (y - x), x);
+  };
+  Description::describe(by_component(each), state, target);
+}
+
+// Sets the variables of a Description, the gas among them, at the face between cell(0) and cell(1).
+template <class Description, class Recon, class CellAt, class State>
+M1RAD_HD inline void reconstruct_gas(const Recon& recon, const CellAt& cell,
+                                     [[maybe_unused]] int axis, State& left, State& right) {
+  using Real = decltype(left.gas.p);
+  reconstruct<Description>(recon, cell, left, right);
+  if constexpr (Recon::reach > 0) {
+    const Mask<Real> fast = max(norm2(cell(0).gas.u), norm2(cell(1).gas.u)) > Real(1);
+    Real turn(0);
+    if (any(fast)) {
+      turn = select(fast, turn_between(cell(0).gas.u, cell(1).gas.u), turn);
+      const Real flattening =
+          (turn - constant<Real>(resolved_turn)) / (turn + 3 * constant<Real>(resolved_turn));
+      const auto mend = [&](State& side, int own) {
+        side.gas.u = aligned_velocity(recon, cell, own, side.gas.u);
+        blend<Description>(side, flattening, cell(own));
+      };
+      mend(left, 0), mend(right, 1);
+    }
+    if constexpr (Recon::reach > 1) {
+      const Real caution = max(standing_shock<Real>(cell, axis),
+                               min(turn / constant<Real>(smooth_turn) - 1, Real(1)));
+      if (!any(caution > Real(0))) return;
+      State linear[2];
+      reconstruct_gas<Description>(Minmod{1}, cell, axis, linear[0], linear[1]);
+      blend<Description>(left, caution, linear[0]), blend<Description>(right, caution, linear[1]);
+    }
+  }
+}
+
+}  // namespace m1rad::detail

@@ -1,0 +1,61 @@
+// The face states of light that the gas does not hold, as the normal observer sees it.
+#pragma once
+
+#include <type_traits>
+
+#include "m1rad/closure/m1.hpp"
+#include "m1rad/scheme/faces/states.hpp"
+
+namespace m1rad::detail {
+
+// E, and the deviation F - f0 E from a reduced flux f0.
+template <class Real>
+struct Deviation {
+  Real E;
+  Vec3<Real> flux;
+
+  template <class F, class... S>
+  M1RAD_HD static constexpr void describe(const F& f, S&... s) {
+    f(positive_scalar("E"), s.E...), f(polar_vector("flux"), s.flux...);
+  }
+};
+
+// Light counts as a beam from f.f = 0.6, beyond the sonic point of M1 at 0.48, and in full from
+// 0.85.
+inline constexpr double least_beamed = 0.6;
+inline constexpr double fully_beamed = 0.85;
+
+// The light on the two sides of the face after light(0), with F limited as its deviation from f0 E.
+template <class Recon, class LightAt, class Real>
+M1RAD_HD inline void reconstruct_about(const Recon& recon, const LightAt& light,
+                                       const Vec3<Real>& f0, Reduced<Real> (&sides)[2]) {
+  const auto deviation = [&](int i) {
+    Reduced<Real> there = light(i);
+    return Deviation<Real>{there.E, there.E * (there.f - f0)};
+  };
+  Deviation<Real> left, right;
+  reconstruct<Deviation<Real>>(recon, deviation, left, right);
+  sides[0] = {left.E, f0 + (1 / left.E) * left.flux};
+  sides[1] = {right.E, f0 + (1 / right.E) * right.flux};
+}
+
+// The limiter sees E and F, so a steady flux stays steady. In a beam it sees F's deviation from the
+// cell's own f instead: E - |F| is so small there that any difference in how the two are limited
+// would swamp it. Only M1 has beams; in Eddington's linear waves this would draw stripes.
+template <class Closure, class Recon, class LightAt, class Real>
+M1RAD_HD inline void reconstruct_light(const Recon& recon, const LightAt& light,
+                                       Reduced<Real>& left, Reduced<Real>& right) {
+  Reduced<Real> sides[2];
+  reconstruct_about(recon, light, filled<Vec3<Real>>(Real(0)), sides);
+  left = sides[0], right = sides[1];
+  const auto follow_beam = [&](int own, Reduced<Real>& side) {
+    const Real beamed = (norm2(light(own).f) - constant<Real>(least_beamed)) *
+                        constant<Real>(1 / (fully_beamed - least_beamed));
+    if (!any(beamed > Real(0))) return;
+    reconstruct_about(recon, light, min(beamed, Real(1)) * light(own).f, sides);
+    assign(side.f, beamed > Real(0), sides[own].f);
+  };
+  if (std::is_same_v<Closure, M1>) follow_beam(0, left), follow_beam(1, right);
+}
+
+}  // namespace m1rad::detail

@@ -1,0 +1,64 @@
+// The states on the two sides of a face, from the cells around it.
+#pragma once
+
+#include "m1rad/scheme/variable.hpp"
+
+namespace m1rad::detail {
+
+// A positive variable's face value, between cells that hold `own` and `other`. It is at least half
+// of the lesser one, and at most twice its own cell's, or the face could take more than the cell
+// has. Minmod never needs this.
+template <class Real>
+M1RAD_HD inline Real kept_between(const Real& face, const Real& own, const Real& other) {
+  return min(max(face, min(own, other) / 2), 2 * own);
+}
+
+// From one cell of a face to the other: the axis, and the proper distance between their centres.
+template <class Real>
+struct Across {
+  int axis;
+  Real width;
+};
+
+// No reconstruction: each side has its cell's own state.
+struct FirstOrder {
+  static constexpr int reach = 0, order = 1;
+};
+
+// Sets the variables of a Description at the face between cell(0) and cell(1).
+template <class Description, class Recon, class CellAt, class State>
+M1RAD_HD inline void reconstruct([[maybe_unused]] const Recon& recon, const CellAt& cell,
+                                 State& left, State& right) {
+  const auto set = [](const Variable& variable, auto& face, const auto& value, const auto& own,
+                      const auto& other) {
+    using Real = std::remove_reference_t<decltype(face)>;
+    face = Recon::order > 2 && variable.positive ? kept_between<Real>(value, own, other) : value;
+  };
+  const auto each = [&]([[maybe_unused]] const Variable& variable, auto& l, auto& r, const auto& q0,
+                        const auto& q1, [[maybe_unused]] const auto&... outer) {
+    if constexpr (Recon::reach == 0) {
+      l = q0, r = q1;
+    } else if constexpr (Recon::reach == 1) {
+      [&](const auto& qm1, const auto& q2) {
+        set(variable, l, recon(qm1, q0, q1), q0, q1), set(variable, r, recon(q2, q1, q0), q1, q0);
+      }(outer...);
+    } else {
+      [&](const auto& qm1, const auto& q2, const auto& qm2, const auto& q3) {
+        set(variable, l, recon(qm2, qm1, q0, q1, q2), q0, q1);
+        set(variable, r, recon(q3, q2, q1, q0, qm1), q1, q0);
+      }(outer...);
+    }
+  };
+  const auto visit = [&](auto&&... cells) {
+    Description::describe(by_component(each), left, right, cells...);
+  };
+  if constexpr (Recon::reach == 0) {
+    visit(cell(0), cell(1));
+  } else if constexpr (Recon::reach == 1) {
+    visit(cell(0), cell(1), cell(-1), cell(2));
+  } else {
+    visit(cell(0), cell(1), cell(-1), cell(2), cell(-2), cell(3));
+  }
+}
+
+}  // namespace m1rad::detail

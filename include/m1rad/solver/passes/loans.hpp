@@ -1,0 +1,93 @@
+// After a step, a cell whose entropy or repair has made energy takes that from its warmest
+// neighbour, and one that has lost some gives it.
+//
+// Such a cell lies as a rule on an unresolved surface, where the flux has lifted gas from the
+// neighbour against gravity, and the cell has no heat to pay for the climb. The lender's conserved
+// energy changes at once, and its state in the next step.
+#pragma once
+
+#include "m1rad/scheme/by_entropy.hpp"
+#include "m1rad/solver/mesh/geometry.hpp"
+#include "m1rad/solver/passes/cold_cells.hpp"
+
+namespace m1rad::detail {
+
+// A number for the neighbour that lies a step along d.
+inline Pack lender_at(int d, int step) { return Pack(2.0 * d + (step > 0 ? 2 : 1)); }
+
+// The lanes of a pack whose neighbour a step along d is a cell of the grid.
+inline unsigned lanes_with_neighbour(const Grid& grid, const Index& first, int d, int step) {
+  if (grid[d].lower_edge == Boundary::periodic) return first_bits(pack_width);
+  if (d == 0 && step > 0) return first_bits(grid.x.cells - 1 - first[0]);
+  const bool at_end = first[d] == (step < 0 ? 0 : grid[d].cells - 1);
+  return first_bits(pack_width) & ~(at_end ? (d == 0 ? 1U : ~0U) : 0U);
+}
+
+// Finds the lenders of a strip's cells, by the state at the start of the step. Returns whether
+// there is one.
+template <class AnySystem, class AnyMesh>
+M1RAD_NOINLINE M1RAD_FLATTEN bool ask_for_loans(AnySystem system, const AnyMesh& mesh,
+                                                const CellArray<AnySystem>& start, const Box& strip,
+                                                StageLog& log) {
+  bool found = false;
+  for_each_pack(strip, [&](const Index& first, int lanes) {
+    PackEvents& events = log.events[first];
+    const unsigned repaired = events[Event::entropy_fallback] | events[Event::energy_repaired];
+    auto loan = filled<Loan<Pack>>(Pack(0.0));
+    if ((repaired | events.owing) != 0) {
+      const Neighbourhood<AnySystem, AnyMesh> around{mesh, start, first};
+      const Pack width = least_width<Pack>(around);
+      Pack most(0.0);
+      for (const int d : mesh.domain.directions) {
+        for (const int step : {-1, 1}) {
+          const unsigned may =
+              (repaired | events.owing) & lanes_with_neighbour(mesh.domain.grid, first, d, step);
+          const Pack offer = lendable_energy(system, around.cell(d, step), width);
+          const Mask<Pack> better = mask_of(may) && offer > most;
+          most = select(better, offer, most),
+          loan.lender = select(better, lender_at(d, step), loan.lender);
+        }
+      }
+      Added<Pack>& added = log.added[first];
+      Energies<Pack> made = select(mask_of(repaired), added.solve, added.before);
+      const Mask<Pack> lent = most > Pack(0.0);
+      loan.amount = select(lent, within(made.gas + made.radiation, most * density_of(mesh, first)),
+                           loan.amount);
+      added.solve.gas = added.solve.gas - select(mask_of(repaired), loan.amount, Pack(0.0));
+      added.before.gas = added.before.gas - select(mask_of(repaired), Pack(0.0), loan.amount);
+      events.set(Event::borrowed_heat, bits_of(lent));
+      found = found || any(lent);
+    }
+    log.loans.store(first, first_bits(lanes), loan);
+  });
+  return found;
+}
+
+// Takes from a strip's cells what their neighbours have asked of them.
+template <class AnySystem, class AnyMesh>
+M1RAD_NOINLINE M1RAD_FLATTEN void pay_loans(AnySystem system, const AnyMesh& mesh,
+                                            const StencilArray<Loan>& loans, const Box& strip,
+                                            GridState<AnySystem>& latest) {
+  for_each_pack(strip, [&](const Index& first, int lanes) {
+    Pack asked(0.0);
+    for (const int d : mesh.domain.directions) {
+      for (const int step : {-1, 1}) {
+        const auto loan = [&] { return loans.load(first, -step * loans.stride(d)); };
+        const Mask<Pack> here = loan().lender == lender_at(d, step);
+        if (any(here)) asked = asked + select(here, loan().amount, Pack(0.0));
+      }
+    }
+    const unsigned paying = bits_of(asked != Pack(0.0)) & first_bits(lanes);
+    if (paying == 0) return;
+    const Neighbourhood<AnySystem, AnyMesh> around{mesh, latest.cells, first};
+    auto cell = around.cell(0, 0);
+    const Mask<Pack> changed =
+        lend(system, select(mask_of(paying), asked, Pack(0.0)) / density_of(mesh, first),
+             least_width<Pack>(around), cell, latest.conserved[first]) &&
+        mask_of(paying);
+    if (any(changed))
+      latest.cells.store(first, first_bits(lanes), select(changed, cell, around.cell(0, 0)));
+  });
+}
+
+}  // namespace m1rad::detail

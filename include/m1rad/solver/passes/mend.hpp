@@ -1,0 +1,94 @@
+// Between a pack's transport and its solve: what is mended in the solve's input.
+#pragma once
+
+#include "m1rad/scheme/by_entropy.hpp"
+#include "m1rad/scheme/lanes.hpp"
+#include "m1rad/scheme/overshoot.hpp"
+#include "m1rad/solver/passes/transport.hpp"
+
+namespace m1rad::detail {
+
+// A pack on its way through the phases.
+template <class AnySystem>
+struct PackUpdate {
+  unsigned lanes;  // those that are being updated, and are in no trouble
+  Transported<AnySystem, Pack> cell;
+  Attempt<Pack> attempt;
+
+  // Leaves a cell for the first-order fallback, or as lost.
+  void give_up(const Index& first, int lane, Trouble trouble, StageLog& log) {
+    log.troubled.at(first)[lane] = trouble;
+    lanes &= ~(1U << lane);
+  }
+};
+
+template <class AnySystem, class AnyMesh>
+struct Mend {
+  AnySystem system;
+  const AnyMesh& mesh;
+  const CellArray<AnySystem>& start;
+  const ConservedArray<AnySystem>& source;
+  double dt;
+  StageLog& log;
+
+  void operator()(const Index& first, PackUpdate<AnySystem>& pack) const {
+    const auto old = [&] { return start.load(first); };
+    const unsigned overshot = bits_of(is_overshot(system, old, pack.cell.input)) & pack.lanes;
+    if (overshot != 0) mend_light(first, mask_of(overshot), pack);
+    const PackEvents& events = log.events[first];
+    const unsigned cold = (events[Event::cold_gas] | events.shocked) & pack.lanes;
+    if (cold != 0) warm_gas(first, cold, pack.cell);
+    if (pack.lanes != 0 && pack.lanes != first_bits(pack_width))
+      keep_only(pack.lanes, pack.cell.input);
+  }
+
+ private:
+  M1RAD_NOINLINE M1RAD_FLATTEN void mend_light(const Index& first, Mask<Pack> overshot,
+                                               PackUpdate<AnySystem>& pack) const {
+    PackEvents& events = log.events[first];
+    FourMomentum<Pack>& row = pack.cell.input.radiation;
+    if constexpr (!AnyMesh::flat) {
+      const CellGeometry<Pack>& at = mesh.geometry.cells[first];
+      const Mask<Pack> limited = limit_source(
+          overshot, (dt * at.weight) * from_covariant(at, system.radiation_in(source[first])), row);
+      events.set(Event::limited_source, bits_of(limited));
+      overshot = overshot && !limited;
+      if (!any(overshot)) return;
+    }
+    Pack brightest = system.brightness(start.load(first));
+    for (const int d : mesh.domain.directions) {
+      for (const std::ptrdiff_t away : {-start.stride(d), start.stride(d)})
+        brightest = max(brightest, system.brightness(start.load(first, away)));
+    }
+    const auto [waiting, cut] = mend_overshoot(overshot, mask_of(events[Event::first_order]),
+                                               !AnyMesh::flat, brightest, row);
+    for_each_lane(waiting, [&](int lane) { pack.give_up(first, lane, Trouble::unphysical, log); });
+    events.set(Event::flux_limited, bits_of(cut));
+  }
+
+  // Gives cold gas the heat of its entropy, and near a shock at least that. Its radiation pays,
+  // then its motion, and then a neighbour. In flat space, where every momentum is conserved, what
+  // the radiation does not pay is made.
+  void warm_gas(const Index& first, unsigned lanes, Transported<AnySystem, Pack>& cell) const {
+    PackEvents& events = log.events[first];
+    const Mask<Pack> shocked = mask_of(events.shocked);
+    Lack<Pack> lack = lack_of(system.eos, mask_of(lanes), cell.U, cell.input.guess);
+    lack.energy = select(shocked, max(lack.energy, Pack(0.0)), lack.energy);
+    cell.input.gas.energy = cell.input.gas.energy + lack.energy;
+    const Pack owed = pay_with_light(lack.energy, mask_of(events.lit), cell.input.radiation);
+    if constexpr (!AnyMesh::flat) {
+      const CellGeometry<Pack>& at = mesh.geometry.cells[first];
+      Vec3<Pack> v = (1 / lorentz_factor(lack.u)) * lack.u;
+      Vec3<Pack> drift = v - (1 / at.lapse) * at.shift;
+      const auto free = [&](int d) { return mesh.has_force(d) ? drift[d] : Pack(0.0); };
+      GasConserved<Pack> gas = cell.input.gas;
+      const Mask<Pack> unpaid = pay_with_motion(owed, v, {free(0), free(1), free(2)}, gas);
+      assign(cell.input.gas, mask_of(lanes) && !shocked, gas);
+      events.set(Event::cold_gas, bits_of(lack.energy > Pack(0.0)));
+      const unsigned owing = bits_of(select(shocked, owed, indicator(unpaid)) > Pack(0.0));
+      events.owing = (events.owing & ~lanes) | (owing & lanes);
+    }
+  }
+};
+
+}  // namespace m1rad::detail

@@ -1,0 +1,11 @@
+from math import pi
+
+import pytest
+
+
+def test_from_a_thin_sphere_to_a_black_body(run, draw):
+    thin, middling, thick = (run(f"radiating_sphere --kappa {kappa}") for kappa in (0.001, 4, 1e4))
+    assert thin.summary["luminosity"] == pytest.approx(0.001 * 4 * pi / 3, rel=0.005)
+    assert thick.summary["luminosity"] == pytest.approx(pi, rel=0.02)
+    assert thick.table()["Ehat"][:48] == pytest.approx(1, rel=1e-3)
+    draw(thin, middling, thick)

@@ -1,0 +1,134 @@
+// Gas alone: signals that speed up within a step, noise in two dimensions, and poles that are
+// missed.
+#include "m1rad/metric/flat.hpp"
+#include "solver/states.hpp"
+#include "support/draws.hpp"
+
+using namespace states;
+using Linear = Solver<Minkowski, NoRadiation, Minmod>;
+
+namespace {
+
+// The largest velocity across the axis d, at t = 4, around a standing shock in cold gas that enters
+// with the Lorentz factor W and a density noise of 1e-6.
+double noise_behind_shock(double g, double W, int d) {
+  const auto behind = [g](double w) { return (g - 1) * std::sqrt((w - 1) / (w + 1)); };
+  double low = 1, high = W, w = 0;  // the Lorentz factor between the two sides
+  for (int n = 0; n < 80; ++n) {
+    w = (low + high) / 2;
+    const double v = behind(w);
+    ((w + v * std::sqrt(w * w - 1)) / std::sqrt(1 - v * v) > W ? high : low) = w;
+  }
+  const double rho = (g * w + 1) / (g - 1), v = behind(w);
+  Grid grid;
+  grid[d] = {100, 0, 1, Boundary::fixed, Boundary::outflow}, grid[1 - d] = periodic(16, 0.16);
+  Draws draw;
+  Solver<Minkowski, NoRadiation, Mp5> solver({.grid = grid, .gas = {g}}, [&](const Point& at) {
+    State state = at.x[d] < 0.3 ? State{1, 1e-8} : State{rho, rho * (g - 1) * (w - 1)};
+    state.u[d] = at.x[d] < 0.3 ? std::sqrt(W * W - 1) : v / std::sqrt(1 - v * v);
+    if (at.x[d] > 0) state.rho *= 1 + draw.between(-1e-6, 1e-6);
+    return state;
+  });
+  solver.advance(4);
+  return largest(solver, [d](const Point&, const State& s) { return std::abs(s.u[1 - d]); });
+}
+
+// The largest difference between the densities at x and -x, around a hot ellipse.
+double asymmetry_of_blast(int cells, double p, double stretch, double theta) {
+  const Axis side{cells, -1, 1, Boundary::mirror, Boundary::mirror};
+  Linear solver({.grid = {side, side}, .recon = {theta}}, [&](const Point& at) {
+    return State{.rho = 1, .p = std::hypot(at.x.x, at.x.y / stretch) < 0.2 ? p : 1e-6};
+  });
+  solver.advance(0.7);
+  double worst = 0;
+  solver.block().for_each([&](const Index& i) {
+    const double ratio = solver.state({cells - 1 - i[0], i[1], 0}).rho / solver.state(i).rho;
+    worst = std::max(worst, std::abs(ratio - 1));
+  });
+  return worst;
+}
+
+// Isentropic gas in rigid rotation at a distance R from its axis: h/W is uniform.
+State spinning(double R, int azimuth) {
+  const double v = 0.1 * R, W = 1 / std::sqrt(1 - v * v);
+  const double T = (1.25 * W - 1) / 2.5, rho = std::pow(T / 0.1, 1.5);
+  State state{.rho = rho, .p = rho * T};
+  state.u[azimuth] = W * v;
+  return state;
+}
+
+auto spinning_sphere(double top, Boundary edge = Boundary::mirror) {
+  return Solver<SphericalMinkowski, NoRadiation, Minmod>(
+      {.grid = {{24, 1, 2, Boundary::fixed, Boundary::fixed},
+                {32, 0, top, Boundary::mirror, edge}}},
+      [](const Point& at) { return spinning(at.x.x * std::sin(at.x.y), 2); });
+}
+
+}  // namespace
+
+TEST_CASE("an inflow that rises within a step is resolved") {
+  const double T = GENERATE(1e-2, 1e-4, 1e-5, 1e-6);
+  Linear solver({.grid = {{200, 0, 1, Boundary::user, Boundary::outflow}}}, [T](const Point&) {
+    return State{1, T};
+  });
+  solver.advance(1, [T](const Ghost& ghost) {
+    return State{1, T, {2 * std::min(ghost.time / 0.1, 1.0), 0, 0}};
+  });
+  CHECK(solver.ledger().inflow[0][0].mass == Approx(1.9).epsilon(0.01));
+}
+
+TEST_CASE("a jet that starts after the last stage of a long step is not missed") {
+  Linear solver({.grid = {periodic(4), {100, 0, 1, Boundary::mirror, Boundary::user}}},
+                [](const Point&) {
+                  return State{1, 1e-8};
+                });
+  solver.advance(1, [](const Ghost& ghost) {
+    return State{1, 1e-8, {0, ghost.time > 0.6 ? -3.0 : 0, 0}};
+  });
+  CHECK(solver.ledger().inflow[1][1].mass == Approx(3 * 0.4).epsilon(0.02));
+  CHECK(solver.ledger().repairs.at("shortened_step") > 0);
+}
+
+TEST_CASE("noise does not grow at a standing shock under MP5") {
+  CHECK(noise_behind_shock(4.0 / 3, 10, 0) < 1e-4);
+  CHECK(noise_behind_shock(5.0 / 3, 2, 1) < 1e-4);
+}
+
+TEST_CASE("round-off does not grow in a fast rarefaction") {
+  CHECK(asymmetry_of_blast(64, 100, 1, 1.5) < 1e-6);
+  CHECK(asymmetry_of_blast(80, 200, 1.3, 2) < 1e-6);
+}
+
+TEST_CASE("a pole is one, to however many digits pi is typed") {
+  auto solver = spinning_sphere(GENERATE(3.141593, 3.14159, 3.1416));
+  solver.advance(5);
+  const auto ratio = [&solver](int j) {
+    const Point at = solver.point({12, j, 0});
+    return solver.state({12, j, 0}).u.z / spinning(at.x.x * std::sin(at.x.y), 2).u.z;
+  };
+  CHECK(ratio(31) == Approx(ratio(0)).margin(0.01));
+}
+
+TEST_CASE("a cylinder that starts just beside its axis has that axis") {
+  const auto innermost = [](double start) {
+    Solver<CylindricalMinkowski, NoRadiation, Minmod> solver(
+        {.grid = {{32, start, 2, Boundary::mirror, Boundary::fixed}}},
+        [](const Point& at) { return spinning(at.x.x, 1); });
+    solver.advance(5);
+    return solver.state({}).u.y;
+  };
+  CHECK(innermost(1e-5) == Approx(innermost(0)).epsilon(0.01));
+}
+
+TEST_CASE("other near misses are refused") {
+  CHECK_THROWS_WITH(spinning_sphere(3.16), containing("beyond a pole"));
+  CHECK_THROWS_WITH(spinning_sphere(3.14159, Boundary::outflow), containing("needs a mirror"));
+  const auto still = [](const Point&) { return State{1, 1}; };
+  using Cylinder = Solver<CylindricalMinkowski, NoRadiation, Minmod>;
+  CHECK_THROWS_WITH(Cylinder({.grid = {{8, 1, 2, Boundary::periodic, Boundary::periodic}}}, still),
+                    containing("differs at its two ends"));
+  Linear solver({.grid = {periodic(4)}}, still);
+  CHECK_THROWS_WITH(solver.advance(std::nan("")), containing("cannot end"));
+  CHECK_THROWS_WITH(solver.set_floors([](const Point&) { return Floor{std::nan("")}; }),
+                    containing("floor is NaN"));
+}
