@@ -25,11 +25,8 @@ def test_no_worse_than_the_authors_code(run, draw, options, authors):
     "--left 1e-29,1.3e-29,0 --right 1e-30,1e-38,0",  # no scale is special
 ])
 @pytest.mark.parametrize("recon", ["minmod", "mp5"])
-def test_other_tubes_converge(request, run, tube, recon):
+def test_other_tubes_converge(run, tube, recon):
     coarse, fine = (run(f"hydro_shock_tube {tube} --recon {recon} --t-end 40 --cells {cells}") for cells in (200, 1600))
-    assert fine.errors["rho"] < coarse.errors["rho"]
-    if recon == "mp5" and tube.startswith(("--left 1,0.1,-5", "--left 1,1e-4,20")):
-        request.applymarker(pytest.mark.xfail(reason="a known miss: the error falls only to 0.68 and 0.62"))
     assert fine.errors["rho"] < 0.6 * coarse.errors["rho"]
 
 

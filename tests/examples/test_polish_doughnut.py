@@ -6,18 +6,13 @@ import pytest
 
 
 @pytest.mark.parametrize("model", ["1", "2", "kerr"])
-def test_converges_to_the_equilibrium(request, run, model):
+def test_converges_to_the_equilibrium(run, model):
     coarse, fine = (run(f"polish_doughnut --model {model} --cells {n} --t-end 100").errors["density"] for n in (25, 50))
     assert fine < 1e-2
-    assert fine < coarse / 2
-    if model == "2":
-        request.applymarker(pytest.mark.xfail(reason="a known miss: the order is 1.15"))
     assert math.log2(coarse / fine) > 1.7
 
 
-def test_accretes_through_the_cusp(request, run, draw):
+def test_accretes_through_the_cusp(run, draw):
     out = run("polish_doughnut --model 3 --cells 50,24 --t-end 300")
     draw(out)
-    assert out.errors["accretion_rate"] < 0.3
-    request.applymarker(pytest.mark.xfail(reason="a known miss: the rate is off by 24%"))
     assert out.errors["accretion_rate"] < 0.2

@@ -65,7 +65,8 @@ M1RAD_HD Cell<Traced, Real> stepped(const Traced& system, const Line<Real>& line
   Attempt<Real> attempt = attempt_cell(system, cell.U, input);
   if (!attempt.solved) attempt.state = retried(system, cell.U, input, true).outcome.state;
   apply_floors<M1>(system.eos, Floors<Real>{}, 100, attempt.state);
-  return updated(system, cell, attempt.state).cell;
+  return updated(system, cell, attempt.state, entropy_density(system.eos, attempt.state.gas.p))
+      .cell;
 }
 
 }  // namespace one_cell

@@ -75,6 +75,37 @@ M1RAD_HD inline OpaqueFace<Real> capped_face(const RadiationSide<Real>& L,
        opaqueness(depth) * fastest(carried_speeds(gas, sound), face.speed)}};
 }
 
+// The two sides of an opaque face, and the `drive` and `echo` of their `steady_face`.
+template <class Real>
+struct HeldSides {
+  HeldSide<Real> below, above;
+  Real drive, echo;
+};
+
+// With `steady`, only the face's own two cells are read.
+template <bool steady, class Closure, class Real, class NeighbourAt, class ShownDepths>
+M1RAD_HD inline HeldSides<Real> held_sides(const RadiationSide<Real>& L,
+                                           const RadiationSide<Real>& R, const Vec3<Real>& n,
+                                           const Mask<Real>& deep, const NeighbourAt& cell,
+                                           const ShownDepths& shown_depths) {
+  HeldSides<Real> like{held_side(L, cell(0), n), held_side(R, cell(1), n),
+                       steady ? Real(0) : other_drive<Real>(cell), Real(0)};
+  const auto read = [&cell](int i) { return cell(steady ? int{i > 0} : i); };
+  DepthRange<Real> range = depth_range<Real>(read);
+  const Mask<Real> unlike = deep && are_unlike(range);
+  if (!any(unlike)) return like;
+  const Real weight = unlikeness(range);
+  const auto [depth0, depth1] = shown_depths(unlike);
+  Contrast<Real> lower{depth0, depth1, weight, enclosure(cell(0).depth, read(-1).depth)};
+  Contrast<Real> upper{depth1, depth0, weight, enclosure(cell(1).depth, read(2).depth)};
+  HeldSide<Real> below =
+      select(unlike, unlike_side<Closure>(L, R.u, cell(0), lower, n), like.below);
+  HeldSide<Real> above =
+      select(unlike, unlike_side<Closure>(R, L.u, cell(1), upper, n), like.above);
+  return {below, above, select(unlike, (1 - weight) * like.drive, like.drive),
+          select(unlike, weight / square(below.W * above.W), like.echo)};
+}
+
 // The diffusion limit: the radiation moves with the gas, at its own sound speed, and diffuses.
 template <class Flux, class Closure, class Real, class NeighbourAt, class ShownDepths>
 M1RAD_HD inline OpaqueFace<Real> diffusive_face(const RadiationSide<Real>& L,
@@ -83,24 +114,8 @@ M1RAD_HD inline OpaqueFace<Real> diffusive_face(const RadiationSide<Real>& L,
                                                 const NeighbourAt& cell,
                                                 const ShownDepths& shown_depths) {
   const Vec3<Real>& n = face.normal;
-  HeldSide<Real> below = held_side(L, cell(0), n);
-  HeldSide<Real> above = held_side(R, cell(1), n);
   constexpr bool steady = std::is_same_v<Flux, typename FluxTraits<Flux>::FirstOrder>;
-  Real drive = steady ? Real(0) : other_drive<Real>(cell);
-  const auto read = [&cell](int i) { return cell(steady ? int{i > 0} : i); };
-  DepthRange<Real> range = depth_range<Real>(read);
-  const Mask<Real> unlike = deep && are_unlike(range);
-  Real echo(0);
-  if (any(unlike)) {
-    const Real weight = unlikeness(range);
-    const auto [depth0, depth1] = shown_depths(unlike);
-    Contrast<Real> lower{depth0, depth1, weight, enclosure(cell(0).depth, read(-1).depth)};
-    Contrast<Real> upper{depth1, depth0, weight, enclosure(cell(1).depth, read(2).depth)};
-    below = select(unlike, unlike_side<Closure>(L, R.u, cell(0), lower, n), below);
-    above = select(unlike, unlike_side<Closure>(R, L.u, cell(1), upper, n), above);
-    drive = select(unlike, (1 - weight) * drive, drive);
-    echo = select(unlike, weight / square(below.W * above.W), echo);
-  }
+  auto [below, above, drive, echo] = held_sides<steady, Closure>(L, R, n, deep, cell, shown_depths);
   const Real depth = below.half.resistance + above.half.resistance;
   const Real opaque = opaqueness(depth);
   const Real sound = sqrt(trapped_sound_speed2(below.J + above.J, L.enthalpy + R.enthalpy));

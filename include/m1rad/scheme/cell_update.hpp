@@ -30,14 +30,15 @@ struct Updated {
   Transfer<AnySystem, Real> transfer;  // of the stages so far
 };
 
-// The cell whose solve and floors gave `state`.
+// The cell whose solve and floors gave `state`, whose gas has this entropy density.
 template <class AnySystem, class Real>
 M1RAD_HD inline Updated<AnySystem, Real> updated(const AnySystem& system,
                                                  const Transported<AnySystem, Real>& cell,
-                                                 const Exchanged<Real>& state) {
+                                                 const Exchanged<Real>& state,
+                                                 const Real& entropy) {
   Updated<AnySystem, Real> now;
   const Conserved<AnySystem, Real>& before = cell.U;
-  now.U = before, now.transfer = cell.carried;
+  now.U = before, now.transfer = cell.carried, now.cell.entropy = entropy;
   system.for_each_part([&](const auto& part) {
     part.recover(before, now.cell);
     part.take(system, before, state, now.cell, now.U, now.transfer);

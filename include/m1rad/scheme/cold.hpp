@@ -17,19 +17,25 @@ namespace m1rad::detail {
 inline constexpr double shock_pressure_bend = 0.03;
 inline constexpr double shock_velocity_bend = 0.05;
 
-// The least heat that the energy equation resolves. Its truncation error is a small part of the
-// change in kinetic and potential energy across a cell's neighbours, and of the kinetic energy on
-// the grid.
+// The share of the error that is left along an axis that the gas does not move along, as in a disc
+// that only turns. Such gas has no motion there to pay for its entropy's heat.
+inline constexpr double error_at_rest = 0.01;
+
+// The least heat that the energy equation resolves. Along each axis its truncation error is a small
+// part of the change in kinetic and potential energy across a cell's neighbours, and of the kinetic
+// energy on the grid.
 template <class Real, class Around>
 M1RAD_HD inline Real least_resolved_heat(const Around& around, double threshold) {
   GasState<Real> gas = around.cell(0, 0).gas;
-  Real change(0);
+  const Vec3<Real> drift = gas.u - around.shift();
+  Real error(0);
   around.for_each_axis([&](int d) {
-    change = change + abs(inner(gas.u, around.cell(d, 1).gas.u - around.cell(d, -1).gas.u));
-    change = change + 2 * abs(around.lapse_change(d));
+    const Real change = abs(inner(gas.u, around.cell(d, 1).gas.u - around.cell(d, -1).gas.u)) +
+                        2 * abs(around.lapse_change(d));
+    const Real along = square(inner(drift, unit_vector<Real>(d)));
+    error = error + min(change, max(along, constant<Real>(error_at_rest) * change));
   });
-  const Real drift2 = norm2(gas.u - around.shift());
-  return constant<Real>(threshold) * gas.rho * min(change, drift2) / (1 + norm2(gas.u));
+  return constant<Real>(threshold) * gas.rho * min(error, norm2(drift)) / (1 + norm2(gas.u));
 }
 
 template <class Real, class Around>
@@ -58,24 +64,27 @@ M1RAD_HD inline Real shared_heat([[maybe_unused]] const AnySystem& system,
   }
 }
 
-// A shock may be near: the flow converges, and p bends within a cell of here, or u does here.
-// Smooth infall does neither, however cold it is.
+// Motion may be turning into heat. A shock may be near: the flow converges, and p bends within a
+// cell of here, or u does here. Or a shear layer is unresolved: u bends across the axis. Smooth
+// infall does neither, however cold it is.
 template <class Real, class Around>
-M1RAD_HD inline Mask<Real> may_shock(const Around& around) {
+M1RAD_HD inline Mask<Real> may_dissipate(const Around& around) {
   Real expansion(0);
-  Mask<Real> kinked(false);
+  Mask<Real> kinked(false), sheared(false);
   around.for_each_axis([&](int d) {
     const auto at = [&](int offset) { return around.cell(d, offset).gas; };
     const auto bends = [&](int i) {
       return abs(at(i - 1).p * at(i + 1).p - square(at(i).p)) >
              constant<Real>(shock_pressure_bend) * square(at(i).p);
     };
-    expansion = expansion + inner(at(1).u - at(-1).u, unit_vector<Real>(d));
-    kinked = kinked || bends(-1) || bends(0) || bends(1) ||
-             norm2(at(1).u + at(-1).u - 2 * at(0).u) >
-                 constant<Real>(shock_velocity_bend * shock_velocity_bend) * norm2(at(0).u);
+    const Vec3<Real> axis = unit_vector<Real>(d);
+    const Vec3<Real> bend = at(1).u + at(-1).u - 2 * at(0).u;
+    const Real smooth = constant<Real>(shock_velocity_bend * shock_velocity_bend) * norm2(at(0).u);
+    expansion = expansion + inner(at(1).u - at(-1).u, axis);
+    kinked = kinked || bends(-1) || bends(0) || bends(1) || norm2(bend) > smooth;
+    sheared = sheared || norm2(bend) - square(inner(bend, axis)) > smooth;
   });
-  return expansion < Real(0) && kinked;
+  return sheared || (expansion < Real(0) && kinked);
 }
 
 template <class Real>
@@ -85,8 +94,8 @@ struct Coldness {
   Mask<Real> lit;      // by trapped radiation, whose energy is resolved
 };
 
-// Which of the `wanted` lanes are cold. Only the energy equation heats a shock, so no cell near one
-// is. `threshold` scales the heat that counts as unresolved.
+// Which of the `wanted` lanes are cold. Only the energy equation heats a shock or a shear layer, so
+// no cell near one is. `threshold` scales the heat that counts as unresolved.
 template <class Real, class AnySystem, class Around>
 M1RAD_HD inline Coldness<Real> coldness(const AnySystem& system, const Around& around,
                                         double threshold, const Mask<Real>& wanted) {
@@ -95,7 +104,7 @@ M1RAD_HD inline Coldness<Real> coldness(const AnySystem& system, const Around& a
   Mask<Real> cold = wanted && heat < least;
   if (any(cold)) cold = cold && shared_heat(system, around, heat, cold) < least;
   if (!any(cold)) return {cold, cold, cold};
-  const Mask<Real> shock = may_shock<Real>(around);
+  const Mask<Real> shock = may_dissipate<Real>(around);
   const Real trapped = trapped_energy(system, around.cell(0, 0), least_width<Real>(around));
   return {cold && !shock, cold && shock, cold && trapped > least};
 }

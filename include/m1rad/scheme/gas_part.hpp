@@ -120,7 +120,6 @@ struct GasPart : Part<GasPart> {
                      const Result& exchanged, Primitives& P, Conserveds& U,
                      Transfers& /*X*/) const {
     P.gas = exchanged.gas;
-    P.entropy = entropy_density(eos, P.gas.p);
     U.gas = exchanged.gas_conserved;
     U.entropy = P.entropy * U.gas.mass / P.gas.rho;
   }

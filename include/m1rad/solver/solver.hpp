@@ -148,7 +148,7 @@ class Solver {
   }
 
   [[nodiscard]] Ledger ledger() const {
-    return detail::summed(earlier_, stepper_.ledgers, ranks());
+    return detail::continued(earlier_, detail::summed(stepper_.ledgers, ranks()));
   }
 
  private:

@@ -70,6 +70,20 @@ M1RAD_HD inline Real standing_shock(const CellAt& cell, int axis) {
   return min(min(bend / constant<Real>(shock_bend) - 1, 8 * alike - 1), Real(1));
 }
 
+// The Lorentz factor of one end of a linear stencil as seen from the other, above which high order
+// would leave waves of a tenth of the density behind a shock. It counts in full at twice this.
+inline constexpr double smooth_boost = 2;
+
+// How far high order gives way to a linear state at a face, from 0 to 1.
+template <class Real, class CellAt>
+M1RAD_HD inline Real caution_at(const CellAt& cell, int axis, const Real& turn) {
+  const Vec3<Real> a = cell(-1).gas.u;
+  const Vec3<Real> b = cell(2).gas.u;
+  const Real boost = lorentz_factor(a) * lorentz_factor(b) - inner(a, b);
+  const Real rough = max(turn / constant<Real>(smooth_turn), boost / constant<Real>(smooth_boost));
+  return max(standing_shock<Real>(cell, axis), min(rough - 1, Real(1)));
+}
+
 // Moves a state by a share of the way to another, in the lanes where the share is positive.
 template <class Description, class State, class Real, class Target>
 M1RAD_HD inline void blend(State& state, const Real& share, const Target& target) {
@@ -99,8 +113,7 @@ M1RAD_HD inline void reconstruct_gas(const Recon& recon, const CellAt& cell,
       mend(left, 0), mend(right, 1);
     }
     if constexpr (Recon::reach > 1) {
-      const Real caution = max(standing_shock<Real>(cell, axis),
-                               min(turn / constant<Real>(smooth_turn) - 1, Real(1)));
+      const Real caution = caution_at(cell, axis, turn);
       if (!any(caution > Real(0))) return;
       State linear[2];
       reconstruct_gas<Description>(Minmod{1}, cell, axis, linear[0], linear[1]);

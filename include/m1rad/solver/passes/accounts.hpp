@@ -140,45 +140,57 @@ void enter_inflow(const AnyMesh& mesh, const StageSums<AnySystem>& sums, double 
   }
 }
 
-// `earlier`, and the strips of all ranks.
-inline Ledger summed(Ledger earlier, const std::vector<StripLedger>& strips, const Ranks& ranks) {
+// Calls f(a's, b's, ...) for each number of finished steps in strips' ledgers.
+template <class F, class... Strips>
+void for_each_entry(const F& f, Strips&... strip) {
+  for (int kind = 0; kind < event_count; ++kind) {
+    f(strip.repairs[kind]...);
+    for (const int side : {0, 1}) {
+      f(strip.added[side][kind].mass...), f(strip.added[side][kind].gas_energy...);
+      f(strip.added[side][kind].radiation_energy...);
+    }
+  }
+  for (int end = 0; end < 6; ++end)
+    f(strip.inflow[end / 2][end % 2].mass...), f(strip.inflow[end / 2][end % 2].energy...);
+  f(strip.supplied...), f(strip.radiated...);
+}
+
+// The sum of the strips of all ranks.
+inline StripLedger summed(const std::vector<StripLedger>& strips, const Ranks& ranks) {
+  StripLedger sum;
+  for (const StripLedger& strip : strips)
+    for_each_entry([](auto& to, auto entry) { to += entry; }, sum, strip);
+  std::vector<double> list;
+  for_each_entry([&list](auto entry) { list.push_back(static_cast<double>(entry)); }, sum);
+  ranks.sum_each(list);
+  const double* next = list.data();
+  for_each_entry([&next]<class T>(T& entry) { entry = static_cast<T>(*next++); }, sum);
+  return sum;
+}
+
+// `earlier`, with a further account.
+inline Ledger continued(Ledger earlier, const StripLedger& more) {
   for (const char* kind : {halved_step, shortened_step}) earlier.repairs.try_emplace(kind, 0);
-  std::vector<double> sums;
-  for (const StripLedger& strip : strips) {
-    std::size_t next = 0;
-    const auto add = [&](double amount) {
-      if (next == sums.size()) sums.push_back(0);
-      sums[next++] += amount;
-    };
-    for (int kind = 0; kind < event_count; ++kind) {
-      add(static_cast<double>(strip.repairs[kind]));
-      for (const auto& side : strip.added)
-        add(side[kind].mass), add(side[kind].gas_energy), add(side[kind].radiation_energy);
-    }
-    for (const auto& axis : strip.inflow) {
-      for (const Budget& end : axis) add(end.mass), add(end.energy);
-    }
-    add(strip.supplied), add(strip.radiated);
-  }
-  ranks.sum_each(sums);
-  const double* next = sums.data();
-  for (int kind = 0; kind < event_count; ++kind, next += 7) {
+  const auto add = [](Addition& to, const Addition& made) {
+    to = {to.mass + made.mass, to.gas_energy + made.gas_energy,
+          to.radiation_energy + made.radiation_energy};
+  };
+  for (int kind = 0; kind < event_count; ++kind) {
     const char* name = event_names[kind];
-    earlier.repairs[name] += static_cast<std::int64_t>(next[0]);
+    earlier.repairs[name] += more.repairs[kind];
     if (!may_add(static_cast<Event>(kind))) continue;
-    const auto add = [](Addition& to, const double* made) {
-      to = {to.mass + made[0], to.gas_energy + made[1], to.radiation_energy + made[2]};
-    };
-    add(earlier.added_outside[name], next + 1);
-    for (const double* made : {next + 1, next + 4}) {
+    add(earlier.added_outside[name], more.added[0][kind]);
+    for (const Addition& made : {more.added[0][kind], more.added[1][kind]}) {
       add(earlier.added_by[name], made);
-      earlier.added = {earlier.added.mass + made[0], earlier.added.energy + (made[1] + made[2])};
+      earlier.added.mass += made.mass;
+      earlier.added.energy += made.gas_energy + made.radiation_energy;
     }
   }
-  for (auto& axis : earlier.inflow) {
-    for (Budget& end : axis) end.mass += *next++, end.energy += *next++;
+  for (int end = 0; end < 6; ++end) {
+    earlier.inflow[end / 2][end % 2].mass += more.inflow[end / 2][end % 2].mass;
+    earlier.inflow[end / 2][end % 2].energy += more.inflow[end / 2][end % 2].energy;
   }
-  earlier.supplied += next[0], earlier.radiated += next[1];
+  earlier.supplied += more.supplied, earlier.radiated += more.radiated;
   return earlier;
 }
 

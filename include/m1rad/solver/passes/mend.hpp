@@ -14,6 +14,7 @@ struct PackUpdate {
   unsigned lanes;  // those that are being updated, and are in no trouble
   Transported<AnySystem, Pack> cell;
   Attempt<Pack> attempt;
+  Pack entropy;  // of the attempt's gas
 
   // Leaves a cell for the first-order fallback, or as lost.
   void give_up(const Index& first, int lane, Trouble trouble, StageLog& log) {

@@ -122,13 +122,15 @@ class Stepper {
     const StageStep& step = transport.step;
     const Mend<AnySystem, AnyMesh> mend{system, mesh, start.cells, sums.source, step.dt, log_};
     const Solve<AnySystem> solve{system, log_};
-    const Store<AnySystem, AnyMesh> store{
-        system, mesh, floors, setup.lorentz_ceiling, latest, transfers_after(step.number), log_};
+    const Raise<AnySystem, AnyMesh> raise{system,    mesh, floors, setup.lorentz_ceiling,
+                                          step.last, log_};
+    const Store<AnySystem> store{system, latest, transfers_after(step.number)};
     const Fallback<typename FluxTraits<Flux>::FirstOrder, AnySystem, AnyMesh> fallback{
         system, mesh, start.cells, step.stage.time, sums, log_};
     for (bool again = false;; again = true) {
       const double here = max_over_strips(mesh.domain.block, [&](const Box& strip, auto) {
-        return static_cast<double>(update_cells(transport, mend, solve, store, strip, again));
+        return static_cast<double>(
+            update_cells(transport, mend, solve, raise, store, strip, again));
       });
       const auto worst = static_cast<Trouble>(setup.ranks.max(here));
       fell_back_ = again;

@@ -10,11 +10,9 @@ namespace m1rad::detail {
 // Updates the cells of a strip: all of them, or `again` those that the fallback has marked. Returns
 // the worst trouble.
 template <class AnySystem, class AnyMesh>
-M1RAD_NOINLINE M1RAD_FLATTEN Trouble update_cells(Transport<AnySystem, AnyMesh> transport,
-                                                  Mend<AnySystem, AnyMesh> mend,
-                                                  Solve<AnySystem> solve,
-                                                  Store<AnySystem, AnyMesh> store, const Box& strip,
-                                                  bool again) {
+M1RAD_NOINLINE M1RAD_FLATTEN Trouble update_cells(
+    Transport<AnySystem, AnyMesh> transport, Mend<AnySystem, AnyMesh> mend, Solve<AnySystem> solve,
+    Raise<AnySystem, AnyMesh> raise, Store<AnySystem> store, const Box& strip, bool again) {
   using Update = PackUpdate<AnySystem>;
   Trouble* troubles = solve.log.troubled.at(strip.lower);
   std::fill_n(troubles, strip.extent(0), Trouble::none);
@@ -34,6 +32,7 @@ M1RAD_NOINLINE M1RAD_FLATTEN Trouble update_cells(Transport<AnySystem, AnyMesh> 
   const auto asking = [](auto& view) { return [&view](const Index& at) { view.prefetch(at); }; };
   const bool large = !again && mend.mesh.domain.block.size() > most_cached_cells;
   in_phases<Update>(strip, begin, prefetching(large, asking(transport), if_busy(solve)),
+                    prefetching(large, asking(raise), if_busy(raise)),
                     prefetching(large, asking(store), if_busy(store)));
   Trouble worst = Trouble::none;
   for_each_pack(strip, [&](const Index& first, int lanes) {
