@@ -1,6 +1,7 @@
 // A radiating torus around a Kerr black hole: the template for a problem of your own.
 // problems/torus.hpp has its initial state, opacities and floors.
 #include "problems/torus.hpp"
+#include "support/accounts.hpp"
 #include "support/choices.hpp"
 
 namespace {
@@ -12,31 +13,9 @@ using example::above, example::Driver, problems::Torus;
 template <class AnySolver>
 example::Row history_of(const AnySolver& solver, const Torus& torus) {
   const Units units = torus.units();
-  const Axis& axis = solver.grid().x;
-  const auto flow_at = [&](double r) {
-    const double layer = (solver.setup().metric.grid_radius(r) - axis.lower) / axis.spacing();
-    return solver.flow(0, static_cast<int>(std::lround(layer)));
-  };
-
+  const auto flow_at = [&solver](double r) { return example::flow_at_radius(solver, r); };
   return {{"mdot", -flow_at(horizon_radius(torus.spin)).mass / units.eddington_rate()},
           {"luminosity", flow_at(500).radiation_energy / units.eddington_luminosity()}};
-}
-
-// What is on the grid must be what was there, what came in and what the floors added.
-void check_budgets(Driver& driver, const Totals& before, const Totals& after,
-                   const Ledger& ledger) {
-  Budget gained = ledger.added;
-  for (const Budget& inflow : ledger.inflow[0]) {
-    gained.mass += inflow.mass;
-    gained.energy += inflow.energy;
-  }
-  driver.check_if(true, "mass_budget", std::abs((after.mass - gained.mass) / before.mass - 1),
-                  1e-10);
-  driver.check_if(true, "energy_budget",
-                  std::abs((after.energy - gained.energy) / before.energy - 1), 1e-10);
-  driver.result("added_mass_fraction", ledger.added.mass / before.mass);
-  driver.result("added_energy_fraction", ledger.added.energy / std::abs(before.energy));
-  driver.result("repairs_over_radiated", ledger.repaired_energy() / ledger.radiated);
 }
 
 template <class Opacity>
@@ -50,7 +29,9 @@ void solve(Driver& driver, const Torus& torus, const Opacity& opacity) {
   driver.set_units(torus.units());
   driver.every(5, [&] { driver.record("history", history_of(solver, torus)); });
   driver.run(solver);
-  check_budgets(driver, before, solver.totals(), solver.ledger());
+  const Ledger ledger = solver.ledger();
+  example::check_budgets(driver, before, solver.totals(), ledger);
+  driver.result("repairs_over_radiated", ledger.repaired_energy() / ledger.radiated);
 }
 
 int problem(Driver& driver) {

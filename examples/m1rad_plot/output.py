@@ -47,6 +47,17 @@ class Snapshot:
         """The Cartesian X, Y and Z of the cells' corners. An axisymmetric grid lies at Y = 0."""
         return self._read("mesh/nodes")
 
+    def flux_function(self) -> np.ndarray:
+        """A_3 at the corners of the first two axes, averaged over the third. Its contours are field lines."""
+        with h5py.File(self.path) as file:
+            names = file.attrs["restart_variables"].decode().split(",")
+            dx, dy, _ = (file.attrs["upper"] - file.attrs["lower"]) / file.attrs["cells"]
+            below, above, across = (file["restart/values"][..., names.index(name)].mean(axis=0).T
+                                    for name in ("Bx_below", "Bx_above", "By_below"))
+        first_row = -dx * np.append(0, across[:, 0].cumsum())[:, None]
+        flux: np.ndarray = first_row + dy * np.pad(np.vstack([below, above[-1]]).cumsum(axis=1), ((0, 0), (1, 0)))
+        return flux
+
     def _read(self, dataset: str) -> np.ndarray:
         with h5py.File(self.path) as file:
             return file[dataset][tuple(slice(None) if n > 1 else 0 for n in file.attrs["cells"][::-1])].T

@@ -9,10 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
+from .output import Snapshot
+
 REFERENCE: dict[str, Any] = {"color": "black", "linewidth": 0.8, "zorder": 3}
 SOLUTION: dict[str, Any] = {"marker": ".", "markersize": 2.5, "linestyle": "none"}
 
-LABELS = {"rho": r"$\rho$", "p": "$p$", "ux": "$u^x$", "Ehat": r"$\hat E$", "Fhat": r"$\hat F$"}
+LABELS = {"rho": r"$\rho$", "p": "$p$", "ux": "$u^x$", "Ehat": r"$\hat E$", "Fhat": r"$\hat F$",
+          "By": "$B^y$"}
 
 
 def panels(rows: int, columns: int, size: tuple[float, float] = (3.6, 2.6), **options: Any) -> tuple[Figure, Any]:
@@ -31,3 +34,11 @@ def colour_map(axes: Axes, x: np.ndarray, y: np.ndarray, values: np.ndarray, lab
     mesh = axes.pcolormesh(x, y, values, rasterized=True, **{"cmap": "inferno", **options})
     axes.set_aspect("equal")
     axes.figure.colorbar(mesh, cax=axes.inset_axes((1.03, 0, 0.04, 1)), label=label)
+
+
+def field_lines(axes: Axes, x: np.ndarray, y: np.ndarray, snapshot: Snapshot, count: int = 16) -> None:
+    """Contours of the magnetic flux, on the corners (x, y) of the first two axes."""
+    flux = snapshot.flux_function()
+    if flux.max() > flux.min():
+        levels = np.linspace(flux.min(), flux.max(), count + 2)[1:-1]
+        axes.contour(x, y, flux, levels, colors="white", linewidths=0.5, linestyles="solid")

@@ -10,6 +10,7 @@
 #include "m1rad/opacity/plasma.hpp"
 #include "m1rad/recon/minmod.hpp"
 #include "m1rad/solver/setup.hpp"
+#include "problems/fishbone_moncrief.hpp"
 
 namespace problems {
 
@@ -54,13 +55,12 @@ struct Torus {
 
   // The torus has a polytropic index of 3, and its gas and radiation share one temperature.
   [[nodiscard]] State initial(const Point& at) const {
-    const Orbit orbit = orbit_at(at.x.x, at.x.y);
-    const double excess = std::expm1(orbit.log_h - orbit_at(r_in).log_h);  // h - 1
-    const double rho =
-        std::pow(excess / std::expm1(orbit_at(r_peak).log_h - orbit_at(r_in).log_h), 3);
-    if (at.x.x < r_in || !(rho > atmosphere(at).rho)) return atmosphere(at);
+    const FishboneMoncrief shape{spin, r_in, r_peak};
+    const double excess = shape.enthalpy_excess(at.x.x, at.x.y);
+    const double rho = std::pow(excess / shape.enthalpy_excess(r_peak), 3);
+    if (!(rho > atmosphere(at).rho)) return atmosphere(at);
     const double T = shared_temperature(rho, rho * excess / 4);
-    return {rho, rho * T, at.zamo_velocity(orbit.ut, {0, 0, orbit.uphi}),
+    return {rho, rho * T, shape.velocity(at),
             units().a_rad() * std::pow(T, 4)};
   }
 
@@ -78,32 +78,6 @@ struct Torus {
   }
 
  private:
-  struct Orbit {
-    double log_h;     // ln h, up to a constant
-    double ut, uphi;  // the same in Boyer-Lindquist and Kerr-Schild coordinates, as u^r = 0
-  };
-
-  // l = u^t u_phi of the circular geodesic at r_peak (Bardeen, Press & Teukolsky 1972).
-  [[nodiscard]] double angular_momentum() const {
-    const double root = std::sqrt(r_peak);
-    const double cube = r_peak * root;
-    return (cube + spin) * (r_peak * r_peak - 2 * spin * root + spin * spin) /
-           (cube * (cube - 3 * root + 2 * spin));
-  }
-
-  // Fishbone & Moncrief (1976). With the ZAMO's lapse alpha, angular velocity omega and
-  // X = sqrt(1 + 4 l^2 alpha^2/g_phiphi):   ln h = ln((1 + X)/alpha^2)/2 - X/2 - omega l.
-  [[nodiscard]] Orbit orbit_at(double r, double theta = std::numbers::pi / 2) const {
-    const Sym4<double> g = BoyerLindquist{spin}(Vec3<double>{r, theta, 0});
-    const double l = angular_momentum();
-    const double omega = -g.ts.z / g.ss.zz;
-    const double alpha2 = -g.tt - omega * g.ts.z;
-    const double X = std::sqrt(1 + 4 * l * l * alpha2 / g.ss.zz);
-    const double ut = std::sqrt((X + 1) / (2 * alpha2));
-    return {std::log((1 + X) / alpha2) / 2 - X / 2 - omega * l, ut,
-            omega * ut + l / (ut * g.ss.zz)};
-  }
-
   // The root of rho T + a T^4/3 = pressure, by Newton's method from above.
   [[nodiscard]] double shared_temperature(double rho, double pressure) const {
     const double a = units().a_rad();

@@ -92,15 +92,21 @@ void Driver::snapshot(const std::string& name) {
   snapshots_.push_back(name);
 }
 
-// The coordinate and the vectors' components are those along the one axis that has cells.
+// x is the one axis that has cells, and y and z are the next two.
 void Driver::write_profile(const SolverView& solver) {
   const int d = *m1rad::detail::Directions(solver.grid).begin();
   profile_ = {{"x", {}}, {"rho", {}}, {"p", {}}, {"ux", {}}, {"Ehat", {}}, {"Fhat", {}}};
   if (!solver.radiative()) profile_.resize(4);
+  const std::size_t plain = profile_.size();
+  if (solver.magnetised) profile_.insert(profile_.end(), {{"uy", {}}, {"uz", {}}, {"Bx", {}}, {"By", {}}, {"Bz", {}}});
   solver.block.for_each([&](const m1rad::Index& cell) {
     const m1rad::State s = solver.state(cell);
     const double x = solver.physical(solver.grid.centre(cell))[d];
-    append_row(profile_, {x, s.rho, s.p, s.u[d], s.Ehat, s.Fhat[d]});
+    const int a = (d + 1) % 3, b = (d + 2) % 3;
+    std::vector<double> row{x, s.rho, s.p, s.u[d], s.Ehat, s.Fhat[d]};
+    row.resize(plain);
+    row.insert(row.end(), {s.u[a], s.u[b], s.B[d], s.B[a], s.B[b]});
+    for (std::size_t c = 0; c < profile_.size(); ++c) profile_[c].second.push_back(row[c]);
   });
   table_in_parts("profile", profile_);
 }

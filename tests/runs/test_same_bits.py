@@ -10,6 +10,9 @@ PROBLEMS = {
     "1D, MP5": "hydro_shock_tube --recon mp5 --cells 37",
     "curved 2D": "radiative_torus --cells 37,31",
     "3D": "thin_pulse --cells 13,11,10",
+    "MHD, MP5": "alfven_wave --recon mp5 --cells 19,17",
+    "MHD, with fallbacks": "magnetised_blast --field 1 --cells 37,31",
+    "MHD, with poles": "magnetised_torus --cells 17,13,15",
 }
 
 # Threads start at 2048 cells (least_threaded_cells). Each of two ranks has more than that.
@@ -18,6 +21,7 @@ THREADED = {
     "1D, MP5": "hydro_shock_tube --recon mp5 --cells 4301",
     "curved 2D": "radiative_torus --cells 73,61",
     "3D": "thin_pulse --cells 19,17,15",
+    "MHD": "magnetised_torus --cells 21,19,13",
 }
 
 

@@ -28,6 +28,7 @@ struct SolverView {
   Ranks ranks;
   Chart chart{};
   std::string closure;  // m1, eddington or none
+  bool magnetised = false;
   double gamma = 0, a_rad = 0, cfl = 0;
   std::vector<std::string> variables;  // what `save` and `load` copy for each cell
   std::vector<std::string> fields;     // what `show` gives of it
@@ -56,6 +57,7 @@ template <class AnySystem, class PrimitivesAt>
 void set_fields(SolverView& view, const AnySystem& system, const std::vector<Tracer>& tracers,
                 const PrimitivesAt& primitives_at) {
   view.closure = name_of(typename AnySystem::Closure{});
+  view.magnetised = AnySystem::magnetised;
   for_each_shown(system, {}, [&](const Variable& variable, double /*value*/) {
     if (variable.component == 0) view.vectors.push_back(view.fields.size());
     view.fields.push_back(name_of(variable, tracers));

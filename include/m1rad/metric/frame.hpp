@@ -109,6 +109,35 @@ M1RAD_HD inline FourMomentum<Real> covariant(const AnyFrame& frame, const FourMo
   return {killing_energy(frame, row, mass), transposed_times(frame.cotriad, row.momentum)};
 }
 
+// Stands for the frame of Cartesian coordinates in flat space, where nothing needs converting.
+struct FlatFrame {};
+
+template <class Real>
+M1RAD_HD inline Real killing_energy(FlatFrame /*frame*/, const FourMomentum<Real>& row,
+                                    const Real& /*mass*/) {
+  return row.energy;
+}
+
+// The gas's velocity v relative to the grid: v - shift/lapse.
+template <class Real, class AnyFrame>
+M1RAD_HD inline Vec3<Real> drift_of([[maybe_unused]] const AnyFrame& frame, const Vec3<Real>& v) {
+  if constexpr (std::is_same_v<AnyFrame, FlatFrame>) {
+    return v;
+  } else {
+    return v - (1 / frame.lapse) * frame.shift;
+  }
+}
+
+// lapse E_i: the voltage of an electric field per unit of each coordinate, on the grid's clock.
+template <class Real, class AnyFrame>
+M1RAD_HD inline Vec3<Real> voltage_of([[maybe_unused]] const AnyFrame& frame, const Vec3<Real>& E) {
+  if constexpr (std::is_same_v<AnyFrame, FlatFrame>) {
+    return E;
+  } else {
+    return frame.lapse * transposed_times(frame.cotriad, E);
+  }
+}
+
 // The inverse of `covariant`. `frame` needs no cotriad.
 template <class Real, class AnyFrame>
 M1RAD_HD inline FourMomentum<Real> from_covariant(const AnyFrame& frame,

@@ -11,14 +11,14 @@ template <class AnySystem, class Real>
 struct Transported {
   Conserved<AnySystem, Real> U;
   Transfer<AnySystem, Real> carried;  // what earlier stages' exchange adds to that
-  ExchangeInput<Real> input;          // their sum, which may be mended before the solve
+  Input<AnySystem, Real> input;          // their sum, which may be mended before the solve
 };
 
-// Sets the gas and radiation of an exchange's input.
+// Sets the gas and radiation of an exchange's input, which already has its field.
 template <class AnySystem, class Real>
 M1RAD_HD inline void set_input(const AnySystem& system, Conserved<AnySystem, Real> U,
                                const Transfer<AnySystem, Real>& carried,
-                               ExchangeInput<Real>& input) {
+                               Input<AnySystem, Real>& input) {
   system.for_each_part([&](const auto& part) { part.carry(system, carried, U); });
   system.for_each_part([&](const auto& part) { part.offer(U, input); });
 }
@@ -39,6 +39,7 @@ M1RAD_HD inline Updated<AnySystem, Real> updated(const AnySystem& system,
   Updated<AnySystem, Real> now;
   const Conserved<AnySystem, Real>& before = cell.U;
   now.U = before, now.transfer = cell.carried, now.cell.entropy = entropy;
+  if constexpr (AnySystem::magnetised) now.cell.B = cell.input.B;
   system.for_each_part([&](const auto& part) {
     part.recover(before, now.cell);
     part.take(system, before, state, now.cell, now.U, now.transfer);

@@ -38,6 +38,18 @@ M1RAD_HD inline Real least_resolved_heat(const Around& around, double threshold)
   return constant<Real>(threshold) * gas.rho * min(error, norm2(drift)) / (1 + norm2(gas.u));
 }
 
+// The share of |B| |dB| across a cell's neighbours that the energy equation may be off by.
+inline constexpr double field_error = 0.1;
+
+// The heat that the truncation error of the field's energy hides.
+template <class Real, class Around>
+M1RAD_HD inline Real heat_hidden_by_field(const Around& around, double threshold) {
+  Real change2(0);
+  around.for_each_axis(
+      [&](int d) { change2 = change2 + norm2(around.cell(d, 1).B - around.cell(d, -1).B); });
+  return constant<Real>(threshold * field_error) * sqrt(change2) * sqrt(norm2(around.cell(0, 0).B));
+}
+
 template <class Real, class Around>
 M1RAD_HD inline Real least_width(const Around& around) {
   Real width(0);
@@ -87,6 +99,18 @@ M1RAD_HD inline Mask<Real> may_dissipate(const Around& around) {
   return sheared || (expansion < Real(0) && kinked);
 }
 
+// A sheet of current is unresolved: B bends as u does in a shock.
+template <class Real, class Around>
+M1RAD_HD inline Mask<Real> may_reconnect(const Around& around) {
+  Vec3<Real> B = around.cell(0, 0).B;
+  Mask<Real> kinked(false);
+  around.for_each_axis([&](int d) {
+    kinked = kinked || norm2(around.cell(d, 1).B + around.cell(d, -1).B - 2 * B) >
+                           constant<Real>(shock_velocity_bend * shock_velocity_bend) * norm2(B);
+  });
+  return kinked;
+}
+
 template <class Real>
 struct Coldness {
   Mask<Real> cold;
@@ -99,12 +123,14 @@ struct Coldness {
 template <class Real, class AnySystem, class Around>
 M1RAD_HD inline Coldness<Real> coldness(const AnySystem& system, const Around& around,
                                         double threshold, const Mask<Real>& wanted) {
-  const Real least = least_resolved_heat<Real>(around, threshold);
+  Real least = least_resolved_heat<Real>(around, threshold);
+  if constexpr (AnySystem::magnetised) least = least + heat_hidden_by_field<Real>(around, threshold);
   const Real heat = internal_energy(system.eos, around.cell(0, 0).gas.p);
   Mask<Real> cold = wanted && heat < least;
   if (any(cold)) cold = cold && shared_heat(system, around, heat, cold) < least;
   if (!any(cold)) return {cold, cold, cold};
-  const Mask<Real> shock = may_dissipate<Real>(around);
+  Mask<Real> shock = may_dissipate<Real>(around);
+  if constexpr (AnySystem::magnetised) shock = shock || may_reconnect<Real>(around);
   const Real trapped = trapped_energy(system, around.cell(0, 0), least_width<Real>(around));
   return {cold && !shock, cold && shock, cold && trapped > least};
 }

@@ -1,6 +1,7 @@
-// The floors on density, pressure and radiation, and the ceiling on the Lorentz factor.
+// The floors on density, pressure and radiation, and the ceilings on the Lorentz factor and the field.
 #pragma once
 
+#include "m1rad/scheme/field/ceilings.hpp"
 #include "m1rad/scheme/radiation_part.hpp"
 #include "m1rad/source/exchange.hpp"
 
@@ -17,41 +18,55 @@ struct Floors {
   }
 };
 
-// Scales the gas's velocity in some lanes. The radiation stays as the normal observer sees it.
+// The floors that a cell's field implies.
+template <class Real>
+M1RAD_HD inline Floors<Real> floors_under(const FieldCeilings& most, const Real& b2,
+                                          const Floors<Real>& least) {
+  const auto per = [](double ceiling) { return constant<Real>(ceiling < DBL_MAX ? 1 / ceiling : 0); };
+  return {max(least.rho, per(most.b2_over_rho) * b2), max(least.p, per(most.b2_over_p) * b2), least.J};
+}
+
+// Changes the gas's velocity in some lanes. The radiation stays as the normal observer sees it.
 template <class Closure, class Real>
-M1RAD_HD M1RAD_NOINLINE void slow_down(const Mask<Real>& fast, const Real& factor,
-                                       Exchanged<Real>& state) {
+M1RAD_HD M1RAD_NOINLINE void set_velocity(const Mask<Real>& lanes, Vec3<Real> velocity,
+                                          Exchanged<Real>& state) {
   Vec3<Real>& u = state.gas.u;
-  u = select(fast, factor * u, u);
+  u = select(lanes, velocity, u);
   if constexpr (is_radiative<Closure>) {
     state.comoving =
-        select(fast, comoving(Closure{}, state.radiation, u, lorentz_factor(u)), state.comoving);
+        select(lanes, comoving(Closure{}, state.radiation, u, lorentz_factor(u)), state.comoving);
   }
 }
 
-// Raises the gas to its floors and slows it to the ceiling. Returns the lanes that it changed.
-template <class Closure, class Real>
-M1RAD_HD inline Mask<Real> apply_gas_floors(const IdealGas& eos, const Floors<Real>& least,
-                                            double lorentz_ceiling, Exchanged<Real>& state) {
+// Slows the gas to the ceiling and raises it to its floors. Returns the lanes that it changed.
+template <class Closure, class Real, class Field>
+M1RAD_HD inline Mask<Real> apply_gas_floors(const IdealGas& eos, Floors<Real> least,
+                                            double lorentz_ceiling, Exchanged<Real>& state,
+                                            const Field& B, [[maybe_unused]] const FieldCeilings& most) {
+  constexpr bool magnetised = !std::is_same_v<Field, NoField>;
   GasState<Real>& gas = state.gas;
   const Real most_u2 = constant<Real>(square(lorentz_ceiling) - 1);
-  const Real u2 = norm2(gas.u);
-  const Mask<Real> fast = u2 > most_u2;
+  const Mask<Real> fast = norm2(gas.u) > most_u2;
+  if (any(fast)) set_velocity<Closure, Real>(fast, sqrt(most_u2 / norm2(gas.u)) * gas.u, state);
+  if constexpr (magnetised) least = floors_under(most, comoving_field2(B, gas.u), least);
   const Mask<Real> changed = gas.rho < least.rho || gas.p < least.p || fast;
   if (!any(changed)) return changed;
-  if (any(fast)) slow_down<Closure, Real>(fast, sqrt(most_u2 / u2), state);
+  [[maybe_unused]] const Real w = enthalpy_density(eos, gas);
   gas.rho = max(gas.rho, least.rho);
   gas.p = max(gas.p, least.p);
+  if constexpr (magnetised)
+    set_velocity<Closure, Real>(changed, loaded_velocity(gas.u, B, w / enthalpy_density(eos, gas)), state);
   state.gas_conserved =
-      select(changed, conserved(eos, gas, lorentz_factor(gas.u)), state.gas_conserved);
+      select(changed, conserved(eos, gas, lorentz_factor(gas.u), B), state.gas_conserved);
   return changed;
 }
 
 // The same for gas and radiation.
-template <class Closure, class Real>
+template <class Closure, class Real, class Field = NoField>
 M1RAD_HD inline Mask<Real> apply_floors(const IdealGas& eos, const Floors<Real>& least,
-                                        double lorentz_ceiling, Exchanged<Real>& state) {
-  const Mask<Real> gas = apply_gas_floors<Closure>(eos, least, lorentz_ceiling, state);
+                                        double lorentz_ceiling, Exchanged<Real>& state,
+                                        const Field& B = {}, const FieldCeilings& most = {}) {
+  const Mask<Real> gas = apply_gas_floors<Closure>(eos, least, lorentz_ceiling, state, B, most);
   if constexpr (is_radiative<Closure>) {
     const Mask<Real> dark = state.comoving.J < least.J;
     if (!any(dark)) return gas;

@@ -23,23 +23,24 @@ inline unsigned lanes_to_retry(const Attempt<Pack>& attempt) {
   return lanes_to_retry(attempt.solved, sum_of_results(attempt.state));
 }
 
-// Calls f(a's, b's, ...) for each real number of inputs without a field.
+// Calls f(a's, b's, ...) for each real number of inputs.
 template <class F, class... Inputs>
 void for_each_input(const F& f, Inputs&... inputs) {
+  if constexpr ((is_record<decltype(inputs.B)> && ...)) for_each_member(f, inputs.B...);
   for_each_member(f, inputs.gas...), for_each_member(f, inputs.radiation...);
   for_each_member(f, inputs.guess...), f(inputs.dt...);
 }
 
-template <class Real>
-ExchangeInput<double> lane_of(const ExchangeInput<Real>& packs, int lane) {
-  ExchangeInput<double> input{};
+template <class Real, class Field>
+auto lane_of(const ExchangeInput<Real, Field>& packs, int lane) {
+  ExchangeInput<double, std::conditional_t<is_record<Field>, Vec3<double>, NoField>> input{};
   for_each_input([lane](const Pack& x, double& one) { one = lane_in(x, lane); }, packs, input);
   return input;
 }
 
 // Gives the other lanes the first of these, so that they cost no further iteration.
-template <class Real>
-M1RAD_NOINLINE void keep_only(unsigned lanes, ExchangeInput<Real>& input) {
+template <class Real, class Field>
+M1RAD_NOINLINE void keep_only(unsigned lanes, ExchangeInput<Real, Field>& input) {
   const Mask<Pack> kept = mask_of(lanes);
   int first = 0;
   while (((lanes >> first) & 1U) == 0) ++first;

@@ -17,9 +17,9 @@ M1RAD_HD inline decltype(auto) medium_for(const AnySystem& system, const Conserv
 }
 
 // The result of solve(medium, input) for a cell with these conserved variables.
-template <class AnySystem, class Real, class Solve>
+template <class AnySystem, class Real, class Field, class Solve>
 M1RAD_HD inline auto solved_by(const AnySystem& system, const Conserved<AnySystem, Real>& U,
-                               const ExchangeInput<Real>& input, const Solve& solve) {
+                               const ExchangeInput<Real, Field>& input, const Solve& solve) {
   if constexpr (AnySystem::moves) {
     return solve(medium_for(system, U), input);
   } else {
@@ -28,45 +28,45 @@ M1RAD_HD inline auto solved_by(const AnySystem& system, const Conserved<AnySyste
 }
 
 // An inversion of the input, in the form of an exchange.
-template <class Real>
+template <class Real, class Field>
 M1RAD_HD inline Attempt<Real> as_attempt(const GasInversion<Real>& inversion,
-                                         const ExchangeInput<Real>& input) {
+                                         const ExchangeInput<Real, Field>& input) {
   return {{inversion.gas, {}, input.gas, {}, {}}, inversion.solved, Mask<Real>(false)};
 }
 
 // The fast path, for any real type. `input` is made from U.
-template <class AnySystem, class Real>
+template <class AnySystem, class Real, class Field>
 M1RAD_HD inline Attempt<Real> attempt_cell(const AnySystem& system,
                                            [[maybe_unused]] const Conserved<AnySystem, Real>& U,
-                                           const ExchangeInput<Real>& input) {
+                                           const ExchangeInput<Real, Field>& input) {
   using Closure = typename AnySystem::Closure;
   if constexpr (is_radiative<Closure>) {
     return solved_by(system, U, input, [](const auto& medium, const auto& in) {
       return attempt_exchange(typename AnySystem::Exchange{}, Closure{}, medium, in);
     });
   } else {
-    return as_attempt(inverted(system.eos, input.gas, input.guess.p), input);
+    return as_attempt(inverted(system.eos, input.gas, input.guess, input.B), input);
   }
 }
 
 // The whole solve of one cell. With an `entropy`, that gives the gas's heat. Without radiation the
 // entropy's own inversion then stands, since the energy cannot hold a heat below its round-off.
-template <class AnySystem, class Real>
+template <class AnySystem, class Real, class Field>
 M1RAD_HD inline Outcome<Real> outcome_of(const AnySystem& system,
                                          [[maybe_unused]] const Conserved<AnySystem, Real>& U,
-                                         ExchangeInput<Real> input, Real entropy = 0) {
+                                         ExchangeInput<Real, Field> input, Real entropy = 0) {
   using Closure = typename AnySystem::Closure;
   GasInversion<Real> found{};
   if (entropy > 0) {
     found = gas_by_entropy(system.eos, input, entropy);
-    input.gas.energy = energy_of(system.eos, found, input.gas);
+    input.gas.energy = energy_of(system.eos, found, input.gas, input.B);
   }
   if constexpr (is_radiative<Closure>) {
     return solved_by(system, U, input, [](const auto& medium, const auto& in) {
       return exchange(typename AnySystem::Exchange{}, Closure{}, medium, in);
     });
   } else {
-    if (!(entropy > 0)) found = inverted(system.eos, input.gas, input.guess.p);
+    if (!(entropy > 0)) found = inverted(system.eos, input.gas, input.guess, input.B);
     return {as_attempt(found, input).state,
             found.solved && all_finite(found.gas) ? Status::ok : Status::failed};
   }
@@ -93,10 +93,10 @@ struct Retried {
 // One cell that the fast path did not solve. Until it has had first-order fluxes, only a true
 // solution is accepted. After that, gas without heat takes it from the entropy, or from its old
 // adiabat if the entropy is spoilt too, and the exchange's own repairs stand.
-template <class AnySystem, class Real>
+template <class AnySystem, class Real, class Field>
 M1RAD_HD M1RAD_NOINLINE Retried<Real> retried(const AnySystem& system,
                                               const Conserved<AnySystem, Real>& U,
-                                              const ExchangeInput<Real>& input, bool first_order) {
+                                              const ExchangeInput<Real, Field>& input, bool first_order) {
   using Closure = typename AnySystem::Closure;
   if constexpr (is_radiative<Closure>) {
     // The safe path would search at length for a root that such a cell seldom has.

@@ -18,10 +18,10 @@ inline constexpr double turned_beam_ratio = 1.001;
 inline constexpr double flux_round_off = 256;
 
 // old() is the cell at the start of the step. Only M1 bounds the flux.
-template <class AnySystem, class OldCell, class Real>
+template <class AnySystem, class OldCell, class Real, class Field>
 M1RAD_HD inline Mask<Real> is_overshot(const AnySystem& /*system*/,
                                        [[maybe_unused]] const OldCell& old,
-                                       [[maybe_unused]] const ExchangeInput<Real>& input) {
+                                       [[maybe_unused]] const ExchangeInput<Real, Field>& input) {
   if constexpr (std::is_same_v<typename AnySystem::Closure, M1>) {
     const Mask<Real> beyond = !is_physical(M1{}, input.radiation);
     if (!any(beyond)) return beyond;

@@ -36,6 +36,10 @@ struct Part {
   template <class Real>
   using OnFaces = Nothing<Self, 4>;
 
+  // Beside the fluxes and sources: what is summed over the stages with them, but not differenced.
+  template <class Real>
+  using Summed = Nothing<Self, 7>;
+
   // While a flux is found: what follows from the state on one side, and what both sides share.
   template <class Real>
   using Side = Nothing<Self, 5>;
@@ -46,6 +50,7 @@ struct Part {
   static constexpr bool has_source = false;
 
   static constexpr Held holds = Held::nothing;
+  static constexpr bool is_field = false;
 
   // (setup): takes its parameters.
   template <class... A>
@@ -82,6 +87,10 @@ struct Part {
   // (U, convert): replaces each of its four-momenta by convert(four-momentum, rest mass).
   template <class... A>
   M1RAD_HD void convert(A&&... /*a*/) const {}
+
+  // (bounce, cell): replaces each four-vector that it flows along by bounce(four-vector).
+  template <class... A>
+  void turn_back(A&&... /*a*/) const {}
 
   // Sets its values on both sides of the face between cell(0) and cell(1).
   template <class Recon, class CellAt, class Real, class Face>

@@ -147,6 +147,11 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
     U.radiation = to(U.radiation, RealOf<Conserveds>(0));
   }
 
+  template <class Bounce, class Cell>
+  void turn_back(const Bounce& bounce, Cell& cell) const {
+    cell = lit_by(cell, bounce(row_of(cell.light)));
+  }
+
   // Light is reconstructed in the frame of the gas as far as that holds it, and otherwise as the
   // normal observer sees it. So transparent gas does not disturb it, whatever its velocity.
   template <class Recon, class CellAt, class Real, class Face>
@@ -258,11 +263,11 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
     X.handed = X.handed + exchanged.handed;
   }
 
-  // A cell with no opacity, in which the normal observer sees this light.
+  // The cell in which the normal observer sees this light.
   template <class Cell, class Real>
-  M1RAD_HD static Cell transparent(Cell cell, const FourMomentum<Real>& light) {
+  M1RAD_HD static Cell lit_by(Cell cell, const FourMomentum<Real>& light) {
     cell.radiation = comoving(Closure{}, light, cell.gas.u, lorentz_factor(cell.gas.u));
-    cell.light = reduced(light), cell.extinction = 0;
+    cell.light = reduced(light);
     return cell;
   }
 

@@ -4,6 +4,7 @@
 
 #include "m1rad/scheme/gas_part.hpp"
 #include "m1rad/scheme/radiation_part.hpp"
+#include "m1rad/source/exchange.hpp"
 
 namespace m1rad::detail {
 
@@ -23,6 +24,15 @@ struct System : Parts... {
   using Side = Joined<Real, typename Parts::template Side<Real>...>;
   template <class Real>
   using Shared = Joined<Real, typename Parts::template Shared<Real>...>;
+
+  // A flux or a source.
+  template <class Real>
+  using Rates = std::conditional_t<(std::is_empty_v<typename Parts::template Summed<double>> && ...),
+                                   Conserved<Real>, Joined<Real, Conserved<Real>, typename Parts::template Summed<Real>...>>;
+
+  static constexpr bool magnetised = (Parts::is_field || ...);
+  template <class Real>
+  using Field = std::conditional_t<magnetised, Vec3<Real>, NoField>;
 
   static constexpr bool has_source = (Parts::has_source || ...);
   static constexpr Held holds{(static_cast<int>(Parts::holds) + ...)};
@@ -50,6 +60,10 @@ template <class AnySystem, class Real>
 using Conserved = typename AnySystem::template Conserved<Real>;
 template <class AnySystem, class Real>
 using Transfer = typename AnySystem::template Transfer<Real>;
+template <class AnySystem, class Real>
+using Rates = typename AnySystem::template Rates<Real>;
+template <class AnySystem, class Real>
+using Input = ExchangeInput<Real, typename AnySystem::template Field<Real>>;
 
 template <class AnySystem, class Primitives>
 M1RAD_HD inline auto conserved_of(const AnySystem& system, const Primitives& P) {
@@ -101,18 +115,19 @@ M1RAD_HD inline Conserveds heated(const IdealGas& eos, const Conserveds& U,
 }
 
 // What a part sees when it finds its sources.
-template <class Real, class Force>
+template <class Real, class Force, class AnyFrame>
 struct SourceView {
   Real W;
   Real density;        // sqrt(-g), or 1 where the fluxes leave that out: a factor of every source
   const Force& force;  // force(stress) is the geometric source of a tensor's momentum
+  const AnyFrame& frame;
 };
 
-template <class AnySystem, class Primitives, class Real, class Force>
+template <class AnySystem, class Primitives, class Real, class Force, class AnyFrame = FlatFrame>
 M1RAD_HD inline auto sources_of(const AnySystem& system, const Primitives& P, const Real& density,
-                                const Force& force) {
-  SourceView<Real, Force> at{lorentz_factor(P.gas.u), density, force};
-  auto S = filled<Conserved<AnySystem, Real>>(Real(0));
+                                const Force& force, const AnyFrame& frame = {}) {
+  SourceView<Real, Force, AnyFrame> at{lorentz_factor(P.gas.u), density, force, frame};
+  auto S = filled<Rates<AnySystem, Real>>(Real(0));
   system.for_each_part([&](const auto& part) { part.add_source(system, P, at, S); });
   return S;
 }

@@ -16,6 +16,7 @@ enum class Boundary {
   mirror,    // a reflecting wall, a plane of symmetry or a polar axis
   fixed,     // ghost cells keep their initial state
   user,      // ghost cells come from the function given to Solver::step
+  diode,     // as outflow, but what would come in is turned back
 };
 
 // What the radiation meets at an end of the grid, where that differs from what the gas does.

@@ -25,9 +25,17 @@ struct Totals {
 };
 
 // What crosses a surface in unit time: rest mass, and the energies at infinity of the gas (without
-// its rest mass) and of the radiation.
+// its rest mass), of the radiation and of the field.
 struct Flow {
   double mass = 0, gas_energy = 0, radiation_energy = 0;
+  double field_energy = 0;
+  Vec3<double> momentum{};   // as in Totals; along an azimuth, the angular momentum
+  double magnetic_flux = 0;  // no flow: half the integral of |B.dA| at the end of the step
+
+  template <class Self>
+  static auto bound_members(Self& s) {
+    return std::tie(s.mass, s.gas_energy, s.radiation_energy);
+  }
 };
 
 // What one kind of repair has made: rest mass, and energy at infinity.
@@ -65,6 +73,14 @@ namespace detail {
 // its signals grew too fast for its length, and it was taken again at theirs.
 inline constexpr const char* halved_step = "halved_step";
 inline constexpr const char* shortened_step = "shortened_step";
+
+// Calls f(name in files, amount) for each number of a Flow.
+template <class AnyFlow, class F>
+void for_each_flow(AnyFlow& flow, const F& f) {
+  f("mass", flow.mass), f("gas_energy", flow.gas_energy), f("radiation_energy", flow.radiation_energy);
+  f("field_energy", flow.field_energy), f("magnetic_flux", flow.magnetic_flux);
+  f("momentum_x", flow.momentum.x), f("momentum_y", flow.momentum.y), f("momentum_z", flow.momentum.z);
+}
 
 // Calls f(amount) for each mass and energy of `added` and `inflow`.
 template <class AnyLedger, class F>

@@ -17,6 +17,7 @@ struct State {
   double Ehat = 0;
   Vec3<double> Fhat{};
   std::array<double, most_tracers> tracers{};  // in the order of Setup::tracers
+  Vec3<double> B{};  // as the normal observer sees it; the magnetic pressure is b^2/2
 
   template <class Self>
   static auto bound_members(Self& s) {
@@ -38,6 +39,9 @@ State state_of(const AnySystem& system, const Primitive<AnySystem, double>& P) {
 }
 
 }  // namespace detail
+
+// b^2, the square of the field in the fluid frame.
+inline double comoving_field2(const State& state) { return detail::comoving_field2(state.B, state.u); }
 
 // The radiation's energy density and flux in the ZAMO frame.
 template <class Closure>
@@ -92,6 +96,9 @@ class Point {
     return ut * shift_ + ui.x * axes_[0] + ui.y * axes_[1] + ui.z * axes_[2];
   }
 
+  // State::B of the normal observer's field B^i in physical coordinates.
+  [[nodiscard]] Vec3<double> zamo_field(const Vec3<double>& Bi) const { return zamo_velocity(0, Bi); }
+
   // State::u of the coordinate velocity dx^i/dt.
   [[nodiscard]] Vec3<double> zamo_velocity(const Vec3<double>& v) const {
     const Vec3<double> drift = zamo_velocity(1, v);
@@ -102,6 +109,9 @@ class Point {
   [[nodiscard]] Vec3<double> coordinate_velocity(const Vec3<double>& u) const {
     return components(axes_, (lapse / detail::lorentz_factor(u)) * u - shift_);
   }
+
+  // The B^i of State::B.
+  [[nodiscard]] Vec3<double> coordinate_field(const Vec3<double>& B) const { return components(axes_, B); }
 
   Vec3<double> x{};  // physical coordinates
   Sym4<double> g{};  // g_{mu nu} in them

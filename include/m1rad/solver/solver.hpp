@@ -34,15 +34,26 @@ class Solver {
                       Parts..., More...>;
 
   // `initial(const Point&)` returns the State at t = 0, also in the ghost cells of fixed
-  // boundaries.
-  template <class Initial>
-  Solver(const Setup& setup, const Initial& initial)
+  // boundaries. To its field is added the curl of `potential(const Point&)`, which returns the
+  // covariant components A_i in physical coordinates.
+  template <class Initial, class Potential = detail::NoPotential>
+  Solver(const Setup& setup, const Initial& initial, const Potential& potential = {})
       : medium_(std::make_shared<const Medium<Opacity>>(
             Medium<Opacity>{setup.gas, setup.a_rad, setup.opacity})),
         stepper_(setup, system_for(detail::checked(setup, detail::is_radiative<Closure>))) {
+    static_assert(System::magnetised || std::is_same_v<Potential, detail::NoPotential>,
+                  "a vector potential needs a Solver With<MagneticField>");
+    const detail::InitialField<Metric, Initial, Potential> field{setup.metric, domain(), initial, potential};
+    if constexpr (System::magnetised) stepper_.set_faces(field);
     const auto set = [&](const Index& index) {
       const Point at = point(index);
-      const auto cell = detail::checked_cell(stepper_.system, setup.lorentz_ceiling, initial(at),
+      State state = initial(at);
+      if constexpr (System::magnetised) {
+        state.B = field.in(index, [&](int d, const Index& face) {
+          return block().contains(index) ? stepper_.start.faces[d].get(face).B : field.through(d, face);
+        });
+      }
+      const auto cell = detail::checked_cell(stepper_.system, setup.lorentz_ceiling, state,
                                              "initial", index, at);
       stepper_.start.cells.set(index, cell);
       stepper_.latest.cells.set(index, cell);
@@ -138,9 +149,15 @@ class Solver {
         axis >= 0 && axis < 3 && grid().evolves(axis) && layer >= 0 && layer <= grid()[axis].cells,
         "the grid has no faces number {} along axis {}", layer, axis);
     if (!saved_flows_[axis].empty()) return saved_flows_[axis][layer];
-    const Flow part = detail::flow_through(stepper_.mesh, stepper_.sums, axis, layer);
-    return {ranks().sum(part.mass), ranks().sum(part.gas_energy),
-            ranks().sum(part.radiation_energy)};
+    Flow flow = detail::flow_through(stepper_.mesh, stepper_.sums, stepper_.start, axis, layer);
+    detail::for_each_flow(flow, [this](const char* /*name*/, double& x) { x = ranks().sum(x); });
+    return flow;
+  }
+
+  // The largest net magnetic flux out of a cell, over the largest through a face.
+  [[nodiscard]] double field_divergence() const requires((Parts::is_field || ...)) {
+    const detail::Divergence found = detail::divergence_in(domain(), stepper_.start);
+    return ranks().max(found.most) / std::max(ranks().max(found.scale), DBL_MIN);
   }
 
   [[nodiscard]] Totals totals() const {
@@ -158,6 +175,8 @@ class Solver {
   static_assert(System::moves ||
                     (detail::is_radiative<Closure> && std::is_same_v<Exchange, ImplicitExchange>),
                 "gas that is held fixed needs radiation, and the ImplicitExchange");
+
+  static_assert(System::moves || !System::magnetised, "gas that is held fixed has no field");
 
   // A cell that is still lost in a step 64 times shorter is not lost for the step's length.
   static constexpr int most_halvings = 6;

@@ -12,12 +12,10 @@
 
 #include "m1rad/core/state.hpp"
 #include "m1rad/core/status.hpp"
+#include "m1rad/gas/magnetised.hpp"
 #include "m1rad/opacity/law.hpp"
 
 namespace m1rad::detail {
-
-// Stands for B = 0 at compile time. Otherwise the field is a Vec3<Real>, with pressure b^2/2.
-struct NoField {};
 
 template <class Real, class Field = NoField>
 struct ExchangeInput {

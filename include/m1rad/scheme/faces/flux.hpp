@@ -42,13 +42,14 @@ M1RAD_HD inline void complete(const AnySystem& system, FaceSides<AnySystem, Real
 }
 
 // What a part sees when it finds its flux.
-template <class FluxPolicy, class AnySystem, class Real, class CellAt>
+template <class FluxPolicy, class AnySystem, class Real, class CellAt, class AnyFrame>
 struct FaceView {
   using Flux = FluxPolicy;
   const Side<AnySystem, Real>& left;
   const Side<AnySystem, Real>& right;
   const typename AnySystem::template Shared<Real>& shared;
   const Face<Real>& face;
+  const AnyFrame& frame;
   const CellAt& cell;  // cell(i), for i from -1 to 2
   Shares<Real> share;  // of the two sides in the gas's Riemann flux
 
@@ -62,19 +63,19 @@ struct FaceView {
 
 template <class AnySystem, class Real>
 struct FaceFlux {
-  Conserved<AnySystem, Real> flux;
+  Rates<AnySystem, Real> flux;
   Real speed;  // that limits the time step, relative to the face
 };
 
-template <class Flux, class AnySystem, class Real, class CellAt>
+template <class Flux, class AnySystem, class Real, class CellAt, class AnyFrame = FlatFrame>
 M1RAD_HD inline FaceFlux<AnySystem, Real> face_flux(const AnySystem& system,
                                                     const FaceSides<AnySystem, Real>& sides,
-                                                    const Face<Real>& face, const CellAt& cell) {
+                                                    const Face<Real>& face, const CellAt& cell, const AnyFrame& frame = {}) {
   const auto& [left, right] = sides.sides;
   Speeds<Real> signals = hull(left.sound, right.sound);
-  FaceView<Flux, AnySystem, Real, CellAt> at{
+  FaceView<Flux, AnySystem, Real, CellAt, AnyFrame> at{
       left, right, sides.shared,
-      face, cell,  shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed)};
+      face, frame, cell, shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed)};
   FaceFlux<AnySystem, Real> found;
   found.speed = fastest(signals, face.speed);
   system.for_each_part([&](const auto& part) { part.add_flux(system, at, found); });

@@ -2,6 +2,7 @@
 // noise does not grow in fast flows and behind strong shocks.
 #pragma once
 
+#include "m1rad/gas/magnetised.hpp"
 #include "m1rad/recon/minmod.hpp"
 #include "m1rad/scheme/faces/states.hpp"
 
@@ -19,9 +20,26 @@ struct SplitVelocity {
   }
 };
 
+template <class Cell, class = void>
+inline constexpr bool has_field = false;
+
+template <class Cell>
+inline constexpr bool has_field<Cell, std::void_t<decltype(Cell::B)>> = true;
+
+// How far a cell's velocity is limited along and across itself: not below u.u = 1, and in full from
+// 2. A field's limiter has the grid's components, so the same holds for p over its pressure.
+template <class Cell>
+M1RAD_HD inline auto alignment_of(const Cell& cell) {
+  using Real = decltype(cell.gas.p);
+  Real measure = min(norm2(cell.gas.u), Real(2));
+  if constexpr (has_field<Cell>)
+    measure = min(measure, 2 * cell.gas.p / max(comoving_field2(cell.B, cell.gas.u), cell.gas.p));
+  return measure - 1;
+}
+
 // The velocity at the face on the side of cell(own), limited along and across that cell's own. A
 // limiter on the grid's components would turn a wave along fast flow into one W times as strong
-// across it. The two blend from u.u = 1 to 2.
+// across it.
 template <class Recon, class CellAt, class Real>
 M1RAD_HD inline Vec3<Real> aligned_velocity(const Recon& recon, const CellAt& cell, int own,
                                             const Vec3<Real>& plain) {
@@ -35,7 +53,8 @@ M1RAD_HD inline Vec3<Real> aligned_velocity(const Recon& recon, const CellAt& ce
   reconstruct<SplitVelocity<Real>>(
       recon, [&](int i) { return split(cell(own == 0 ? i : 1 - i).gas.u); }, face, other);
   Vec3<Real> aligned = face.along * u + split(face.across).across;
-  return select(norm2(u) > Real(1), plain + min(norm2(u) - 1, Real(1)) * (aligned - plain), plain);
+  const Real share = alignment_of(cell(own));
+  return select(share > Real(0), plain + share * (aligned - plain), plain);
 }
 
 // (W angle)^2, for the angle by which the flow turns between two cells. At 1 they move apart at

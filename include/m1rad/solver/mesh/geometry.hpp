@@ -140,7 +140,7 @@ class Geometry {
     const Grid& grid = domain.grid;
     const bool pole = is_pole(metric, grid, d, cell);
     const Frame<double> frame =
-        checked_frame(metric, face_position(grid, d, cell, pole ? 1e-6 : 0));
+        checked_frame(metric, face_position(grid, d, cell, pole ? off_pole : 0));
     const Face<double> face = face_of(frame, d);
     if (!pole && cell[d] % grid[d].cells == 0 && domain.edge(d, cell[d] != 0) == Boundary::mirror)
       check_wall(face, d, cell[d] != 0);
@@ -196,6 +196,36 @@ struct Mesh {
   Domain domain;
   Space geometry;
 };
+
+// The frame of a pack's lower faces along d, without its triad.
+template <class AnyMesh>
+decltype(auto) frame_at_faces([[maybe_unused]] const AnyMesh& mesh, [[maybe_unused]] int d,
+                              [[maybe_unused]] const Index& first) {
+  if constexpr (AnyMesh::flat) {
+    return FlatFrame{};
+  } else {
+    return (mesh.geometry.faces[d][first]);
+  }
+}
+
+// The proper area of a unit coordinate square there: sqrt(gamma gamma^dd).
+template <class AnyMesh>
+Pack area_of(const AnyMesh& mesh, int d, const Index& first) {
+  if constexpr (AnyMesh::flat) return Pack(1.0);
+  const FaceGeometry<Pack>& at = mesh.geometry.faces[d][first];
+  return at.cotriad.xx * at.cotriad.yy * at.cotriad.zz * at.face.rate / at.lapse;
+}
+
+// The frame of a pack of cells.
+template <class AnyMesh>
+auto frame_at_cells([[maybe_unused]] const AnyMesh& mesh, [[maybe_unused]] const Index& first) {
+  if constexpr (AnyMesh::flat) {
+    return FlatFrame{};
+  } else {
+    const CellGeometry<Pack>& at = mesh.geometry.cells[first];
+    return Frame<Pack>{at.lapse, at.shift, inverse(at.triad), at.triad};
+  }
+}
 
 // sqrt(gamma) in a pack of cells.
 template <class AnyMesh>

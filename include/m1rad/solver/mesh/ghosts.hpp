@@ -47,7 +47,25 @@ class Ghosts {
     }
   }
 
+  // One layer along d, which beyond any end that is not periodic copies the nearest value.
+  template <template <class> class Record>
+  void extend(const Domain& domain, StencilArray<Record>& array, const Centring& centring, int d) {
+    halo.share_along(domain, d, array, centring, 1);
+    for (const bool upper : {false, true}) {
+      if (domain.neighbour(d, upper) >= 0) continue;
+      copy(array, layers(domain.places(centring, 1), d, upper ? domain.block.upper[d] - 1 : 0),
+           {d, upper, 0, 1}, 0, 0, filled<Record<double>>(1.0));
+    }
+  }
+
+  [[nodiscard]] bool reverses(int d, bool upper, int along) const {
+    return reversed_[d][upper ? 1 : 0][along];
+  }
+
   Halo halo;
+
+  // [axis][end]: a mirror that field lines cross. It reverses the field's other components.
+  std::array<std::array<bool, 2>, 3> threaded{};
 
  private:
   static bool is_given(const Domain& domain, int d, bool upper) {
@@ -97,8 +115,8 @@ class Ghosts {
           for (int e = 0; e < 3; ++e) {
             if (centring == on_faces(e) || centring == on_edges(e)) component = e;
           }
-          const bool odd =
-              variable.parity == Parity::polar && reversed_[d][upper ? 1 : 0][component];
+          const bool opposite = variable.parity == Parity::magnetic && threaded[d][upper ? 1 : 0];
+          const bool odd = variable.parity != Parity::even && reverses(d, upper, component) != opposite;
           sign = odd ? -1 : 1;
         },
         record);

@@ -30,6 +30,9 @@ inline Vec3<double> face_position(const Grid& grid, int d, const Index& cell, do
   return x;
 }
 
+// How far from a pole, in cell widths, its metric is taken.
+inline constexpr double off_pole = 1e-6;
+
 // The length of the coordinate line `along` at an end face, over that at the centre of its cell.
 // Near a pole that lies a gap of g cell widths beyond the face, it is |g| / (g + 1/2).
 template <class Metric>

@@ -17,6 +17,8 @@ using FaceArray = StencilArray<AnySystem::template OnFaces>;
 template <class AnySystem>
 using ConservedArray = PackArray<AnySystem::template Conserved>;
 template <class AnySystem>
+using RateArray = PackArray<AnySystem::template Rates>;
+template <class AnySystem>
 using TransferArray = PackArray<AnySystem::template Transfer>;
 
 // An array on cells, faces or edges, with its ghosts.
@@ -72,15 +74,15 @@ struct StageSums {
   StageSums() = default;
   StageSums(const Domain& domain, bool corrected, bool has_source) {
     for (const int d : domain.directions) {
-      flux[d] = ConservedArray<AnySystem>(domain.faces(d));
-      if (corrected) raw_flux[d] = ConservedArray<AnySystem>(domain.faces(d, true));
+      flux[d] = RateArray<AnySystem>(domain.faces(d));
+      if (corrected) raw_flux[d] = RateArray<AnySystem>(domain.faces(d, true));
     }
-    if (has_source) source = ConservedArray<AnySystem>(domain.block);
+    if (has_source) source = RateArray<AnySystem>(domain.block);
   }
 
-  std::array<ConservedArray<AnySystem>, 3> flux;      // at each cell's lower face
-  std::array<ConservedArray<AnySystem>, 3> raw_flux;  // the latest, before its correction
-  ConservedArray<AnySystem> source;
+  std::array<RateArray<AnySystem>, 3> flux;      // at each cell's lower face
+  std::array<RateArray<AnySystem>, 3> raw_flux;  // the latest, before its correction
+  RateArray<AnySystem> source;
 };
 
 // Energies at infinity, per unit coordinate volume.

@@ -97,22 +97,33 @@ Flow flow_through(const AnyMesh& mesh, const StageSums<AnySystem>& sums, int d, 
   cells.for_each([&](const Index& cell) {
     const auto Phi = sums.flux[d].get(cell);
     double area = mesh.domain.cell_volume() * mesh.domain.inverse_spacing[d];
-    if constexpr (!AnyMesh::flat && !AnyMesh::Space::balanced) {
+    double field = 0;
+    if constexpr (AnySystem::magnetised) field = Phi.poynting;
+    if constexpr (!AnyMesh::flat) {
       const FaceGeometry<double> at = mesh.geometry.faces[d].get(cell);
-      area *= at.lapse * at.cotriad.xx * at.cotriad.yy * at.cotriad.zz;
+      if (!AnyMesh::Space::balanced) area *= at.lapse * at.cotriad.xx * at.cotriad.yy * at.cotriad.zz;
+      field *= at.weight;
     }
     flow.mass += area * Phi.gas.mass;
-    flow.gas_energy += area * Phi.gas.energy;
+    flow.gas_energy += area * (Phi.gas.energy - field);
     flow.radiation_energy += area * AnySystem::radiation_in(Phi).energy;
+    flow.field_energy += area * field;
+    flow.momentum = flow.momentum + area * (Phi.gas.momentum + AnySystem::radiation_in(Phi).momentum);
   });
   return flow;
 }
 
 // This block's part of the flow through the surface that has `layer` cells below it along d.
 template <class AnySystem, class AnyMesh>
-Flow flow_through(const AnyMesh& mesh, const StageSums<AnySystem>& sums, int d, int layer) {
+Flow flow_through(const AnyMesh& mesh, const StageSums<AnySystem>& sums, [[maybe_unused]] const GridState<AnySystem>& state, int d, int layer) {
   const Box mine = mesh.domain.at_edge(d, true) ? mesh.domain.faces(d) : mesh.domain.block;
-  return flow_through(mesh, sums, d, intersection(mine, layers(mine, d, layer)));
+  const Box faces = intersection(mine, layers(mine, d, layer));
+  Flow flow = flow_through(mesh, sums, d, faces);
+  if constexpr (AnySystem::magnetised) {
+    const double area = mesh.domain.cell_volume() * mesh.domain.inverse_spacing[d];
+    faces.for_each([&](const Index& face) { flow.magnetic_flux += area * abs(state.faces[d].get(face).B) / 2; });
+  }
+  return flow;
 }
 
 // Adds what a step brought in through those faces of a strip that lie on the grid's boundary.
@@ -126,7 +137,7 @@ void enter_inflow(const AnyMesh& mesh, const StageSums<AnySystem>& sums, double 
       const Flow flow = flow_through(mesh, sums, d, faces);
       const double inward = end == 0 ? dt : -dt;
       ledger.inflow[d][end].mass += inward * flow.mass;
-      ledger.inflow[d][end].energy += inward * (flow.gas_energy + flow.radiation_energy);
+      ledger.inflow[d][end].energy += inward * (flow.gas_energy + flow.field_energy + flow.radiation_energy);
       if (flow.radiation_energy == 0) continue;
       faces.for_each([&](const Index& face) {
         const Index cell = shifted(face, d, -end);

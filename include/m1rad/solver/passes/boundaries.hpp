@@ -7,6 +7,7 @@
 #include "m1rad/solver/mesh/ghosts.hpp"
 #include "m1rad/solver/mesh/regularity.hpp"
 #include "m1rad/solver/mesh/storage.hpp"
+#include "m1rad/solver/passes/diodes.hpp"
 #include "m1rad/solver/passes/radiation_edges.hpp"
 #include "m1rad/solver/setup.hpp"
 
@@ -31,6 +32,7 @@ class Boundaries {
                  const Index face = shifted({}, d, upper ? grid[d].cells : 0);
                  return pinches(metric, grid, d, face, along);
                }),
+        diodes_(metric, mesh.domain),
         light_(metric, mesh.domain),
         lorentz_ceiling_(lorentz_ceiling) {
     const Domain& domain = mesh.domain;
@@ -55,9 +57,15 @@ class Boundaries {
     if (has_user_)
       domain.ranks.together<InputError>([&] { ask_user(system, user, time, state.cells); });
     ghosts.fill(domain, state.cells, at_centres);
+    diodes_.fill(system, domain.ghosts, state.cells);
     light_.fill(system, domain.ghosts, state.cells);
+  }
+
+  // The faces beyond the block, which only a flux correction reads.
+  template <class AnySystem>
+  void fill_faces(const Domain& domain, GridState<AnySystem>& state) {
     if constexpr (GridState<AnySystem>::has_faces) {
-      for (int d = 0; d < 3; ++d) ghosts.fill(domain, state.faces[d], on_faces(d));
+      for (const int d : domain.directions) ghosts.fill(domain, state.faces[d], on_faces(d));
     }
   }
 
@@ -82,6 +90,7 @@ class Boundaries {
     }
   }
 
+  Diodes diodes_;
   RadiationEdges light_;
   std::vector<UserGhost> user_;
   double lorentz_ceiling_ = 0;

@@ -49,7 +49,8 @@ M1RAD_NOINLINE M1RAD_FLATTEN void find_cold_cells(AnySystem system, const AnyMes
         coldness<Pack>(system, around, threshold, first_lanes(AnySystem::moves ? lanes : 0));
     events[first] = {};
     events[first].set(Event::cold_gas, bits_of(cold));
-    events[first].shocked = AnyMesh::flat ? 0 : bits_of(shocked);  // only gravity takes its heat
+    // Only gravity and a field take heat from a shock.
+    events[first].shocked = AnyMesh::flat && !AnySystem::magnetised ? 0 : bits_of(shocked);
     events[first].lit = bits_of(lit);
   });
 }

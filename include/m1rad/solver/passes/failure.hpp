@@ -10,7 +10,8 @@
 namespace m1rad::detail {
 
 // Why a cell has no physical state.
-inline const char* cause_of_loss(const ExchangeInput<double>& input) {
+template <class Field>
+const char* cause_of_loss(const ExchangeInput<double, Field>& input) {
   if (!all_finite(input.gas) || !all_finite(input.radiation))
     return "its conserved variables are NaN or infinite";
   if (input.gas.mass <= 0) return "its density is not positive, even with first-order fluxes";
@@ -21,7 +22,7 @@ inline const char* cause_of_loss(const ExchangeInput<double>& input) {
 template <class AnySystem>
 std::string replay_advice([[maybe_unused]] const AnySystem& system,
                           [[maybe_unused]] const Conserved<AnySystem, double>& U,
-                          [[maybe_unused]] const ExchangeInput<double>& input) {
+                          [[maybe_unused]] const Input<AnySystem, double>& input) {
   if constexpr (requires { typename AnySystem::Exchange; }) {
     return "\nTo replay it, give these two lines to the example cell_exchange:\n" +
            replay_text(typename AnySystem::Closure{}, medium_for(system, U), input);
@@ -41,7 +42,7 @@ M1RAD_NOINLINE std::string lost_cell(const AnySetup& setup,
     const int lane = log.events.lane(cell);
     Transported<AnySystem, Pack> pack;
     transport(shifted(cell, 0, -lane), mask_of(log.events[cell][Event::first_order]), pack);
-    const ExchangeInput<double> input = lane_of(pack.input, lane);
+    const Input<AnySystem, double> input = lane_of(pack.input, lane);
     Conserved<AnySystem, double> U{};
     get_lane(pack.U, lane, U);
     text = fmt::format("{}: {}.\nBefore the step: {}{}{}",

@@ -29,7 +29,7 @@ template <class Flux, class AnySystem, class AnyMesh>
 struct Fallback {
   AnySystem system;
   const AnyMesh& mesh;
-  const CellArray<AnySystem>& start;
+  const GridState<AnySystem>& start;
   double time;  // of the stage, in steps
   StageSums<AnySystem>& sums;
   StageLog& log;
@@ -53,7 +53,7 @@ struct Fallback {
   // Replaces Phi at some lanes of a pack's lower faces along d.
   M1RAD_NOINLINE M1RAD_FLATTEN void replace_fluxes(int d, const Index& first,
                                                    unsigned lanes) const {
-    const FacePhases<Flux, AnySystem, FirstOrder, AnyMesh> at{system, {}, mesh, start, d};
+    const FacePhases<Flux, AnySystem, FirstOrder, AnyMesh> at{system, {}, mesh, start.cells, start.faces[d], d};
     FaceSides<AnySystem, Pack> face;
     at.states(first, mask_of(lanes), face);
     at.sides(first, face);
@@ -63,7 +63,7 @@ struct Fallback {
   M1RAD_NOINLINE M1RAD_FLATTEN void replace_sources(const Index& first, unsigned lanes) const {
     if constexpr (has_sources<AnySystem, AnyMesh>)
       assign(sums.source[first], mask_of(lanes),
-             Pack(time) * sources_at(system, mesh, start, first));
+             Pack(time) * sources_at(system, mesh, start.cells, first));
   }
 
   // Troubled cells and their neighbours are redone. A neighbour that is already of first order has

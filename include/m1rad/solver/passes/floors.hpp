@@ -14,6 +14,7 @@ struct Raise {
   const AnyMesh& mesh;
   const PackArray<Floors>& floors;  // may be empty
   double lorentz_ceiling;
+  FieldCeilings field_ceilings;
   bool last_stage;
   StageLog& log;
 
@@ -25,7 +26,7 @@ struct Raise {
     GasConserved<Pack> gas = state.gas_conserved;
     FourMomentum<Pack> radiation = state.radiation;
     const Mask<Pack> floored =
-        apply_floors<typename AnySystem::Closure>(system.eos, least, lorentz_ceiling, state);
+        apply_floors<typename AnySystem::Closure>(system.eos, least, lorentz_ceiling, state, pack.cell.input.B, field_ceilings);
     events.set(Event::floor, bits_of(floored) & pack.lanes);
     if (last_stage && (events.any_event() || !AnySystem::moves))
       enter(first, pack, added_to(first, pack.cell, gas, radiation, state));
@@ -57,7 +58,8 @@ struct Raise {
           energy_at_infinity(mesh, first, {of_gas.energy, of_gas.momentum}, of_gas.mass),
           energy_at_infinity(mesh, first, light, Pack(0.0))};
     };
-    ExchangeInput<Pack> plain;
+    Input<AnySystem, Pack> plain;
+    plain.B = cell.input.B;
     set_input(system, cell.U, cell.carried, plain);
     GasConserved<Pack> handed{Pack(0.0), state.handed.energy, state.handed.momentum};
     Added<Pack> added{

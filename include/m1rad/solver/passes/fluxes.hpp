@@ -3,6 +3,7 @@
 
 #include "m1rad/scheme/faces/flux.hpp"
 #include "m1rad/scheme/faces/states.hpp"
+#include "m1rad/scheme/field/magnetic_field.hpp"
 #include "m1rad/solver/integrators.hpp"
 #include "m1rad/solver/loops/prefetch.hpp"
 #include "m1rad/solver/mesh/geometry.hpp"
@@ -41,6 +42,7 @@ struct FacePhases {
   Recon recon;
   const AnyMesh& mesh;
   const CellArray<AnySystem>& cells;
+  const FaceArray<AnySystem>& faces;  // along d
   int d;
 
   // The lanes that are not `wanted` count as transparent, so no opacity law sees them.
@@ -50,16 +52,20 @@ struct FacePhases {
   }
 
   void sides(const Index& first, Sides& face) const {
+    if constexpr (AnySystem::magnetised)
+      set_normal_field(face, face_at(first).normal, faces.load(first).B / area_of(mesh, d, first));
     complete(system, face, face_at(first).normal);
   }
 
   // Its speed is per cell width.
   [[nodiscard]] FaceFlux<AnySystem, Pack> flux(const Index& first, const Sides& sides) const {
     const Face<Pack>& face = face_at(first);
-    auto found = face_flux<Flux>(system, sides, face, around(first));
+    auto found = face_flux<Flux>(system, sides, face, around(first), frame_at_faces(mesh, d, first));
     found.speed = found.speed * face.rate * mesh.domain.inverse_spacing[d];
-    if constexpr (!AnyMesh::flat)
-      found.flux = coordinate_flux(system, mesh.geometry.faces[d][first], found.flux);
+    if constexpr (!AnyMesh::flat) {
+      Conserved<AnySystem, Pack>& differenced = found.flux;
+      differenced = coordinate_flux(system, mesh.geometry.faces[d][first], differenced);
+    }
     return found;
   }
 
@@ -117,14 +123,14 @@ M1RAD_NOINLINE M1RAD_FLATTEN void add_fluxes(FacePhases<Flux, AnySystem, Recon, 
 // The same along every axis. Returns the strip's largest sum over axes of (signal speed / width).
 template <class Flux, class AnySystem, class Recon, class AnyMesh>
 double add_fluxes(const AnySystem& system, const Recon& recon, const AnyMesh& mesh,
-                  const CellArray<AnySystem>& cells, const Stage& stage, const Box& strip,
+                  const GridState<AnySystem>& now, const Stage& stage, const Box& strip,
                   StageSums<AnySystem>& sums) {
   const int packs = (strip.extent(0) + pack_width - 1) / pack_width;
   std::array<Pack, strip_length / pack_width + 1> rates;
   std::fill_n(rates.begin(), packs, Pack(0.0));
   for (const int d : mesh.domain.directions) {
     const Box faces = intersection(strip, mesh.domain.faces(d, Recon::order > 2));
-    add_fluxes(FacePhases<Flux, AnySystem, Recon, AnyMesh>{system, recon, mesh, cells, d}, stage,
+    add_fluxes(FacePhases<Flux, AnySystem, Recon, AnyMesh>{system, recon, mesh, now.cells, now.faces[d], d}, stage,
                faces, sums, &rates[(faces.lower[0] - strip.lower[0]) / pack_width]);
   }
   for (int i = 1; i < packs; ++i) rates[0] = max(rates[0], rates[i]);

@@ -28,7 +28,7 @@ struct Mend {
   AnySystem system;
   const AnyMesh& mesh;
   const CellArray<AnySystem>& start;
-  const ConservedArray<AnySystem>& source;
+  const RateArray<AnySystem>& source;
   double dt;
   StageLog& log;
 
@@ -67,25 +67,29 @@ struct Mend {
     events.set(Event::flux_limited, bits_of(cut));
   }
 
-  // Gives cold gas the heat of its entropy, and near a shock at least that. Its radiation pays,
+  // Gives cold gas the heat of its entropy, and near a shock at least that of `least_entropy`. Its radiation pays,
   // then its motion, and then a neighbour. In flat space, where every momentum is conserved, what
   // the radiation does not pay is made.
   void warm_gas(const Index& first, unsigned lanes, Transported<AnySystem, Pack>& cell) const {
     PackEvents& events = log.events[first];
     const Mask<Pack> shocked = mask_of(events.shocked);
-    Lack<Pack> lack = lack_of(system.eos, mask_of(lanes), cell.U, cell.input.guess);
-    lack.energy = select(shocked, max(lack.energy, Pack(0.0)), lack.energy);
+    auto U = cell.U;
+    if (events.shocked != 0)
+      U.entropy = select(shocked, least_entropy(start.load(first), U), U.entropy);
+    Lack<Pack> lack = lack_of(system.eos, mask_of(lanes), U, cell.input.guess, cell.input.B);
+    lack.energy = select(shocked, lack_near_shock(lack.energy, U.gas), lack.energy);
     cell.input.gas.energy = cell.input.gas.energy + lack.energy;
+    if (events.shocked != 0) events.set(Event::cold_gas, bits_of(lack.energy > Pack(0.0)));
     const Pack owed = pay_with_light(lack.energy, mask_of(events.lit), cell.input.radiation);
     if constexpr (!AnyMesh::flat) {
-      const CellGeometry<Pack>& at = mesh.geometry.cells[first];
       Vec3<Pack> v = (1 / lorentz_factor(lack.u)) * lack.u;
-      Vec3<Pack> drift = v - (1 / at.lapse) * at.shift;
+      Vec3<Pack> drift = drift_of(mesh.geometry.cells[first], v);
       const auto free = [&](int d) { return mesh.has_force(d) ? drift[d] : Pack(0.0); };
+      Vec3<Pack> motion{free(0), free(1), free(2)};
       GasConserved<Pack> gas = cell.input.gas;
-      const Mask<Pack> unpaid = pay_with_motion(owed, v, {free(0), free(1), free(2)}, gas);
-      assign(cell.input.gas, mask_of(lanes) && !shocked, gas);
-      events.set(Event::cold_gas, bits_of(lack.energy > Pack(0.0)));
+      const Mask<Pack> moving = outruns_field(gas, motion, cell.input.B);
+      const Mask<Pack> unpaid = pay_with_motion(owed, v, motion, gas, cell.input.B) && moving;
+      assign(cell.input.gas, mask_of(lanes) && !shocked && moving, gas);
       const unsigned owing = bits_of(select(shocked, owed, indicator(unpaid)) > Pack(0.0));
       events.owing = (events.owing & ~lanes) | (owing & lanes);
     }

@@ -53,7 +53,9 @@ class RadiationEdges {
             boundary, system.medium->a_rad, inward, row_of(cells.get(nearest).light));
         for (int layer = 1; layer <= ghosts; ++layer) {
           const Index ghost = shifted(nearest, d, outward * layer);
-          cells.set(ghost, system.transparent(cells.get(ghost), light));
+          auto cell = system.lit_by(cells.get(ghost), light);
+          cell.extinction = 0;
+          cells.set(ghost, cell);
         }
       }
     }

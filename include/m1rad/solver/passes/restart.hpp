@@ -9,13 +9,7 @@
 
 namespace m1rad::detail {
 
-// The names under which the members of Flow are saved. One that a file lacks is resumed as 0.
-inline constexpr std::array flow_members{std::pair{"mass", &Flow::mass},
-                                         std::pair{"gas_energy", &Flow::gas_energy},
-                                         std::pair{"radiation_energy", &Flow::radiation_energy}};
-static_assert(sizeof(Flow) == flow_members.size() * sizeof(double), "name each member of Flow");
-
-// flow(axis, layer).member, as ["member_axis"][layer].
+// flow(axis, layer).member, as ["member_axis"][layer]. One that a file lacks is resumed as 0.
 using Flows = std::map<std::string, std::vector<double>>;
 
 struct Restart {
@@ -40,12 +34,11 @@ struct Restart {
       const bool saved = !parts.empty();
       parts.resize(domain.grid[d].cells + 1);
       for (int layer = domain.block.lower[d]; !saved && layer <= domain.block.upper[d]; ++layer)
-        parts[layer] = flow_through(solver.stepper_.mesh, solver.stepper_.sums, d, layer);
-      for (const auto& [name, member] : flow_members) {
-        std::vector<double>& list = all[fmt::format("{}_{}", name, d)];
-        for (const Flow& part : parts) list.push_back(part.*member);
-        if (!saved) domain.ranks.sum_each(list);
-      }
+        parts[layer] = flow_through(solver.stepper_.mesh, solver.stepper_.sums, solver.stepper_.start, d, layer);
+      const auto list = [&](const char* name) -> auto& { return all[fmt::format("{}_{}", name, d)]; };
+      for (const Flow& part : parts)
+        for_each_flow(part, [&](const char* name, double x) { list(name).push_back(x); });
+      if (!saved) for_each_flow(parts[0], [&](const char* name, double) { domain.ranks.sum_each(list(name)); });
     }
     return all;
   }
@@ -56,11 +49,11 @@ struct Restart {
     for (const int d : Directions(solver.grid())) {
       std::vector<Flow>& saved = solver.saved_flows_[d];
       saved.resize(solver.grid()[d].cells + 1);
-      for (const auto& [name, member] : flow_members) {
-        std::vector<double>& list = all[fmt::format("{}_{}", name, d)];
-        list.resize(saved.size());
-        for (std::size_t layer = 0; layer < saved.size(); ++layer)
-          saved[layer].*member = list[layer];
+      for (std::size_t layer = 0; layer < saved.size(); ++layer) {
+        for_each_flow(saved[layer], [&](const char* name, double& x) {
+          const std::vector<double>& list = all[fmt::format("{}_{}", name, d)];
+          x = layer < list.size() ? list[layer] : 0;
+        });
       }
     }
   }

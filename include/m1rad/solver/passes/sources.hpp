@@ -9,7 +9,7 @@ template <class AnySystem, class AnyMesh>
 inline constexpr bool has_sources = !AnyMesh::flat || AnySystem::has_source;
 
 template <class AnySystem, class AnyMesh>
-Conserved<AnySystem, Pack> sources_at(const AnySystem& system, const AnyMesh& mesh,
+Rates<AnySystem, Pack> sources_at(const AnySystem& system, const AnyMesh& mesh,
                                       const CellArray<AnySystem>& cells, const Index& first) {
   using Space = typename AnyMesh::Space;
   Cell<AnySystem, Pack> cell = cells.load(first);
@@ -22,10 +22,11 @@ Conserved<AnySystem, Pack> sources_at(const AnySystem& system, const AnyMesh& me
                                : Pack(0.0);
     };
     return Vec3<Pack>{along(0), along(1), along(2)};
-  });
+  }, frame_at_cells(mesh, first));
   if constexpr (!Space::flat && !Space::balanced) {
     const FaceGeometry<Pack>& at = mesh.geometry.divergences[first];
-    S = S + coordinate_flux(system, at, physical_flux(system, cell, at.face));
+    Conserved<AnySystem, Pack>& sum = S;
+    sum = sum + coordinate_flux(system, at, physical_flux(system, cell, at.face));
   }
   return S;
 }
@@ -33,7 +34,7 @@ Conserved<AnySystem, Pack> sources_at(const AnySystem& system, const AnyMesh& me
 template <class AnySystem, class AnyMesh>
 M1RAD_NOINLINE M1RAD_FLATTEN void add_sources(AnySystem system, const AnyMesh& mesh,
                                               const CellArray<AnySystem>& cells, Stage stage,
-                                              const Box& strip, ConservedArray<AnySystem>& sums) {
+                                              const Box& strip, RateArray<AnySystem>& sums) {
   if constexpr (has_sources<AnySystem, AnyMesh>) {
     for_each_pack(intersection(strip, mesh.domain.block), [&](const Index& first, int /*lanes*/) {
       accumulate(sums[first], stage, sources_at(system, mesh, cells, first));

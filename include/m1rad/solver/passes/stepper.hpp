@@ -1,6 +1,7 @@
 // The way of one step: which pass runs when, and what each is given. No pass sees this class.
 #pragma once
 
+#include "m1rad/solver/field/initial.hpp"
 #include "m1rad/solver/passes/accounts.hpp"
 #include "m1rad/solver/passes/boundaries.hpp"
 #include "m1rad/solver/passes/cold_cells.hpp"
@@ -27,6 +28,22 @@ class Stepper {
     allocate_or_refuse(setup.grid, setup.ranks, estimated_bytes(), [this] { allocate(); });
   }
 
+  // Sets the faces to an InitialField. It is collective, and throws InputError.
+  template <class Field>
+  void set_faces(const Field& field) {
+    setup.ranks.template together<InputError>([&] {
+      for (int d = 0; d < 3; ++d) {
+        mesh.domain.places(on_faces(d)).for_each([&](const Index& face) {
+          auto record = start.faces[d].get(face);
+          record.B = field.through(d, face);
+          start.faces[d].set(face, record);
+        });
+      }
+    });
+    check_field(setup.metric, mesh.domain, start, boundaries_.ghosts);
+    induction_.mirrors = {mesh.domain, boundaries_.ghosts};
+  }
+
   // Runs the stages of a step from `time`, of at most dt, and sets dt to its length. If the step
   // stands, the new state is `latest`.
   template <class UserBoundary>
@@ -36,17 +53,18 @@ class Stepper {
       const Stage& stage = Integrator::stages[number];
       GridState<AnySystem>& now = number == 0 ? start : latest;
       boundaries_.fill(system, mesh.domain, user, time + elapsed, now);
+      if (corrected) boundaries_.fill_faces(mesh.domain, now);
       if (heating.function) {
         setup.ranks.template together<InputError>(
             [&] { heating.add(system, mesh.domain.block, now.cells, stage, time + elapsed); });
       }
-      const double rate = setup.ranks.max(sweep(now.cells, stage, number == 0));
+      const double rate = setup.ranks.max(sweep(now, stage, number == 0));
       if (number == 0) dt = std::min(setup.cfl / rate, dt);
       if (is_too_long(dt, rate)) return {.rate = rate};
       const StageStep step{stage, number, number == stages - 1, dt};
       const Transport<AnySystem, AnyMesh> transport{
           system,   mesh, step, start.conserved, sums, heating.sums, transfers_after(number - 1),
-          now.cells};
+          now.cells, induction_.field};
       if (!update(transport))
         return {.lost = setup.ranks.first(lost_cell(setup, transport, start.cells, log_))};
       if (const double last = step.last ? final_rate(time + dt, user) : 0; is_too_long(dt, last))
@@ -99,11 +117,12 @@ class Stepper {
 
   // The explicit half of a stage. Returns the block's largest sum over axes of (signal speed / cell
   // width), or its rate of fall. Each strip goes through all three passes while it is in the cache.
-  double sweep(const CellArray<AnySystem>& cells, const Stage& stage, bool first) {
+  double sweep(const GridState<AnySystem>& now, const Stage& stage, bool first) {
+    const CellArray<AnySystem>& cells = now.cells;
     const double rate =
         max_over_strips(mesh.domain.all_faces(corrected), [&](const Box& strip, auto) {
           const double fastest =
-              add_fluxes<Flux>(system, setup.recon, mesh, cells, stage, strip, sums);
+              add_fluxes<Flux>(system, setup.recon, mesh, now, stage, strip, sums);
           add_sources(system, mesh, cells, stage, strip, sums.source);
           if (first) find_cold_cells(system, mesh, cells, setup.cold_threshold, strip, log_.events);
           return fastest;
@@ -122,12 +141,14 @@ class Stepper {
     const StageStep& step = transport.step;
     const Mend<AnySystem, AnyMesh> mend{system, mesh, start.cells, sums.source, step.dt, log_};
     const Solve<AnySystem> solve{system, log_};
-    const Raise<AnySystem, AnyMesh> raise{system,    mesh, floors, setup.lorentz_ceiling,
+    const Raise<AnySystem, AnyMesh> raise{system,    mesh, floors, setup.lorentz_ceiling, setup.field_ceilings,
                                           step.last, log_};
     const Store<AnySystem> store{system, latest, transfers_after(step.number)};
     const Fallback<typename FluxTraits<Flux>::FirstOrder, AnySystem, AnyMesh> fallback{
-        system, mesh, start.cells, step.stage.time, sums, log_};
+        system, mesh, start, step.stage.time, sums, log_};
     for (bool again = false;; again = true) {
+      if constexpr (AnySystem::magnetised)
+        induction_.advance(mesh, sums, step.dt, again, start, latest, boundaries_.ghosts, log_);
       const double here = max_over_strips(mesh.domain.block, [&](const Box& strip, auto) {
         return static_cast<double>(
             update_cells(transport, mend, solve, raise, store, strip, again));
@@ -169,9 +190,9 @@ class Stepper {
     const int sums_per_cell =
         domain.directions.size() * (corrected ? 2 : 1) + (has_sources<AnySystem, AnyMesh> ? 1 : 0);
     const int per_cell = 2 * GridState<AnySystem>::doubles_per_cell +
-                         sums_per_cell * ConservedArray<AnySystem>::size +
+                         sums_per_cell * RateArray<AnySystem>::size +
                          (stages - 1) * TransferArray<AnySystem>::size + PackArray<Added>::size +
-                         StencilArray<Loan>::size + 1;
+                         StencilArray<Loan>::size + 1 + (AnySystem::magnetised ? Induction::doubles_per_cell(domain) : 0);
     const Box box = domain.places(at_centres, 1);
     const double cells = (box.extent(0) + 2.0 * pack_width) * box.extent(1) * box.extent(2);
     return sizeof(double) * (per_cell * cells + AnyMesh::Space::size(domain));
@@ -186,6 +207,7 @@ class Stepper {
     for (TransferArray<AnySystem>& array : transfers_)
       array = TransferArray<AnySystem>(domain.block);
     log_ = StageLog(domain, !AnySystem::moves);
+    if constexpr (AnySystem::magnetised) induction_ = Induction(domain);
     ledgers.resize(strip_count(domain.block));
     boundaries_ = {setup.metric, mesh, setup.lorentz_ceiling};
   }
@@ -194,6 +216,7 @@ class Stepper {
   StageLog log_;
   bool fell_back_ = false;  // in the latest stage, on any rank
   Boundaries boundaries_;
+  Induction induction_;
 };
 
 }  // namespace m1rad::detail

@@ -24,6 +24,7 @@ struct Transport {
   const ConservedArray<AnySystem>& heating;  // may be empty
   const TransferArray<AnySystem>* earlier;   // the stage before's, if there is one
   const CellArray<AnySystem>& guess;
+  const PackArray<Vec3>& field;  // the stage's new one, if there is any
 
   // A first-order cell takes the whole time up to this stage as one backward-Euler step.
   void operator()(const Index& first, const Mask<Pack>& first_order,
@@ -35,6 +36,7 @@ struct Transport {
     cell.U = U;
     if (!heating.empty()) add_heating(first, cell.U);
     cell.carried = carried;
+    if constexpr (AnySystem::magnetised) cell.input.B = field[first];
     set_input(system, cell.U, carried, cell.input);
     cell.input.guess = guess.load(first).gas;
     cell.input.dt = step.dt * select(first_order, Pack(step.stage.time), Pack(step.stage.implicit));
@@ -62,8 +64,9 @@ struct Transport {
     const auto add_along = [&](int d) {
       if (!mesh.domain.grid.evolves(d)) return;
       const auto& Phi = sums.flux[d];
-      rate = rate +
-             Pack(mesh.domain.inverse_spacing[d]) * (Phi[first] - Phi.template beside<1>(first, d));
+      const Conserved<AnySystem, Pack>& below = Phi[first];
+      const Conserved<AnySystem, Pack>& above = Phi.template beside<1>(first, d);
+      rate = rate + Pack(mesh.domain.inverse_spacing[d]) * (below - above);
     };
     add_along(0), add_along(1), add_along(2);
     Pack weight(step.dt);

@@ -1,0 +1,78 @@
+// A spinning hole in a monopole field that outweighs its gas. The field lines come to turn at half
+// the hole's rate, and carry off its spin energy (Blandford & Znajek 1977).
+#include <numbers>
+
+#include "m1rad/metric/kerr.hpp"
+#include "m1rad/metric/maps.hpp"
+#include "m1rad/solver/solver.hpp"
+#include "support/accounts.hpp"
+
+namespace {
+
+using namespace m1rad;
+using example::above, example::Driver;
+using std::numbers::pi;
+using MhdSolver = Solver<Mapped<KerrSchild, LogRadius>, NoRadiation, Minmod>::With<MagneticField>;
+
+// The angular velocity of a field line: that of the gas, less its slide along the line.
+double field_line_rate(const Point& at, const State& s) {
+  const Vec3<double> v = at.coordinate_velocity(s.u), B = at.coordinate_field(s.B);
+  return v.z - v.x * B.z / B.x;
+}
+
+// Writes that rate over the hole's, in the cells at the horizon. Returns its mean over the sphere.
+double mean_rate(Driver& driver, const MhdSolver& solver, double r_horizon, double omega) {
+  const Axis& axis = solver.grid().x;
+  const auto layer = static_cast<int>((std::log(r_horizon) - axis.lower) / axis.spacing());
+  example::Columns rates{{"theta", {}}, {"rate", {}}};
+  double sum = 0;
+  solver.block().for_each([&](const Index& cell) {
+    if (cell[0] != layer) return;
+    const Point at = solver.point(cell);
+    const double rate = field_line_rate(at, solver.state(cell)) / omega;
+    example::append_row(rates, {at.x.y, rate});
+    sum += rate * std::sin(at.x.y) * std::sin(solver.grid().y.spacing() / 2);
+  });
+  driver.table_in_parts("horizon", rates);
+  return solver.ranks().sum(sum);
+}
+
+int problem(Driver& driver) {
+  double spin = 0.5, sigma = 100;
+  driver.option("--spin", spin, "Of the hole: a/M", above(0).below(1));
+  driver.option("--magnetisation", sigma, "The most that b^2/rho may be", above(0));
+  driver.parse("The Blandford-Znajek monopole.", {.cells = {128, 64}, .t_end = 100, .cfl = 0.8});
+
+  const double r_horizon = horizon_radius(spin);
+  MhdSolver solver(
+      {.grid = {{driver.cells()[0], std::log(0.8 * r_horizon), std::log(100), Boundary::diode, Boundary::diode},
+                {driver.cells()[1], 0, pi, Boundary::mirror, Boundary::mirror},
+                {1, 0, 2 * pi}},
+       .metric = {{spin}, {}},
+       .gas = {4.0 / 3},
+       .cfl = driver.cfl(),
+       .lorentz_ceiling = 50,
+       .field_ceilings = {.b2_over_rho = sigma, .b2_over_p = 100 * sigma}},
+      [sigma](const Point& at) {
+        const double rho = std::pow(at.x.x, -4) / sigma;
+        return State{rho, rho / 100};
+      },
+      [](const Point& at) { return Vec3<double>{0, 0, 1 - std::cos(at.x.y)}; });
+  driver.run(solver);
+
+  // The power to sixth order in the hole's rate (Tchekhovskoy, Narayan & McKinney 2010).
+  const double omega = spin / (2 * r_horizon), o2 = omega * omega;
+  const double expected = 2 * pi / 3 * o2 * (1 + 1.38 * o2 - 9.2 * o2 * o2);
+  const double rate = mean_rate(driver, solver, r_horizon, omega);
+  const double power = example::flow_at_radius(solver, r_horizon).field_energy;
+  driver.result("field_line_rate", rate);
+  driver.result("power", power);
+  driver.check("field_line_rate", std::abs(rate / 0.5 - 1), 0.03);
+  driver.check("power", std::abs(power / expected - 1), 0.05);
+  example::check_divergence(driver, solver);
+  return driver.finish();
+}
+
+}  // namespace
+
+int main(int argc, char** argv) { return example::main(argc, argv, "monopole", problem); }

@@ -1,0 +1,71 @@
+// A Fishbone-Moncrief torus with one weak loop of poloidal field (Gammie, McKinney & Toth 2003; the
+// numbers are those of Porth et al. 2019): the problem of examples/magnetised_torus.cpp and of the
+// MHD benchmark.
+#pragma once
+
+#include "m1rad/metric/maps.hpp"
+#include "m1rad/solver/solver.hpp"
+#include "problems/fishbone_moncrief.hpp"
+#include "support/reductions.hpp"
+
+namespace problems {
+
+struct HarmTorus {
+  double spin = 0.9375;
+  double r_in = 6, r_peak = 12, r_out = 50;
+  double beta = 100;   // the largest gas pressure over the largest magnetic one
+  double noise = 0.02;  // in the pressure
+
+  using Metric = Mapped<Mapped<KerrSchild, LogRadius>, EquatorialTheta>;
+  using MhdSolver = Solver<Metric, NoRadiation, Minmod>::With<MagneticField>;
+
+  // From inside the horizon, and from pole to pole.
+  [[nodiscard]] MhdSolver::Setup setup(const Index& cells, double cfl) const {
+    const double inner = std::log(0.87 * horizon_radius(spin));
+    return {.grid = {{cells[0], inner, std::log(r_out), Boundary::diode, Boundary::diode},
+                     {cells[1], 0, 1, Boundary::mirror, Boundary::mirror},
+                     {cells[2], 0, 2 * std::numbers::pi, Boundary::periodic, Boundary::periodic}},
+            .metric = {{KerrSchild{spin}, LogRadius{}}, EquatorialTheta{0.3}},
+            .gas = {4.0 / 3},
+            .cfl = cfl,
+            .lorentz_ceiling = 50,
+            .field_ceilings = {.b2_over_rho = 50, .b2_over_p = 7500}};
+  }
+
+  // A polytrope of index 3, whose peak has rho = 1.
+  [[nodiscard]] double density(const Point& at) const {
+    return std::pow(shape().enthalpy_excess(at.x.x, at.x.y) / shape().enthalpy_excess(r_peak), 3);
+  }
+
+  [[nodiscard]] State initial(const Point& at) const {
+    const double rho = density(at);
+    if (rho <= floor(at).rho) return {floor(at).rho, floor(at).p};
+    const double ripple = std::sin(1e3 * at.x.x + 1e4 * at.x.y + 1e2 * at.x.x * at.x.z);
+    const double p = rho * shape().enthalpy_excess(at.x.x, at.x.y) / 4;
+    return {rho, (1 + noise * ripple) * p, shape().velocity(at)};
+  }
+
+  [[nodiscard]] static Floor floor(const Point& at) {
+    return {1e-5 * std::pow(at.x.x, -1.5), 3.3e-8 * std::pow(at.x.x, -2.5)};
+  }
+
+  // The field lines follow the density: A_phi = strength max(rho - 0.2, 0). A first solver measures
+  // the field of unit strength.
+  [[nodiscard]] MhdSolver solver(const Index& cells, double cfl) const {
+    const auto with = [&](double strength) {
+      return MhdSolver(setup(cells, cfl), [this](const Point& at) { return initial(at); },
+                       [&](const Point& at) {
+                         return Vec3<double>{0, 0, strength * std::max(density(at) - 0.2, 0.0)};
+                       });
+    };
+    const double b2 = example::max_over(with(1), [](const Point&, const State& s) { return comoving_field2(s); });
+    MhdSolver made = with(std::sqrt(2 * shape().enthalpy_excess(r_peak) / 4 / (beta * b2)));
+    made.set_floors(floor);
+    return made;
+  }
+
+ private:
+  [[nodiscard]] FishboneMoncrief shape() const { return {spin, r_in, r_peak}; }
+};
+
+}  // namespace problems

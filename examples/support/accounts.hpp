@@ -1,0 +1,39 @@
+// What has crossed a sphere, and whether a run has lost track of anything.
+#pragma once
+
+#include <cmath>
+
+#include "support/driver.hpp"
+
+namespace example {
+
+// Through the faces nearest to the radius r.
+template <class Solver>
+m1rad::Flow flow_at_radius(const Solver& solver, double r) {
+  const m1rad::Axis& axis = solver.grid().x;
+  const double layer = (solver.setup().metric.grid_radius(r) - axis.lower) / axis.spacing();
+  return solver.flow(0, static_cast<int>(std::lround(layer)));
+}
+
+// What is on the grid must be what was there, what came in and what repairs added.
+inline void check_budgets(Driver& driver, const m1rad::Totals& before, const m1rad::Totals& after,
+                          const m1rad::Ledger& ledger) {
+  m1rad::Budget gained = ledger.added;
+  for (const auto& axis : ledger.inflow) {
+    for (const m1rad::Budget& inflow : axis) gained.mass += inflow.mass, gained.energy += inflow.energy;
+  }
+  driver.check_if(true, "mass_budget", std::abs((after.mass - gained.mass) / before.mass - 1),
+                  1e-10);
+  driver.check_if(true, "energy_budget",
+                  std::abs((after.energy - gained.energy) / before.energy - 1), 1e-10);
+  driver.result("added_mass_fraction", ledger.added.mass / before.mass);
+  driver.result("added_energy_fraction", ledger.added.energy / std::abs(before.energy));
+}
+
+// The field must have no monopoles beyond round-off.
+template <class Solver>
+void check_divergence(Driver& driver, const Solver& solver) {
+  driver.check_if(true, "divergence", solver.field_divergence(), 1e-11);
+}
+
+}  // namespace example

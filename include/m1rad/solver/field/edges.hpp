@@ -1,0 +1,81 @@
+// The electric field on the edges, from a stage's sums at faces and in cells.
+#pragma once
+
+#include "m1rad/scheme/field/edge.hpp"
+#include "m1rad/solver/mesh/ghosts.hpp"
+#include "m1rad/solver/mesh/storage.hpp"
+
+namespace m1rad::detail {
+
+// Those sums, with a layer of ghosts. Blocks that share an edge so compute it from the same
+// numbers. Beyond a boundary an edge reads only their slope along it, which a copy has too.
+class ElectricSamples {
+ public:
+  static constexpr int doubles_per_axis = StencilArray<FaceElectric>::size;
+
+  ElectricSamples() = default;
+  explicit ElectricSamples(const Domain& domain)
+      : cells_(domain.places(at_centres, 1), domain.block.lower[0]) {
+    for (const int d : domain.directions)
+      faces_[d] = {domain.places(on_faces(d), 1), domain.block.lower[0]};
+  }
+
+  template <class AnySystem>
+  M1RAD_NOINLINE M1RAD_FLATTEN void take(const Domain& domain, const StageSums<AnySystem>& sums,
+                                         const Box& strip) {
+    for (const int d : domain.directions) {
+      for_each_pack(intersection(strip, domain.faces(d)), [&](const Index& first, int lanes) {
+        faces_[d].store(first, first_bits(lanes), sums.flux[d][first].electric);
+      });
+    }
+    for_each_pack(intersection(strip, domain.block), [&](const Index& first, int lanes) {
+      cells_.store(first, first_bits(lanes), sums.source[first].electric.E);
+    });
+  }
+
+  void fill_ghosts(const Domain& domain, Ghosts& ghosts) {
+    if (domain.directions.size() < 2) return;
+    for (const int along : domain.directions) {
+      ghosts.extend(domain, cells_, at_centres, along);
+      for (const int d : domain.directions) {
+        if (d != along) ghosts.extend(domain, faces_[d], on_faces(d), along);
+      }
+    }
+  }
+
+  // On the edges along axis k at a pack's lower corners. Across an axis that is not evolved, an
+  // edge is a face.
+  template <int k>
+  [[nodiscard]] Pack on_edge(const Grid& grid, const Index& first) const {
+    constexpr int a = (k + 1) % 3;
+    constexpr int b = (k + 2) % 3;
+    if (!grid.evolves(a)) return grid.evolves(b) ? faces_[b].load(first).E[k] : Pack(0.0);
+    if (!grid.evolves(b)) return faces_[a].load(first).E[k];
+    const auto pair = [&](int d, int other) {
+      FaceElectric<Pack> below = faces_[d].load(first, -faces_[d].stride(other));
+      FaceElectric<Pack> above = faces_[d].load(first);
+      return FacePair<Pack>{{below.E[k], above.E[k]}, {below.wind, above.wind}};
+    };
+    const auto cell = [&](int i, int j) {
+      return cells_.load(first, i * cells_.stride(a) + j * cells_.stride(b))[k];
+    };
+    const Pack cells[2][2]{{cell(-1, -1), cell(-1, 0)}, {cell(0, -1), cell(0, 0)}};
+    return edge_electric(pair(a, b), pair(b, a), cells);
+  }
+
+ private:
+  StencilArray<Vec3> cells_;
+  std::array<StencilArray<FaceElectric>, 3> faces_;
+};
+
+// Component k of `edges` is that on the edge along k.
+M1RAD_NOINLINE M1RAD_FLATTEN inline void set_edges(Grid grid, const ElectricSamples& samples,
+                                                   const Box& strip, StencilArray<Vec3>& edges) {
+  for_each_pack(strip, [&](const Index& first, int lanes) {
+    edges.store(first, first_bits(lanes),
+                {samples.on_edge<0>(grid, first), samples.on_edge<1>(grid, first),
+                 samples.on_edge<2>(grid, first)});
+  });
+}
+
+}  // namespace m1rad::detail
