@@ -4,7 +4,9 @@
 #include "m1rad/host/hide_macros.inc"
 // The host's macros are out of sight from here.
 #include "m1rad/host/batch.hpp"
+#include "m1rad/opacity/absorbing.hpp"
 #include "m1rad/opacity/function.hpp"
+#include "m1rad/opacity/joined.hpp"
 #include "m1rad/opacity/plasma.hpp"
 #include "m1rad/opacity/simple.hpp"
 #include "m1rad/opacity/table.hpp"

@@ -1,6 +1,8 @@
 // The code in docs/opacity.md and docs/metrics.md.
 #include <fstream>
 
+#include "io/samples.hpp"
+#include "io/scratch.hpp"
 #include "m1rad/io/opacity_table.hpp"
 #include "m1rad/metric/kerr.hpp"
 #include "m1rad/metric/maps.hpp"
@@ -62,6 +64,37 @@ TEST_CASE("docs/opacity.md: the table") {
   const auto k = opacity(Conditions<double>{1e-6 * units.g_per_cm3(), 1e5 * units.kelvin(), 0});
   CHECK(k.absorption * units.cm() / 1e-6 == Approx(std::pow(210 * 0.02 * 8.1e4 * 160, 0.25)));
   CHECK(k.extinction * units.cm() / 1e-6 == Approx(std::pow(35 * 0.35 * 2.2e3 * 4.9, 0.25)));
+}
+
+TEST_CASE("docs/opacity.md: published tables") {
+  const Scratch scratch;
+  for (const auto& [from, to] : {std::pair{"tops.txt", "tops.dat"},
+                                 {"opal.txt", "opal.dat"},
+                                 {"mesa.txt", "lowT.data"},
+                                 {"matrix.txt", "kappa.txt"},
+                                 {"log_T.txt", "logT.txt"},
+                                 {"log_R.txt", "logR.txt"}}) {
+    std::filesystem::copy_file(samples::path(from), to);
+  }
+  const Units units{.solar_masses = 10, .density_scale = 1e-3, .mu = 0.5};
+  const auto rosseland = [&units](const auto& law, double rho, double T) {
+    const Conditions<double> at{rho * units.g_per_cm3(), T * units.kelvin(), 0};
+    return law(at).extinction * units.cm() / rho;
+  };
+
+  const PublishedTable tops("tops.dat", units);
+  const PublishedTable opal("opal.dat", units, {.table = 7});
+  const PublishedTable matrix("kappa.txt", units, {.log_T = "logT.txt", .log_R = "logR.txt"});
+  const auto opacity = tops.view() + ThermalCompton(units);
+  CHECK(rosseland(opacity, 1e-6, 1e5) == Approx(1));
+  CHECK(rosseland(matrix.absorbing_as(tops), 1e-6, 1e5) == Approx(1));
+
+  const PublishedTable low("lowT.data", units);
+  const auto cold = low.absorbing_all_but(Transparent{});
+  const auto hot = opal.absorbing_all_but(Thomson(units, 0.34));
+  const JoinedOpacity joined{cold, hot, 8e3 * units.kelvin(), 12.5e3 * units.kelvin()};
+  // Halfway in log T, between 1 and 10 cm^2/g.
+  CHECK(rosseland(joined, 1e-8, 1e4) == Approx(5.5));
 }
 
 TEST_CASE("docs/metrics.md") {

@@ -11,6 +11,8 @@ TEST_CASE("An opacity table is read in any order, linear or logarithmic, into an
       "rho,T,planck,rosseland\n1e-4,1e4,1,0.1\n1e-4,1e6,1e-4,1\n1,1e4,1e4,0.1\n1,1e6,1,1\n",
       "Kappa_R [cm^2/g]  T (K)  Density [g/cm3]  Kappa_P [cm^2/g]\n"
       "1 1.0D6 1 1\n0.1 1.0D4 1.0D-4 1\n0.1 10000 1 1e4\n1 1e6 0.0001 1e-4\n",
+      "rho log_T planck flux\n[g/cm3] [K] log(cm2/g) cm^2/g\n"
+      "1e-4 4 0 0.1\n1 4 4 0.1\n1e-4 6 -4 1\n1 6 0 1\n",
       "# log10(T) logRho log_planck log_flux\n4 -4 0 -1\n4 0 4 -1\n6 -4 -4 0\n6 0 0 0\n");
   const Units units = GENERATE(Units{}, Units{1e8, 1e-10, 0.6});
   const OpacityTable table(TextTable(text, "file"), units);
@@ -44,6 +46,7 @@ TEST_CASE("A table that is no full grid of positive opacities is refused") {
       {"rho,T,kappa\n1,1,5\n1,2,0\n", "line 3: kappa = 0 is not positive"},
       {"rho,logT,kappa\n1,1e4,5\n", "line 2: logT = 1e4 is out of range"},
       {"rho,T [keV],kappa\n1,1,5\n", "line 1: no column is T (K) or log_T"},
+      {"rho,T,kappa\ng/cc,K,m2/kg\n1,1,5\n", "line 1: give either"},
       {"rho,T,logT,kappa\n1,1,0,5\n", "line 1: two columns give t"},
       {"rho,T,planck\n1,1,5\n", "line 1: give either planck and rosseland, or kappa"},
       {"rho,T,planck,flux,kappa\n1,1,5,5,5\n", "line 1: give either"}};

@@ -68,6 +68,28 @@ TEST_CASE("Text columns, parameters, names that differ by case, and NaN on reque
   CHECK_THROWS_AS(parsed("# a=1\n# a=2\nx\n1\n").parameter("a"), InputError);
 }
 
+TEST_CASE("A row of units may stand under the names") {
+  const std::string heading =
+      GENERATE("x,y,z\ncm,g/cm3,\n1,2,3", "Title\nx y z\n[pc] g/cm3 [-]\n1 2 3",
+               "# x\ty\tz\n# (AU)\tg/cm3\tMyr\n1\t2\t3", "# x y z\nK g/cm3 -\n1 2 3");
+  CAPTURE(heading);
+  CHECK(parsed(heading).number(0, "z") == 3);
+  CHECK(parsed(heading).unit("y") == "g/cm3");
+}
+
+TEST_CASE("Names that look a little like units stay names") {
+  for (const char* file : {"My table\nm k\n1 2\n", "My table\ndE/dt k\n1 2\n"}) {
+    CHECK(parsed(file).number(0, "k") == 2);
+  }
+}
+
+TEST_CASE("A binary file is called binary") {
+  for (const std::string& bytes : {"\x89HDF\r\n\x1A\n\0\0"s, "\0\0\0\0\0\0\xF0\x3F\1"s,
+                                   "\0\xD8 bytes that are not UTF-16"s, "\x1F\x8B\x08\x08zip"s}) {
+    CHECK(refusal([&] { parsed(bytes); }).find("a binary file") != std::string::npos);
+  }
+}
+
 TEST_CASE("A refusal names the line and the cause") {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"", "line 1: the file ends with no row"},

@@ -1,8 +1,8 @@
 // Delimited text with named columns, as people and spreadsheets save it (docs/opacity.md).
 //
 // The first line with more numbers than words is the first row. The names stand above it, on a
-// plain line or in a comment, and any lines above those are a title. Whatever is ragged or
-// ambiguous is refused by an InputError with its line and cause.
+// plain line or in a comment, perhaps over a row of units. Any lines above those are a title.
+// Whatever is ragged or ambiguous is refused by an InputError with its line and cause.
 #pragma once
 
 #include <map>
@@ -11,6 +11,7 @@
 #include "m1rad/core/real.hpp"
 #include "m1rad/io/text/fields.hpp"
 #include "m1rad/io/text/file.hpp"
+#include "m1rad/io/text/unit_row.hpp"
 
 namespace m1rad {
 
@@ -32,6 +33,9 @@ class TextTable {
 
   // A name matches as written or, failing that, without regard to case and punctuation.
   bool has(std::string_view name) const { return !matches(name).empty(); }
+
+  // What the row of units has under a name, or "".
+  std::string unit(std::string_view name) const { return std::string(unit_at(column(name))); }
 
   // A field as written. Rows count from 0.
   std::string text(std::size_t row, std::string_view name) const {
@@ -81,15 +85,20 @@ class TextTable {
     std::string list;
     for (std::size_t i = 0; i < std::min<std::size_t>(names_.size(), 40); ++i) {
       list += fmt::format("{}'{}'", i == 0 ? "" : ", ", detail::excerpt(names_[i]));
+      if (!unit_at(i).empty()) list += " in " + detail::excerpt(unit_at(i));
     }
     fail(names_line_, "{}; the columns are {}", cause, list);
   }
 
  private:
-  struct Line {
-    std::string_view text;
-    std::size_t number = 0;  // 0 for no line
+  using Line = detail::TextLine;
+
+  // The last two lines above the first row.
+  struct Heading {
+    Line before, last;
   };
+
+  static constexpr std::array<std::string_view, 5> delimiters{";", ",", "|", "\t", " \t"};
 
   template <class... Args>
   [[noreturn]] void fail(std::size_t at, fmt::format_string<Args...> cause, Args&&... args) const {
@@ -97,24 +106,22 @@ class TextTable {
   }
 
   void read_lines() {
-    Line plain;
-    Line comment;
-    std::string_view rest = *text_;
-    for (std::size_t count = 1; !rest.empty(); ++count) {
-      const std::size_t length = std::min(rest.find('\n'), rest.size());
-      const Line next{detail::trimmed(rest.substr(0, length)), count};
-      rest.remove_prefix(std::min(length + 1, rest.size()));
-      if (detail::trimmed(next.text, " \t;,|\"").empty()) continue;
+    Heading plain;
+    Heading comment;
+    detail::for_each_line(*text_, [&](const Line& next) {
       if (detail::is_comment(next.text)) {
-        comment = {detail::trimmed(next.text, "#!%/ \t"), count};
-        read_parameters({detail::trimmed(comment.text, "\"#;, \t"), count});
-      } else if (names_.empty() && !detail::is_row(next.text, plain.text)) {
-        plain = next;
+        comment = {comment.last, {detail::trimmed(next.text, "#!%/ \t"), next.number}};
+        read_parameters({detail::trimmed(comment.last.text, "\"#;, \t"), next.number});
+      } else if (names_.empty() && !detail::is_row(next.text, plain.last.text)) {
+        plain = {plain.last.number == 0 ? comment.last : plain.last, next};
       } else {
-        if (names_.empty()) read_names(plain, comment, next);
+        if (names_.empty() &&
+            !read_names_and_units(plain.last.number == 0 ? comment : plain, next)) {
+          read_names(plain.last, comment.last, next);
+        }
         read_row(next);
       }
-    }
+    });
     if (lines_.empty()) fail(detail::last_line_of(*text_), "the file ends with no row of numbers");
   }
 
@@ -127,6 +134,27 @@ class TextTable {
     }
   }
 
+  // Takes the heading if it is a name for each field of the first row, with a row of units below.
+  // Only delimiters that can mark an empty field let that row be shorter.
+  bool read_names_and_units(const Heading& heading, const Line& first_row) {
+    for (const std::string_view delimiter : delimiters) {
+      const detail::TextFields names = detail::split_fields(heading.before.text, delimiter);
+      const detail::TextFields units = detail::split_fields(heading.last.text, delimiter, "");
+      const std::size_t least = detail::is_one_of('\t', delimiter) ? names.size() : 1;
+      if (names.size() < 2 || units.size() < least || units.size() > names.size() ||
+          names.size() != detail::split_fields(first_row.text, delimiter).size() ||
+          !detail::are_units(units)) {
+        continue;
+      }
+      names_ = names;
+      units_ = units;
+      names_line_ = heading.before.number;
+      delimiter_ = delimiter;
+      return true;
+    }
+    return false;
+  }
+
   // Takes the line and the delimiter that give as many names as the first row has fields. If none
   // does, the first row will be refused as ragged.
   void read_names(const Line& plain, const Line& comment, const Line& first_row) {
@@ -135,7 +163,7 @@ class TextTable {
     };
     for (const bool must_fit : {true, false}) {
       for (const Line& header : {plain, comment}) {
-        for (const std::string_view delimiter : {";", ",", "|", "\t", " \t"}) {
+        for (const std::string_view delimiter : delimiters) {
           names_ = detail::split_fields(header.text, delimiter);
           names_line_ = header.number;
           delimiter_ = delimiter;
@@ -191,6 +219,10 @@ class TextTable {
                              detail::excerpt(name)));
   }
 
+  std::string_view unit_at(std::size_t index) const {
+    return index < units_.size() ? units_[index] : "";
+  }
+
   std::string_view field(std::size_t row, std::size_t index) const {
     if (row < rows()) return fields_[row * names_.size() + index];
     throw InputError(fmt::format("{}: no row {}; the rows are 0 to {}", source_, row, rows() - 1));
@@ -222,7 +254,7 @@ class TextTable {
   std::shared_ptr<const std::string> text_;  // what every view below points into
   std::string_view delimiter_;
   char decimal_mark_ = '.';
-  detail::TextFields names_, fields_;
+  detail::TextFields names_, units_, fields_;
   std::size_t names_line_ = 0;
   std::vector<std::size_t> lines_;
   std::multimap<std::string_view, Line> parameters_;

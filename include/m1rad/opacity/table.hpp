@@ -3,6 +3,7 @@
 // its value at the edge, and `outside_table` is set.
 #pragma once
 
+#include "m1rad/opacity/axis.hpp"
 #include "m1rad/opacity/lanewise.hpp"
 #include "m1rad/opacity/sum.hpp"
 
@@ -25,13 +26,6 @@ struct TablePatch {
 
 }  // namespace detail
 
-// An axis in code units: at least two rising nodes, evenly spaced or not.
-struct TableAxis {
-  const double* ln_nodes;
-  int size;
-  double first, last;  // the end nodes themselves
-};
-
 // A view: it owns none of the arrays, which may be in a device's memory.
 struct TabulatedOpacity {
   TableAxis rho, T;
@@ -40,8 +34,8 @@ struct TabulatedOpacity {
   template <class Real>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
     using detail::exp;
-    const Real ln_rho = ln_within(rho, at.rho);
-    const Real ln_T = ln_within(T, at.T);
+    const Real ln_rho = detail::ln_within(rho, at.rho);
+    const Real ln_T = detail::ln_within(T, at.T);
     const auto patch = detail::lanewise<detail::TablePatch>(
         [this](double x, double y) { return patch_at(x, y); }, ln_rho, ln_T);
     const Real s = (ln_rho - patch.ln_rho) * patch.per_ln_rho;
@@ -63,25 +57,9 @@ struct TabulatedOpacity {
     return x < detail::constant<Real>(axis.first) || x > detail::constant<Real>(axis.last);
   }
 
-  // ln x, held at the ends of the axis.
-  template <class Real>
-  M1RAD_HD static Real ln_within(const TableAxis& axis, const Real& x) {
-    using detail::constant, detail::log, detail::max, detail::min;
-    return log(min(max(x, constant<Real>(axis.first)), constant<Real>(axis.last)));
-  }
-
-  // The i with node i <= x < node i + 1, by bisection. Any x, NaN too, gives a valid interval.
-  M1RAD_HD static int interval(const TableAxis& axis, double ln_x) {
-    int low = 0;
-    for (int count = axis.size - 1; count > 1; count -= count / 2) {
-      low += axis.ln_nodes[low + count / 2] <= ln_x ? count / 2 : 0;
-    }
-    return low;
-  }
-
   M1RAD_HD detail::TablePatch<double> patch_at(double ln_rho, double ln_T) const {
-    const int i = interval(rho, ln_rho);
-    const int j = interval(T, ln_T);
+    const int i = detail::interval(rho, ln_rho);
+    const int j = detail::interval(T, ln_T);
     const double* x = rho.ln_nodes + i;
     const double* y = T.ln_nodes + j;
     const Opacities<double>* thin = ln_per_mass + i * T.size + j;

@@ -28,14 +28,16 @@ inline std::string_view trimmed(std::string_view text, std::string_view padding 
   return text.substr(first, text.find_last_not_of(padding) - first + 1);
 }
 
-// The text with a word processor's no-break spaces and minus signs made plain.
+// The text with a word processor's no-break spaces and minus signs made plain. The byte A0 after
+// an ASCII one is no UTF-8, but the no-break space of a legacy code page.
 inline std::string plain_text(std::string_view text) {
   std::string plain;
   plain.reserve(text.size());
   while (!text.empty()) {
     const bool space = text.starts_with("\xC2\xA0");
     const bool minus = text.starts_with("\xE2\x88\x92");
-    plain += space ? ' ' : (minus ? '-' : text[0]);
+    const bool after_ascii = plain.empty() || static_cast<unsigned char>(plain.back()) < 0x80;
+    plain += space || (after_ascii && text[0] == '\xA0') ? ' ' : (minus ? '-' : text[0]);
     text.remove_prefix(space ? 2 : (minus ? 3 : 1));
   }
   return plain;
@@ -64,9 +66,28 @@ inline bool is_comment(std::string_view line) {
   return line.starts_with("//") || (!line.empty() && is_one_of(line[0], "#!%"));
 }
 
+// A line without the blanks around it, and its number from 1.
+struct TextLine {
+  std::string_view text;
+  std::size_t number = 0;  // 0 for no line
+};
+
+// Calls f(TextLine) for each line that has more than blanks and delimiters.
+template <class F>
+void for_each_line(std::string_view text, const F& f) {
+  for (std::size_t count = 1; !text.empty(); ++count) {
+    const std::size_t length = std::min(text.find('\n'), text.size());
+    const TextLine line{trimmed(text.substr(0, length)), count};
+    text.remove_prefix(std::min(length + 1, text.size()));
+    if (!trimmed(line.text, " \t;,|\"").empty()) f(line);
+  }
+}
+
 // The fields of a line, trimmed and unquoted, up to a trailing # comment. Quotes and brackets keep
 // a field together. A run of blank delimiters counts as one, and empty fields at the end as none.
-inline TextFields split_fields(std::string_view line, std::string_view delimiters) {
+// One space before any of `unit_openers` joins a unit to its name.
+inline TextFields split_fields(std::string_view line, std::string_view delimiters,
+                               std::string_view unit_openers = "([") {
   TextFields fields;
   const bool runs = is_one_of('\t', delimiters);
   std::size_t start = 0;
@@ -83,7 +104,8 @@ inline TextFields split_fields(std::string_view line, std::string_view delimiter
   std::size_t i = 0;
   for (; i < line.size(); ++i) {
     const char c = line[i];
-    const bool before_unit = c == ' ' && i + 1 < line.size() && is_one_of(line[i + 1], "([");
+    const bool before_unit =
+        c == ' ' && i + 1 < line.size() && is_one_of(line[i + 1], unit_openers);
     if (closer != '\0') {
       if (c == closer) closer = '\0';
     } else if (is_one_of(c, "\"([")) {

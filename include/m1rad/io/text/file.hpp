@@ -29,6 +29,18 @@ inline std::size_t last_line_of(std::string_view text) {
   return 1 + static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
 }
 
+// `text` is what could be read before the fault.
+[[noreturn]] inline void refuse_binary(std::string_view source, std::string_view text) {
+  refuse_line(source, last_line_of(text),
+              "this is not text but a binary file; save it as UTF-8 or UTF-16 text");
+}
+
+// Whether more than one byte in 16 is a control character that no text has. In noise one in 10 is.
+inline bool is_noise(std::string_view text) {
+  const auto is_control = [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' '); };
+  return 16 * std::count_if(text.begin(), text.end(), is_control) > std::ssize(text);
+}
+
 inline void append_utf8(std::string& text, char32_t code) {
   const unsigned tail = code < 0x80 ? 0 : (code < 0x800 ? 1 : (code < 0x10000 ? 2 : 3));
   constexpr std::array<unsigned, 4> lead{0x00, 0xC0, 0xE0, 0xF0};
@@ -47,6 +59,7 @@ inline std::string utf8_from_utf16(std::string_view bytes, bool big_endian,
   for (std::size_t i = 0; i < bytes.size(); i += 2) {
     if (i + 1 == bytes.size()) refuse_line(source, last_line_of(text), "UTF-16 text is cut short");
     char32_t code = unit(i);
+    if (code == 0) refuse_binary(source, text);
     if (is_half(code, 0xD800) && i + 3 < bytes.size() && is_half(unit(i + 2), 0xDC00)) {
       i += 2;
       code = 0x10000 + ((code - 0xD800) << 10U) + (unit(i) - 0xDC00);
@@ -58,12 +71,13 @@ inline std::string utf8_from_utf16(std::string_view bytes, bool big_endian,
   return text;
 }
 
-// UTF-16 is known by its mark, or by the zero byte in its first character. Any other bytes stay as
-// they are, so that a comment in a legacy code page does no harm.
+// UTF-16 is known by its mark, or by a zero byte in its first character and in many others. Any
+// other bytes stay as they are, so that a comment in a legacy code page does no harm.
 inline std::string utf8_from(std::string_view bytes, std::string_view source) {
   if (bytes.size() < 2) return std::string(bytes);
-  const bool big_endian = bytes.starts_with("\xFE\xFF") || bytes[0] == '\0';
-  const bool little_endian = bytes.starts_with("\xFF\xFE") || bytes[1] == '\0';
+  const bool wide = 8 * std::count(bytes.begin(), bytes.end(), '\0') >= std::ssize(bytes);
+  const bool big_endian = bytes.starts_with("\xFE\xFF") || (wide && bytes[0] == '\0');
+  const bool little_endian = bytes.starts_with("\xFF\xFE") || (wide && bytes[1] == '\0');
   if (!big_endian && !little_endian) return std::string(bytes);
   return utf8_from_utf16(bytes, big_endian, source);
 }
@@ -78,11 +92,12 @@ inline std::string decoded_text(std::string_view bytes, std::string_view source)
     if (rest.starts_with(utf8_mark)) {  // also inside files that were joined
       i += utf8_mark.size() - 1;
     } else if (rest[0] == '\0') {
-      refuse_line(source, last_line_of(text), "this is not text; save it as UTF-8 or UTF-16 text");
+      refuse_binary(source, text);
     } else if (!rest.starts_with("\r\n") && !rest.starts_with("\r\r\n") && rest != "\x1A") {
       text += rest[0] == '\r' ? '\n' : rest[0];
     }
   }
+  if (is_noise(text)) refuse_binary(source, "");
   return text;
 }
 

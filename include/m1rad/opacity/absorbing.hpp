@@ -1,0 +1,37 @@
+// Two ways to say what absorbs, for a table of Rosseland means. In both the extinction is the
+// table's alone, as it has the scattering in it already.
+#pragma once
+
+#include "m1rad/opacity/ragged.hpp"
+
+namespace m1rad {
+
+// The absorption is that of `law`.
+template <class Law>
+struct AbsorbingAs {
+  RaggedOpacity table;
+  Law law;
+
+  template <class Real>
+  M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
+    return {law(at).absorption, table(at).extinction};
+  }
+
+  template <class Real>
+  M1RAD_HD detail::Mask<Real> outside_table(const Conditions<Real>& at) const {
+    return table.outside_table(at) || detail::outside_table(law, at);
+  }
+};
+
+// The absorption is what is left of the table's extinction without that of `law`, or else 0.
+template <class Law>
+struct AbsorbingAllBut : AbsorbingAs<Law> {
+  template <class Real>
+  M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
+    using detail::max;
+    const Real extinction = this->table(at).extinction;
+    return {max(extinction - this->law(at).extinction, Real(0)), extinction};
+  }
+};
+
+}  // namespace m1rad
