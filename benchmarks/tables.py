@@ -17,7 +17,7 @@ from typing import Callable, Iterable, Sequence
 Results = dict[str, dict[str, float]]
 
 WORKLOADS = {"tube": "TUBE", "torus/128": "TORUS, 128²", "torus/512": "TORUS, 512²",
-             "pulse/64": "PULSE, 64³", "pulse/160": "PULSE, 160³"}
+             "pulse/64": "PULSE, 64³", "pulse/160": "PULSE, 160³", "mhd": "MHD"}
 
 
 def measured(program: Path, only: str, repeats: int, threads: int = 1, ranks: int = 1, core: int = -1) -> Results:

@@ -1,5 +1,6 @@
-// Whole steps of the default scheme: the workloads TUBE, TORUS and PULSE of docs/performance.md.
-// Each is one timed run without its set-up. It takes OMP_NUM_THREADS, and runs under mpirun too.
+// Whole steps of the default scheme: the workloads TUBE, TORUS, PULSE and MHD of
+// docs/performance.md. Each is one timed run without its set-up. It takes OMP_NUM_THREADS, and runs
+// under mpirun too.
 #include <benchmark/benchmark.h>
 
 #include <atomic>
@@ -9,6 +10,7 @@
 
 #include "m1rad/opacity/simple.hpp"
 #include "m1rad/solver/solver.hpp"
+#include "problems/harm_torus.hpp"
 #include "problems/pulse.hpp"
 #include "problems/torus.hpp"
 
@@ -103,8 +105,15 @@ void pulse(benchmark::State& state) {
   });
 }
 
+void mhd(benchmark::State& state) {
+  const problems::HarmTorus problem;
+  const double strength = problem.field_strength({128, 128, 1});
+  measure(state, 200, [&] { return problem.solver({128, 128, 1}, 0.8, strength); });
+}
+
 BENCHMARK(tube)->Iterations(1)->UseManualTime();
 BENCHMARK(torus)->Args({128, 100})->Args({512, 10})->Iterations(1)->UseManualTime();
 BENCHMARK(pulse)->Args({64, 20})->Args({160, 3})->Iterations(1)->UseManualTime();
+BENCHMARK(mhd)->Iterations(1)->UseManualTime();
 
 }  // namespace

@@ -34,7 +34,8 @@ struct Wave {
 
 template <class Scheme, class Recon>
 void solve(Driver& driver, Wave wave, Scheme /*scheme*/, Recon /*recon*/) {
-  const auto axes = static_cast<double>(std::ranges::count_if(driver.cells(), [](int n) { return n > 1; }));
+  const auto axes =
+      static_cast<double>(std::ranges::count_if(driver.cells(), [](int n) { return n > 1; }));
   Grid grid;
   for (int d = 0; d < 3; ++d) {
     grid[d] = {driver.cells()[d], 0, std::sqrt(axes), Boundary::periodic, Boundary::periodic};
@@ -44,7 +45,10 @@ void solve(Driver& driver, Wave wave, Scheme /*scheme*/, Recon /*recon*/) {
   typename Plain::template With<MagneticField> solver(
       {.grid = grid, .gas = {4.0 / 3}, .cfl = driver.cfl()},
       [&wave](const Point& at) {
-        return State{.rho = 1, .p = 1, .u = at.zamo_velocity(-wave.speed() * wave.swing(at, 0)), .B = wave.n};
+        return State{.rho = 1,
+                     .p = 1,
+                     .u = at.zamo_velocity(-wave.speed() * wave.swing(at, 0)),
+                     .B = wave.n};
       },
       [&wave](const Point& at) { return (-0.5 / pi) * wave.swing(at, 0); });
   driver.run(solver);
@@ -60,10 +64,12 @@ int problem(Driver& driver) {
   Wave wave;
   example::AnyScheme scheme = example::ImexScheme{};
   std::variant<Minmod, Mp5> recon;
-  driver.option("--amplitude", wave.amplitude, "The field across the wave, over that along it", above(0));
+  driver.option("--amplitude", wave.amplitude, "The field across the wave, over that along it",
+                above(0));
   driver.choice("--recon", recon, "The reconstruction", {{"minmod", Minmod{}}, {"mp5", Mp5{}}});
   example::scheme_option(driver, scheme);
-  driver.parse("An Alfven wave of large amplitude, over one period.", {.cells = {128}, .t_end = 1, .may_be_3d = true});
+  driver.parse("An Alfven wave of large amplitude, over one period.",
+               {.cells = {128}, .t_end = 1, .may_be_3d = true});
   driver.defaults.t_end = 1 / wave.speed();
   if (driver.cells()[0] < 2) throw InputError("--cells: the wave needs two cells or more along x");
   std::visit([&](auto... policies) { solve(driver, wave, policies...); }, scheme, recon);

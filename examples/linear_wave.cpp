@@ -1,4 +1,5 @@
-// A sound or magnetosonic wave that radiation modifies and damps, over one period, at any optical depth.
+// A sound or magnetosonic wave that radiation modifies and damps, over one period, at any optical
+// depth.
 #include "problems/linear_mode.hpp"
 #include "support/choices.hpp"
 
@@ -38,7 +39,11 @@ int problem(Driver& driver) {
   driver.parse("A linear wave in radiating gas.", {.cells = {256}, .t_end = 1});
   mode.read(driver);
   const bool magnetised = mode(0, 0).Bx != 0 || mode(0, 0).By != 0;
-  std::visit([&](auto policy) { magnetised ? solve<MagneticField>(driver, mode, policy) : solve(driver, mode, policy); }, scheme);
+  std::visit(
+      [&](auto policy) {
+        magnetised ? solve<MagneticField>(driver, mode, policy) : solve(driver, mode, policy);
+      },
+      scheme);
   return driver.finish();
 }
 

@@ -13,7 +13,8 @@ using MhdSolver = Solver<Minkowski, NoRadiation, Minmod>::With<MagneticField>;
 // The largest third moment of the density that is odd in x or in y, over the even one.
 double asymmetry(const MhdSolver& solver) {
   const auto moment = [&](const auto& weight) {
-    return example::sum_over(solver, [&](const Point& at, const State& s) { return s.rho * weight(at.x.x, at.x.y); });
+    return example::sum_over(
+        solver, [&](const Point& at, const State& s) { return s.rho * weight(at.x.x, at.x.y); });
   };
   const double odd_x = moment([](double x, double y) { return x * (x * x + y * y); });
   const double odd_y = moment([](double x, double y) { return y * (x * x + y * y); });
@@ -24,16 +25,19 @@ double asymmetry(const MhdSolver& solver) {
 
 int problem(Driver& driver) {
   double field = 0.1;
-  driver.option("--field", field, "Bx; at 1 the field's pressure is 17,000 times that of the gas outside");
+  driver.option("--field", field,
+                "Bx; at 1 the field's pressure is 17,000 times that of the gas outside");
   driver.parse("A cylindrical explosion in a magnetic field.", {.cells = {200, 200}, .t_end = 4});
 
-  MhdSolver solver({.grid = {{driver.cells()[0], -6, 6}, {driver.cells()[1], -6, 6}},
-                    .gas = {4.0 / 3},
-                    .cfl = driver.cfl()},
-                   [field](const Point& at) {
-                     const double out = std::clamp((std::hypot(at.x.x, at.x.y) - 0.8) / 0.2, 0.0, 1.0);
-                     return State{.rho = 0.01 * std::pow(0.01, out), .p = std::pow(3e-5, out), .B = {field, 0, 0}};
-                   });
+  MhdSolver solver(
+      {.grid = {{driver.cells()[0], -6, 6}, {driver.cells()[1], -6, 6}},
+       .gas = {4.0 / 3},
+       .cfl = driver.cfl()},
+      [field](const Point& at) {
+        const double out = std::clamp((std::hypot(at.x.x, at.x.y) - 0.8) / 0.2, 0.0, 1.0);
+        return State{
+            .rho = 0.01 * std::pow(0.01, out), .p = std::pow(3e-5, out), .B = {field, 0, 0}};
+      });
   const Totals before = solver.totals();
   driver.run(solver);
 

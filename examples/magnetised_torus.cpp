@@ -18,7 +18,8 @@ double magnetic_energy(const HarmTorus::MhdSolver& solver, const HarmTorus& toru
     if (r < horizon_radius(torus.spin)) return;
     const double area = r * r + std::pow(torus.spin * std::cos(theta), 2);
     const double dtheta = std::sqrt(solver.setup().metric(x).ss.yy / area) * grid.y.spacing();
-    const double volume = area * std::sin(theta) * (r * grid.x.spacing()) * dtheta * grid.z.spacing();
+    const double volume =
+        area * std::sin(theta) * (r * grid.x.spacing()) * dtheta * grid.z.spacing();
     sum += volume * comoving_field2(solver.state(cell)) / 2;
   });
   return solver.ranks().sum(sum);
@@ -38,11 +39,13 @@ example::Row history_of(const HarmTorus::MhdSolver& solver, const HarmTorus& tor
 int problem(Driver& driver) {
   HarmTorus torus;
   driver.option("--spin", torus.spin, "Of the hole: a/M", above(-1).below(1));
-  driver.option("--beta", torus.beta, "The largest gas pressure over the largest magnetic one", above(0));
+  driver.option("--beta", torus.beta, "The largest gas pressure over the largest magnetic one",
+                above(0));
   driver.parse("A magnetised torus around a Kerr black hole.",
                {.cells = {128, 128}, .t_end = 2000, .cfl = 0.8, .may_be_3d = true});
 
-  HarmTorus::MhdSolver solver = torus.solver(driver.cells(), driver.cfl());
+  HarmTorus::MhdSolver solver =
+      torus.solver(driver.cells(), driver.cfl(), torus.field_strength(driver.cells()));
   const Totals before = solver.totals();
   driver.every(5, [&] { driver.record("history", history_of(solver, torus)); });
   driver.run(solver);

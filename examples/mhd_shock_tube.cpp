@@ -21,10 +21,13 @@ void check_shock(Driver& driver, const MhdSolver& solver, const MhdTube& tube, d
   check("rho", [](const State& s) { return s.rho; });
   check("By", [](const State& s) { return s.B.y; });
   const double x = speed * solver.time();
-  driver.table("plateaus", {{"from", {x - 1, x}}, {"to", {x, x + 1}}, {"rho", {tube.left.rho, tube.right.rho}}});
+  driver.table(
+      "plateaus",
+      {{"from", {x - 1, x}}, {"to", {x, x + 1}}, {"rho", {tube.left.rho, tube.right.rho}}});
 }
 
-// The error of the mean density in the middle third of each plateau. The check needs one of 40 cells.
+// The error of the mean density in the middle third of each plateau. The thinnest is 0.04 wide,
+// so the tolerance applies only to a fine grid.
 void check_plateaus(Driver& driver, const MhdSolver& solver, const MhdTube& tube) {
   example::Columns exact{{"from", {}}, {"to", {}}, {"rho", {}}};
   for (const problems::Plateau& plateau : tube.plateaus) {
@@ -33,10 +36,12 @@ void check_plateaus(Driver& driver, const MhdSolver& solver, const MhdTube& tube
       return std::abs(at.x.x - (from + to) / 2) < (to - from) / 6 ? 1.0 : 0.0;
     };
     const double cells = sum_over(solver, inside);
-    const double sum = sum_over(solver, [&](const Point& at, const State& s) { return inside(at, s) * s.rho; });
+    const double sum =
+        sum_over(solver, [&](const Point& at, const State& s) { return inside(at, s) * s.rho; });
     example::append_row(exact, {from, to, plateau.rho});
     if (cells == 0) continue;
-    driver.check_if(driver.is_full_size() && 3 * cells >= 40, fmt::format("plateau_{}", exact[0].second.size()),
+    driver.check_if(driver.is_full_size() && solver.grid().x.cells >= 3200,
+                    fmt::format("plateau_{}", exact[0].second.size()),
                     std::abs(sum / cells / plateau.rho - 1), 0.01);
   }
   driver.table("plateaus", exact);
@@ -48,8 +53,14 @@ int problem(Driver& driver) {
   driver.choice("--case", tube, "Komissarov's seven, and two more shocks", problems::mhd_tubes());
   for (auto [name, s] : {std::pair{"--left", &tube.left}, {"--right", &tube.right}}) {
     driver.option(name,
-                  {{"rho", s->rho, above(0)}, {"p", s->p, above(0)}, {"ux", s->u.x}, {"uy", s->u.y}, {"uz", s->u.z},
-                   {"Bx", s->B.x}, {"By", s->B.y}, {"Bz", s->B.z}},
+                  {{"rho", s->rho, above(0)},
+                   {"p", s->p, above(0)},
+                   {"ux", s->u.x},
+                   {"uy", s->u.y},
+                   {"uz", s->u.z},
+                   {"Bx", s->B.x},
+                   {"By", s->B.y},
+                   {"Bz", s->B.z}},
                   "Density, pressure, four-velocity and field on that side of x = 0");
   }
   driver.option("--gamma", tube.gamma, "The adiabatic index", above(1).at_most(2));
@@ -59,12 +70,15 @@ int problem(Driver& driver) {
   if (tube.left.B.x != tube.right.B.x)
     throw InputError("Bx differs between --left and --right, which would be a sheet of monopoles");
 
-  MhdSolver solver({.grid = {{driver.cells()[0], -half_width, half_width}}, .gas = {tube.gamma}, .cfl = driver.cfl()},
+  MhdSolver solver({.grid = {{driver.cells()[0], -half_width, half_width}},
+                    .gas = {tube.gamma},
+                    .cfl = driver.cfl()},
                    [&tube](const Point& at) { return at.x.x < 0 ? tube.left : tube.right; });
   driver.run(solver);
 
   if (driver.given_any({"--left", "--right", "--gamma", "--half-width"})) return driver.finish();
-  tube.shock_speed ? check_shock(driver, solver, tube, *tube.shock_speed) : check_plateaus(driver, solver, tube);
+  tube.shock_speed ? check_shock(driver, solver, tube, *tube.shock_speed)
+                   : check_plateaus(driver, solver, tube);
   return driver.finish();
 }
 

@@ -20,32 +20,33 @@ double field_line_rate(const Point& at, const State& s) {
   return v.z - v.x * B.z / B.x;
 }
 
-// Writes that rate over the hole's, in the cells at the horizon. Returns its mean over the sphere.
-double mean_rate(Driver& driver, const MhdSolver& solver, double r_horizon, double omega) {
+// Writes that rate over the hole's, in the cells at the horizon. Returns its largest error.
+double worst_error(Driver& driver, const MhdSolver& solver, double r_horizon, double omega) {
   const Axis& axis = solver.grid().x;
   const auto layer = static_cast<int>((std::log(r_horizon) - axis.lower) / axis.spacing());
   example::Columns rates{{"theta", {}}, {"rate", {}}};
-  double sum = 0;
+  double worst = 0;
   solver.block().for_each([&](const Index& cell) {
     if (cell[0] != layer) return;
     const Point at = solver.point(cell);
     const double rate = field_line_rate(at, solver.state(cell)) / omega;
     example::append_row(rates, {at.x.y, rate});
-    sum += rate * std::sin(at.x.y) * std::sin(solver.grid().y.spacing() / 2);
+    worst = std::max(worst, std::abs(rate / 0.5 - 1));
   });
   driver.table_in_parts("horizon", rates);
-  return solver.ranks().sum(sum);
+  return solver.ranks().max(worst);
 }
 
 int problem(Driver& driver) {
-  double spin = 0.5, sigma = 100;
+  double spin = 0.5, sigma = 300;
   driver.option("--spin", spin, "Of the hole: a/M", above(0).below(1));
   driver.option("--magnetisation", sigma, "The most that b^2/rho may be", above(0));
   driver.parse("The Blandford-Znajek monopole.", {.cells = {128, 64}, .t_end = 100, .cfl = 0.8});
 
   const double r_horizon = horizon_radius(spin);
   MhdSolver solver(
-      {.grid = {{driver.cells()[0], std::log(0.8 * r_horizon), std::log(100), Boundary::diode, Boundary::diode},
+      {.grid = {{driver.cells()[0], std::log(0.8 * r_horizon), std::log(100), Boundary::diode,
+                 Boundary::diode},
                 {driver.cells()[1], 0, pi, Boundary::mirror, Boundary::mirror},
                 {1, 0, 2 * pi}},
        .metric = {{spin}, {}},
@@ -57,17 +58,17 @@ int problem(Driver& driver) {
         const double rho = std::pow(at.x.x, -4) / sigma;
         return State{rho, rho / 100};
       },
-      [](const Point& at) { return Vec3<double>{0, 0, 1 - std::cos(at.x.y)}; });
+      [](const Point& at) {
+        return Vec3<double>{0, 0, 1 - std::cos(at.x.y)};
+      });
   driver.run(solver);
 
   // The power to sixth order in the hole's rate (Tchekhovskoy, Narayan & McKinney 2010).
   const double omega = spin / (2 * r_horizon), o2 = omega * omega;
   const double expected = 2 * pi / 3 * o2 * (1 + 1.38 * o2 - 9.2 * o2 * o2);
-  const double rate = mean_rate(driver, solver, r_horizon, omega);
   const double power = example::flow_at_radius(solver, r_horizon).field_energy;
-  driver.result("field_line_rate", rate);
   driver.result("power", power);
-  driver.check("field_line_rate", std::abs(rate / 0.5 - 1), 0.03);
+  driver.check("field_line_rate", worst_error(driver, solver, r_horizon, omega), 0.03);
   driver.check("power", std::abs(power / expected - 1), 0.05);
   example::check_divergence(driver, solver);
   return driver.finish();

@@ -16,7 +16,8 @@ struct FishboneMoncrief {
 
   // h - 1, for the specific enthalpy h. It is 0 outside the torus.
   [[nodiscard]] double enthalpy_excess(double r, double theta = std::numbers::pi / 2) const {
-    return r < r_in ? 0 : std::max(0.0, std::expm1(orbit_at(r, theta).log_h - orbit_at(r_in).log_h));
+    return r < r_in ? 0
+                    : std::max(0.0, std::expm1(orbit_at(r, theta).log_h - orbit_at(r_in).log_h));
   }
 
   // State::u

@@ -13,7 +13,7 @@ namespace problems {
 struct HarmTorus {
   double spin = 0.9375;
   double r_in = 6, r_peak = 12, r_out = 50;
-  double beta = 100;   // the largest gas pressure over the largest magnetic one
+  double beta = 100;    // the largest gas pressure over the largest magnetic one
   double noise = 0.02;  // in the pressure
 
   using Metric = Mapped<Mapped<KerrSchild, LogRadius>, EquatorialTheta>;
@@ -49,19 +49,22 @@ struct HarmTorus {
     return {1e-5 * std::pow(at.x.x, -1.5), 3.3e-8 * std::pow(at.x.x, -2.5)};
   }
 
-  // The field lines follow the density: A_phi = strength max(rho - 0.2, 0). A first solver measures
-  // the field of unit strength.
-  [[nodiscard]] MhdSolver solver(const Index& cells, double cfl) const {
-    const auto with = [&](double strength) {
-      return MhdSolver(setup(cells, cfl), [this](const Point& at) { return initial(at); },
-                       [&](const Point& at) {
-                         return Vec3<double>{0, 0, strength * std::max(density(at) - 0.2, 0.0)};
-                       });
-    };
-    const double b2 = example::max_over(with(1), [](const Point&, const State& s) { return comoving_field2(s); });
-    MhdSolver made = with(std::sqrt(2 * shape().enthalpy_excess(r_peak) / 4 / (beta * b2)));
+  // The field lines follow the density: A_phi = strength max(rho - 0.2, 0).
+  [[nodiscard]] MhdSolver solver(const Index& cells, double cfl, double strength) const {
+    MhdSolver made(
+        setup(cells, cfl), [this](const Point& at) { return initial(at); },
+        [&](const Point& at) {
+          return Vec3<double>{0, 0, strength * std::max(density(at) - 0.2, 0.0)};
+        });
     made.set_floors(floor);
     return made;
+  }
+
+  // The strength that gives `beta` on this grid.
+  [[nodiscard]] double field_strength(const Index& cells) const {
+    const double b2 = example::max_over(
+        solver(cells, 1, 1), [](const Point&, const State& s) { return comoving_field2(s); });
+    return std::sqrt(2 * (shape().enthalpy_excess(r_peak) / 4) / (beta * b2));
   }
 
  private:

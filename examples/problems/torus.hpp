@@ -60,8 +60,7 @@ struct Torus {
     const double rho = std::pow(excess / shape.enthalpy_excess(r_peak), 3);
     if (!(rho > atmosphere(at).rho)) return atmosphere(at);
     const double T = shared_temperature(rho, rho * excess / 4);
-    return {rho, rho * T, shape.velocity(at),
-            units().a_rad() * std::pow(T, 4)};
+    return {rho, rho * T, shape.velocity(at), units().a_rad() * std::pow(T, 4)};
   }
 
   // Hot gas with rho ~ r^-1.5 and little light, at rest in the normal observer's frame.

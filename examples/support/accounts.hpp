@@ -20,7 +20,8 @@ inline void check_budgets(Driver& driver, const m1rad::Totals& before, const m1r
                           const m1rad::Ledger& ledger) {
   m1rad::Budget gained = ledger.added;
   for (const auto& axis : ledger.inflow) {
-    for (const m1rad::Budget& inflow : axis) gained.mass += inflow.mass, gained.energy += inflow.energy;
+    for (const m1rad::Budget& inflow : axis)
+      gained.mass += inflow.mass, gained.energy += inflow.energy;
   }
   driver.check_if(true, "mass_budget", std::abs((after.mass - gained.mass) / before.mass - 1),
                   1e-10);

@@ -98,7 +98,8 @@ void Driver::write_profile(const SolverView& solver) {
   profile_ = {{"x", {}}, {"rho", {}}, {"p", {}}, {"ux", {}}, {"Ehat", {}}, {"Fhat", {}}};
   if (!solver.radiative()) profile_.resize(4);
   const std::size_t plain = profile_.size();
-  if (solver.magnetised) profile_.insert(profile_.end(), {{"uy", {}}, {"uz", {}}, {"Bx", {}}, {"By", {}}, {"Bz", {}}});
+  if (solver.magnetised)
+    profile_.insert(profile_.end(), {{"uy", {}}, {"uz", {}}, {"Bx", {}}, {"By", {}}, {"Bz", {}}});
   solver.block.for_each([&](const m1rad::Index& cell) {
     const m1rad::State s = solver.state(cell);
     const double x = solver.physical(solver.grid.centre(cell))[d];

@@ -9,19 +9,23 @@ namespace {
 
 using Metric = Mapped<KerrSchild, LogRadius>;
 using Mhd = Solver<Metric, NoRadiation, Minmod>::With<MagneticField>;
-using OtherMhd = PaperSolver<Metric, NoRadiation, Mp5, Transparent, ImplicitExchange, PaperSources>::With<MagneticField>;
+using OtherMhd = PaperSolver<Metric, NoRadiation, Mp5, Transparent, ImplicitExchange,
+                             PaperSources>::With<MagneticField>;
 
 // Michel's (1972) flow with gamma = 4/3, rho = T^3 and its sonic point at r = 8:
 //   T^3 r^2 |u^r| = 0.00675 and (1 + 4T)^2 (1 - 2/r + u^r u^r) = 1.373125.
 State michel(const Point& at) {
   const double r = at.x.x;
   const auto speed = [r](double T) { return 0.00675 / (T * T * T * r * r); };
-  const auto bernoulli = [&](double T) { return std::pow(1 + 4 * T, 2) * (1 - 2 / r + std::pow(speed(T), 2)); };
+  const auto bernoulli = [&](double T) {
+    return std::pow(1 + 4 * T, 2) * (1 - 2 / r + std::pow(speed(T), 2));
+  };
   double low = 0.01, high = 1;
   for (int i = 0; i < 60; ++i) {
     const double T = (low + high) / 2;
     const bool subsonic = bernoulli(T * (1 + 1e-9)) > bernoulli(T);
-    const bool too_hot = r > 8 ? subsonic && bernoulli(T) > 1.373125 : subsonic || bernoulli(T) < 1.373125;
+    const bool too_hot =
+        r > 8 ? subsonic && bernoulli(T) > 1.373125 : subsonic || bernoulli(T) < 1.373125;
     (too_hot ? high : low) = T;
   }
   const double u = speed(low), root = std::sqrt(1 - 2 / r + u * u);
@@ -35,8 +39,11 @@ double bondi_error(int cells, double sigma) {
   AnySolver solver({.grid = {{cells, std::log(3), std::log(20), Boundary::fixed, Boundary::fixed},
                              {cells / 8, 0, pi, Boundary::mirror, Boundary::mirror}},
                     .gas = {4.0 / 3}},
-                   michel, [flux](const Point& at) { return Vec3<double>{0, 0, -flux * std::cos(at.x.y)}; });
-  CHECK(largest(solver, [](const Point&, const State& s) { return comoving_field2(s) / s.rho; }) > 0.8 * sigma);
+                   michel, [flux](const Point& at) {
+                     return Vec3<double>{0, 0, -flux * std::cos(at.x.y)};
+                   });
+  CHECK(largest(solver, [](const Point&, const State& s) { return comoving_field2(s) / s.rho; }) >
+        0.8 * sigma);
   solver.advance(50);
   CHECK(solver.field_divergence() < 1e-12);
   return mean(solver, [](const Point& at, const State& s) {
@@ -62,7 +69,8 @@ TEST_CASE("it does so under the paper's scheme and sources with MP5 too") {
 }
 
 // Far from the hole, where gravity does nothing in this time.
-TEST_CASE("a uniform field that is tilted to the polar axis stays as it is, and leaks nothing there") {
+TEST_CASE(
+    "a uniform field that is tilted to the polar axis stays as it is, and leaks nothing there") {
   const auto error = [](int n) {
     const double r = 1e6;
     const auto B = [](const Point& at) {  // x + z
@@ -70,16 +78,24 @@ TEST_CASE("a uniform field that is tilted to the polar axis stays as it is, and 
       return Vec3<double>{std::sin(theta) * std::cos(phi) + std::cos(theta),
                           std::cos(theta) * std::cos(phi) - std::sin(theta), -std::sin(phi)};
     };
-    Mhd solver({.grid = {{n / 2, std::log(r), std::log(2 * r), Boundary::fixed, Boundary::fixed},
-                         {n, 0, pi, Boundary::mirror, Boundary::mirror}, periodic(n, 2 * pi)}},
-               [](const Point&) { return State{1, 1}; },
-               [&B](const Point& at) {  // B x r / 2
-                 const double half = at.x.x * at.x.x / 2;
-                 return Vec3<double>{0, half * B(at).z, -half * std::sin(at.x.y) * B(at).y};
-               });
+    Mhd solver(
+        {.grid = {{n / 2, std::log(r), std::log(2 * r), Boundary::fixed, Boundary::fixed},
+                  {n, 0, pi, Boundary::mirror, Boundary::mirror},
+                  periodic(n, 2 * pi)}},
+        [](const Point&) {
+          return State{1, 1};
+        },
+        [&B](const Point& at) {  // B x r / 2
+          const double half = at.x.x * at.x.x / 2;
+          return Vec3<double>{0, half * B(at).z, -half * std::sin(at.x.y) * B(at).y};
+        });
+    const auto leak = [&] {
+      return solver.flow(1, 0).magnetic_flux + solver.flow(1, n).magnetic_flux;
+    };
+    const double before = leak();
     solver.advance(0.2 * r);
     CHECK(solver.field_divergence() < 1e-12);
-    CHECK(solver.flow(1, 0).magnetic_flux + solver.flow(1, n).magnetic_flux < 1e-6 * r * r);
+    CHECK(leak() == before);
     return mean(solver, [&B](const Point& at, const State& s) {
       return std::sin(at.x.y) * (length(s.B - B(at)) + length(s.u));
     });

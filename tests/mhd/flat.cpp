@@ -3,14 +3,16 @@
 #include "support/refusal.hpp"
 
 using namespace states;
-using detail::inner, detail::unit_vector;
+using detail::unit_vector;
 
 namespace {
 
 using Mhd = Solver<Minkowski, NoRadiation, Minmod>::With<MagneticField>;
 
 // A vector whose x axis is turned onto axis d.
-Vec3<double> turned(const Vec3<double>& a, int d) { return {a[(3 - d) % 3], a[(4 - d) % 3], a[(5 - d) % 3]}; }
+Vec3<double> turned(const Vec3<double>& a, int d) {
+  return {a[(3 - d) % 3], a[(4 - d) % 3], a[(5 - d) % 3]};
+}
 
 double difference(const State& a, const State& b) {
   return std::abs(a.rho - b.rho) + std::abs(a.p - b.p) + length(a.u - b.u) + length(a.B - b.B);
@@ -23,8 +25,9 @@ double difference(const State& a, const State& b) {
 TEST_CASE("a tube along any axis of a grid in 2D or 3D is the tube of one dimension") {
   const auto tube = [](const Grid& grid, int d) {
     Mhd solver({.grid = grid}, [d](const Point& at) {
-      State s = at.x[d] < 0 ? State{.rho = 1.08, .p = 0.95, .u = {0.47, 0.36, 0.24}, .B = {2, 0.3, 0.3}}
-                            : State{.rho = 1, .p = 1, .u = {-0.53, -0.24, 0.24}, .B = {2, -0.7, 0.5}};
+      State s = at.x[d] < 0
+                    ? State{.rho = 1.08, .p = 0.95, .u = {0.47, 0.36, 0.24}, .B = {2, 0.3, 0.3}}
+                    : State{.rho = 1, .p = 1, .u = {-0.53, -0.24, 0.24}, .B = {2, -0.7, 0.5}};
       s.u = turned(s.u, d), s.B = turned(s.B, d);
       return s;
     });
@@ -49,30 +52,41 @@ TEST_CASE("a tube along any axis of a grid in 2D or 3D is the tube of one dimens
 
 TEST_CASE("a weak loop of field is carried round a box, and motion across it makes no Bz") {
   const auto potential = [](const Point& at) {
-    return Vec3<double>{0, 0, 1e-3 * std::max(0.3 - std::hypot(at.x.x - 1, at.x.y - 0.5), 0.0)};
+    const double r = std::hypot(at.x.x - 1, at.x.y - 0.5);
+    return Vec3<double>{0, 0, r < 0.45 ? 1e-7 * std::pow(std::cos(pi * r / 0.9), 4) : 0};
   };
-  Mhd solver({.grid = {periodic(64, 2), periodic(32)}},
-             [](const Point& at) { return State{1, 1, at.zamo_velocity({0.4, 0.2, 0.2})}; }, potential);
-  const auto energy = [](const Point& at, const State& s) {
-    return std::hypot(at.x.x - 1, at.x.y - 0.5) < 0.4 ? inner(s.B, s.B) : 0;
+  const auto error = [&](int n) {
+    Mhd solver(
+        {.grid = {periodic(2 * n, 2), periodic(n)}},
+        [](const Point& at) {
+          return State{1, 1, at.zamo_velocity({0.4, 0.2, 0.2})};
+        },
+        potential);
+    const Mhd first = solver;
+    solver.advance(5);
+    CHECK(largest(solver, [](const Point&, const State& s) { return std::abs(s.B.z); }) < 1e-17);
+    CHECK(solver.field_divergence() < 1e-13);
+    double sum = 0, norm = 0;
+    solver.block().for_each([&](const Index& i) {
+      sum += length(solver.state(i).B - first.state(i).B), norm += length(first.state(i).B);
+    });
+    return sum / norm;
   };
-  CHECK(2 * mean(solver, energy) == Approx(pi * 0.09e-6).epsilon(0.07).scale(0));
-  const Totals before = solver.totals();
-  solver.advance(5);
-  CHECK(2 * mean(solver, energy) > 0.65 * pi * 0.09e-6);
-  CHECK(largest(solver, [](const Point&, const State& s) { return std::abs(s.B.z); }) < 1e-9);
-  CHECK(solver.field_divergence() < 1e-13);
-  CHECK(solver.totals().energy == Approx(before.energy).epsilon(1e-13));
-  CHECK(length(solver.totals().momentum - before.momentum) < 1e-13);
+  const double coarse = error(32), fine = error(64);
+  CAPTURE(coarse, fine);
+  CHECK(std::log2(coarse / fine) > 1.5);
 }
 
 TEST_CASE("mirrors stand for the other three quarters, whether field lines cross them or not") {
   const auto blast = [](const Axis& axis) {
     Mhd solver({.grid = {axis, axis}}, [](const Point& at) {
       const double r2 = at.x.x * at.x.x + at.x.y * at.x.y;
-      return State{.rho = 1, .p = 0.1 + 5 * std::exp(-20 * r2), .u = {0, 0, at.x.x * at.x.x}, .B = {1, 0, 0}};
+      return State{.rho = 1,
+                   .p = 0.1 + 5 * std::exp(-20 * r2),
+                   .u = {0, 0, at.x.x * at.x.x},
+                   .B = {1, 0, 0}};
     });
-    solver.advance(0.5);
+    for (int step = 1; step <= 40; ++step) solver.step(0.0125 * step);
     return solver;
   };
   const Mhd whole = blast({32, -1, 1});
@@ -87,29 +101,34 @@ TEST_CASE("mirrors stand for the other three quarters, whether field lines cross
 
 TEST_CASE("the fallback and the ceilings keep the divergence, and the ledger has what they add") {
   const Axis side = periodic(14);
-  Mhd solver({.grid = {side, side, side}, .cfl = 0.8, .cold_threshold = 0, .field_ceilings = {30, 1e5}},
-             [](const Point& at) {
-               const bool inside = length(at.x - Vec3<double>{0.4, 0.5, 0.45}) < 0.2;
-               return State{.rho = inside ? 1 : 0.1, .p = inside ? 30 : 1e-4, .B = {1, 0.7, 0.4}};
-             });
+  Mhd solver(
+      {.grid = {side, side, side}, .cfl = 0.8, .cold_threshold = 0, .field_ceilings = {30, 1e5}},
+      [](const Point& at) {
+        const bool inside = length(at.x - Vec3<double>{0.4, 0.5, 0.45}) < 0.2;
+        return State{.rho = inside ? 1 : 0.1, .p = inside ? 30 : 1e-4, .B = {1, 0.7, 0.4}};
+      });
   const Totals before = solver.totals();
   solver.advance(0.6);
   const Ledger ledger = solver.ledger();
-  for (const char* kind : {"first_order", "entropy_fallback", "floor"}) CHECK(ledger.repairs.at(kind) > 10);
+  for (const char* kind : {"first_order", "entropy_fallback", "floor"})
+    CHECK(ledger.repairs.at(kind) > 10);
   CHECK(solver.field_divergence() < 1e-13);
-  CHECK(largest(solver, [](const Point&, const State& s) { return comoving_field2(s) / s.rho; }) < 30 + 1e-9);
+  CHECK(largest(solver, [](const Point&, const State& s) { return comoving_field2(s) / s.rho; }) <
+        30 + 1e-9);
   CHECK(ledger.added_by.at("floor").mass > 1e-4);
   CHECK(solver.totals().mass == Approx(before.mass + ledger.added.mass).epsilon(1e-12));
   CHECK(solver.totals().energy == Approx(before.energy + ledger.added.energy).epsilon(1e-12));
   // Every cell has the field of its faces, also where only an edge of it fell back.
   for (int d = 0; d < 3; ++d) {
-    CHECK(mean(solver, [d](const Point&, const State& s) { return s.B[d]; }) == Approx(1 - 0.3 * d).epsilon(1e-12));
+    CHECK(mean(solver, [d](const Point&, const State& s) { return s.B[d]; }) ==
+          Approx(1 - 0.3 * d).epsilon(1e-12));
   }
 }
 
 TEST_CASE("a diode lets gas out, and none in") {
-  Mhd solver({.grid = {{50, 0, 1, Boundary::diode, Boundary::diode}}},
-             [](const Point&) { return State{.rho = 1, .p = 1, .u = {0.75, 0, 0}, .B = {0.3, 1, 0}}; });
+  Mhd solver({.grid = {{50, 0, 1, Boundary::diode, Boundary::diode}}}, [](const Point&) {
+    return State{.rho = 1, .p = 1, .u = {0.75, 0, 0}, .B = {0.3, 1, 0}};
+  });
   solver.advance(0.3);
   CHECK(solver.ledger().inflow[0][0].mass <= 0);
   CHECK(solver.ledger().inflow[0][0].mass > -0.01);
@@ -123,18 +142,28 @@ TEST_CASE("a diode lets gas out, and none in") {
 
 TEST_CASE("a field with monopoles, or without a solver for it, is refused") {
   const auto with_field = [](const Grid& grid, auto field) {
-    return refusal([&] { Mhd({.grid = grid}, [&](const Point& at) { return State{.rho = 1, .p = 1, .B = field(at.x)}; }); });
+    return refusal([&] {
+      Mhd({.grid = grid},
+          [&](const Point& at) { return State{.rho = 1, .p = 1, .B = field(at.x)}; });
+    });
   };
   const auto hyperbolic = [](const Vec3<double>& x) { return Vec3<double>{x.x, -x.y, 0}; };
   CHECK(with_field({{8}, {8}}, hyperbolic) == "accepted");
   CHECK_THAT(with_field({{8}}, hyperbolic), containing("has a divergence"));
   CHECK_THAT(with_field({periodic(8), {8}}, hyperbolic), containing("vector potential"));
-  CHECK_THAT(with_field({{8}}, [](auto) { return Vec3<double>{0, NAN, 0}; }), containing("B is NaN"));
-  CHECK_THAT(refusal([] {
-               Mhd({.grid = {{8}}, .field_ceilings = {0}}, [](const Point&) { return State{1, 1}; });
-             }), containing("field_ceilings"));
+  CHECK_THAT(with_field({{8}},
+                        [](auto) {
+                          return Vec3<double>{0, NAN, 0};
+                        }),
+             containing("B is NaN"));
+  CHECK_THAT(
+      refusal([] {
+        Mhd({.grid = {{8}}, .field_ceilings = {0}}, [](const Point&) { return State{1, 1}; });
+      }),
+      containing("field_ceilings"));
   State state{.rho = 1, .p = 1, .B = unit_vector<double>(0)};
   detail::Cell<detail::SystemOf<NoRadiation, Transparent, ImplicitExchange>, double> cell{};
-  CHECK_THAT(detail::read_cell(detail::SystemOf<NoRadiation, Transparent, ImplicitExchange>{}, 10, state, cell),
+  CHECK_THAT(detail::read_cell(detail::SystemOf<NoRadiation, Transparent, ImplicitExchange>{}, 10,
+                               state, cell),
              containing("With<MagneticField>"));
 }

@@ -1,8 +1,8 @@
 // The magnetised gas at one point, against Maxwell's tensor in E and B.
 #include "m1rad/core/pack.hpp"
+#include "m1rad/scheme/by_entropy.hpp"
 #include "m1rad/scheme/field/magnetic_field.hpp"
 #include "m1rad/scheme/floors.hpp"
-#include "m1rad/scheme/by_entropy.hpp"
 #include "support/catch.hpp"
 #include "support/draws.hpp"
 
@@ -23,7 +23,8 @@ struct Sample {
   // D, w W^2 - p - D + E.E/2 and w W u + E x B
   [[nodiscard]] GasConserved<double> textbook() const {
     const double u2 = norm2(gas.u), heat = gas.p / (eos.gamma - 1);
-    return {gas.rho * W(), gas.rho * W() * u2 / (W() + 1) + heat + (heat + gas.p) * u2 + norm2(E()) / 2,
+    return {gas.rho * W(),
+            gas.rho * W() * u2 / (W() + 1) + heat + (heat + gas.p) * u2 + norm2(E()) / 2,
             (w() * W()) * gas.u + cross(E(), B)};
   }
 };
@@ -48,7 +49,8 @@ TEST_CASE("the field's stress is Maxwell's") {
     const FourMomentum<double> flux = shared_flux(Share<double>{1, 0}, T, n);
     REQUIRE(std::abs(T.row.energy - energy) < 1e-13 * energy);
     REQUIRE(distance(T.row.momentum, cross(E, s.B)) < 1e-13 * energy);
-    REQUIRE(distance(flux.momentum, energy * n - inner(E, n) * E - inner(s.B, n) * s.B) < 1e-11 * energy);
+    REQUIRE(distance(flux.momentum, energy * n - inner(E, n) * E - inner(s.B, n) * s.B) <
+            1e-11 * energy);
   }
 }
 
@@ -57,7 +59,8 @@ TEST_CASE("the inversion finds any magnetised gas from any guess") {
   for (int i = 0; i < 50000; ++i) {
     const Sample s = random_sample(draw);
     const GasConserved<double> U = s.textbook();
-    const GasState<double> guess{s.gas.rho, s.gas.p * draw.decades(-8, 8), draw.vector(draw.decades(-3, 3))};
+    const GasState<double> guess{s.gas.rho, s.gas.p * draw.decades(-8, 8),
+                                 draw.vector(draw.decades(-3, 3))};
     const GasInversion<double> found = inverted(s.eos, U, guess, s.B);
     const double W2 = square(s.W());
     const double resolved = 1e-13 * U.energy * W2;
@@ -114,8 +117,9 @@ TEST_CASE("the entropy gives the pressure however strong the field") {
     const Sample s = random_sample(draw);
     GasConserved<double> U = s.textbook();
     U.energy = -1;
-    const auto found = inverted_by_entropy(s.eos, U, std::pow(s.gas.p, 1 / s.eos.gamma) * s.W(),
-                                           s.gas.p / s.gas.rho * draw.decades(-1, 1), s.B);
+    const auto found = inverted_by_entropy(
+        s.eos, U, std::pow(s.gas.p, 1 / s.eos.gamma) * s.W(),
+        {s.gas.rho, s.gas.p * draw.decades(-3, 3), draw.vector(draw.decades(-3, 3))}, s.B);
     CAPTURE(i);
     REQUIRE(found.solved);
     REQUIRE(found.gas.p == Approx(s.gas.p).epsilon(1e-9 * square(s.W())).scale(0));
@@ -139,7 +143,8 @@ TEST_CASE("the ceilings add gas that keeps the electric field, and the momentum 
   for (int i = 0; i < 2000; ++i) {
     const Sample old = random_sample(draw);
     Exchanged<double> state{old.gas, {}, old.textbook(), {}, {}};
-    if (!apply_floors<NoRadiation>(old.eos, Floors<double>{}, 1e4, state, old.B, {10, 100})) continue;
+    if (!apply_floors<NoRadiation>(old.eos, Floors<double>{}, 1e4, state, old.B, {10, 100}))
+      continue;
     ++raised;
     const Sample now{old.eos, state.gas, old.B};
     const double b2 = norm2(old.B) - norm2(old.E());

@@ -11,6 +11,9 @@
 #if !defined(XSIMD_NO_SUPPORTED_ARCHITECTURE) && (XSIMD_WITH_NEON64 || !XSIMD_WITH_NEON)
 #include "m1rad/core/simd.hpp"
 #define M1RAD_HAS_XSIMD
+#if XSIMD_WITH_AVX512F
+#define M1RAD_HAS_AVX512
+#endif
 #endif
 #endif
 
@@ -53,6 +56,9 @@ constexpr unsigned first_bits(int count) {
 
 // Set in the lanes whose bit is set.
 inline Mask<Pack> mask_of(unsigned bits) {
+#ifdef M1RAD_HAS_AVX512
+  return PackMask(PackMask::Register(static_cast<__mmask8>(bits)));
+#else
   static constexpr auto table = [] {
     std::array<Lanes, 1U << pack_width> rows{};
     for (unsigned row = 0; row < rows.size(); ++row) {
@@ -61,6 +67,7 @@ inline Mask<Pack> mask_of(unsigned bits) {
     return rows;
   }();
   return load_pack(table[bits].data()) > Pack(0.0);
+#endif
 }
 
 // Set in the first `count` lanes.
@@ -68,11 +75,15 @@ inline Mask<Pack> first_lanes(int count) { return mask_of(first_bits(count)); }
 
 // A bit for each lane where the mask is set.
 inline unsigned bits_of(const Mask<Pack>& mask) {
+#ifdef M1RAD_HAS_AVX512
+  return mask.bits.data;
+#else
   unsigned bits = 0;
   if (!any(mask)) return bits;
   const Lanes set = lanes_of(indicator(mask));
   for (int lane = 0; lane < pack_width; ++lane) bits |= set[lane] != 0 ? 1U << lane : 0U;
   return bits;
+#endif
 }
 
 // Calls f(lane) for each lane whose bit is set.

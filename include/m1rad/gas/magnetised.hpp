@@ -27,66 +27,12 @@ M1RAD_HD inline Stress<Real> field_stress(const Vec3<Real>& B, const Vec3<Real>&
   return {{norm2(B) - b2 / 2, per_W * (norm2(B) * u - bt * B)}, carried - b, carried + b, b2 / 2};
 }
 
-// B / sqrt(D), as a direction and a square.
-template <class Real>
-struct Magnetisation {
-  Vec3<Real> direction;
-  Real sigma;
-};
-
-template <class Real>
-M1RAD_HD inline NoField magnetisation(NoField /*B*/, const Real& /*per_mass*/) {
-  return {};
-}
-
-template <class Real>
-M1RAD_HD inline Magnetisation<Real> magnetisation(const Vec3<Real>& B, const Real& per_mass) {
-  const Real squared = norm2(B);
-  return {(1 / sqrt(max(squared, tiny<Real>()))) * B, squared * per_mass};
-}
-
 // The field's part of (tau, S): (e.e/2, B x e), with the electric field e = v x B.
 template <class Real>
-M1RAD_HD inline FourMomentum<Real> field_row(const Magnetisation<Real>& field, const Vec3<Real>& u,
+M1RAD_HD inline FourMomentum<Real> field_row(const Vec3<Real>& B, const Vec3<Real>& u,
                                              const Real& W) {
-  Vec3<Real> across = (1 / W) * cross(u, field.direction);
-  return {field.sigma * norm2(across) / 2, field.sigma * cross(field.direction, across)};
-}
-
-// The root of along/W^2 + across/(W + drag)^2 = 1, by Newton's method on the left side to the power
-// -1/2. That is concave and increasing, so the steps rise to the root from any W below it.
-template <class Real>
-M1RAD_HD inline Real magnetised_lorentz_factor(const Real& along, const Real& across,
-                                               const Real& drag) {
-  constexpr int most_iterations = 40;
-  Real W = max(sqrt(along), sqrt(along + across) - drag);
-  Mask<Real> done(false);
-  for (int i = 0; i < most_iterations && !all(done); ++i) {
-    const Real a = 1 / W;
-    const Real b = 1 / (W + drag);
-    const Real sum = along * a * a + across * b * b;
-    const Real step = sum * (sqrt(sum) - 1) / (along * a * a * a + across * b * b * b);
-    W = select(done, W, W + step);
-    done = done || !(abs(step) > sqrt(epsilon<Real>()) * W);
-  }
-  return W;
-}
-
-// The u with u/mobility + B x (u x B)/W = momentum: the field adds inertia across itself.
-template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_of(NoField /*field*/, const Real& mobility,
-                                       const Vec3<Real>& momentum) {
-  return mobility * momentum;
-}
-
-template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_of(const Magnetisation<Real>& field, const Real& mobility,
-                                       const Vec3<Real>& momentum) {
-  const Real parallel = mobility * inner(momentum, field.direction);
-  Vec3<Real> normal = mobility * momentum - parallel * field.direction;
-  const Real drag = mobility * field.sigma;
-  const Real W = magnetised_lorentz_factor(1 + square(parallel), norm2(normal), drag);
-  return parallel * field.direction + (W / (W + drag)) * normal;
+  Vec3<Real> e = (1 / W) * cross(u, B);
+  return {norm2(e) / 2, cross(B, e)};
 }
 
 // (D, tau, S) of gas and field.
@@ -99,7 +45,7 @@ M1RAD_HD inline GasConserved<Real> conserved(const IdealGas& eos, const GasState
 template <class Real>
 M1RAD_HD inline GasConserved<Real> conserved(const IdealGas& eos, const GasState<Real>& gas,
                                              const Real& W, const Vec3<Real>& B) {
-  FourMomentum<Real> row = field_row(magnetisation(B, Real(1)), gas.u, W);
+  FourMomentum<Real> row = field_row(B, gas.u, W);
   return conserved(eos, gas, W) + GasConserved<Real>{Real(0), row.energy, row.momentum};
 }
 

@@ -1,91 +1,166 @@
-// The state of magnetised gas from its conserved variables (Mignone & McKinney 2007). Everything is
-// per unit of D: q = tau/D, r = S/D and sigma = B.B/D. The unknown is y = z - 1, where z = h W.
+// The state of magnetised gas from its conserved variables (Mignone & McKinney 2007), or with its
+// entropy in place of its energy. Everything is per unit of D: q = tau/D, r = S/D and sigma =
+// B.B/D. The unknown is y = z - 1, where z = h W.
 #pragma once
 
-#include "m1rad/gas/inversion.hpp"
+#include "m1rad/gas/entropy.hpp"
 #include "m1rad/gas/magnetised.hpp"
 
 namespace m1rad::detail {
 
-// What a trial y implies. It means nothing where the gas would not be `slower` than light.
+// The velocity at a trial z: r/z along the field, and r/(z + sigma) across it.
 template <class Real>
-struct MagnetisedTrial {
-  Mask<Real> slower;
-  Real root;      // 1/W
-  Real pressure;  // p/D
-  Real excess;    // of its energy over q
-  Real step;      // Newton's
+struct TrialSpeed {
+  Real v2, root;  // v.v, and 1/W if that is below 1
+  Real electric;  // sigma v_across^2
+  Real hold;      // electric / (z + sigma)
+  Real braking;   // -(d v.v / dz) / 2
 };
 
-// With v = r/z along the field and r/(z + sigma) across it, and k = (gamma - 1)/gamma:
-//   p/D = k (y - (W - 1)) / W^2,   excess = y - p/D + sigma v_across^2/2 - q.
-// The excess rises with y wherever v < 1. `along` and `across` are the squares of r's two parts.
 template <class Real>
-M1RAD_HD inline MagnetisedTrial<Real> magnetised_trial(const IdealGas& eos, const Real& q,
-                                                       const Real& along, const Real& across,
-                                                       const Real& sigma, const Real& y) {
-  const Real k = constant<Real>(1 - 1 / eos.gamma);
-  const Real z = 1 + y;
-  const Real a = 1 / z;
-  const Real b = 1 / (z + sigma);
-  const Real v2_along = along * a * a;
-  const Real v2_across = across * b * b;
-  const Real v2 = v2_along + v2_across;
-  const Real root = sqrt(max(1 - v2, tiny<Real>()));
-  const Real pressure = k * root * (y * root - v2 / (1 + root));
-  const Real excess = (y - q) - pressure + sigma * v2_across / 2;
-  const Real braking = v2_along * a + v2_across * b;  // -(d v.v / dy) / 2
-  const Real slope =
-      root * (1 - sigma * v2_across * b - k * (1 - v2 + 2 * z * braking)) + k * braking;
-  return {v2 < Real(1), root, pressure, excess, -excess * root / slope};
+class SplitMomentum {
+ public:
+  M1RAD_HD SplitMomentum(const Vec3<Real>& r, const Vec3<Real>& B, const Real& per_mass)
+      : sigma(per_mass * norm2(B)),
+        along_((inner(r, B) / max(norm2(B), tiny<Real>())) * B),
+        across_(r - along_) {}
+
+  M1RAD_HD TrialSpeed<Real> speed(const Real& z) const {
+    const Real a = 1 / z;
+    const Real b = 1 / (z + sigma);
+    const Real along = norm2(along_) * a * a;
+    const Real across = norm2(across_) * b * b;
+    return {along + across, sqrt(max(1 - (along + across), tiny<Real>())), sigma * across,
+            sigma * across * b, along * a + across * b};
+  }
+
+  M1RAD_HD Vec3<Real> velocity(const Real& z) const {
+    return (1 / z) * along_ + (1 / (z + sigma)) * across_;
+  }
+
+  Real sigma;
+
+ private:
+  Vec3<Real> along_, across_;
+};
+
+// What an equation says of a trial value.
+template <class Real>
+struct Verdict {
+  Mask<Real> above, converged, hopeless;
+  Real step;  // Newton's
+};
+
+// Newton's method on x within a bracket, which is halved when a step would leave it. Returns the
+// lanes that have converged; each is frozen from then on.
+template <class Real, class VerdictOn>
+M1RAD_HD inline Mask<Real> converge(Real& x, Real low, Real high, const Mask<Real>& valid,
+                                    int most_iterations, const VerdictOn& verdict_on) {
+  x = select(x > low && x < high, x, high);
+  Mask<Real> busy = valid;
+  Mask<Real> converged(false);
+  for (int i = 0; i < most_iterations && any(busy); ++i) {
+    const Verdict<Real> at = verdict_on(x, busy);
+    low = select(at.above, low, x), high = select(at.above, x, high);
+    const Real next = x + at.step;
+    x = select(busy, select(at.converged || (next > low && next < high), next, (low + high) / 2),
+               x);
+    converged = converged || (busy && at.converged);
+    busy = busy && !at.converged && !at.hopeless;
+  }
+  return converged;
 }
 
-// Newton's method within a bracket, which starts as [0, gamma q] and is halved when a step would
-// leave it. A pack stops after a few steps, and its unsolved lanes are tried again one by one, to
-// the bracket's end. Any guess will do.
+// Enough halvings for any bracket of doubles that a physical state gives.
+inline constexpr int exhaustive_iterations = 200;
+
+// With k = (gamma - 1)/gamma, p/D = k (y - (W - 1)) / W^2 and the root is that of
+//   y - p/D + sigma v_across^2 / 2 - q,
+// which lies in [0, gamma q], and rises with y wherever v < 1. A pack stops after a few steps, and
+// its unsolved lanes are tried again one by one. Any guess will do.
 template <class Real>
 M1RAD_HD inline GasInversion<Real> inverted(const IdealGas& eos, const GasConserved<Real>& U,
                                             const GasState<Real>& guess, const Vec3<Real>& B) {
-  constexpr int most_iterations = std::is_floating_point_v<Real> ? 200 : 12;
   const Real zero(0);
+  const Real k = constant<Real>(1 - 1 / eos.gamma);
   const Real per_mass = 1 / U.mass;
   const Real q = per_mass * U.energy;
-  const Magnetisation<Real> field = magnetisation(B, per_mass);
-  const Real parallel = per_mass * inner(U.momentum, field.direction);
-  Vec3<Real> normal = per_mass * U.momentum - parallel * field.direction;
-  const auto trial = [&, along = square(parallel), across = norm2(normal)](const Real& y) {
-    return magnetised_trial(eos, q, along, across, field.sigma, y);
+  const SplitMomentum<Real> r(per_mass * U.momentum, B, per_mass);
+  const auto pressure = [&k](const Real& y, const TrialSpeed<Real>& at) {
+    return k * at.root * (y * at.root - at.v2 / (1 + at.root));
   };
-  Real low = zero;
-  Real high = constant<Real>(eos.gamma) * (1 + 8 * epsilon<Real>()) * q;
-  Real y = q + per_mass * guess.p -
-           field.sigma * norm2(cross(guess.u, field.direction)) / (2 + 2 * norm2(guess.u));
-  y = select(y > low && y < high, y, high);
-  Mask<Real> failed = !(U.mass > zero && q > zero);
-  Mask<Real> done = failed;
-  for (int i = 0; i < most_iterations && !all(done); ++i) {
-    const MagnetisedTrial<Real> at = trial(y);
-    const Mask<Real> above = at.slower && at.excess > zero;
-    const Mask<Real> small =
-        at.slower && (abs(at.step) <= sqrt(epsilon<Real>()) / 8 * square(at.root) * y ||
-                      abs(at.excess) <= 4 * epsilon<Real>() * (q + y));
-    failed = failed || (!done && above && at.pressure <= zero);  // and less at the root
-    low = select(above, low, y), high = select(above, y, high);
-    const Real next = y + at.step;
-    const Mask<Real> trusted = small || (at.slower && next > low && next < high);
-    y = select(done, y, select(trusted, next, (low + high) / 2));
-    done = done || small || failed;
-  }
-  const MagnetisedTrial<Real> at = trial(y);
-  Vec3<Real> v = (parallel / (1 + y)) * field.direction + (1 / (1 + y + field.sigma)) * normal;
-  return {{U.mass * at.root, U.mass * at.pressure, (1 / at.root) * v},
-          done && !failed && at.slower && at.pressure > zero};
+  const auto verdict_on = [&](const Real& y, const Mask<Real>& /*busy*/) {
+    const TrialSpeed<Real> at = r.speed(1 + y);
+    const Real excess = (y - q) - pressure(y, at) + at.electric / 2;
+    const Real slope = 1 - at.hold - k * (1 - at.v2 + 2 * (1 + y) * at.braking);
+    const Real step = -excess * at.root / (slope * at.root + k * at.braking);
+    const Mask<Real> slower = at.v2 < Real(1);
+    const Mask<Real> above = slower && excess > zero;
+    const Mask<Real> small = abs(step) <= sqrt(epsilon<Real>()) / 8 * (1 - at.v2) * y ||
+                             abs(excess) <= 4 * epsilon<Real>() * (q + y);
+    return Verdict<Real>{above, slower && small, above && pressure(y, at) <= zero,
+                         select(slower, step, zero)};
+  };
+  Real y = q + per_mass * (guess.p - norm2(cross(guess.u, B)) / (2 + 2 * norm2(guess.u)));
+  const Mask<Real> converged =
+      converge(y, zero, 2 * constant<Real>(eos.gamma) * q, U.mass > zero && q > zero,
+               std::is_floating_point_v<Real> ? exhaustive_iterations : 12, verdict_on);
+  const TrialSpeed<Real> at = r.speed(1 + y);
+  return {{U.mass * at.root, U.mass * pressure(y, at), (1 / at.root) * r.velocity(1 + y)},
+          converged && at.v2 < Real(1) && pressure(y, at) > zero};
 }
 
 template <class Real>
 M1RAD_HD inline GasInversion<Real> inverted(const IdealGas& eos, const GasConserved<Real>& U,
                                             const GasState<Real>& guess, NoField /*B*/) {
   return inverted(eos, U, guess.p);
+}
+
+// The same from the conserved entropy s W. The root is that of (z/W)^2 - h^2, where h has
+// p = s^gamma. h is largest at rest, and z.z is at most h.h + r.r.
+template <class Real>
+M1RAD_HD inline GasInversion<Real> inverted_by_entropy(const IdealGas& eos,
+                                                       const GasConserved<Real>& U,
+                                                       const Real& entropy,
+                                                       const GasState<Real>& guess,
+                                                       const Vec3<Real>& B) {
+  const Real gamma = constant<Real>(eos.gamma);
+  const Real capacity = 1 + internal_energy(eos, Real(1));
+  const Real per_mass = 1 / U.mass;
+  const SplitMomentum<Real> r(per_mass * U.momentum, B, per_mass);
+  const Real T_at_rest = power(entropy, eos.gamma) * per_mass;
+  Real T(0);
+  const auto verdict_on = [&](const Real& z, const Mask<Real>& busy) {
+    const TrialSpeed<Real> at = r.speed(z);
+    const Mask<Real> slower = at.v2 < Real(1);
+    const Real trial = select(slower, T_at_rest * power(1 - at.v2, (eos.gamma - 1) / 2), Real(0));
+    const Real warming =
+        select(slower, (gamma - 1) * trial * at.braking / (1 - at.v2), Real(0));  // dT/dz
+    const Real h = 1 + capacity * trial;
+    const Real excess = z * z * (1 - at.v2) - h * h;
+    const Real step = excess / (2 * (h * capacity * warming - z * (1 - at.hold)));
+    T = select(busy, trial + warming * step, T);
+    const Real error = abs(step) / (z * (1 - at.v2));
+    const Mask<Real> small =
+        square(error) <= 4096 * epsilon<Real>() || abs(step) <= 4 * epsilon<Real>() * z;
+    return Verdict<Real>{excess > Real(0), slower && small, Mask<Real>(false), step};
+  };
+  const Real hottest = 1 + capacity * T_at_rest;
+  Real z = (1 + capacity * guess.p / guess.rho) * lorentz_factor(guess.u);
+  const Mask<Real> converged =
+      converge(z, Real(1), 2 * sqrt(hottest * hottest + norm2(per_mass * U.momentum)),
+               U.mass > Real(0) && entropy > Real(0), exhaustive_iterations, verdict_on);
+  Vec3<Real> u = (z / (1 + capacity * T)) * r.velocity(z);
+  const Real rho = U.mass / lorentz_factor(u);
+  return {{rho, rho * T, u}, converged && rho * T > Real(0)};
+}
+
+template <class Real>
+M1RAD_HD inline GasInversion<Real> inverted_by_entropy(const IdealGas& eos,
+                                                       const GasConserved<Real>& U,
+                                                       const Real& entropy,
+                                                       const GasState<Real>& guess, NoField /*B*/) {
+  return inverted_by_entropy(eos, U, entropy, guess.p / guess.rho);
 }
 
 }  // namespace m1rad::detail

@@ -1,7 +1,7 @@
 // The gas's heat from its advected entropy (Sadowski et al. 2013, section 3.5).
 #pragma once
 
-#include "m1rad/gas/entropy.hpp"
+#include "m1rad/gas/magnetised_inversion.hpp"
 #include "m1rad/source/exchange.hpp"
 
 namespace m1rad::detail {
@@ -11,14 +11,15 @@ template <class Real, class Field>
 M1RAD_HD inline GasInversion<Real> gas_by_entropy(const IdealGas& eos,
                                                   const ExchangeInput<Real, Field>& input,
                                                   const Real& entropy) {
-  return inverted_by_entropy(eos, input.gas, entropy, input.guess.p / input.guess.rho, input.B);
+  return inverted_by_entropy(eos, input.gas, entropy, input.guess, input.B);
 }
 
 // The energy of that gas, or the input's own if the entropy gave none.
 template <class Real, class Field>
 M1RAD_HD inline Real energy_of(const IdealGas& eos, const GasInversion<Real>& found,
                                const GasConserved<Real>& U, const Field& B) {
-  return select(found.solved, conserved(eos, found.gas, U.mass / found.gas.rho, B).energy, U.energy);
+  return select(found.solved, conserved(eos, found.gas, U.mass / found.gas.rho, B).energy,
+                U.energy);
 }
 
 // Cold gas as its entropy has it, and the energy that transport has left it short of by that
@@ -34,12 +35,12 @@ M1RAD_HD inline Lack<Real> lack_of(const IdealGas& eos, const Mask<Real>& cold, 
                                    const GasState<Real>& guess, const Field& B = {}) {
   GasConserved<Real> gas = less_static_field(U.gas, B);
   GasInversion<Real> found =
-      inverted_by_entropy(eos, gas, select(cold, U.entropy, Real(0)), guess.p / guess.rho, B);
+      inverted_by_entropy(eos, gas, select(cold, U.entropy, Real(0)), guess, B);
   return {energy_of(eos, found, gas, B) - gas.energy, select(found.solved, found.gas.u, guess.u)};
 }
 
-// A lower bound on the conserved entropy near a shock, for a cell that was `old` at the start of the
-// step. What the flux brings is none: it spreads the hot side's entropy into gas whose kinetic
+// A lower bound on the conserved entropy near a shock, for a cell that was `old` at the start of
+// the step. What the flux brings is none: it spreads the hot side's entropy into gas whose kinetic
 // energy may be far larger.
 template <class Primitives, class Conserveds>
 M1RAD_HD inline auto least_entropy(const Primitives& old, const Conserveds& U) {
@@ -79,7 +80,8 @@ M1RAD_HD inline Real pay_with_light(const Real& energy, const Mask<Real>& lit,
 // Whether a motion has more energy than the field. If not, it is the field's to steer, and to take
 // from it would raise noise.
 template <class Real, class Field>
-M1RAD_HD inline Mask<Real> outruns_field([[maybe_unused]] const GasConserved<Real>& U, [[maybe_unused]] const Vec3<Real>& motion,
+M1RAD_HD inline Mask<Real> outruns_field([[maybe_unused]] const GasConserved<Real>& U,
+                                         [[maybe_unused]] const Vec3<Real>& motion,
                                          [[maybe_unused]] const Field& B) {
   if constexpr (std::is_same_v<Field, NoField>) {
     return Mask<Real>(true);
@@ -113,7 +115,8 @@ M1RAD_HD inline Real yield_to(const Vec3<Real>& push, const Vec3<Real>& v,
 // some.
 template <class Real, class Field = NoField>
 M1RAD_HD inline Mask<Real> pay_with_motion(const Real& energy, const Vec3<Real>& v,
-                                           const Vec3<Real>& free, GasConserved<Real>& U, const Field& B = {}) {
+                                           const Vec3<Real>& free, GasConserved<Real>& U,
+                                           const Field& B = {}) {
   const Real wanted = energy / max(norm2(free), tiny<Real>());
   const Real most = constant<Real>(most_of_motion) * U.mass;
   Vec3<Real> push = -within(wanted, most) * free;
@@ -124,7 +127,8 @@ M1RAD_HD inline Mask<Real> pay_with_motion(const Real& energy, const Vec3<Real>&
 
 // The conserved entropy that the input's mass would have on the adiabat of its guess.
 template <class Real, class Field>
-M1RAD_HD inline Real entropy_on_old_adiabat(const IdealGas& eos, const ExchangeInput<Real, Field>& input) {
+M1RAD_HD inline Real entropy_on_old_adiabat(const IdealGas& eos,
+                                            const ExchangeInput<Real, Field>& input) {
   return entropy_density(eos, input.guess.p) * input.gas.mass / input.guess.rho;
 }
 

@@ -11,7 +11,7 @@ template <class AnySystem, class Real>
 struct Transported {
   Conserved<AnySystem, Real> U;
   Transfer<AnySystem, Real> carried;  // what earlier stages' exchange adds to that
-  Input<AnySystem, Real> input;          // their sum, which may be mended before the solve
+  Input<AnySystem, Real> input;       // their sum, which may be mended before the solve
 };
 
 // Sets the gas and radiation of an exchange's input, which already has its field.

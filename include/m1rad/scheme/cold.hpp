@@ -32,7 +32,7 @@ M1RAD_HD inline Real least_resolved_heat(const Around& around, double threshold)
   around.for_each_axis([&](int d) {
     const Real change = abs(inner(gas.u, around.cell(d, 1).gas.u - around.cell(d, -1).gas.u)) +
                         2 * abs(around.lapse_change(d));
-    const Real along = square(inner(drift, unit_vector<Real>(d)));
+    const Real along = square(drift[d]);
     error = error + min(change, max(along, constant<Real>(error_at_rest) * change));
   });
   return constant<Real>(threshold) * gas.rho * min(error, norm2(drift)) / (1 + norm2(gas.u));
@@ -89,12 +89,11 @@ M1RAD_HD inline Mask<Real> may_dissipate(const Around& around) {
       return abs(at(i - 1).p * at(i + 1).p - square(at(i).p)) >
              constant<Real>(shock_pressure_bend) * square(at(i).p);
     };
-    const Vec3<Real> axis = unit_vector<Real>(d);
     const Vec3<Real> bend = at(1).u + at(-1).u - 2 * at(0).u;
     const Real smooth = constant<Real>(shock_velocity_bend * shock_velocity_bend) * norm2(at(0).u);
-    expansion = expansion + inner(at(1).u - at(-1).u, axis);
+    expansion = expansion + (at(1).u[d] - at(-1).u[d]);
     kinked = kinked || bends(-1) || bends(0) || bends(1) || norm2(bend) > smooth;
-    sheared = sheared || norm2(bend) - square(inner(bend, axis)) > smooth;
+    sheared = sheared || norm2(bend) - square(bend[d]) > smooth;
   });
   return sheared || (expansion < Real(0) && kinked);
 }
@@ -124,7 +123,8 @@ template <class Real, class AnySystem, class Around>
 M1RAD_HD inline Coldness<Real> coldness(const AnySystem& system, const Around& around,
                                         double threshold, const Mask<Real>& wanted) {
   Real least = least_resolved_heat<Real>(around, threshold);
-  if constexpr (AnySystem::magnetised) least = least + heat_hidden_by_field<Real>(around, threshold);
+  if constexpr (AnySystem::magnetised)
+    least = least + heat_hidden_by_field<Real>(around, threshold);
   const Real heat = internal_energy(system.eos, around.cell(0, 0).gas.p);
   Mask<Real> cold = wanted && heat < least;
   if (any(cold)) cold = cold && shared_heat(system, around, heat, cold) < least;

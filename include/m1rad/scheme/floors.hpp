@@ -1,4 +1,5 @@
-// The floors on density, pressure and radiation, and the ceilings on the Lorentz factor and the field.
+// The floors on density, pressure and radiation, and the ceilings on the Lorentz factor and the
+// field.
 #pragma once
 
 #include "m1rad/scheme/field/ceilings.hpp"
@@ -22,8 +23,11 @@ struct Floors {
 template <class Real>
 M1RAD_HD inline Floors<Real> floors_under(const FieldCeilings& most, const Real& b2,
                                           const Floors<Real>& least) {
-  const auto per = [](double ceiling) { return constant<Real>(ceiling < DBL_MAX ? 1 / ceiling : 0); };
-  return {max(least.rho, per(most.b2_over_rho) * b2), max(least.p, per(most.b2_over_p) * b2), least.J};
+  const auto per = [](double ceiling) {
+    return constant<Real>(ceiling < DBL_MAX ? 1 / ceiling : 0);
+  };
+  return {max(least.rho, per(most.b2_over_rho) * b2), max(least.p, per(most.b2_over_p) * b2),
+          least.J};
 }
 
 // Changes the gas's velocity in some lanes. The radiation stays as the normal observer sees it.
@@ -42,7 +46,8 @@ M1RAD_HD M1RAD_NOINLINE void set_velocity(const Mask<Real>& lanes, Vec3<Real> ve
 template <class Closure, class Real, class Field>
 M1RAD_HD inline Mask<Real> apply_gas_floors(const IdealGas& eos, Floors<Real> least,
                                             double lorentz_ceiling, Exchanged<Real>& state,
-                                            const Field& B, [[maybe_unused]] const FieldCeilings& most) {
+                                            const Field& B,
+                                            [[maybe_unused]] const FieldCeilings& most) {
   constexpr bool magnetised = !std::is_same_v<Field, NoField>;
   GasState<Real>& gas = state.gas;
   const Real most_u2 = constant<Real>(square(lorentz_ceiling) - 1);
@@ -55,7 +60,8 @@ M1RAD_HD inline Mask<Real> apply_gas_floors(const IdealGas& eos, Floors<Real> le
   gas.rho = max(gas.rho, least.rho);
   gas.p = max(gas.p, least.p);
   if constexpr (magnetised)
-    set_velocity<Closure, Real>(changed, loaded_velocity(gas.u, B, w / enthalpy_density(eos, gas)), state);
+    set_velocity<Closure, Real>(changed, loaded_velocity(gas.u, B, w / enthalpy_density(eos, gas)),
+                                state);
   state.gas_conserved =
       select(changed, conserved(eos, gas, lorentz_factor(gas.u), B), state.gas_conserved);
   return changed;

@@ -96,7 +96,8 @@ struct Retried {
 template <class AnySystem, class Real, class Field>
 M1RAD_HD M1RAD_NOINLINE Retried<Real> retried(const AnySystem& system,
                                               const Conserved<AnySystem, Real>& U,
-                                              const ExchangeInput<Real, Field>& input, bool first_order) {
+                                              const ExchangeInput<Real, Field>& input,
+                                              bool first_order) {
   using Closure = typename AnySystem::Closure;
   if constexpr (is_radiative<Closure>) {
     // The safe path would search at length for a root that such a cell seldom has.

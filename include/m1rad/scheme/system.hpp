@@ -27,8 +27,10 @@ struct System : Parts... {
 
   // A flux or a source.
   template <class Real>
-  using Rates = std::conditional_t<(std::is_empty_v<typename Parts::template Summed<double>> && ...),
-                                   Conserved<Real>, Joined<Real, Conserved<Real>, typename Parts::template Summed<Real>...>>;
+  using Rates =
+      std::conditional_t<(std::is_empty_v<typename Parts::template Summed<double>> && ...),
+                         Conserved<Real>,
+                         Joined<Real, Conserved<Real>, typename Parts::template Summed<Real>...>>;
 
   static constexpr bool magnetised = (Parts::is_field || ...);
   template <class Real>

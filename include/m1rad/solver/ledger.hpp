@@ -77,9 +77,11 @@ inline constexpr const char* shortened_step = "shortened_step";
 // Calls f(name in files, amount) for each number of a Flow.
 template <class AnyFlow, class F>
 void for_each_flow(AnyFlow& flow, const F& f) {
-  f("mass", flow.mass), f("gas_energy", flow.gas_energy), f("radiation_energy", flow.radiation_energy);
+  f("mass", flow.mass), f("gas_energy", flow.gas_energy),
+      f("radiation_energy", flow.radiation_energy);
   f("field_energy", flow.field_energy), f("magnetic_flux", flow.magnetic_flux);
-  f("momentum_x", flow.momentum.x), f("momentum_y", flow.momentum.y), f("momentum_z", flow.momentum.z);
+  f("momentum_x", flow.momentum.x), f("momentum_y", flow.momentum.y),
+      f("momentum_z", flow.momentum.z);
 }
 
 // Calls f(amount) for each mass and energy of `added` and `inflow`.

@@ -41,7 +41,9 @@ State state_of(const AnySystem& system, const Primitive<AnySystem, double>& P) {
 }  // namespace detail
 
 // b^2, the square of the field in the fluid frame.
-inline double comoving_field2(const State& state) { return detail::comoving_field2(state.B, state.u); }
+inline double comoving_field2(const State& state) {
+  return detail::comoving_field2(state.B, state.u);
+}
 
 // The radiation's energy density and flux in the ZAMO frame.
 template <class Closure>
@@ -97,7 +99,9 @@ class Point {
   }
 
   // State::B of the normal observer's field B^i in physical coordinates.
-  [[nodiscard]] Vec3<double> zamo_field(const Vec3<double>& Bi) const { return zamo_velocity(0, Bi); }
+  [[nodiscard]] Vec3<double> zamo_field(const Vec3<double>& Bi) const {
+    return zamo_velocity(0, Bi);
+  }
 
   // State::u of the coordinate velocity dx^i/dt.
   [[nodiscard]] Vec3<double> zamo_velocity(const Vec3<double>& v) const {
@@ -111,7 +115,9 @@ class Point {
   }
 
   // The B^i of State::B.
-  [[nodiscard]] Vec3<double> coordinate_field(const Vec3<double>& B) const { return components(axes_, B); }
+  [[nodiscard]] Vec3<double> coordinate_field(const Vec3<double>& B) const {
+    return components(axes_, B);
+  }
 
   Vec3<double> x{};  // physical coordinates
   Sym4<double> g{};  // g_{mu nu} in them

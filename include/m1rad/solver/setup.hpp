@@ -32,7 +32,7 @@ struct Setup {
   double lorentz_ceiling = 1e4;  // faster gas is slowed, which counts as a floor
   double cold_threshold = 1;     // scales where the entropy equation takes over; 0 for nowhere
   Ranks ranks{};
-  std::vector<Tracer> tracers{};  // as many as the Solver's Tracers<count>
+  std::vector<Tracer> tracers{};   // as many as the Solver's Tracers<count>
   FieldCeilings field_ceilings{};  // gas is added to keep them, which counts as a floor
 
   template <class Self>
@@ -96,7 +96,8 @@ const Setup<Metric, Recon, Opacity>& checked(const Setup<Metric, Recon, Opacity>
   require(setup.cold_threshold >= 0, "cold_threshold is {}; it must not be negative",
           setup.cold_threshold);
   require(setup.field_ceilings.b2_over_rho > 0 && setup.field_ceilings.b2_over_p > 0,
-          "the field_ceilings are {} and {}; they must be positive", setup.field_ceilings.b2_over_rho, setup.field_ceilings.b2_over_p);
+          "the field_ceilings are {} and {}; they must be positive",
+          setup.field_ceilings.b2_over_rho, setup.field_ceilings.b2_over_p);
   if constexpr (requires { setup.recon.theta; }) {
     require(setup.recon.theta >= 1 && setup.recon.theta <= 2, "theta is {}; it must be from 1 to 2",
             setup.recon.theta);
@@ -110,7 +111,8 @@ inline std::string describe(const Index& cell, const Point& point) {
 }
 
 inline std::string describe(const State& s) {
-  const std::string field = norm2(s.B) == 0 ? "" : fmt::format(", B = ({}, {}, {})", s.B.x, s.B.y, s.B.z);
+  const std::string field =
+      norm2(s.B) == 0 ? "" : fmt::format(", B = ({}, {}, {})", s.B.x, s.B.y, s.B.z);
   return fmt::format("rho = {}, p = {}, u = ({}, {}, {}), Ehat = {}, Fhat = ({}, {}, {}){}", s.rho,
                      s.p, s.u.x, s.u.y, s.u.z, s.Ehat, s.Fhat.x, s.Fhat.y, s.Fhat.z, field);
 }
@@ -124,7 +126,8 @@ const char* read_cell(const AnySystem& system, double lorentz_ceiling, const Sta
     if (fault == nullptr) fault = part.read(state, cell);
   });
   if (fault != nullptr) return fault;
-  if (!AnySystem::magnetised && norm2(state.B) != 0) return "it has a field B, but the Solver is not With<MagneticField>";
+  if (!AnySystem::magnetised && norm2(state.B) != 0)
+    return "it has a field B, but the Solver is not With<MagneticField>";
   if (lorentz_factor(state.u) > lorentz_ceiling * (1 + 1e-12))
     return "the Lorentz factor is above lorentz_ceiling";
   system.for_each_part([&](const auto& part) { part.derive(system, cell); });

@@ -43,18 +43,20 @@ class Solver {
         stepper_(setup, system_for(detail::checked(setup, detail::is_radiative<Closure>))) {
     static_assert(System::magnetised || std::is_same_v<Potential, detail::NoPotential>,
                   "a vector potential needs a Solver With<MagneticField>");
-    const detail::InitialField<Metric, Initial, Potential> field{setup.metric, domain(), initial, potential};
+    const detail::InitialField<Metric, Initial, Potential> field{setup.metric, domain(), initial,
+                                                                 potential};
     if constexpr (System::magnetised) stepper_.set_faces(field);
     const auto set = [&](const Index& index) {
       const Point at = point(index);
       State state = initial(at);
       if constexpr (System::magnetised) {
         state.B = field.in(index, [&](int d, const Index& face) {
-          return block().contains(index) ? stepper_.start.faces[d].get(face).B : field.through(d, face);
+          return block().contains(index) ? stepper_.start.faces[d].get(face).B
+                                         : field.through(d, face);
         });
       }
-      const auto cell = detail::checked_cell(stepper_.system, setup.lorentz_ceiling, state,
-                                             "initial", index, at);
+      const auto cell =
+          detail::checked_cell(stepper_.system, setup.lorentz_ceiling, state, "initial", index, at);
       stepper_.start.cells.set(index, cell);
       stepper_.latest.cells.set(index, cell);
       return cell;

@@ -70,12 +70,18 @@ struct FaceFlux {
 template <class Flux, class AnySystem, class Real, class CellAt, class AnyFrame = FlatFrame>
 M1RAD_HD inline FaceFlux<AnySystem, Real> face_flux(const AnySystem& system,
                                                     const FaceSides<AnySystem, Real>& sides,
-                                                    const Face<Real>& face, const CellAt& cell, const AnyFrame& frame = {}) {
+                                                    const Face<Real>& face, const CellAt& cell,
+                                                    const AnyFrame& frame = {}) {
   const auto& [left, right] = sides.sides;
   Speeds<Real> signals = hull(left.sound, right.sound);
   FaceView<Flux, AnySystem, Real, CellAt, AnyFrame> at{
-      left, right, sides.shared,
-      face, frame, cell, shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed)};
+      left,
+      right,
+      sides.shared,
+      face,
+      frame,
+      cell,
+      shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed)};
   FaceFlux<AnySystem, Real> found;
   found.speed = fastest(signals, face.speed);
   system.for_each_part([&](const auto& part) { part.add_flux(system, at, found); });

@@ -18,7 +18,7 @@ namespace detail {
 template <class Real>
 M1RAD_HD inline Vec3<Real> loaded_velocity(const Vec3<Real>& u, const Vec3<Real>& B,
                                            const Real& share) {
-  Vec3<Real> direction = magnetisation(B, Real(1)).direction;
+  Vec3<Real> direction = (1 / sqrt(max(norm2(B), tiny<Real>()))) * B;
   const Real along = inner(u, direction);
   const Real cosh_old = sqrt(1 + along * along);
   const Real sinh_double = 2 * share * along * cosh_old;

@@ -68,7 +68,8 @@ struct MagneticField : detail::Part<MagneticField> {
     add_row(detail::field_stress(P.B, P.gas.u, W).row, U.gas);
   }
 
-  // The fast speed across the field, which bounds all others, has 1 - c^2 = (w - gamma p)/(w + b^2).
+  // The fast speed across the field, which bounds all others, has 1 - c^2 = (w - gamma p)/(w +
+  // b^2).
   template <class System, class Face, class Real, class AllSide>
   M1RAD_HD void complete(const System& /*system*/, const Face& /*face*/, const Vec3<Real>& /*n*/,
                          AllSide& side, detail::Stiffness<Real>& sound) const {
@@ -86,9 +87,11 @@ struct MagneticField : detail::Part<MagneticField> {
       return (share.flux * side.vn + share.state) * side.P.B -
              (share.flux * inner(side.P.B, n)) * drift_of(at.frame, (1 / side.W) * side.P.gas.u);
     };
-    Vec3<Real> E = cross(induction(at.share.left, at.left) + induction(at.share.right, at.right), n);
-    found.flux.electric = {voltage_of(at.frame, E),
-                           found.flux.gas.mass / (found.speed * (at.left.U.mass + at.right.U.mass))};
+    Vec3<Real> E =
+        cross(induction(at.share.left, at.left) + induction(at.share.right, at.right), n);
+    found.flux.electric = {
+        voltage_of(at.frame, E),
+        found.flux.gas.mass / (found.speed * (at.left.U.mass + at.right.U.mass))};
     FourMomentum<Real> row = shared_flux(at.share.left, at.left.maxwell, n) +
                              shared_flux(at.share.right, at.right.maxwell, n);
     add_row(row, found.flux.gas);

@@ -7,6 +7,9 @@
 
 namespace m1rad::detail {
 
+// Whole packs are stored. What passes the end of a row lands in ghosts, which are filled later.
+inline constexpr unsigned whole_pack = first_bits(pack_width);
+
 // Those sums, with a layer of ghosts. Blocks that share an edge so compute it from the same
 // numbers. Beyond a boundary an edge reads only their slope along it, which a copy has too.
 class ElectricSamples {
@@ -24,12 +27,12 @@ class ElectricSamples {
   M1RAD_NOINLINE M1RAD_FLATTEN void take(const Domain& domain, const StageSums<AnySystem>& sums,
                                          const Box& strip) {
     for (const int d : domain.directions) {
-      for_each_pack(intersection(strip, domain.faces(d)), [&](const Index& first, int lanes) {
-        faces_[d].store(first, first_bits(lanes), sums.flux[d][first].electric);
+      for_each_pack(intersection(strip, domain.faces(d)), [&](const Index& first, int /*lanes*/) {
+        faces_[d].store(first, whole_pack, sums.flux[d][first].electric);
       });
     }
-    for_each_pack(intersection(strip, domain.block), [&](const Index& first, int lanes) {
-      cells_.store(first, first_bits(lanes), sums.source[first].electric.E);
+    for_each_pack(intersection(strip, domain.block), [&](const Index& first, int /*lanes*/) {
+      cells_.store(first, whole_pack, sums.source[first].electric.E);
     });
   }
 
@@ -71,8 +74,8 @@ class ElectricSamples {
 // Component k of `edges` is that on the edge along k.
 M1RAD_NOINLINE M1RAD_FLATTEN inline void set_edges(Grid grid, const ElectricSamples& samples,
                                                    const Box& strip, StencilArray<Vec3>& edges) {
-  for_each_pack(strip, [&](const Index& first, int lanes) {
-    edges.store(first, first_bits(lanes),
+  for_each_pack(strip, [&](const Index& first, int /*lanes*/) {
+    edges.store(first, whole_pack,
                 {samples.on_edge<0>(grid, first), samples.on_edge<1>(grid, first),
                  samples.on_edge<2>(grid, first)});
   });

@@ -20,7 +20,8 @@ inline Vec3<Pack> field_of(FlatFrame /*frame*/, const Vec3<Pack>& flux) { return
 template <class Real, class EdgeAt>
 Real curl_along(const Domain& domain, int d, const EdgeAt& edge) {
   const auto slope = [&](int k, int e) {
-    return domain.grid.evolves(e) ? domain.inverse_spacing[e] * (edge(k, e) - edge(k, -1)) : Real(0);
+    return domain.grid.evolves(e) ? domain.inverse_spacing[e] * (edge(k, e) - edge(k, -1))
+                                  : Real(0);
   };
   return slope((d + 2) % 3, (d + 1) % 3) - slope((d + 1) % 3, (d + 2) % 3);
 }
@@ -31,7 +32,8 @@ inline bool shares_edge_with_trouble(const Domain& domain, const RawArray<Troubl
   const Box near = intersection(grown(strip, domain.grid, 1, 1), domain.places(at_centres, 1));
   bool found = false;
   layers(near, 0, near.lower[0]).for_each([&](const Index& first) {
-    for (int i = 0; i < near.extent(0); i += pack_width) found = found || marked_lanes(troubled.at(first) + i) != 0;
+    for (int i = 0; i < near.extent(0); i += pack_width)
+      found = found || marked_lanes(troubled.at(first) + i) != 0;
   });
   return found;
 }
@@ -44,7 +46,9 @@ class Induction {
 
   Induction() = default;
   explicit Induction(const Domain& domain)
-      : field(domain.block), samples_(domain), edges_(domain.places({1, 1, 1}), domain.block.lower[0]) {}
+      : field(domain.block),
+        samples(domain),
+        edges_(domain.places({1, 1, 1}), domain.block.lower[0]) {}
 
   // Sets the faces of `latest`, and `field`, from those at the `start` of the step. `again`, after
   // the fallback has changed some sums, it marks the cells whose field changes to be redone.
@@ -55,18 +59,25 @@ class Induction {
     const Domain& domain = mesh.domain;
     const auto pass = [&](const Box& box, const auto& work) {
       for_each_strip(box, [&](const Box& strip) {
-        if (!again || mirrors.touch_a_ring(strip) || shares_edge_with_trouble(domain, log.troubled, strip)) work(strip);
+        if (!again || mirrors.touch_a_ring(strip) ||
+            shares_edge_with_trouble(domain, log.troubled, strip))
+          work(strip);
       });
     };
-    pass(domain.all_faces(), [&](const Box& strip) { samples_.take(domain, sums, strip); });
-    samples_.fill_ghosts(domain, ghosts);
-    pass(domain.all_faces(), [&](const Box& strip) { set_edges(domain.grid, samples_, strip, edges_); });
+    if (again)
+      pass(domain.all_faces(), [&](const Box& strip) { samples.take(domain, sums, strip); });
+    samples.fill_ghosts(domain, ghosts);
+    pass(domain.all_faces(),
+         [&](const Box& strip) { set_edges(domain.grid, samples, strip, edges_); });
     mirrors.mend(domain, edges_);
-    pass(domain.all_faces(), [&](const Box& strip) { set_faces(domain, dt, start, strip, latest); });
-    pass(domain.block, [&](const Box& strip) { set_cells(mesh, latest, again, strip, log.events); });
+    pass(domain.all_faces(),
+         [&](const Box& strip) { set_faces(domain, dt, start, strip, latest); });
+    pass(domain.block,
+         [&](const Box& strip) { set_cells(mesh, latest, again, strip, log.events); });
   }
 
-  PackArray<Vec3> field;  // in the cells
+  PackArray<Vec3> field;    // in the cells
+  ElectricSamples samples;  // a stage takes them while its sums are in the cache
   MirrorEdges mirrors;
 
  private:
@@ -76,34 +87,39 @@ class Induction {
                                               const GridState<AnySystem>& start, const Box& strip,
                                               GridState<AnySystem>& latest) const {
     const auto across = [&](int d) {
-      for_each_pack(intersection(strip, domain.places(on_faces(d))), [&](const Index& first, int lanes) {
-        auto face = start.faces[d].load(first);
-        face.B = face.B - dt * curl_along<Pack>(domain, d, [&](int k, int e) {
-                   return edges_.load(first, e < 0 ? 0 : edges_.stride(e))[k];
-                 });
-        latest.faces[d].store(first, first_bits(lanes), face);
-      });
+      for_each_pack(
+          intersection(strip, domain.places(on_faces(d))), [&](const Index& first, int /*lanes*/) {
+            auto face = start.faces[d].load(first);
+            face.B = face.B - dt * curl_along<Pack>(domain, d, [&](int k, int e) {
+                                return edges_.load(first, e < 0 ? 0 : edges_.stride(e))[k];
+                              });
+            latest.faces[d].store(first, whole_pack, face);
+          });
     };
     across(0), across(1), across(2);
   }
 
   // A cell has the mean of its two faces along each axis.
   template <class AnySystem, class AnyMesh>
-  M1RAD_NOINLINE M1RAD_FLATTEN void set_cells(const AnyMesh& mesh, const GridState<AnySystem>& state,
-                                              bool again, const Box& strip, PerPack<PackEvents>& events) {
+  M1RAD_NOINLINE M1RAD_FLATTEN void set_cells(const AnyMesh& mesh,
+                                              const GridState<AnySystem>& state, bool again,
+                                              const Box& strip, PerPack<PackEvents>& events) {
     for_each_pack(strip, [&](const Index& first, int lanes) {
       const auto mean = [&](int d) {
         const FaceArray<AnySystem>& faces = state.faces[d];
-        return (faces.load(first).B + faces.load(first, mesh.domain.grid.evolves(d) ? faces.stride(d) : 0).B) / 2;
+        return (faces.load(first).B +
+                faces.load(first, mesh.domain.grid.evolves(d) ? faces.stride(d) : 0).B) /
+               2;
       };
       Vec3<Pack> B = field_of(frame_at_cells(mesh, first), Vec3<Pack>{mean(0), mean(1), mean(2)});
       Vec3<Pack>& old = field[first];
-      if (again) events[first].redo |= bits_of(B.x != old.x || B.y != old.y || B.z != old.z) & first_bits(lanes);
+      if (again)
+        events[first].redo |=
+            bits_of(B.x != old.x || B.y != old.y || B.z != old.z) & first_bits(lanes);
       old = B;
     });
   }
 
-  ElectricSamples samples_;
   StencilArray<Vec3> edges_;
 };
 

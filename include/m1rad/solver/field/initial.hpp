@@ -26,7 +26,8 @@ struct InitialField {
     const Frame<double> frame = frame_of(metric(x));
     double flux = volume_element(frame) * contravariant(frame, initial(Point(metric, x)).B)[d];
     if constexpr (!std::is_same_v<Potential, NoPotential>) {
-      flux += curl_along<double>(domain, d, [&](int k, int e) { return along(k, e < 0 ? cell : shifted(cell, e, 1)); });
+      flux += curl_along<double>(
+          domain, d, [&](int k, int e) { return along(k, e < 0 ? cell : shifted(cell, e, 1)); });
     }
     return flux;
   }
@@ -96,17 +97,21 @@ void check_field(const Metric& metric, const Domain& domain, const GridState<Any
     require(found.most <= negligible_flux * scale,
             "the initial field has a divergence: the net flux out of {} is {:.2g} of the largest "
             "through a face. Give the field by a vector potential, whose curl is exact on the grid",
-            describe(found.where, Point(metric, domain.grid.centre(found.where))), found.most / scale);
+            describe(found.where, Point(metric, domain.grid.centre(found.where))),
+            found.most / scale);
   });
   for (const int d : domain.directions) {
     for (const bool upper : {false, true}) {
       if (domain.edge(d, upper) != Boundary::mirror) continue;
       double most = 0;
-      const Box faces = intersection(domain.faces(d), layers(domain.block, d, upper ? domain.grid[d].cells : 0));
+      const Box faces =
+          intersection(domain.faces(d), layers(domain.block, d, upper ? domain.grid[d].cells : 0));
       faces.for_each([&](const Index& face) {
-        if (!is_pole(metric, domain.grid, d, face)) most = std::max(most, abs(state.faces[d].get(face).B));
+        if (!is_pole(metric, domain.grid, d, face))
+          most = std::max(most, abs(state.faces[d].get(face).B));
       });
-      ghosts.threaded[d][upper ? 1 : 0] = domain.ranks.max(most) * domain.inverse_spacing[d] > negligible_flux * scale;
+      ghosts.threaded[d][upper ? 1 : 0] =
+          domain.ranks.max(most) * domain.inverse_spacing[d] > negligible_flux * scale;
     }
   }
 }

@@ -47,7 +47,8 @@ class MirrorEdges {
   };
 
   void add_mirror(const Domain& domain, const Ghosts& ghosts, int d, bool upper) {
-    const Box box = intersection(domain.all_faces(), layers(domain.all_faces(), d, upper ? domain.grid[d].cells : 0));
+    const Box box = intersection(domain.all_faces(),
+                                 layers(domain.all_faces(), d, upper ? domain.grid[d].cells : 0));
     const auto pinched = [&](int along) {
       return domain.ranks.max(ghosts.reverses(d, upper, along) ? 1.0 : 0.0) > 0;
     };
@@ -65,8 +66,12 @@ class MirrorEdges {
   // Each edge comes from one rank, and a ring is summed in order: no bit depends on the ranks.
   static void average(const Domain& domain, Rings& rings, StencilArray<Vec3>& edges) {
     const int count = domain.grid[rings.around].cells;
-    const auto ring = [&](const Index& at) { return &rings.all[std::size_t{1} * at[rings.k] * count]; };
-    const Box edges_here = intersection(rings.box, layers(rings.box, rings.k, domain.block.lower[rings.k], domain.block.extent(rings.k)));
+    const auto ring = [&](const Index& at) {
+      return &rings.all[std::size_t{1} * at[rings.k] * count];
+    };
+    const Box edges_here = intersection(
+        rings.box,
+        layers(rings.box, rings.k, domain.block.lower[rings.k], domain.block.extent(rings.k)));
     std::ranges::fill(rings.all, 0.0);
     intersection(edges_here, domain.faces(rings.d)).for_each([&](const Index& at) {
       ring(at)[at[rings.around]] = component(edges, at, rings.k);

@@ -116,7 +116,8 @@ class Ghosts {
             if (centring == on_faces(e) || centring == on_edges(e)) component = e;
           }
           const bool opposite = variable.parity == Parity::magnetic && threaded[d][upper ? 1 : 0];
-          const bool odd = variable.parity != Parity::even && reverses(d, upper, component) != opposite;
+          const bool odd =
+              variable.parity != Parity::even && reverses(d, upper, component) != opposite;
           sign = odd ? -1 : 1;
         },
         record);
@@ -135,10 +136,12 @@ class Ghosts {
       for (int n = these.first; n < these.first + these.count; ++n) {
         double* to = array.at(strip.lower) + (n + 1) * outward;
         const double* from = array.at(strip.lower) - (slope * n + offset) * outward;
-        for (int i = 0; i < count; ++i) {
-          std::ptrdiff_t next = i;
-          for_each_member([&](double sign) { to[next] = sign * from[next], next += pitch; }, signs);
-        }
+        for_each_member(
+            [&](double sign) {
+              for (int i = 0; i < count; ++i) to[i] = sign * from[i];
+              to += pitch, from += pitch;
+            },
+            signs);
       }
     });
   }

@@ -2,6 +2,7 @@
 // is [k][j][variable][i], so that a pack can start at any cell.
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -56,15 +57,17 @@ class RawArray {
   int variables_ = 0;
 };
 
-// The lanes that are not 0, of the pack of bytes that starts at `cells`.
+// The lanes that differ from a value, of the pack of bytes that starts at `cells`. Adding 0x7f
+// carries into a byte's top bit unless it is 0, and the product gathers those bits.
 template <class Byte>
-unsigned marked_lanes(const Byte* cells) {
+unsigned marked_lanes(const Byte* cells, Byte unmarked = {}) {
+  constexpr std::uint64_t ones = 0x0101010101010101;
   std::uint64_t word = 0;
   std::memcpy(&word, cells, pack_width);
-  unsigned lanes = 0;
-  if (word == 0) return lanes;
-  for (int lane = 0; lane < pack_width; ++lane) lanes |= cells[lane] != Byte{} ? 1U << lane : 0U;
-  return lanes;
+  if constexpr (std::endian::native == std::endian::big) word = __builtin_bswap64(word);
+  word ^= ones * static_cast<std::uint8_t>(unmarked);
+  const std::uint64_t marks = ((((word & (0x7f * ones)) + 0x7f * ones) | word) >> 7U) & ones;
+  return static_cast<unsigned>((marks * 0x0102040810204080) >> 56U) & first_bits(pack_width);
 }
 
 // A record in each cell, read and written as doubles or as packs.

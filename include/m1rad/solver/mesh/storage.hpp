@@ -110,16 +110,11 @@ struct Added {
   }
 };
 
-// Which neighbour a cell asks for energy at infinity, or 0, and for how much per coordinate volume.
-template <class Real>
-struct Loan {
-  using real_type = Real;
-  Real lender, amount;
-
-  template <class F, class... S>
-  static constexpr void members(const F& f, S&... s) {
-    f(s.lender...), f(s.amount...);
-  }
+// Which neighbour each cell asks for energy at infinity, or 0, and if so for how much per
+// coordinate volume.
+struct Loans {
+  RawArray<std::uint8_t> lenders;
+  RawArray<double> amounts;
 };
 
 // What a stage has done to each cell beyond the equations.
@@ -128,14 +123,15 @@ struct StageLog {
   StageLog(const Domain& domain, bool holds_gas)
       : events(domain.block),
         troubled(domain.places(at_centres, 1), 1, domain.block.lower[0]),
-        loans(domain.places(at_centres, 1), domain.block.lower[0]),
+        loans{{domain.places(at_centres, 1), 1, domain.block.lower[0]},
+              {domain.places(at_centres, 1), 1, domain.block.lower[0]}},
         added(domain.block, /*zeroed=*/false) {
     if (holds_gas) held = PerPack<Pack>(domain.block);
   }
 
   PerPack<PackEvents> events;
   RawArray<Trouble> troubled;  // what the latest round of updates left without a state
-  StencilArray<Loan> loans;
+  Loans loans;
   PackArray<Added> added;  // in the last stage, where the events say that something was
   PerPack<Pack> held;      // the energy that holding the gas has taken, likewise
 };

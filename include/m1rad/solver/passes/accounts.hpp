@@ -16,8 +16,9 @@ struct StripLedger {
 };
 
 // Counts a strip's events. Those of a step that is taken again are forgotten.
-inline void count_events(const PerPack<PackEvents>& events, const StageStep& step, const Box& strip,
-                         StripLedger& ledger) {
+M1RAD_NOINLINE M1RAD_FLATTEN inline void count_events(const PerPack<PackEvents>& events,
+                                                      const StageStep& step, const Box& strip,
+                                                      StripLedger& ledger) {
   if (step.number == 0) ledger.pending = {};
   for_each_pack(strip, [&](const Index& first, int /*lanes*/) {
     if (!events[first].any_event()) return;
@@ -51,25 +52,40 @@ inline double sum_of(const Pack& x, unsigned lanes) {
 
 // Enters a finished step's repairs. Only those of its last stage change the conserved variables.
 template <class AnyMesh>
-void enter_repairs(const AnyMesh& mesh, const StageLog& log, const Box& strip,
-                   StripLedger& ledger) {
+M1RAD_NOINLINE M1RAD_FLATTEN void enter_repairs(const AnyMesh& mesh, const StageLog& log,
+                                                const Box& strip, StripLedger& ledger) {
   for (int kind = 0; kind < event_count; ++kind) ledger.repairs[kind] += ledger.pending[kind];
-  const double volume = mesh.domain.cell_volume();
+  std::array<std::array<Energies<Pack>, event_count>, 2> energies;  // by lane, as in `added`
+  std::array<Pack, 2> mass{0.0, 0.0};
+  unsigned seen[2]{};  // the kinds that have any
   for_each_pack(strip, [&](const Index& first, int /*lanes*/) {
     if (!log.events[first].any_event()) return;
     const unsigned hidden = mesh.geometry.lanes_inside_horizon(first);
-    const auto enter = [&](Event kind, unsigned lanes, const Energies<Pack>& energies) {
+    const auto gather = [&](Event event, unsigned lanes, const Energies<Pack>& made) {
       for (const int inside : {0, 1}) {
         const unsigned these = lanes & (inside == 1 ? hidden : ~hidden);
         if (these == 0) continue;
-        Addition& made = ledger.added[inside][static_cast<int>(kind)];
-        made.gas_energy += volume * sum_of(energies.gas, these);
-        made.radiation_energy += volume * sum_of(energies.radiation, these);
-        if (kind == Event::floor) made.mass += volume * sum_of(log.added[first].mass, these);
+        const unsigned bit = 1U << static_cast<int>(event);
+        Energies<Pack>& sum = energies[inside][static_cast<int>(event)];
+        if ((std::exchange(seen[inside], seen[inside] | bit) & bit) == 0) sum = {0.0, 0.0};
+        sum = select(mask_of(these), sum + made, sum);
+        if (event == Event::floor)
+          mass[inside] = mass[inside] + select(mask_of(these), log.added[first].mass, 0.0);
       }
     };
-    for_each_addition(log.events[first], log.added[first], enter);
+    for_each_addition(log.events[first], log.added[first], gather);
   });
+  const auto total = [&](const Pack& x) {
+    return mesh.domain.cell_volume() * sum_of(x, first_bits(pack_width));
+  };
+  for (const int inside : {0, 1}) {
+    for_each_lane(seen[inside], [&](int kind) {
+      Addition& made = ledger.added[inside][kind];
+      made.gas_energy += total(energies[inside][kind].gas);
+      made.radiation_energy += total(energies[inside][kind].radiation);
+      if (static_cast<Event>(kind) == Event::floor) made.mass += total(mass[inside]);
+    });
+  }
 }
 
 // Enters the energy that a step's heating gave, and what it took to hold the gas fixed.
@@ -101,27 +117,32 @@ Flow flow_through(const AnyMesh& mesh, const StageSums<AnySystem>& sums, int d, 
     if constexpr (AnySystem::magnetised) field = Phi.poynting;
     if constexpr (!AnyMesh::flat) {
       const FaceGeometry<double> at = mesh.geometry.faces[d].get(cell);
-      if (!AnyMesh::Space::balanced) area *= at.lapse * at.cotriad.xx * at.cotriad.yy * at.cotriad.zz;
+      if (!AnyMesh::Space::balanced)
+        area *= at.lapse * at.cotriad.xx * at.cotriad.yy * at.cotriad.zz;
       field *= at.weight;
     }
     flow.mass += area * Phi.gas.mass;
     flow.gas_energy += area * (Phi.gas.energy - field);
     flow.radiation_energy += area * AnySystem::radiation_in(Phi).energy;
     flow.field_energy += area * field;
-    flow.momentum = flow.momentum + area * (Phi.gas.momentum + AnySystem::radiation_in(Phi).momentum);
+    flow.momentum =
+        flow.momentum + area * (Phi.gas.momentum + AnySystem::radiation_in(Phi).momentum);
   });
   return flow;
 }
 
 // This block's part of the flow through the surface that has `layer` cells below it along d.
 template <class AnySystem, class AnyMesh>
-Flow flow_through(const AnyMesh& mesh, const StageSums<AnySystem>& sums, [[maybe_unused]] const GridState<AnySystem>& state, int d, int layer) {
+Flow flow_through(const AnyMesh& mesh, const StageSums<AnySystem>& sums,
+                  [[maybe_unused]] const GridState<AnySystem>& state, int d, int layer) {
   const Box mine = mesh.domain.at_edge(d, true) ? mesh.domain.faces(d) : mesh.domain.block;
   const Box faces = intersection(mine, layers(mine, d, layer));
   Flow flow = flow_through(mesh, sums, d, faces);
   if constexpr (AnySystem::magnetised) {
     const double area = mesh.domain.cell_volume() * mesh.domain.inverse_spacing[d];
-    faces.for_each([&](const Index& face) { flow.magnetic_flux += area * abs(state.faces[d].get(face).B) / 2; });
+    faces.for_each([&](const Index& face) {
+      flow.magnetic_flux += area * abs(state.faces[d].get(face).B) / 2;
+    });
   }
   return flow;
 }
@@ -137,7 +158,8 @@ void enter_inflow(const AnyMesh& mesh, const StageSums<AnySystem>& sums, double 
       const Flow flow = flow_through(mesh, sums, d, faces);
       const double inward = end == 0 ? dt : -dt;
       ledger.inflow[d][end].mass += inward * flow.mass;
-      ledger.inflow[d][end].energy += inward * (flow.gas_energy + flow.field_energy + flow.radiation_energy);
+      ledger.inflow[d][end].energy +=
+          inward * (flow.gas_energy + flow.field_energy + flow.radiation_energy);
       if (flow.radiation_energy == 0) continue;
       faces.for_each([&](const Index& face) {
         const Index cell = shifted(face, d, -end);

@@ -16,7 +16,10 @@ struct Neighbourhood {
 
   template <class F>
   void for_each_axis(const F& f) const {
-    for (const int d : mesh.domain.directions) f(d);
+    const auto along = [&](int d) {  // a constant d picks components at no cost
+      if (mesh.domain.grid.evolves(d)) f(d);
+    };
+    along(0), along(1), along(2);
   }
 
   [[nodiscard]] Cell<AnySystem, Pack> cell(int d, int offset) const {

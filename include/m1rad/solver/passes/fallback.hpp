@@ -53,7 +53,8 @@ struct Fallback {
   // Replaces Phi at some lanes of a pack's lower faces along d.
   M1RAD_NOINLINE M1RAD_FLATTEN void replace_fluxes(int d, const Index& first,
                                                    unsigned lanes) const {
-    const FacePhases<Flux, AnySystem, FirstOrder, AnyMesh> at{system, {}, mesh, start.cells, start.faces[d], d};
+    const FacePhases<Flux, AnySystem, FirstOrder, AnyMesh> at{system,         {}, mesh, start.cells,
+                                                              start.faces[d], d};
     FaceSides<AnySystem, Pack> face;
     at.states(first, mask_of(lanes), face);
     at.sides(first, face);

@@ -25,8 +25,8 @@ struct Raise {
     Floors<Pack> least = floors.empty() ? filled<Floors<Pack>>(Pack(0.0)) : floors[first];
     GasConserved<Pack> gas = state.gas_conserved;
     FourMomentum<Pack> radiation = state.radiation;
-    const Mask<Pack> floored =
-        apply_floors<typename AnySystem::Closure>(system.eos, least, lorentz_ceiling, state, pack.cell.input.B, field_ceilings);
+    const Mask<Pack> floored = apply_floors<typename AnySystem::Closure>(
+        system.eos, least, lorentz_ceiling, state, pack.cell.input.B, field_ceilings);
     events.set(Event::floor, bits_of(floored) & pack.lanes);
     if (last_stage && (events.any_event() || !AnySystem::moves))
       enter(first, pack, added_to(first, pack.cell, gas, radiation, state));

@@ -60,7 +60,8 @@ struct FacePhases {
   // Its speed is per cell width.
   [[nodiscard]] FaceFlux<AnySystem, Pack> flux(const Index& first, const Sides& sides) const {
     const Face<Pack>& face = face_at(first);
-    auto found = face_flux<Flux>(system, sides, face, around(first), frame_at_faces(mesh, d, first));
+    auto found =
+        face_flux<Flux>(system, sides, face, around(first), frame_at_faces(mesh, d, first));
     found.speed = found.speed * face.rate * mesh.domain.inverse_spacing[d];
     if constexpr (!AnyMesh::flat) {
       Conserved<AnySystem, Pack>& differenced = found.flux;
@@ -130,8 +131,9 @@ double add_fluxes(const AnySystem& system, const Recon& recon, const AnyMesh& me
   std::fill_n(rates.begin(), packs, Pack(0.0));
   for (const int d : mesh.domain.directions) {
     const Box faces = intersection(strip, mesh.domain.faces(d, Recon::order > 2));
-    add_fluxes(FacePhases<Flux, AnySystem, Recon, AnyMesh>{system, recon, mesh, now.cells, now.faces[d], d}, stage,
-               faces, sums, &rates[(faces.lower[0] - strip.lower[0]) / pack_width]);
+    add_fluxes(FacePhases<Flux, AnySystem, Recon, AnyMesh>{system, recon, mesh, now.cells,
+                                                           now.faces[d], d},
+               stage, faces, sums, &rates[(faces.lower[0] - strip.lower[0]) / pack_width]);
   }
   for (int i = 1; i < packs; ++i) rates[0] = max(rates[0], rates[i]);
   return std::ranges::max(lanes_of(rates[0]));

@@ -13,7 +13,9 @@
 namespace m1rad::detail {
 
 // A number for the neighbour that lies a step along d.
-inline Pack lender_at(int d, int step) { return Pack(2.0 * d + (step > 0 ? 2 : 1)); }
+inline std::uint8_t lender_at(int d, int step) {
+  return static_cast<std::uint8_t>(2 * d + (step > 0 ? 2 : 1));
+}
 
 // The lanes of a pack whose neighbour a step along d is a cell of the grid.
 inline unsigned lanes_with_neighbour(const Grid& grid, const Index& first, int d, int step) {
@@ -30,35 +32,37 @@ M1RAD_NOINLINE M1RAD_FLATTEN bool ask_for_loans(AnySystem system, const AnyMesh&
                                                 const CellArray<AnySystem>& start, const Box& strip,
                                                 StageLog& log) {
   bool found = false;
-  for_each_pack(strip, [&](const Index& first, int lanes) {
+  std::fill_n(log.loans.lenders.at(strip.lower), strip.extent(0), 0);
+  for_each_pack(strip, [&](const Index& first, int /*lanes*/) {
     PackEvents& events = log.events[first];
     const unsigned repaired = events[Event::entropy_fallback] | events[Event::energy_repaired];
-    auto loan = filled<Loan<Pack>>(Pack(0.0));
-    if ((repaired | events.owing) != 0) {
-      const Neighbourhood<AnySystem, AnyMesh> around{mesh, start, first};
-      const Pack width = least_width<Pack>(around);
-      Pack most(0.0);
-      for (const int d : mesh.domain.directions) {
-        for (const int step : {-1, 1}) {
-          const unsigned may =
-              (repaired | events.owing) & lanes_with_neighbour(mesh.domain.grid, first, d, step);
-          const Pack offer = lendable_energy(system, around.cell(d, step), width);
-          const Mask<Pack> better = mask_of(may) && offer > most;
-          most = select(better, offer, most),
-          loan.lender = select(better, lender_at(d, step), loan.lender);
-        }
+    if ((repaired | events.owing) == 0) return;
+    const Neighbourhood<AnySystem, AnyMesh> around{mesh, start, first};
+    const Pack width = least_width<Pack>(around);
+    Pack most(0.0), lender(0.0);
+    around.for_each_axis([&](int d) {
+      for (const int step : {-1, 1}) {
+        const unsigned may =
+            (repaired | events.owing) & lanes_with_neighbour(mesh.domain.grid, first, d, step);
+        const Pack offer = lendable_energy(system, around.cell(d, step), width);
+        const Mask<Pack> better = mask_of(may) && offer > most;
+        most = select(better, offer, most),
+        lender = select(better, Pack(lender_at(d, step)), lender);
       }
-      Added<Pack>& added = log.added[first];
-      Energies<Pack> made = select(mask_of(repaired), added.solve, added.before);
-      const Mask<Pack> lent = most > Pack(0.0);
-      loan.amount = select(lent, within(made.gas + made.radiation, most * density_of(mesh, first)),
-                           loan.amount);
-      added.solve.gas = added.solve.gas - select(mask_of(repaired), loan.amount, Pack(0.0));
-      added.before.gas = added.before.gas - select(mask_of(repaired), Pack(0.0), loan.amount);
-      events.set(Event::borrowed_heat, bits_of(lent));
-      found = found || any(lent);
-    }
-    log.loans.store(first, first_bits(lanes), loan);
+    });
+    Added<Pack>& added = log.added[first];
+    Energies<Pack> made = select(mask_of(repaired), added.solve, added.before);
+    const Mask<Pack> lent = most > Pack(0.0);
+    const Pack amount =
+        select(lent, within(made.gas + made.radiation, most * density_of(mesh, first)), Pack(0.0));
+    added.solve.gas = added.solve.gas - select(mask_of(repaired), amount, Pack(0.0));
+    added.before.gas = added.before.gas - select(mask_of(repaired), Pack(0.0), amount);
+    events.set(Event::borrowed_heat, bits_of(lent));
+    found = found || any(lent);
+    store_pack(amount, log.loans.amounts.at(first));
+    for_each_lane(lent, [&, to = log.loans.lenders.at(first)](int lane) {
+      to[lane] = static_cast<std::uint8_t>(lane_in(lender, lane));
+    });
   });
   return found;
 }
@@ -66,15 +70,17 @@ M1RAD_NOINLINE M1RAD_FLATTEN bool ask_for_loans(AnySystem system, const AnyMesh&
 // Takes from a strip's cells what their neighbours have asked of them.
 template <class AnySystem, class AnyMesh>
 M1RAD_NOINLINE M1RAD_FLATTEN void pay_loans(AnySystem system, const AnyMesh& mesh,
-                                            const StencilArray<Loan>& loans, const Box& strip,
+                                            const Loans& loans, const Box& strip,
                                             GridState<AnySystem>& latest) {
   for_each_pack(strip, [&](const Index& first, int lanes) {
     Pack asked(0.0);
     for (const int d : mesh.domain.directions) {
       for (const int step : {-1, 1}) {
-        const auto loan = [&] { return loans.load(first, -step * loans.stride(d)); };
-        const Mask<Pack> here = loan().lender == lender_at(d, step);
-        if (any(here)) asked = asked + select(here, loan().amount, Pack(0.0));
+        const std::uint8_t* lenders = loans.lenders.at(first) - step * loans.lenders.stride(d);
+        const unsigned asking = ~marked_lanes(lenders, lender_at(d, step)) & first_bits(lanes);
+        if (asking == 0) continue;
+        const Pack amount = load_pack(loans.amounts.at(first) - step * loans.amounts.stride(d));
+        asked = asked + select(mask_of(asking), amount, Pack(0.0));
       }
     }
     const unsigned paying = bits_of(asked != Pack(0.0)) & first_bits(lanes);

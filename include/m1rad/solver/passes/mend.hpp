@@ -67,9 +67,9 @@ struct Mend {
     events.set(Event::flux_limited, bits_of(cut));
   }
 
-  // Gives cold gas the heat of its entropy, and near a shock at least that of `least_entropy`. Its radiation pays,
-  // then its motion, and then a neighbour. In flat space, where every momentum is conserved, what
-  // the radiation does not pay is made.
+  // Gives cold gas the heat of its entropy, and near a shock at least that of `least_entropy`. Its
+  // radiation pays, then its motion, and then a neighbour. In flat space, where every momentum is
+  // conserved, what the radiation does not pay is made.
   void warm_gas(const Index& first, unsigned lanes, Transported<AnySystem, Pack>& cell) const {
     PackEvents& events = log.events[first];
     const Mask<Pack> shocked = mask_of(events.shocked);

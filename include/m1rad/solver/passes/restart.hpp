@@ -34,11 +34,16 @@ struct Restart {
       const bool saved = !parts.empty();
       parts.resize(domain.grid[d].cells + 1);
       for (int layer = domain.block.lower[d]; !saved && layer <= domain.block.upper[d]; ++layer)
-        parts[layer] = flow_through(solver.stepper_.mesh, solver.stepper_.sums, solver.stepper_.start, d, layer);
-      const auto list = [&](const char* name) -> auto& { return all[fmt::format("{}_{}", name, d)]; };
+        parts[layer] = flow_through(solver.stepper_.mesh, solver.stepper_.sums,
+                                    solver.stepper_.start, d, layer);
+      const auto list = [&](const char* name) -> auto& {
+        return all[fmt::format("{}_{}", name, d)];
+      };
       for (const Flow& part : parts)
         for_each_flow(part, [&](const char* name, double x) { list(name).push_back(x); });
-      if (!saved) for_each_flow(parts[0], [&](const char* name, double) { domain.ranks.sum_each(list(name)); });
+      if (!saved)
+        for_each_flow(parts[0],
+                      [&](const char* name, double) { domain.ranks.sum_each(list(name)); });
     }
     return all;
   }

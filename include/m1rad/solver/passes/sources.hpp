@@ -10,19 +10,22 @@ inline constexpr bool has_sources = !AnyMesh::flat || AnySystem::has_source;
 
 template <class AnySystem, class AnyMesh>
 Rates<AnySystem, Pack> sources_at(const AnySystem& system, const AnyMesh& mesh,
-                                      const CellArray<AnySystem>& cells, const Index& first) {
+                                  const CellArray<AnySystem>& cells, const Index& first) {
   using Space = typename AnyMesh::Space;
   Cell<AnySystem, Pack> cell = cells.load(first);
   Pack density(1.0);
   if constexpr (!Space::flat)
     density = mesh.geometry.cells[first].lapse / mesh.geometry.cells[first].weight;
-  auto S = sources_of(system, cell, density, [&](const Stress<Pack>& T) {
-    const auto along = [&](int d) {
-      return mesh.has_force(d) ? momentum_source(mesh.geometry.connections[d][first], T)
-                               : Pack(0.0);
-    };
-    return Vec3<Pack>{along(0), along(1), along(2)};
-  }, frame_at_cells(mesh, first));
+  auto S = sources_of(
+      system, cell, density,
+      [&](const Stress<Pack>& T) {
+        const auto along = [&](int d) {
+          return mesh.has_force(d) ? momentum_source(mesh.geometry.connections[d][first], T)
+                                   : Pack(0.0);
+        };
+        return Vec3<Pack>{along(0), along(1), along(2)};
+      },
+      frame_at_cells(mesh, first));
   if constexpr (!Space::flat && !Space::balanced) {
     const FaceGeometry<Pack>& at = mesh.geometry.divergences[first];
     Conserved<AnySystem, Pack>& sum = S;

@@ -62,9 +62,15 @@ class Stepper {
       if (number == 0) dt = std::min(setup.cfl / rate, dt);
       if (is_too_long(dt, rate)) return {.rate = rate};
       const StageStep step{stage, number, number == stages - 1, dt};
-      const Transport<AnySystem, AnyMesh> transport{
-          system,   mesh, step, start.conserved, sums, heating.sums, transfers_after(number - 1),
-          now.cells, induction_.field};
+      const Transport<AnySystem, AnyMesh> transport{system,
+                                                    mesh,
+                                                    step,
+                                                    start.conserved,
+                                                    sums,
+                                                    heating.sums,
+                                                    transfers_after(number - 1),
+                                                    now.cells,
+                                                    induction_.field};
       if (!update(transport))
         return {.lost = setup.ranks.first(lost_cell(setup, transport, start.cells, log_))};
       if (const double last = step.last ? final_rate(time + dt, user) : 0; is_too_long(dt, last))
@@ -125,14 +131,20 @@ class Stepper {
               add_fluxes<Flux>(system, setup.recon, mesh, now, stage, strip, sums);
           add_sources(system, mesh, cells, stage, strip, sums.source);
           if (first) find_cold_cells(system, mesh, cells, setup.cold_threshold, strip, log_.events);
+          if (!corrected) sample_field(strip);
           return fastest;
         });
     if constexpr (corrected) {
       for_each_strip(mesh.domain.all_faces(), [&](const Box& strip) {
         add_corrected_fluxes(mesh, cells, stage, strip, sums);
+        sample_field(strip);
       });
     }
     return std::max(rate, mesh.geometry.fall_rate);
+  }
+
+  void sample_field([[maybe_unused]] const Box& strip) {
+    if constexpr (AnySystem::magnetised) induction_.samples.take(mesh.domain, sums, strip);
   }
 
   // The local half, with as many rounds of the fallback as it takes: a neighbour may be troubled in
@@ -141,8 +153,8 @@ class Stepper {
     const StageStep& step = transport.step;
     const Mend<AnySystem, AnyMesh> mend{system, mesh, start.cells, sums.source, step.dt, log_};
     const Solve<AnySystem> solve{system, log_};
-    const Raise<AnySystem, AnyMesh> raise{system,    mesh, floors, setup.lorentz_ceiling, setup.field_ceilings,
-                                          step.last, log_};
+    const Raise<AnySystem, AnyMesh> raise{
+        system, mesh, floors, setup.lorentz_ceiling, setup.field_ceilings, step.last, log_};
     const Store<AnySystem> store{system, latest, transfers_after(step.number)};
     const Fallback<typename FluxTraits<Flux>::FirstOrder, AnySystem, AnyMesh> fallback{
         system, mesh, start, step.stage.time, sums, log_};
@@ -166,7 +178,8 @@ class Stepper {
       return ask_for_loans(system, mesh, start.cells, strip, log_) ? 1.0 : 0.0;
     });
     if (setup.ranks.max(asked) == 0) return;
-    boundaries_.ghosts.halo.share(mesh.domain, log_.loans, at_centres, 1);
+    boundaries_.ghosts.halo.share(mesh.domain, log_.loans.lenders, at_centres, 1);
+    boundaries_.ghosts.halo.share(mesh.domain, log_.loans.amounts, at_centres, 1);
     for_each_strip(mesh.domain.block,
                    [&](const Box& strip) { pay_loans(system, mesh, log_.loans, strip, latest); });
   }
@@ -192,7 +205,7 @@ class Stepper {
     const int per_cell = 2 * GridState<AnySystem>::doubles_per_cell +
                          sums_per_cell * RateArray<AnySystem>::size +
                          (stages - 1) * TransferArray<AnySystem>::size + PackArray<Added>::size +
-                         StencilArray<Loan>::size + 1 + (AnySystem::magnetised ? Induction::doubles_per_cell(domain) : 0);
+                         2 + (AnySystem::magnetised ? Induction::doubles_per_cell(domain) : 0);
     const Box box = domain.places(at_centres, 1);
     const double cells = (box.extent(0) + 2.0 * pack_width) * box.extent(1) * box.extent(2);
     return sizeof(double) * (per_cell * cells + AnyMesh::Space::size(domain));

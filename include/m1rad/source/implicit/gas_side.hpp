@@ -25,9 +25,33 @@ inline constexpr bool is_pinned = false;
 template <class Real>
 inline constexpr bool is_pinned<Pinned<Real>> = true;
 
+// B / sqrt(D), as a direction and a square.
+template <class Real>
+struct Magnetisation {
+  Vec3<Real> direction;
+  Real sigma;
+};
+
+template <class Real>
+M1RAD_HD inline NoField magnetisation(NoField /*B*/, const Real& /*per_mass*/) {
+  return {};
+}
+
 template <class Real>
 M1RAD_HD inline Pinned<Real> magnetisation(const Pinned<Real>& pin, const Real& /*per_mass*/) {
   return pin;
+}
+
+template <class Real>
+M1RAD_HD inline Magnetisation<Real> magnetisation(const Vec3<Real>& B, const Real& per_mass) {
+  const Real squared = norm2(B);
+  return {(1 / sqrt(max(squared, tiny<Real>()))) * B, squared * per_mass};
+}
+
+template <class Real>
+M1RAD_HD inline FourMomentum<Real> field_row(const Magnetisation<Real>& field, const Vec3<Real>& u,
+                                             const Real& W) {
+  return field.sigma * field_row(field.direction, u, W);
 }
 
 // (tau, S) of gas and field.
@@ -59,10 +83,46 @@ M1RAD_HD inline FourMomentum<Real> without_field_row(const FourMomentum<Real>& r
   }
 }
 
+// The root of along/W^2 + across/(W + drag)^2 = 1, by Newton's method on the left side to the power
+// -1/2. That is concave and increasing, so the steps rise to the root from any W below it.
+template <class Real>
+M1RAD_HD inline Real magnetised_lorentz_factor(const Real& along, const Real& across,
+                                               const Real& drag) {
+  constexpr int most_iterations = 40;
+  Real W = max(sqrt(along), sqrt(along + across) - drag);
+  Mask<Real> done(false);
+  for (int i = 0; i < most_iterations && !all(done); ++i) {
+    const Real a = 1 / W;
+    const Real b = 1 / (W + drag);
+    const Real sum = along * a * a + across * b * b;
+    const Real step = sum * (sqrt(sum) - 1) / (along * a * a * a + across * b * b * b);
+    W = select(done, W, W + step);
+    done = done || !(abs(step) > sqrt(epsilon<Real>()) * W);
+  }
+  return W;
+}
+
+// The u with u/mobility + B x (u x B)/W = momentum: the field adds inertia across itself.
+template <class Real>
+M1RAD_HD inline Vec3<Real> velocity_of(NoField /*field*/, const Real& mobility,
+                                       const Vec3<Real>& momentum) {
+  return mobility * momentum;
+}
+
 template <class Real>
 M1RAD_HD inline Vec3<Real> velocity_of(const Pinned<Real>& pin, const Real& /*mobility*/,
                                        const Vec3<Real>& /*momentum*/) {
   return pin.u;
+}
+
+template <class Real>
+M1RAD_HD inline Vec3<Real> velocity_of(const Magnetisation<Real>& field, const Real& mobility,
+                                       const Vec3<Real>& momentum) {
+  const Real parallel = mobility * inner(momentum, field.direction);
+  Vec3<Real> normal = mobility * momentum - parallel * field.direction;
+  const Real drag = mobility * field.sigma;
+  const Real W = magnetised_lorentz_factor(1 + square(parallel), norm2(normal), drag);
+  return parallel * field.direction + (W / (W + drag)) * normal;
 }
 
 // What a small change of that momentum does to u.
