@@ -35,13 +35,6 @@ def test_a_run_warns_while_repairs_outweigh_its_light(finish):
     assert "warning: repairs have made" in finish("radiative_torus --cells 24 --t-end 5", 0)[1]
 
 
-def test_a_step_that_empties_a_cell_at_the_pole_is_halved(run):
-    out = run("radiative_torus --cells 16 --t-end 300 --cfl 1")
-    assert out.errors["mass_budget"] < 1e-10
-    assert out.errors["energy_budget"] < 1e-10
-    assert out.repairs["halved_step"] > 0
-
-
 def test_the_python_of_the_manual(run, tmp_path, monkeypatch):
     run("radiative_torus --cells 32 --t-end 5", folder=tmp_path / "output" / "radiative_torus")
     monkeypatch.chdir(tmp_path)

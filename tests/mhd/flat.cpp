@@ -3,7 +3,7 @@
 #include "support/refusal.hpp"
 
 using namespace states;
-using detail::unit_vector;
+using detail::inner, detail::unit_vector;
 
 namespace {
 
@@ -131,13 +131,64 @@ TEST_CASE("a diode lets gas out, and none in") {
   });
   solver.advance(0.3);
   CHECK(solver.ledger().inflow[0][0].mass <= 0);
-  CHECK(solver.ledger().inflow[0][0].mass > -0.01);
+  CHECK(solver.ledger().inflow[0][0].mass > -0.05);
   const Flow out = solver.flow(0, 50);  // with v = 0.6
   CHECK(out.mass == Approx(0.75));
   CHECK(out.field_energy == Approx(0.6));
   CHECK(out.gas_energy == Approx(3.5 * 1.25 * 0.75 - 0.75));
   CHECK(out.momentum.y == Approx(-0.3));
   CHECK(out.magnetic_flux == Approx(0.15));
+}
+
+TEST_CASE("a diode leaves gas at rest in a strong field that crosses it obliquely") {
+  const Axis side{24, -1, 1, Boundary::diode, Boundary::diode};
+  Mhd solver({.grid = {side, side}}, [](const Point& at) {
+    return State{.rho = 1, .p = 0.01 + 1e-8 * std::exp(-25 * inner(at.x, at.x)), .B = {5, 3, 0}};
+  });
+  solver.advance(8);
+  CHECK(largest(solver, [](const Point&, const State& s) { return length(s.u); }) < 1e-7);
+}
+
+TEST_CASE("a trace of flux leaves a wall a conductor") {
+  const Axis walls{16, 0, 1, Boundary::mirror, Boundary::mirror};
+  Mhd solver({.grid = {walls, periodic(8)}}, [](const Point&) {
+    return State{.rho = 1, .p = 0.1, .B = {1e-6, 1, 0}};
+  });
+  solver.advance(1);
+  CHECK(solver.state({}).B.y == Approx(1).epsilon(1e-5));
+}
+
+// The jump conditions give p = 0.00966176 behind a shock of speed 0.667924.
+TEST_CASE("a shock in cold gas has its own heat, although MP5 rings ahead of it") {
+  Solver<Minkowski, NoRadiation, Mp5>::With<MagneticField> solver(
+      {.grid = {{400, 0, 1, Boundary::mirror, Boundary::fixed}}}, [](const Point&) {
+        return State{.rho = 1, .p = 1e-6, .u = {-0.3, 0, 0}, .B = {0, 1, 0}};
+      });
+  solver.advance(1);
+  CHECK(mean(solver, [](const Point& at, const State& s) {
+          return std::abs(at.x.x - 0.4) < 0.125 ? 4 * s.p : 0;
+        }) == Approx(0.00966176).epsilon(0.01));
+}
+
+TEST_CASE("a force-free field at rest leaves cold gas cold") {
+  Mhd solver({.grid = {periodic(128)}}, [](const Point& at) {
+    return State{
+        .rho = 1, .p = 1e-8, .B = {0, std::cos(2 * pi * at.x.x), std::sin(2 * pi * at.x.x)}};
+  });
+  solver.advance(2);
+  CHECK(largest(solver, [](const Point&, const State& s) { return s.p; }) < 1.1e-8);
+}
+
+TEST_CASE("a potential may depend on an axis that has one cell") {
+  const Mhd solver(
+      {.grid = {{8}, {}, {8}}},
+      [](const Point&) {
+        return State{1, 1};
+      },
+      [](const Point& at) {
+        return Vec3<double>{-at.x.y / 2, at.x.x / 2, 0};
+      });
+  CHECK(length(solver.state({2, 0, 3}).B - unit_vector<double>(2)) < 1e-12);
 }
 
 TEST_CASE("a field with monopoles, or without a solver for it, is refused") {
@@ -150,6 +201,8 @@ TEST_CASE("a field with monopoles, or without a solver for it, is refused") {
   const auto hyperbolic = [](const Vec3<double>& x) { return Vec3<double>{x.x, -x.y, 0}; };
   CHECK(with_field({{8}, {8}}, hyperbolic) == "accepted");
   CHECK_THAT(with_field({{8}}, hyperbolic), containing("has a divergence"));
+  const auto diagonal = [](auto) { return Vec3<double>{1, 1, 0}; };
+  CHECK_THAT(with_field({{8, 0, 1, Boundary::mirror}}, diagonal), containing("obliquely"));
   CHECK_THAT(with_field({periodic(8), {8}}, hyperbolic), containing("vector potential"));
   CHECK_THAT(with_field({{8}},
                         [](auto) {

@@ -170,3 +170,12 @@ TEST_CASE("uniform light crosses a random transparent flow unchanged") {
           return std::abs(light.energy - 1) + length(light.momentum - F);
         }) < 1e-10);
 }
+
+TEST_CASE("a diode lets light out, and none in") {
+  Slab solver({.grid = {{50, 0, 1, Boundary::diode, Boundary::diode}}}, [](const Point&) {
+    return State{1, 1, {}, 1, {0.5, 0, 0}};
+  });
+  solver.advance(0.3);
+  CHECK(std::abs(solver.ledger().inflow[0][0].energy) < 0.01);
+  CHECK(solver.ledger().inflow[0][1].energy == Approx(-0.5 * 0.3));
+}

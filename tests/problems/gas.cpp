@@ -99,6 +99,44 @@ TEST_CASE("round-off does not grow in a fast rarefaction") {
   CHECK(asymmetry_of_blast(80, 200, 1.3, 2) < 1e-6);
 }
 
+TEST_CASE("cold gas in shear keeps its energy") {
+  Linear solver({.grid = {periodic(32)}}, [](const Point& at) {
+    return State{1, 0.01, {0, at.x.x < 0.5 ? 0.5 : -0.5, 0}};
+  });
+  const double before = solver.totals().energy;
+  solver.advance(1);
+  CHECK(solver.totals().energy == Approx(before).epsilon(1e-3));
+}
+
+// Behind the shocks, rho = (gamma W + 1)/(gamma - 1).
+TEST_CASE("cold streams that collide under MP5 leave no waves") {
+  Solver<Minkowski, NoRadiation, Mp5> solver({.grid = {{400, -1, 1}}, .gas = {4.0 / 3}}, [](const Point& at) {
+    return State{1, 1e-4, {at.x.x < 0 ? 30.0 : -30.0, 0, 0}};
+  });
+  solver.advance(2);
+  CHECK(largest(solver, [](const Point& at, const State& s) {
+          return std::abs(std::abs(at.x.x) - 0.35) < 0.2 ? std::abs(s.rho / (4 * std::sqrt(901) + 3) - 1) : 0;
+        }) < 0.03);
+}
+
+TEST_CASE("nor do they make energy in curved coordinates") {
+  Solver<CylindricalMinkowski, NoRadiation, Minmod> solver({.grid = {{100, 10, 11}}}, [](const Point& at) {
+    return State{1, 0.1, {at.x.x < 10.5 ? 5.0 : -5.0, 0, 0}};
+  });
+  solver.advance(0.3);
+  CHECK(std::abs(solver.ledger().added.energy) < 1e-4 * solver.totals().energy);
+}
+
+// The cell on the axis has twice the face for its volume that the Courant number knows of.
+TEST_CASE("a step that empties a cell on the axis is halved") {
+  Solver<CylindricalMinkowski, NoRadiation, Minmod> solver(
+      {.grid = {{16, 0, 1, Boundary::mirror}}, .cfl = 1}, [](const Point&) { return State{1, 0.01, {10, 0, 0}}; });
+  const double before = solver.totals().mass;
+  solver.advance(0.5);
+  CHECK(solver.ledger().repairs.at("halved_step") > 0);
+  CHECK(solver.totals().mass == Approx(before + gained(solver.ledger()).mass).epsilon(1e-12));
+}
+
 TEST_CASE("a pole is one, to however many digits pi is typed") {
   auto solver = spinning_sphere(GENERATE(3.141593, 3.14159, 3.1416));
   solver.advance(5);

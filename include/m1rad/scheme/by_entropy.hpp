@@ -57,6 +57,12 @@ M1RAD_HD inline Real lack_near_shock(const Real& lack, const GasConserved<Real>&
   return select(lack > Real(0) && lack < constant<Real>(most_near_shock) * U.energy, lack, Real(0));
 }
 
+// The part of such a lack that a cell can carry into the next step, and still have it made good.
+template <class Real>
+M1RAD_HD inline Real bearable_debt(const Real& lack, const GasConserved<Real>& U) {
+  return min(max(lack, Real(0)), constant<Real>(most_near_shock / 2) * U.energy);
+}
+
 // The shares of the trapped radiation, and of D v.v, that may go to the gas's heat in one stage.
 // They keep the change small, so that it is linear; a truncation error is far smaller.
 inline constexpr double most_of_light = 1.0 / 16;

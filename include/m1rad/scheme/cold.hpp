@@ -78,9 +78,9 @@ M1RAD_HD inline Real shared_heat([[maybe_unused]] const AnySystem& system,
 
 // Motion may be turning into heat. A shock may be near: the flow converges, and p bends within a
 // cell of here, or u does here. Or a shear layer is unresolved: u bends across the axis. Smooth
-// infall does neither, however cold it is.
+// infall does neither, however cold it is. `calm` is a u.u that counts as rest.
 template <class Real, class Around>
-M1RAD_HD inline Mask<Real> may_dissipate(const Around& around) {
+M1RAD_HD inline Mask<Real> may_dissipate(const Around& around, const Real& calm) {
   Real expansion(0);
   Mask<Real> kinked(false), sheared(false);
   around.for_each_axis([&](int d) {
@@ -90,12 +90,25 @@ M1RAD_HD inline Mask<Real> may_dissipate(const Around& around) {
              constant<Real>(shock_pressure_bend) * square(at(i).p);
     };
     const Vec3<Real> bend = at(1).u + at(-1).u - 2 * at(0).u;
-    const Real smooth = constant<Real>(shock_velocity_bend * shock_velocity_bend) * norm2(at(0).u);
+    const Real smooth =
+        constant<Real>(shock_velocity_bend * shock_velocity_bend) * (norm2(at(0).u) + calm);
     expansion = expansion + (at(1).u[d] - at(-1).u[d]);
     kinked = kinked || bends(-1) || bends(0) || bends(1) || norm2(bend) > smooth;
     sheared = sheared || norm2(bend) - square(bend[d]) > smooth;
   });
   return sheared || (expansion < Real(0) && kinked);
+}
+
+// A field's truncation error stirs the gas, however still it is. Motion counts from a tenth of the
+// Alfven speed.
+template <class AnySystem, class Real>
+M1RAD_HD inline Real calm_of(const AnySystem& /*system*/,
+                             [[maybe_unused]] const Cell<AnySystem, Real>& cell) {
+  if constexpr (AnySystem::magnetised) {
+    return constant<Real>(0.01) * norm2(cell.B) / (cell.gas.rho + norm2(cell.B));
+  } else {
+    return Real(0);
+  }
 }
 
 // A sheet of current is unresolved: B bends as u does in a shock.
@@ -129,7 +142,7 @@ M1RAD_HD inline Coldness<Real> coldness(const AnySystem& system, const Around& a
   Mask<Real> cold = wanted && heat < least;
   if (any(cold)) cold = cold && shared_heat(system, around, heat, cold) < least;
   if (!any(cold)) return {cold, cold, cold};
-  Mask<Real> shock = may_dissipate<Real>(around);
+  Mask<Real> shock = may_dissipate(around, calm_of<AnySystem, Real>(system, around.cell(0, 0)));
   if constexpr (AnySystem::magnetised) shock = shock || may_reconnect<Real>(around);
   const Real trapped = trapped_energy(system, around.cell(0, 0), least_width<Real>(around));
   return {cold && !shock, cold && shock, cold && trapped > least};

@@ -30,16 +30,18 @@ M1RAD_HD inline Floors<Real> floors_under(const FieldCeilings& most, const Real&
           least.J};
 }
 
-// Changes the gas's velocity in some lanes. The radiation stays as the normal observer sees it.
+// The radiation's fluid-frame moments, after the gas's velocity has changed in some lanes. It stays
+// as the normal observer sees it.
 template <class Closure, class Real>
-M1RAD_HD M1RAD_NOINLINE void set_velocity(const Mask<Real>& lanes, Vec3<Real> velocity,
-                                          Exchanged<Real>& state) {
-  Vec3<Real>& u = state.gas.u;
-  u = select(lanes, velocity, u);
-  if constexpr (is_radiative<Closure>) {
-    state.comoving =
-        select(lanes, comoving(Closure{}, state.radiation, u, lorentz_factor(u)), state.comoving);
-  }
+M1RAD_HD M1RAD_NOINLINE void reframe_light(const Mask<Real>& lanes, Exchanged<Real>& state) {
+  const Vec3<Real>& u = state.gas.u;
+  state.comoving = select(lanes, comoving(Closure{}, state.radiation, u, lorentz_factor(u)), state.comoving);
+}
+
+template <class Closure, class Real>
+M1RAD_HD inline void set_velocity(const Mask<Real>& lanes, const Vec3<Real>& u, Exchanged<Real>& state) {
+  state.gas.u = select(lanes, u, state.gas.u);
+  if constexpr (is_radiative<Closure>) reframe_light<Closure, Real>(lanes, state);
 }
 
 // Slows the gas to the ceiling and raises it to its floors. Returns the lanes that it changed.

@@ -78,11 +78,6 @@ struct GasPart : Part<GasPart> {
     U.gas.energy = row.energy, U.gas.momentum = row.momentum;
   }
 
-  template <class Bounce, class Cell>
-  void turn_back(const Bounce& bounce, Cell& cell) const {
-    cell.gas.u = bounce({lorentz_factor(cell.gas.u), cell.gas.u}).momentum;
-  }
-
   template <class Recon, class CellAt, class Real, class Face>
   M1RAD_HD void face_states(const Recon& recon, const CellAt& cell, const Across<Real>& across,
                             Face& face) const {

@@ -88,10 +88,6 @@ struct Part {
   template <class... A>
   M1RAD_HD void convert(A&&... /*a*/) const {}
 
-  // (bounce, cell): replaces each four-vector that it flows along by bounce(four-vector).
-  template <class... A>
-  void turn_back(A&&... /*a*/) const {}
-
   // Sets its values on both sides of the face between cell(0) and cell(1).
   template <class Recon, class CellAt, class Real, class Face>
   M1RAD_HD void face_states(const Recon& recon, const CellAt& cell, const Across<Real>& /*across*/,

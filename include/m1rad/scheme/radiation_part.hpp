@@ -147,11 +147,6 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
     U.radiation = to(U.radiation, RealOf<Conserveds>(0));
   }
 
-  template <class Bounce, class Cell>
-  void turn_back(const Bounce& bounce, Cell& cell) const {
-    cell = lit_by(cell, bounce(row_of(cell.light)));
-  }
-
   // Light is reconstructed in the frame of the gas as far as that holds it, and otherwise as the
   // normal observer sees it. So transparent gas does not disturb it, whatever its velocity.
   template <class Recon, class CellAt, class Real, class Face>
@@ -271,6 +266,18 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
     return cell;
   }
 
+  // Reflects light that would cross a face along its normal, in the frame of that face. Returns
+  // whether it would have.
+  template <class Cell>
+  static bool turn_back(const Face<double>& face, Cell& cell) {
+    const FourMomentum<double> row = row_of(cell.light);
+    const double entering = inner(row.momentum, face.normal) - face.speed * row.energy;
+    if (entering <= 0 || abs(face.speed) >= 1) return false;
+    cell = lit_by(cell, row - (2 * entering / (1 - square(face.speed))) *
+                                  FourMomentum<double>{face.speed, face.normal});
+    return true;
+  }
+
   // The radiation's four-momentum in conserved variables or their flux.
   template <class Conserveds>
   M1RAD_HD static auto radiation_in(const Conserveds& U) {
@@ -298,6 +305,11 @@ struct RadiationPart<NoRadiation, Opacity, ExchangeType>
   template <class Conserveds, class Input>
   M1RAD_HD void offer(const Conserveds& U, Input& input) const {
     input.radiation = radiation_in(U);
+  }
+
+  template <class Cell>
+  static bool turn_back(const Face<double>& /*face*/, Cell& /*cell*/) {
+    return false;
   }
 
   template <class Conserveds>

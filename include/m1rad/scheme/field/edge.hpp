@@ -9,7 +9,7 @@ template <class Real>
 struct FaceElectric {
   using real_type = Real;
   Vec3<Real> E;  // as `voltage_of` gives it; the component across the face is not used
-  Real wind;     // the speed of the mass through the face, over twice that of its signals
+  Real wind;     // how fast the gas carries the field through the face, from -1 to 1
 
   template <class F, class... S>
   M1RAD_HD static constexpr void members(const F& f, S&... s) {
@@ -17,9 +17,9 @@ struct FaceElectric {
   }
 };
 
-// The wind at which a face reads its upwind cell alone: a tenth of the signal speed. With a sharp
-// switch, round-off grows where the wind turns, as on the axis of a blast.
-inline constexpr double full_wind = 0.05;
+// The wind at which a face reads its upwind cell alone. With a sharp switch, round-off grows where
+// the wind turns, as on the axis of a blast.
+inline constexpr double full_wind = 0.25;
 
 // The two faces of one axis that meet at an edge, in the order of the other axis: their field's
 // component along the edge, and their wind.

@@ -89,9 +89,7 @@ struct MagneticField : detail::Part<MagneticField> {
     };
     Vec3<Real> E =
         cross(induction(at.share.left, at.left) + induction(at.share.right, at.right), n);
-    found.flux.electric = {
-        voltage_of(at.frame, E),
-        found.flux.gas.mass / (found.speed * (at.left.U.mass + at.right.U.mass))};
+    found.flux.electric = {voltage_of(at.frame, E), wind_at(at)};
     FourMomentum<Real> row = shared_flux(at.share.left, at.left.maxwell, n) +
                              shared_flux(at.share.right, at.right.maxwell, n);
     add_row(row, found.flux.gas);
@@ -119,6 +117,16 @@ struct MagneticField : detail::Part<MagneticField> {
   }
 
  private:
+  // The gas's speed through a face over that of its fastest signal, as far as the gas carries the
+  // field: where the field outweighs it, upwinding would feed the noise of its motion back.
+  template <class At>
+  M1RAD_HD static auto wind_at(const At& at) {
+    const auto mass = at.left.U.mass + at.right.U.mass;
+    const auto b2 = 2 * (at.left.maxwell.p + at.right.maxwell.p);
+    const auto signals = fastest(hull(at.left.sound, at.right.sound), at.face.speed);
+    return ((at.left.vn + at.right.vn) / 2 - at.face.speed) * mass / (signals * (mass + b2));
+  }
+
   template <class Real>
   M1RAD_HD static void add_row(const FourMomentum<Real>& row, detail::GasConserved<Real>& U) {
     U.energy = U.energy + row.energy, U.momentum = U.momentum + row.momentum;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "m1rad/scheme/field/edge.hpp"
+#include "m1rad/solver/loops/prefetch.hpp"
 #include "m1rad/solver/mesh/ghosts.hpp"
 #include "m1rad/solver/mesh/storage.hpp"
 
@@ -28,10 +29,12 @@ class ElectricSamples {
                                          const Box& strip) {
     for (const int d : domain.directions) {
       for_each_pack(intersection(strip, domain.faces(d)), [&](const Index& first, int /*lanes*/) {
+        prefetch_next_row(faces_[d], first);
         faces_[d].store(first, whole_pack, sums.flux[d][first].electric);
       });
     }
     for_each_pack(intersection(strip, domain.block), [&](const Index& first, int /*lanes*/) {
+      prefetch_next_row(cells_, first);
       cells_.store(first, whole_pack, sums.source[first].electric.E);
     });
   }

@@ -15,17 +15,6 @@ Vec3<Real> field_of(const Frame<Real>& frame, const Vec3<Real>& flux) {
 
 inline Vec3<Pack> field_of(FlatFrame /*frame*/, const Vec3<Pack>& flux) { return flux; }
 
-// Component d of the curl of edge(k, e), which is the value on a face's edge along k: the lower
-// one for e = -1, and otherwise the upper one along axis e.
-template <class Real, class EdgeAt>
-Real curl_along(const Domain& domain, int d, const EdgeAt& edge) {
-  const auto slope = [&](int k, int e) {
-    return domain.grid.evolves(e) ? domain.inverse_spacing[e] * (edge(k, e) - edge(k, -1))
-                                  : Real(0);
-  };
-  return slope((d + 2) % 3, (d + 1) % 3) - slope((d + 1) % 3, (d + 2) % 3);
-}
-
 // Whether a strip, or a row that shares an edge with it, has a troubled cell.
 inline bool shares_edge_with_trouble(const Domain& domain, const RawArray<Trouble>& troubled,
                                      const Box& strip) {
@@ -86,15 +75,19 @@ class Induction {
   M1RAD_NOINLINE M1RAD_FLATTEN void set_faces(const Domain& domain, double dt,
                                               const GridState<AnySystem>& start, const Box& strip,
                                               GridState<AnySystem>& latest) const {
+    const auto slope = [&](const Index& first, int k, int e) {  // of E_k along e
+      if (!domain.grid.evolves(e)) return Pack(0.0);
+      return domain.inverse_spacing[e] *
+             (edges_.load(first, edges_.stride(e))[k] - edges_.load(first)[k]);
+    };
     const auto across = [&](int d) {
-      for_each_pack(
-          intersection(strip, domain.places(on_faces(d))), [&](const Index& first, int /*lanes*/) {
-            auto face = start.faces[d].load(first);
-            face.B = face.B - dt * curl_along<Pack>(domain, d, [&](int k, int e) {
-                                return edges_.load(first, e < 0 ? 0 : edges_.stride(e))[k];
-                              });
-            latest.faces[d].store(first, whole_pack, face);
-          });
+      for_each_pack(intersection(strip, domain.places(on_faces(d))),
+                    [&](const Index& first, int /*lanes*/) {
+                      auto face = start.faces[d].load(first);
+                      face.B = face.B - dt * (slope(first, (d + 2) % 3, (d + 1) % 3) -
+                                              slope(first, (d + 1) % 3, (d + 2) % 3));
+                      latest.faces[d].store(first, whole_pack, face);
+                    });
     };
     across(0), across(1), across(2);
   }

@@ -25,10 +25,8 @@ struct InitialField {
     const Vec3<double> x = position(cell, on_faces(d));
     const Frame<double> frame = frame_of(metric(x));
     double flux = volume_element(frame) * contravariant(frame, initial(Point(metric, x)).B)[d];
-    if constexpr (!std::is_same_v<Potential, NoPotential>) {
-      flux += curl_along<double>(
-          domain, d, [&](int k, int e) { return along(k, e < 0 ? cell : shifted(cell, e, 1)); });
-    }
+    if constexpr (!std::is_same_v<Potential, NoPotential>)
+      flux += slope(cell, (d + 2) % 3, (d + 1) % 3) - slope(cell, (d + 1) % 3, (d + 2) % 3);
     return flux;
   }
 
@@ -53,9 +51,20 @@ struct InitialField {
     return x;
   }
 
-  // The grid's A_k on a cell's lower edge along k.
-  [[nodiscard]] double along(int k, const Index& cell) const {
-    const Vec3<double> x = position(cell, on_edges(k));
+  // The derivative along e of A_k, between a face's two edges along k. Along an axis with one cell,
+  // it is that at the centre.
+  [[nodiscard]] double slope(const Index& cell, int k, int e) const {
+    Vec3<double> below = position(cell, on_edges(k));
+    Vec3<double> above =
+        domain.grid.evolves(e) ? position(shifted(cell, e, 1), on_edges(k)) : below;
+    if (domain.grid.evolves(e)) return (along(k, above) - along(k, below)) / domain.spacing[e];
+    const double step = 0x1p-10 * domain.spacing[e];
+    below[e] -= step, above[e] += step;
+    return (along(k, above) - along(k, below)) / (above[e] - below[e]);
+  }
+
+  // The grid's A_k.
+  [[nodiscard]] double along(int k, const Vec3<double>& x) const {
     const auto X = physical_coordinates(metric, varied_along(x, k));
     return inner<double>(potential(Point(metric, x)), {X.x.slope[0], X.y.slope[0], X.z.slope[0]});
   }
@@ -87,33 +96,46 @@ Divergence divergence_in(const Domain& domain, const GridState<AnySystem>& state
 // The share of the largest flux that is round-off, in a field that a user has computed.
 inline constexpr double negligible_flux = 1e-9;
 
-// Refuses a field with monopoles, and finds the mirrors that it crosses. It is collective.
+// Refuses a field with monopoles. It is collective.
 template <class AnySystem, class Metric>
-void check_field(const Metric& metric, const Domain& domain, const GridState<AnySystem>& state,
-                 Ghosts& ghosts) {
+void check_divergence(const Metric& metric, const Domain& domain,
+                      const GridState<AnySystem>& state) {
   const Divergence found = divergence_in(domain, state);
   const double scale = domain.ranks.max(found.scale);
   domain.ranks.together<InputError>([&] {
     require(found.most <= negligible_flux * scale,
             "the initial field has a divergence: the net flux out of {} is {:.2g} of the largest "
-            "through a face. Give the field by a vector potential, whose curl is exact on the grid",
+            "through a face. The curl of a vector potential has none, if the field repeats along a "
+            "periodic axis and is uniform along one with a single cell",
             describe(found.where, Point(metric, domain.grid.centre(found.where))),
             found.most / scale);
   });
-  for (const int d : domain.directions) {
-    for (const bool upper : {false, true}) {
-      if (domain.edge(d, upper) != Boundary::mirror) continue;
-      double most = 0;
-      const Box faces =
-          intersection(domain.faces(d), layers(domain.block, d, upper ? domain.grid[d].cells : 0));
-      faces.for_each([&](const Index& face) {
-        if (!is_pole(metric, domain.grid, d, face))
-          most = std::max(most, abs(state.faces[d].get(face).B));
+}
+
+// The most that the square of the field's lesser part at a mirror may be, over the greater's.
+inline constexpr double most_oblique = 0.1;
+
+// Whether the field at an end of the grid crosses it, rather than runs along it. It refuses one
+// that does both, which has no mirror image. It is collective.
+template <class AnySystem, class Field>
+bool is_threaded(const Field& field, const GridState<AnySystem>& state, int d, bool upper) {
+  const Domain& domain = field.domain;
+  double across = 0, along = 0;
+  intersection(domain.block, layers(domain.block, d, upper ? domain.grid[d].cells - 1 : 0))
+      .for_each([&](const Index& cell) {
+        const Index wall = shifted(cell, d, upper ? 1 : 0);
+        if (is_pole(field.metric, domain.grid, d, wall)) return;
+        const Vec3<double> B = field.in(cell, [&](int e, const Index& face) {
+          return state.faces[e].get(e == d ? wall : face).B;
+        });
+        across = std::max(across, square(B[d])), along = std::max(along, norm2(B) - square(B[d]));
       });
-      ghosts.threaded[d][upper ? 1 : 0] =
-          domain.ranks.max(most) * domain.inverse_spacing[d] > negligible_flux * scale;
-    }
-  }
+  across = domain.ranks.max(across), along = domain.ranks.max(along);
+  require(std::min(across, along) <= most_oblique * std::max(across, along),
+          "the field meets the mirror at the {} end of axis {} obliquely: it must run along it, or "
+          "cross it at right angles. Use Boundary::user for another kind of wall",
+          upper ? "upper" : "lower", d);
+  return across > along;
 }
 
 }  // namespace m1rad::detail

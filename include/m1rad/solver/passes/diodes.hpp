@@ -1,15 +1,28 @@
-// The ghost cells of a Boundary::diode. They start as copies of the nearest cell. Gas or light that
-// would enter then bounces off the face, as off a wall that moves with it, so that its flux
-// vanishes.
+// The ghost cells of a Boundary::diode. They start as copies of the nearest cell. Gas that would
+// enter is thinned until its Riemann flux points outward, and light bounces off the face. The
+// velocity stays as it is: to turn it would make an electric field, which feeds a strong field's
+// waves.
 #pragma once
 
 #include <vector>
 
+#include "m1rad/scheme/faces/flux.hpp"
 #include "m1rad/solver/mesh/ghosts.hpp"
 #include "m1rad/solver/mesh/regularity.hpp"
 #include "m1rad/solver/mesh/storage.hpp"
 
 namespace m1rad::detail {
+
+// The HLL flux of mass vanishes if the density outside is a- (a+ - v) / (a+ (a- + v)) of that
+// inside, for gas that enters at v, and signals that enter at a+ and leave at a-. A slope in the
+// nearest cell may undo three quarters of that step, hence the fourth power.
+inline double thinning(const Speeds<double>& signals, double vn, double face_speed) {
+  constexpr double vacuum = 1e-10;
+  const double v = vn - face_speed;
+  const double in = signals.upper - face_speed;
+  const double out = max(face_speed - signals.lower, 0.0);
+  return v > 0 ? max(square(square(out * (in - v) / (in * (out + v)))), vacuum) : 1;
+}
 
 class Diodes {
  public:
@@ -32,21 +45,31 @@ class Diodes {
   void fill(const AnySystem& system, int ghosts, CellArray<AnySystem>& cells) const {
     for (const auto& [nearest, d, outward, face] : columns_) {
       Cell<AnySystem, double> cell = cells.get(nearest);
-      bool turned = false;
-      const auto bounce = [&turned, &at = face](const FourMomentum<double>& a) {
-        const double entering = inner(a.momentum, at.normal) - at.speed * a.energy;
-        if (entering <= 0 || abs(at.speed) >= 1) return a;
-        turned = true;
-        return a -
-               (2 * entering / (1 - square(at.speed))) * FourMomentum<double>{at.speed, at.normal};
-      };
-      system.for_each_part([&](const auto& part) { part.turn_back(bounce, cell); });
-      for (int layer = 1; turned && layer <= ghosts; ++layer)
+      const bool thinned = thin(system, face, cell);
+      const bool turned = system.turn_back(face, cell);
+      for (int layer = 1; (thinned || turned) && layer <= ghosts; ++layer)
         cells.set(shifted(nearest, d, outward * layer), cell);
     }
   }
 
  private:
+  // Returns whether the gas was about to enter.
+  template <class AnySystem>
+  static bool thin(const AnySystem& system, const Face<double>& face,
+                   Cell<AnySystem, double>& cell) {
+    if (!AnySystem::moves ||
+        inner(cell.gas.u, face.normal) <= face.speed * lorentz_factor(cell.gas.u))
+      return false;
+    FaceSides<AnySystem, double> at;
+    face_states(
+        system, FirstOrder{}, [&cell](int /*i*/) { return cell; }, {0, 0.0}, at);
+    complete(system, at, face.normal);
+    const double share = thinning(at.sides[0].sound, at.sides[0].vn, face.speed);
+    cell.gas.rho *= share, cell.gas.p *= share;
+    cell.entropy = entropy_density(system.eos, cell.gas.p);
+    return true;
+  }
+
   // The ghost cells beyond one cell.
   struct Column {
     Index nearest;

@@ -110,10 +110,12 @@ M1RAD_NOINLINE M1RAD_FLATTEN void add_fluxes(FacePhases<Flux, AnySystem, Recon, 
   const auto ask_for_cells = [&](const Index& first) {
     prefetch_ahead(first, sums.flux[d]);
     if (d == 0) prefetch_ahead(first, sums.source);
+    prefetch_next_row(at.faces, first);
     prefetch_stencil(at.cells, first, d, Recon::reach);
   };
   const auto ask_for_geometry = [&](const Index& first) {
     prefetch_ahead(first, at.mesh.geometry.faces[d], at.mesh.geometry.connections[d]);
+    if (AnySystem::magnetised && d == 0) prefetch_ahead(first, at.mesh.geometry.cells);
   };
   const bool large = at.mesh.domain.block.size() > most_cached_cells;
   in_phases<FaceSides<AnySystem, Pack>>(

@@ -67,6 +67,26 @@ M1RAD_NOINLINE M1RAD_FLATTEN bool ask_for_loans(AnySystem system, const AnyMesh&
   return found;
 }
 
+// What no neighbour has lent to a magnetised cell near a shock, it owes itself: its conserved
+// energy stays below that of its state. The ripples that run ahead of a shock take heat from such
+// cells, and the shock gives it back.
+template <class AnySystem, class AnyMesh>
+M1RAD_NOINLINE M1RAD_FLATTEN void carry_debts(const AnyMesh& mesh, const Box& strip, StageLog& log,
+                                              GridState<AnySystem>& latest) {
+  for_each_pack(strip, [&](const Index& first, int /*lanes*/) {
+    const PackEvents& events = log.events[first];
+    const unsigned owing = events.owing & events.shocked;
+    if (owing == 0) return;
+    Energies<Pack>& made = log.added[first].before;
+    auto& gas = latest.conserved[first].gas;
+    const Pack density = density_of(mesh, first);
+    const Pack debt = select(mask_of(owing),
+                             bearable_debt((made.gas + made.radiation) / density, gas), Pack(0.0));
+    gas.energy = gas.energy - debt;
+    made.gas = made.gas - debt * density;
+  });
+}
+
 // Takes from a strip's cells what their neighbours have asked of them.
 template <class AnySystem, class AnyMesh>
 M1RAD_NOINLINE M1RAD_FLATTEN void pay_loans(AnySystem system, const AnyMesh& mesh,

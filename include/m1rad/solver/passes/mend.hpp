@@ -81,6 +81,7 @@ struct Mend {
     cell.input.gas.energy = cell.input.gas.energy + lack.energy;
     if (events.shocked != 0) events.set(Event::cold_gas, bits_of(lack.energy > Pack(0.0)));
     const Pack owed = pay_with_light(lack.energy, mask_of(events.lit), cell.input.radiation);
+    Mask<Pack> owing = shocked && owed > Pack(0.0);
     if constexpr (!AnyMesh::flat) {
       Vec3<Pack> v = (1 / lorentz_factor(lack.u)) * lack.u;
       Vec3<Pack> drift = drift_of(mesh.geometry.cells[first], v);
@@ -90,9 +91,9 @@ struct Mend {
       const Mask<Pack> moving = outruns_field(gas, motion, cell.input.B);
       const Mask<Pack> unpaid = pay_with_motion(owed, v, motion, gas, cell.input.B) && moving;
       assign(cell.input.gas, mask_of(lanes) && !shocked && moving, gas);
-      const unsigned owing = bits_of(select(shocked, owed, indicator(unpaid)) > Pack(0.0));
-      events.owing = (events.owing & ~lanes) | (owing & lanes);
+      owing = owing || (!shocked && unpaid);
     }
+    events.owing = (events.owing & ~lanes) | (bits_of(owing) & lanes);
   }
 };
 

@@ -40,7 +40,13 @@ class Stepper {
         });
       }
     });
-    check_field(setup.metric, mesh.domain, start, boundaries_.ghosts);
+    check_divergence(setup.metric, mesh.domain, start);
+    for (const int d : mesh.domain.directions) {
+      for (const bool upper : {false, true}) {
+        boundaries_.ghosts.threaded[d][upper ? 1 : 0] =
+            mesh.domain.edge(d, upper) == Boundary::mirror && is_threaded(field, start, d, upper);
+      }
+    }
     induction_.mirrors = {mesh.domain, boundaries_.ghosts};
   }
 
@@ -75,7 +81,7 @@ class Stepper {
         return {.lost = setup.ranks.first(lost_cell(setup, transport, start.cells, log_))};
       if (const double last = step.last ? final_rate(time + dt, user) : 0; is_too_long(dt, last))
         return {.rate = last};
-      if (step.last && (fell_back_ || !AnyMesh::flat)) settle_loans();
+      if (step.last && (fell_back_ || !AnyMesh::flat || AnySystem::magnetised)) settle_loans();
       enter_in_ledger(step);
       elapsed = stage.time * dt;
     }
@@ -175,7 +181,9 @@ class Stepper {
 
   void settle_loans() {
     const double asked = max_over_strips(mesh.domain.block, [&](const Box& strip, auto) {
-      return ask_for_loans(system, mesh, start.cells, strip, log_) ? 1.0 : 0.0;
+      const bool found = ask_for_loans(system, mesh, start.cells, strip, log_);
+      if constexpr (AnySystem::magnetised) carry_debts(mesh, strip, log_, latest);
+      return found ? 1.0 : 0.0;
     });
     if (setup.ranks.max(asked) == 0) return;
     boundaries_.ghosts.halo.share(mesh.domain, log_.loans.lenders, at_centres, 1);
