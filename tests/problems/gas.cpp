@@ -110,19 +110,23 @@ TEST_CASE("cold gas in shear keeps its energy") {
 
 // Behind the shocks, rho = (gamma W + 1)/(gamma - 1).
 TEST_CASE("cold streams that collide under MP5 leave no waves") {
-  Solver<Minkowski, NoRadiation, Mp5> solver({.grid = {{400, -1, 1}}, .gas = {4.0 / 3}}, [](const Point& at) {
-    return State{1, 1e-4, {at.x.x < 0 ? 30.0 : -30.0, 0, 0}};
-  });
+  Solver<Minkowski, NoRadiation, Mp5> solver(
+      {.grid = {{400, -1, 1}}, .gas = {4.0 / 3}}, [](const Point& at) {
+        return State{1, 1e-4, {at.x.x < 0 ? 30.0 : -30.0, 0, 0}};
+      });
   solver.advance(2);
   CHECK(largest(solver, [](const Point& at, const State& s) {
-          return std::abs(std::abs(at.x.x) - 0.35) < 0.2 ? std::abs(s.rho / (4 * std::sqrt(901) + 3) - 1) : 0;
+          return std::abs(std::abs(at.x.x) - 0.35) < 0.2
+                     ? std::abs(s.rho / (4 * std::sqrt(901) + 3) - 1)
+                     : 0;
         }) < 0.03);
 }
 
 TEST_CASE("nor do they make energy in curved coordinates") {
-  Solver<CylindricalMinkowski, NoRadiation, Minmod> solver({.grid = {{100, 10, 11}}}, [](const Point& at) {
-    return State{1, 0.1, {at.x.x < 10.5 ? 5.0 : -5.0, 0, 0}};
-  });
+  Solver<CylindricalMinkowski, NoRadiation, Minmod> solver(
+      {.grid = {{100, 10, 11}}}, [](const Point& at) {
+        return State{1, 0.1, {at.x.x < 10.5 ? 5.0 : -5.0, 0, 0}};
+      });
   solver.advance(0.3);
   CHECK(std::abs(solver.ledger().added.energy) < 1e-4 * solver.totals().energy);
 }
@@ -130,7 +134,9 @@ TEST_CASE("nor do they make energy in curved coordinates") {
 // The cell on the axis has twice the face for its volume that the Courant number knows of.
 TEST_CASE("a step that empties a cell on the axis is halved") {
   Solver<CylindricalMinkowski, NoRadiation, Minmod> solver(
-      {.grid = {{16, 0, 1, Boundary::mirror}}, .cfl = 1}, [](const Point&) { return State{1, 0.01, {10, 0, 0}}; });
+      {.grid = {{16, 0, 1, Boundary::mirror}}, .cfl = 1}, [](const Point&) {
+        return State{1, 0.01, {10, 0, 0}};
+      });
   const double before = solver.totals().mass;
   solver.advance(0.5);
   CHECK(solver.ledger().repairs.at("halved_step") > 0);

@@ -6,6 +6,7 @@
 //   around.width(d)             the cell's proper width
 //   around.lapse_change(d)      the lapse at its upper face, less that at its lower one
 //   around.shift()              its shift, in orthonormal components
+// A source may also read spacing(d), radius(), and the geometry of its face(d, 0 or 1).
 #pragma once
 
 #include "m1rad/scheme/loan.hpp"

@@ -35,11 +35,13 @@ M1RAD_HD inline Floors<Real> floors_under(const FieldCeilings& most, const Real&
 template <class Closure, class Real>
 M1RAD_HD M1RAD_NOINLINE void reframe_light(const Mask<Real>& lanes, Exchanged<Real>& state) {
   const Vec3<Real>& u = state.gas.u;
-  state.comoving = select(lanes, comoving(Closure{}, state.radiation, u, lorentz_factor(u)), state.comoving);
+  state.comoving =
+      select(lanes, comoving(Closure{}, state.radiation, u, lorentz_factor(u)), state.comoving);
 }
 
 template <class Closure, class Real>
-M1RAD_HD inline void set_velocity(const Mask<Real>& lanes, const Vec3<Real>& u, Exchanged<Real>& state) {
+M1RAD_HD inline void set_velocity(const Mask<Real>& lanes, const Vec3<Real>& u,
+                                  Exchanged<Real>& state) {
   state.gas.u = select(lanes, u, state.gas.u);
   if constexpr (is_radiative<Closure>) reframe_light<Closure, Real>(lanes, state);
 }

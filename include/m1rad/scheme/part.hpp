@@ -52,6 +52,9 @@ struct Part {
   static constexpr Held holds = Held::nothing;
   static constexpr bool is_field = false;
 
+  // Whether `add_source` asks for the distance from the origin.
+  static constexpr bool reads_radius = false;
+
   // (setup): takes its parameters.
   template <class... A>
   void configure(A&&... /*a*/) {}

@@ -37,6 +37,7 @@ struct System : Parts... {
   using Field = std::conditional_t<magnetised, Vec3<Real>, NoField>;
 
   static constexpr bool has_source = (Parts::has_source || ...);
+  static constexpr bool reads_radius = (Parts::reads_radius || ...);
   static constexpr Held holds{(static_cast<int>(Parts::holds) + ...)};
   static constexpr bool moves = holds == Held::nothing;
 
@@ -117,18 +118,20 @@ M1RAD_HD inline Conserveds heated(const IdealGas& eos, const Conserveds& U,
 }
 
 // What a part sees when it finds its sources.
-template <class Real, class Force, class AnyFrame>
+template <class Real, class Force, class AnyFrame, class Around>
 struct SourceView {
   Real W;
   Real density;        // sqrt(-g), or 1 where the fluxes leave that out: a factor of every source
   const Force& force;  // force(stress) is the geometric source of a tensor's momentum
   const AnyFrame& frame;
+  const Around& around;  // as scheme/cold.hpp describes it
 };
 
-template <class AnySystem, class Primitives, class Real, class Force, class AnyFrame = FlatFrame>
+template <class AnySystem, class Primitives, class Real, class Force, class AnyFrame, class Around>
 M1RAD_HD inline auto sources_of(const AnySystem& system, const Primitives& P, const Real& density,
-                                const Force& force, const AnyFrame& frame = {}) {
-  SourceView<Real, Force, AnyFrame> at{lorentz_factor(P.gas.u), density, force, frame};
+                                const Force& force, const AnyFrame& frame, const Around& around) {
+  SourceView<Real, Force, AnyFrame, Around> at{lorentz_factor(P.gas.u), density, force, frame,
+                                               around};
   auto S = filled<Rates<AnySystem, Real>>(Real(0));
   system.for_each_part([&](const auto& part) { part.add_source(system, P, at, S); });
   return S;

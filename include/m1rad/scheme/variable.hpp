@@ -6,9 +6,10 @@
 
 namespace m1rad::detail {
 
-// What a mirror does to a variable: nothing, or it reverses the components that it reflects. To
+// What a mirror does to a variable: nothing, or it reverses the components that it reflects, or
+// those of their cross products. To
 // a magnetic field it does that or the opposite, since -B obeys the same equations.
-enum class Parity { even, polar, magnetic };
+enum class Parity { even, polar, axial, magnetic };
 
 struct Variable {
   const char* name;  // in files; a vector's components add x, y and z
@@ -22,6 +23,7 @@ struct Variable {
 M1RAD_HD constexpr Variable any_scalar(const char* name) { return {name}; }
 M1RAD_HD constexpr Variable positive_scalar(const char* name) { return {name, Parity::even, true}; }
 M1RAD_HD constexpr Variable polar_vector(const char* name) { return {name, Parity::polar}; }
+M1RAD_HD constexpr Variable axial_vector(const char* name) { return {name, Parity::axial}; }
 M1RAD_HD constexpr Variable field_vector(const char* name) { return {name, Parity::magnetic}; }
 
 M1RAD_HD constexpr Variable not_stored(Variable variable) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "m1rad/flux/viscosity.hpp"
 #include "m1rad/scheme/field/ceilings.hpp"
 #include "m1rad/solver/errors.hpp"
 #include "m1rad/solver/grid.hpp"
@@ -34,6 +35,7 @@ struct Setup {
   Ranks ranks{};
   std::vector<Tracer> tracers{};   // as many as the Solver's Tracers<count>
   FieldCeilings field_ceilings{};  // gas is added to keep them, which counts as a floor
+  Viscosity viscosity{};           // of a Solver With<RadiativeViscosity>
 
   template <class Self>
   static auto bound_members(Self& s) {
@@ -98,6 +100,10 @@ const Setup<Metric, Recon, Opacity>& checked(const Setup<Metric, Recon, Opacity>
   require(setup.field_ceilings.b2_over_rho > 0 && setup.field_ceilings.b2_over_p > 0,
           "the field_ceilings are {} and {}; they must be positive",
           setup.field_ceilings.b2_over_rho, setup.field_ceilings.b2_over_p);
+  require(positive(setup.viscosity.coefficient) && positive(setup.viscosity.least_length),
+          "the viscosity has the coefficient {} and the least_length {}; both must be positive and "
+          "finite",
+          setup.viscosity.coefficient, setup.viscosity.least_length);
   if constexpr (requires { setup.recon.theta; }) {
     require(setup.recon.theta >= 1 && setup.recon.theta <= 2, "theta is {}; it must be from 1 to 2",
             setup.recon.theta);

@@ -5,3 +5,4 @@
 #include "m1rad/scheme/fixed_gas.hpp"
 #include "m1rad/scheme/system.hpp"
 #include "m1rad/scheme/tracers.hpp"
+#include "m1rad/scheme/viscous_light.hpp"

@@ -68,8 +68,7 @@ struct MagneticField : detail::Part<MagneticField> {
     add_row(detail::field_stress(P.B, P.gas.u, W).row, U.gas);
   }
 
-  // The fast speed across the field, which bounds all others, has 1 - c^2 = (w - gamma p)/(w +
-  // b^2).
+  // The fast speed across the field bounds all others: c^2 = (gamma p + b^2)/(w + b^2).
   template <class System, class Face, class Real, class AllSide>
   M1RAD_HD void complete(const System& /*system*/, const Face& /*face*/, const Vec3<Real>& /*n*/,
                          AllSide& side, detail::Stiffness<Real>& sound) const {

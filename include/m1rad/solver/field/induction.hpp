@@ -81,13 +81,14 @@ class Induction {
              (edges_.load(first, edges_.stride(e))[k] - edges_.load(first)[k]);
     };
     const auto across = [&](int d) {
-      for_each_pack(intersection(strip, domain.places(on_faces(d))),
-                    [&](const Index& first, int /*lanes*/) {
-                      auto face = start.faces[d].load(first);
-                      face.B = face.B - dt * (slope(first, (d + 2) % 3, (d + 1) % 3) -
-                                              slope(first, (d + 1) % 3, (d + 2) % 3));
-                      latest.faces[d].store(first, whole_pack, face);
-                    });
+      const int a = (d + 1) % 3;
+      const int b = (d + 2) % 3;
+      const Box faces = intersection(strip, domain.places(on_faces(d)));
+      for_each_pack(faces, [&](const Index& first, int /*lanes*/) {
+        auto face = start.faces[d].load(first);
+        face.B = face.B - dt * (slope(first, b, a) - slope(first, a, b));
+        latest.faces[d].store(first, whole_pack, face);
+      });
     };
     across(0), across(1), across(2);
   }
@@ -100,9 +101,8 @@ class Induction {
     for_each_pack(strip, [&](const Index& first, int lanes) {
       const auto mean = [&](int d) {
         const FaceArray<AnySystem>& faces = state.faces[d];
-        return (faces.load(first).B +
-                faces.load(first, mesh.domain.grid.evolves(d) ? faces.stride(d) : 0).B) /
-               2;
+        const std::ptrdiff_t above = mesh.domain.grid.evolves(d) ? faces.stride(d) : 0;
+        return (faces.load(first).B + faces.load(first, above).B) / 2;
       };
       Vec3<Pack> B = field_of(frame_at_cells(mesh, first), Vec3<Pack>{mean(0), mean(1), mean(2)});
       Vec3<Pack>& old = field[first];

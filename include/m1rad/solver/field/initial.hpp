@@ -40,7 +40,7 @@ struct InitialField {
   }
 
  private:
-  // At a mirror, a hair inside the grid: the metric is singular on a pole.
+  // On a pole, where the metric is singular, it is a hair inside the grid.
   [[nodiscard]] Vec3<double> position(const Index& cell, const Centring& centring) const {
     Vec3<double> x = domain.grid.centre(cell);
     for (const int d : domain.directions) {

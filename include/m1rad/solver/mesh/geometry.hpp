@@ -195,7 +195,20 @@ struct Mesh {
 
   Domain domain;
   Space geometry;
+  PerPack<Pack> radii{};  // the distances from the origin, if a part reads them
 };
+
+template <class Metric>
+PerPack<Pack> radii_of(const Metric& metric, const Domain& domain) {
+  PerPack<Pack> radii(domain.block);
+  domain.block.for_each([&](const Index& cell) {
+    Vec3<double> x = physical_coordinates(metric, domain.grid.centre(cell));
+    if (chart_of<Metric> != Chart::cartesian) x.y = 0;
+    if (chart_of<Metric> == Chart::spherical) x.z = 0;
+    lane_in(radii[cell], radii.lane(cell)) = sqrt(norm2(x));
+  });
+  return radii;
+}
 
 // The frame of a pack's lower faces along d, without its triad.
 template <class AnyMesh>

@@ -115,7 +115,10 @@ class Ghosts {
           for (int e = 0; e < 3; ++e) {
             if (centring == on_faces(e) || centring == on_edges(e)) component = e;
           }
-          const bool opposite = variable.parity == Parity::magnetic && threaded[d][upper ? 1 : 0];
+          const bool turns_inside_out =
+              (reverses(d, upper, 0) != reverses(d, upper, 1)) != reverses(d, upper, 2);
+          const bool opposite = (variable.parity == Parity::axial && turns_inside_out) ||
+                                (variable.parity == Parity::magnetic && threaded[d][upper ? 1 : 0]);
           const bool odd =
               variable.parity != Parity::even && reverses(d, upper, component) != opposite;
           sign = odd ? -1 : 1;

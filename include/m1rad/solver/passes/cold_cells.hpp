@@ -3,42 +3,9 @@
 
 #include "m1rad/scheme/cold.hpp"
 #include "m1rad/solver/loops/strips.hpp"
-#include "m1rad/solver/mesh/storage.hpp"
+#include "m1rad/solver/mesh/neighbourhood.hpp"
 
 namespace m1rad::detail {
-
-// A pack's neighbourhood, as scheme/cold.hpp reads it.
-template <class AnySystem, class AnyMesh>
-struct Neighbourhood {
-  const AnyMesh& mesh;
-  const CellArray<AnySystem>& cells;
-  Index first;
-
-  template <class F>
-  void for_each_axis(const F& f) const {
-    const auto along = [&](int d) {  // a constant d picks components at no cost
-      if (mesh.domain.grid.evolves(d)) f(d);
-    };
-    along(0), along(1), along(2);
-  }
-
-  [[nodiscard]] Cell<AnySystem, Pack> cell(int d, int offset) const {
-    return cells.load(first, offset * cells.stride(d));
-  }
-
-  [[nodiscard]] Pack width(int d) const { return mesh.geometry.width(mesh.domain, d, first); }
-
-  [[nodiscard]] Pack lapse_change(int d) const {
-    if constexpr (AnyMesh::flat) return Pack(0.0);
-    const auto& faces = mesh.geometry.faces[d];
-    return faces.template beside<1>(first, d).lapse - faces[first].lapse;
-  }
-
-  [[nodiscard]] Vec3<Pack> shift() const {
-    if constexpr (AnyMesh::flat) return filled<Vec3<Pack>>(Pack(0.0));
-    return mesh.geometry.cells[first].shift;
-  }
-};
 
 // It clears all other events.
 template <class AnySystem, class AnyMesh>

@@ -1,6 +1,7 @@
 // The explicit sources of a strip of cells: the geometry's, and any that a part has of its own.
 #pragma once
 
+#include "m1rad/solver/mesh/neighbourhood.hpp"
 #include "m1rad/solver/passes/fluxes.hpp"
 
 namespace m1rad::detail {
@@ -25,7 +26,7 @@ Rates<AnySystem, Pack> sources_at(const AnySystem& system, const AnyMesh& mesh,
         };
         return Vec3<Pack>{along(0), along(1), along(2)};
       },
-      frame_at_cells(mesh, first));
+      frame_at_cells(mesh, first), Neighbourhood<AnySystem, AnyMesh>{mesh, cells, first});
   if constexpr (!Space::flat && !Space::balanced) {
     const FaceGeometry<Pack>& at = mesh.geometry.divergences[first];
     Conserved<AnySystem, Pack>& sum = S;

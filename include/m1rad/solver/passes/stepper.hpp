@@ -222,6 +222,7 @@ class Stepper {
   void allocate() {
     const Domain& domain = mesh.domain;
     mesh.geometry = {setup.metric, domain, corrected};
+    if (AnySystem::reads_radius) mesh.radii = radii_of(setup.metric, domain);
     start = GridState<AnySystem>(domain);
     latest = GridState<AnySystem>(domain);
     sums = {domain, corrected, has_sources<AnySystem, AnyMesh>};

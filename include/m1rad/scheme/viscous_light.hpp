@@ -1,0 +1,139 @@
+// The part that evolves the radiation's viscous stress.
+#pragma once
+
+#include "m1rad/flux/opaque.hpp"
+#include "m1rad/flux/viscosity.hpp"
+#include "m1rad/scheme/cold.hpp"
+#include "m1rad/scheme/part.hpp"
+
+namespace m1rad {
+
+struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
+  static constexpr bool has_source = true;
+  static constexpr bool reads_radius = true;
+
+  Viscosity viscosity;
+
+  // A symmetric tensor without trace. A mirror treats (yz, xz, xy) as an axial vector.
+  template <class Real>
+  struct Anisotropy {
+    Real xx, yy;
+    Vec3<Real> mixed;
+
+    M1RAD_HD Sym3<Real> tensor() const { return {xx, mixed.z, mixed.y, yy, mixed.x, -(xx + yy)}; }
+  };
+
+  template <class Real>
+  struct Primitive {
+    Anisotropy<Real> anisotropy;
+
+    template <class F, class... S>
+    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
+      f(detail::not_stored(detail::any_scalar("pi_xx")), s.anisotropy.xx...);
+      f(detail::not_stored(detail::any_scalar("pi_yy")), s.anisotropy.yy...);
+      f(detail::not_stored(detail::axial_vector("pi_not_")), s.anisotropy.mixed...);
+    }
+  };
+
+  template <class Real>
+  struct Conserved {
+    Anisotropy<Real> anisotropy;
+
+    template <class F, class... S>
+    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
+      Primitive<Real>::describe(f, s...);
+    }
+  };
+
+  template <class Setup>
+  void configure(const Setup& setup) {
+    viscosity = setup.viscosity;
+  }
+
+  template <class... A>
+  M1RAD_HD void face_states(A&&... /*a*/) const {}
+
+  template <class Primitives, class F>
+  void show(const Primitives& /*P*/, const F& /*f*/) const {}
+
+  template <class System, class Primitives, class Real, class Conserveds>
+  M1RAD_HD void conserve(const System& /*system*/, const Primitives& P, const Real& /*W*/,
+                         Conserveds& U) const {
+    U.anisotropy = P.anisotropy;
+  }
+
+  template <class Conserveds, class Primitives>
+  M1RAD_HD void recover(const Conserveds& U, Primitives& P) const {
+    P.anisotropy = U.anisotropy;
+  }
+
+  // The stress at a face has the mean anisotropy of its cells. The lesser Ebar keeps it from
+  // pushing a faint cell's flux past its energy.
+  template <class System, class At, class Found>
+  M1RAD_HD void add_flux(const System& /*system*/, const At& at, Found& found) const {
+    using namespace detail;
+    using Real = RealOf<decltype(found.flux)>;
+    const Real depth = at.shared.width * max(at.cell(0).extinction, at.cell(1).extinction);
+    const Real energy = 3 * (1 - opaqueness(depth)) * min(at.left.R.p, at.right.R.p);
+    Sym3<Real> sum = at.cell(0).anisotropy.tensor() + at.cell(1).anisotropy.tensor();
+    found.flux.radiation.momentum =
+        found.flux.radiation.momentum + (energy / 2) * contract(sum, at.face.normal);
+    found.flux.anisotropy = {Real(0), Real(0), filled<Vec3<Real>>(Real(0))};
+  }
+
+  template <class System, class Primitives, class Place, class Sources>
+  M1RAD_HD void add_source(const System& /*system*/, const Primitives& P, const Place& at,
+                           Sources& S) const {
+    using namespace detail;
+    using Real = RealOf<Primitives>;
+    static_assert(std::is_same_v<typename System::Closure, M1>, "RadiativeViscosity needs M1");
+    const Real width = least_width<Real>(at.around);
+    const Real energy = 3 * (1 - opaqueness(width * P.extinction)) *
+                        m1_pressure_ratio(norm2(P.light.f)) * P.light.E;
+    Sym3<Real> stress = energy * P.anisotropy.tensor();
+    for (int i = 0; i < 3; ++i) {
+      const Stress<Real> row{filled<FourMomentum<Real>>(Real(0)),
+                             contract(stress, unit_vector<Real>(i)), unit_vector<Real>(i), Real(0)};
+      S.radiation.momentum = S.radiation.momentum + at.force(row);
+    }
+    const Real length = max(at.around.radius(), constant<Real>(viscosity.least_length));
+    const Real path =
+        constant<Real>(viscosity.coefficient) * length / max(P.extinction * length, Real(1));
+    Sym3<Real> rate =
+        at.density * anisotropy_rate(P.anisotropy.tensor(), strain_at(at), path, width);
+    S.anisotropy = {rate.xx, rate.yy, {rate.yz, rate.xz, rate.xy}};
+  }
+
+ private:
+  // On the normal observer's clock.
+  template <class Place>
+  M1RAD_HD static auto strain_at(const Place& at) {
+    using namespace detail;
+    using Real = decltype(at.W);
+    const auto velocity = [&at](int d, int offset) {
+      return frame_velocity(at.around.cell(d, offset).light.f);
+    };
+    Vec3<Real> own = velocity(0, 0);
+    auto strain = filled<Sym3<Real>>(Real(0));
+    at.around.for_each_axis([&](int d) {
+      const Real half = constant<Real>(0.5);
+      const Real per_width = constant<Real>(1 / at.around.spacing(d));
+      Vec3<Real> below = half * (velocity(d, -1) + own);
+      Vec3<Real> above = half * (velocity(d, 1) + own);
+      if constexpr (std::is_same_v<std::decay_t<decltype(at.frame)>, FlatFrame>) {
+        strain = strain + symmetrised(per_width * (above - below), unit_vector<Real>(d));
+      } else {
+        const auto lower = at.around.face(d, 0);
+        const auto upper = at.around.face(d, 1);
+        Vec3<Real> dw = upper.lapse * drift_of(upper, above) - lower.lapse * drift_of(lower, below);
+        strain =
+            strain + (per_width / at.frame.lapse) *
+                         strain_along(d, at.frame.triad, at.frame.lapse * drift_of(at.frame, own),
+                                      dw, upper.cotriad - lower.cotriad);
+      }
+    });
+    return strain;
+  }
+};
+
+}  // namespace m1rad
