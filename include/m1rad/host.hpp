@@ -4,11 +4,16 @@
 #include "m1rad/host/hide_macros.inc"
 // The host's macros are out of sight from here.
 #include "m1rad/host/batch.hpp"
+#include "m1rad/host/photons.hpp"
+#include "m1rad/host/viscous.hpp"
 #include "m1rad/opacity/absorbing.hpp"
+#include "m1rad/opacity/bremsstrahlung.hpp"
+#include "m1rad/opacity/compton.hpp"
 #include "m1rad/opacity/function.hpp"
 #include "m1rad/opacity/joined.hpp"
 #include "m1rad/opacity/plasma.hpp"
 #include "m1rad/opacity/simple.hpp"
+#include "m1rad/opacity/synchrotron.hpp"
 #include "m1rad/opacity/table.hpp"
 #include "m1rad/version.hpp"
 // And from here they are back.

@@ -6,7 +6,9 @@
 #include "m1rad/io/opacity_table.hpp"
 #include "m1rad/metric/kerr.hpp"
 #include "m1rad/metric/maps.hpp"
+#include "m1rad/opacity/bremsstrahlung.hpp"
 #include "m1rad/opacity/plasma.hpp"
+#include "m1rad/opacity/synchrotron.hpp"
 #include "support/catch.hpp"
 
 using namespace m1rad;
@@ -48,6 +50,31 @@ TEST_CASE("docs/opacity.md") {
   const Conditions<double> warm{1e-6 * units.g_per_cm3(), 4e5 * units.kelvin(), 0};
   CHECK(opacity(warm).absorption * units.cm() / 1e-6 ==
         Approx(5.0 / 1024 + 6.4e22 * 1e-6 * std::pow(4e5, -3.5)));
+}
+
+TEST_CASE("docs/opacity.md: separate means") {
+  const Units units{.solar_masses = 10, .density_scale = 1, .mu = 0.5};
+  const auto hot = Thomson(units) + Bremsstrahlung(units) + Synchrotron(units) + Compton(units);
+  const Conditions<double> at{1e-8 * units.g_per_cm3(), 1e9 * units.kelvin(), 1e6 * units.kelvin()};
+  const Surroundings<double> around{.tracers = {}, .b2 = 0, .T_colour = 1e7 * units.kelvin()};
+  const double emission_per_cm = hot(at, around).emission * units.cm();
+  // 1.71e-27 n^2 sqrt(T) (1 + 0.44), over 4 sigma T^4.
+  CHECK(emission_per_cm ==
+        Approx(1.71e-27 * 3.574e31 * std::sqrt(1e9) * 1.44 / 2.268e32).epsilon(1e-3));
+
+  const auto dust = [per_T = 0.1 * units.cm2_per_g() / units.kelvin()](const auto& c,
+                                                                       const auto& s) {
+    using Real = decltype(c.rho);
+    const Real absorbs = per_T * c.rho * s.T_colour;
+    const Real emits = per_T * c.rho * c.T;
+    return Means<Real>{absorbs, absorbs, emits, Real(0), 0.705 * absorbs, 0.705 * emits};
+  };
+  const auto opacity = Thomson(units) + dust;
+  const Means<double> k = opacity(at, around);
+  CHECK(k.emission * units.cm() == Approx(1));
+  CHECK(k.absorption * units.cm() == Approx(0.01));
+  // For an opacity in proportion to nu: the mean photon energy by number, over that by energy.
+  CHECK(k.photon_emission / k.emission == Approx(2.701 / 3.832).epsilon(1e-3));
 }
 
 TEST_CASE("docs/opacity.md: the table") {

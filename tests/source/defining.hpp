@@ -79,17 +79,14 @@ inline Four gas_row(const Eight& x, Long gamma, Long D, const Four& B) {
   return row;
 }
 
-// The total is conserved, and the smaller partner changes by dt G, taken in the fluid frame.
-template <class Law>
-Eight residual(const m1rad::Medium<Law>& medium, const Input& in, bool eddington,
-               bool gas_is_smaller, const Eight& x) {
+// The total is conserved, and the smaller partner changes by dt G, which force(x) gives in the
+// fluid frame.
+template <class Force>
+Eight residual(const Force& force, Long gamma, const Input& in, bool eddington, bool gas_is_smaller,
+               const Eight& x) {
   const Four u = four_velocity(x);
-  const Long a_rad = medium.a_rad;
-  const m1rad::Opacities<Long> k = medium.opacity(
-      m1rad::Conditions<Long>{in.gas.mass / u[0], x[0], std::sqrt(std::sqrt(x[4] / a_rad))});
-  const Four G{k.absorption * (x[4] - a_rad * x[0] * x[0] * x[0] * x[0]), k.extinction * x[5],
-               k.extinction * x[6], k.extinction * x[7]};
-  Four gained = gas_row(x, medium.gas.gamma, in.gas.mass, four(0, in.B));
+  const Four G = force(x);
+  Four gained = gas_row(x, gamma, in.gas.mass, four(0, in.B));
   Four lost = radiation_row(x, eddington);
   for (int i = 0; i < 4; ++i) {
     gained[i] -= four(in.gas.energy, in.gas.momentum)[i];
@@ -130,27 +127,37 @@ inline Eight solution_of(std::array<Eight, 8> A, Eight b) {
   return b;
 }
 
-// How far an answer is from a root of these equations, by one of Newton's steps from it: the cell
-// error of docs/exchange.md, with the comoving radiation and the conserved gas counted too.
-template <class Law>
-double error_of(const m1rad::Medium<Law>& medium, const Input& in, bool eddington,
-                const m1rad::detail::Exchanged<double>& state) {
-  const Long T = static_cast<Long>(state.gas.p) / state.gas.rho;
+inline Eight unknowns_of(const m1rad::detail::Exchanged<double>& state) {
   const Long J = state.comoving.J;
   const Four u = four(0, state.gas.u);
   const Four f = four(1, state.comoving.f);
-  const Long speed = std::sqrt(space(u, u)) + std::sqrt(T);
-  const Eight scale{T, speed, speed, speed, J, J, J, J};
-  Eight x{T, u[1], u[2], u[3], J, J * f[1], J * f[2], J * f[3]};
+  return {static_cast<Long>(state.gas.p) / state.gas.rho,
+          u[1],
+          u[2],
+          u[3],
+          J,
+          J * f[1],
+          J * f[2],
+          J * f[3]};
+}
+
+// How far an answer is from a root of these equations, by one of Newton's steps from it: the cell
+// error of docs/exchange.md, with the comoving radiation and the conserved gas counted too.
+template <class Force>
+double error_of(const Force& force, Long gamma, const Input& in, bool eddington,
+                const m1rad::detail::Exchanged<double>& state) {
+  Eight x = unknowns_of(state);
+  const Long speed = std::hypot(x[1], x[2], x[3]) + std::sqrt(x[0]);
+  const Eight scale{x[0], speed, speed, speed, x[4], x[4], x[4], x[4]};
   const bool gas_is_smaller = state.gas_conserved.energy < state.radiation.energy;
 
   const Long h = 1e-7L;
-  const Eight r = residual(medium, in, eddington, gas_is_smaller, x);
+  const Eight r = residual(force, gamma, in, eddington, gas_is_smaller, x);
   std::array<Eight, 8> jacobian{};
   for (int j = 0; j < 8; ++j) {
     Eight moved = x;
     moved[j] += h * scale[j];
-    const Eight changed = residual(medium, in, eddington, gas_is_smaller, moved);
+    const Eight changed = residual(force, gamma, in, eddington, gas_is_smaller, moved);
     for (int i = 0; i < 8; ++i) jacobian[i][j] = (changed[i] - r[i]) * (1 / h);
   }
   const Eight step = solution_of(jacobian, r);
@@ -162,7 +169,7 @@ double error_of(const m1rad::Medium<Law>& medium, const Input& in, bool eddingto
     x[j] -= step[j] * scale[j];
   }
   const Four light = radiation_row(x, eddington);
-  const Four gas = gas_row(x, medium.gas.gamma, in.gas.mass, four(0, in.B));
+  const Four gas = gas_row(x, gamma, in.gas.mass, four(0, in.B));
   const Long gas_momentum = std::sqrt(space(gas, gas)) + in.gas.mass * speed;
   for (int i = 0; i < 4; ++i) {
     count((four(state.radiation.energy, state.radiation.momentum)[i] - light[i]) / light[0]);
@@ -171,6 +178,20 @@ double error_of(const m1rad::Medium<Law>& medium, const Input& in, bool eddingto
   }
   count(state.gas.rho * four_velocity(x)[0] / in.gas.mass - 1);
   return static_cast<double>(error);
+}
+
+// The same for a grey law.
+template <class Law>
+double error_of(const m1rad::Medium<Law>& medium, const Input& in, bool eddington,
+                const m1rad::detail::Exchanged<double>& state) {
+  const auto force = [&](const Eight& x) {
+    const Long a_rad = medium.a_rad;
+    const m1rad::Opacities<Long> k = medium.opacity(m1rad::Conditions<Long>{
+        in.gas.mass / four_velocity(x)[0], x[0], std::sqrt(std::sqrt(x[4] / a_rad))});
+    return Four{k.absorption * (x[4] - a_rad * x[0] * x[0] * x[0] * x[0]), k.extinction * x[5],
+                k.extinction * x[6], k.extinction * x[7]};
+  };
+  return error_of(force, medium.gas.gamma, in, eddington, state);
 }
 
 }  // namespace defining

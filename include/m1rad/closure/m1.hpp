@@ -22,6 +22,12 @@ M1RAD_HD inline Real m1_pressure_ratio(const Real& f2) {
   return constant<Real>(1.0 / 3) * (sqrt(max(4 - 3 * f2, Real(1))) - 1);
 }
 
+// The velocity of the frame in which M1 radiation is isotropic: F/(E + p).
+template <class Real>
+M1RAD_HD inline Vec3<Real> frame_velocity(const Vec3<Real>& f) {
+  return (1 / (1 + m1_pressure_ratio(norm2(f)))) * f;
+}
+
 // R^ij = F^i F^j/(E + p) + p delta^ij
 template <class Real>
 M1RAD_HD inline Stress<Real> m1_stress(const FourMomentum<Real>& row, const Real& p) {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "m1rad/closure/m1.hpp"
+#include "m1rad/flux/opaque.hpp"
 #include "m1rad/metric/frame.hpp"
 
 namespace m1rad {
@@ -17,12 +18,6 @@ struct Viscosity {
 };
 
 namespace detail {
-
-// The velocity of the frame in which M1 radiation is isotropic: F/(E + p).
-template <class Real>
-M1RAD_HD inline Vec3<Real> frame_velocity(const Vec3<Real>& f) {
-  return (1 / (1 + m1_pressure_ratio(norm2(f)))) * f;
-}
 
 // a b + b a
 template <class Real>
@@ -50,6 +45,56 @@ M1RAD_HD inline Sym3<Real> strain_along(int d, const Triangle<Real>& triad, cons
     return symmetrised(times(dL, times(triad, unit_vector<Real>(b))), unit_vector<Real>(b));
   };
   return strain + V[d] * (column(0) + column(1) + column(2));
+}
+
+// One axis's part of the strain of the light's frame, on the normal observer's clock. v is that
+// frame's velocity in the cell and in its two neighbours, and `lower` and `upper` are the frames of
+// the faces between them, a coordinate distance `spacing` apart.
+template <class Real, class FaceFrame>
+M1RAD_HD inline Sym3<Real> strain_across(int d, const Real& spacing, const Frame<Real>& frame,
+                                         const FaceFrame& lower, const FaceFrame& upper,
+                                         const Vec3<Real> (&v)[3]) {
+  const Real half = constant<Real>(0.5);
+  Vec3<Real> dw = upper.lapse * drift_of(upper, half * (v[2] + v[1])) -
+                  lower.lapse * drift_of(lower, half * (v[0] + v[1]));
+  return (1 / (spacing * frame.lapse)) * strain_along(d, frame.triad,
+                                                      frame.lapse * drift_of(frame, v[1]), dw,
+                                                      upper.cotriad - lower.cotriad);
+}
+
+// The viscous stress of light with the pressure p = Ebar/3, in a cell of this optical depth.
+template <class Real>
+M1RAD_HD inline Sym3<Real> viscous_stress(const Sym3<Real>& anisotropy, const Real& p,
+                                          const Real& depth) {
+  return (3 * (1 - opaqueness(depth)) * p) * anisotropy;
+}
+
+// Its flux of momentum along n, between sides with these pressures. A face has the mean anisotropy
+// of its cells, and the greater depth. The lesser p keeps it from pushing a faint cell's flux past
+// E.
+template <class Real>
+M1RAD_HD inline Vec3<Real> viscous_flux(const Sym3<Real>& below, const Sym3<Real>& above,
+                                        const Real& left_p, const Real& right_p, const Real& depth,
+                                        const Vec3<Real>& n) {
+  return contract(viscous_stress(below + above, min(left_p, right_p) / 2, depth), n);
+}
+
+// The sum of f(T) over three tensors T whose sum is a purely spatial one. f must be linear.
+template <class Real, class F>
+M1RAD_HD inline auto of_spatial_stress(const Sym3<Real>& stress, const F& f) {
+  const auto row = [&](int i) {
+    return f(Stress<Real>{filled<FourMomentum<Real>>(Real(0)),
+                          contract(stress, unit_vector<Real>(i)), unit_vector<Real>(i), Real(0)});
+  };
+  return row(0) + row(1) + row(2);
+}
+
+// How far light carries its momentum, at this distance from the origin.
+template <class Real>
+M1RAD_HD inline Real momentum_path(const Viscosity& viscosity, const Real& radius,
+                                   const Real& extinction) {
+  const Real length = max(radius, constant<Real>(viscosity.least_length));
+  return constant<Real>(viscosity.coefficient) * length / max(extinction * length, Real(1));
 }
 
 // The bound on the anisotropy's root sum of squares.

@@ -4,7 +4,7 @@
 
 #include "m1rad/closure/eddington.hpp"
 #include "m1rad/closure/m1.hpp"
-#include "m1rad/opacity/law.hpp"
+#include "m1rad/opacity/surrounded.hpp"
 
 namespace m1rad::detail {
 
@@ -14,7 +14,7 @@ inline constexpr bool is_host_closure =
 
 template <class Law, class Real>
 inline constexpr bool is_law_for =
-    std::is_invocable_r_v<Opacities<Real>, const Law&, const Conditions<Real>&>;
+    !is_plain<Law> || std::is_invocable_r_v<Opacities<Real>, const Law&, const Conditions<Real>&>;
 
 template <class Law>
 inline constexpr bool is_generic_law = is_law_for<Law, double>&& is_law_for<Law, Dual<double, 3>>;
@@ -22,9 +22,14 @@ inline constexpr bool is_generic_law = is_law_for<Law, double>&& is_law_for<Law,
 template <class Closure>
 using ValidClosure = std::conditional_t<is_host_closure<Closure>, Closure, M1>;
 
-template <class Law>
-M1RAD_HD inline decltype(auto) valid_medium(const Medium<Law>& medium) {
-  if constexpr (is_generic_law<Law>) {
+// A law that is not plain sees these surroundings, and light this much harder than a black body.
+template <class Law, class Real = double>
+M1RAD_HD inline decltype(auto) valid_medium(const Medium<Law>& medium,
+                                            [[maybe_unused]] const Surroundings<Real>& around = {},
+                                            [[maybe_unused]] const Real& hardness = 1) {
+  if constexpr (!is_plain<Law>) {
+    return surrounded(medium, around, hardness);
+  } else if constexpr (is_generic_law<Law>) {
     return (medium);
   } else {
     return Medium<Transparent>{};

@@ -8,6 +8,9 @@
 
 namespace m1rad::host {
 
+template <class Opacity>
+struct Photons;
+
 // A small value with no state: copy it into threads and GPU kernels.
 template <class Opacity, class Closure = M1>
 struct Radiation {
@@ -82,31 +85,32 @@ struct Radiation {
                                                  const Primitives<Real>& guess,
                                                  const typename Gas<Real>::real_type& dt) const {
     const auto in = detail::exchange_input(conventions, medium.gas, at, conserved, guess.gas, dt);
-    const detail::Outcome<Real> out =
-        detail::exchange(ImplicitExchange{}, Valid{}, detail::valid_medium(medium), in);
-    if (is_usable(out.status)) {
-      return detail::host_exchange(conventions, medium.gas, at, conserved, in, out.state,
-                                   out.status);
-    }
-    const Recovered<Real> alone = to_primitives(at, conserved.radiation);
-    return {conserved,
-            {guess.gas, is_usable(alone.status) ? alone.radiation : guess.radiation},
-            {},
-            out.status};
+    return reported(
+        at, conserved, guess, in,
+        detail::exchange(ImplicitExchange{}, Valid{}, detail::valid_medium(medium), in));
   }
 
   // For the diffusion limit and for output. Gas without density or pressure is transparent.
   template <class Real>
   M1RAD_HD M1RAD_FLATTEN FluidFrame<Real> to_fluid_frame(const Geometry<Real>& at,
                                                          const Primitives<Real>& cell) const {
+    return to_fluid_frame(at, cell, detail::filled<Surroundings<Real>>(Real(0)));
+  }
+
+  // The same for a law that reads Surroundings. A T_colour of 0 stands for T_rad.
+  template <class Real>
+  M1RAD_HD M1RAD_FLATTEN FluidFrame<Real> to_fluid_frame(const Geometry<Real>& at,
+                                                         const Primitives<Real>& cell,
+                                                         const Surroundings<Real>& around) const {
     using detail::select;
     const detail::Comoving<Real> light = side(at, cell, {}).comoving;
     const GasState<Real> gas = detail::normal_gas(conventions, medium.gas, at.frame, cell.gas);
     const auto matter = gas.rho > Real(0) && gas.p > Real(0);
     const Real rho = select(matter, gas.rho, Real(1));
-    const Opacities<Real> k =
-        detail::opacities(detail::valid_medium(medium), rho, select(matter, gas.p, rho) / rho,
-                          detail::kept_positive(light.J));
+    const Conditions<Real> here = detail::conditions_of(
+        medium, rho, select(matter, gas.p, rho) / rho, detail::kept_positive(light.J));
+    const Real hardness = select(around.T_colour > Real(0), around.T_colour / here.T_rad, Real(1));
+    const Opacities<Real> k = detail::valid_medium(medium, around, hardness).opacity(here);
     return {light.J, light.J * light.f, select(matter, k.extinction, Real(0)),
             detail::kept_positive(cell.radiation.E)};
   }
@@ -125,7 +129,26 @@ struct Radiation {
   }
 
  private:
+  friend struct Photons<Opacity>;
+
   using Valid = detail::ValidClosure<Closure>;
+
+  // An exchange's outcome in the host's variables.
+  template <class Real>
+  M1RAD_HD Exchange<Real> reported(const Geometry<Real>& at, const Conserved<Real>& conserved,
+                                   const Primitives<Real>& guess,
+                                   const detail::ExchangeInput<Real, Vec3<Real>>& in,
+                                   const detail::Outcome<Real>& out) const {
+    if (is_usable(out.status)) {
+      return detail::host_exchange(conventions, medium.gas, at, conserved, in, out.state,
+                                   out.status);
+    }
+    const Recovered<Real> alone = to_primitives(at, conserved.radiation);
+    return {conserved,
+            {guess.gas, is_usable(alone.status) ? alone.radiation : guess.radiation},
+            {},
+            out.status};
+  }
 
   template <class Real>
   M1RAD_HD detail::RadiationSide<Real> side(const Geometry<Real>& at, const Primitives<Real>& state,

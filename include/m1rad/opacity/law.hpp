@@ -28,10 +28,13 @@ template <class Real>
 struct Surroundings {
   using real_type = Real;
   Real tracers[most_tracers];  // in the order of Setup::tracers, and then zeros
+  Real b2;                     // the square of the magnetic field in the fluid frame
+  Real T_colour;               // of the light. Unless photons are counted, it is T_rad
 
   template <class F, class... S>
   M1RAD_HD static constexpr void members(const F& f, S&... s) {
     for (int i = 0; i < most_tracers; ++i) f(s.tracers[i]...);
+    f(s.b2...), f(s.T_colour...);
   }
 };
 
@@ -74,8 +77,8 @@ inline constexpr bool reads_surroundings = std::conjunction_v<
 
 // What a law of either kind gives.
 template <class Law, class Real>
-M1RAD_HD inline Opacities<Real> evaluated(const Law& law, const Conditions<Real>& at,
-                                          [[maybe_unused]] const Surroundings<Real>& around) {
+M1RAD_HD inline auto evaluated(const Law& law, const Conditions<Real>& at,
+                               [[maybe_unused]] const Surroundings<Real>& around) {
   if constexpr (reads_surroundings<Law>) {
     return law(at, around);
   } else {

@@ -37,6 +37,14 @@ class KleinNishina {
     return {Real(0), thomson_(at).extinction * exp(constant<Real>(-0.6) * log(1 + hardness))};
   }
 
+  // With counted photons, their hardness is that of T_colour.
+  template <class Real>
+  M1RAD_HD Means<Real> means(const Conditions<Real>& at, const Surroundings<Real>& around) const {
+    auto found = detail::filled<Means<Real>>(Real(0));
+    found.extinction = (*this)(Conditions<Real>{at.rho, at.T, around.T_colour}).extinction;
+    return found;
+  }
+
  private:
   Thomson thomson_;
   double per_T_rad_;
@@ -88,6 +96,15 @@ class ThermalCompton {
     const Real s = T_rad / (T_rad + at.T);
     const Real shape = s * s * s / (s * s + square(1 - s));
     return {constant<Real>(rate_) * at.rho * T_rad * shape, Real(0)};
+  }
+
+  // With counted photons, the rate has T_colour for T_rad, and no photon is made or absorbed.
+  template <class Real>
+  M1RAD_HD Means<Real> means(const Conditions<Real>& at,
+                             const Surroundings<Real>& /*around*/) const {
+    auto found = detail::filled<Means<Real>>(Real(0));
+    found.compton = detail::constant<Real>(rate_) * at.rho;
+    return found;
   }
 
  private:

@@ -1,6 +1,7 @@
 // Opacities add: law + law is a law. Either term may be a user's own, or a generic lambda.
 #pragma once
 
+#include "m1rad/opacity/means.hpp"
 #include "m1rad/opacity/range.hpp"
 
 namespace m1rad {
@@ -11,17 +12,25 @@ struct OpacitySum {
   Second second;
 
   template <class Real, class Law = First,
-            class = std::enable_if_t<!detail::reads_surroundings<Law> &&
-                                     !detail::reads_surroundings<Second>>>
+            class = std::enable_if_t<detail::is_plain<Law> && detail::is_plain<Second>>>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
     return detail::operator+<Opacities<Real>>(first(at), second(at));
   }
 
   template <class Real>
-  M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at,
-                                      const Surroundings<Real>& around) const {
-    return detail::operator+<Opacities<Real>>(detail::evaluated(first, at, around),
-                                              detail::evaluated(second, at, around));
+  M1RAD_HD auto operator()(const Conditions<Real>& at, const Surroundings<Real>& around) const {
+    if constexpr (detail::returns_means<First> || detail::returns_means<Second>) {
+      return means(at, around);
+    } else {
+      return detail::operator+<Opacities<Real>>(detail::evaluated(first, at, around),
+                                                detail::evaluated(second, at, around));
+    }
+  }
+
+  template <class Real>
+  M1RAD_HD Means<Real> means(const Conditions<Real>& at, const Surroundings<Real>& around) const {
+    return detail::operator+
+        <Means<Real>>(detail::means_of(first, at, around), detail::means_of(second, at, around));
   }
 
   template <class Real>
@@ -35,7 +44,7 @@ namespace detail {
 template <class Law>
 using IfLaw = std::enable_if_t<
     std::is_invocable_r_v<Opacities<double>, const Law&, const Conditions<double>&> ||
-    reads_surroundings<Law>>;
+    !is_plain<Law>>;
 
 }  // namespace detail
 

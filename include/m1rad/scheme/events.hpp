@@ -19,14 +19,15 @@ enum class Event {
   floor,
   outside_table,
   borrowed_heat,
-  limited_source
+  limited_source,
+  photons_repaired
 };
 
 inline constexpr const char* event_names[]{
-    "cold_gas",      "first_order",     "entropy_fallback",
-    "flux_limited",  "energy_repaired", "approximate_exchange",
-    "floor",         "outside_table",   "borrowed_heat",
-    "limited_source"};
+    "cold_gas",       "first_order",     "entropy_fallback",
+    "flux_limited",   "energy_repaired", "approximate_exchange",
+    "floor",          "outside_table",   "borrowed_heat",
+    "limited_source", "photons_repaired"};
 
 inline constexpr int event_count = sizeof(event_names) / sizeof(*event_names);
 

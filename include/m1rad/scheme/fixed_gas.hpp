@@ -2,7 +2,7 @@
 // FixedGasAndTemperature its temperature too. Whatever holds it takes up the radiation's force.
 #pragma once
 
-#include "m1rad/opacity/range.hpp"
+#include "m1rad/opacity/surrounded.hpp"
 #include "m1rad/scheme/part.hpp"
 #include "m1rad/source/implicit/gas_side.hpp"
 
@@ -12,12 +12,20 @@ namespace detail {
 // A law for gas that has been made `weight` times as heavy.
 template <class Opacity>
 struct Unweighted {
+  static constexpr bool couples = has_coupling<Opacity>;
+
   const Opacity* law;
   double weight;
 
   template <class Real>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
     return (*law)(real(at));
+  }
+
+  template <class Real, class Value>
+  M1RAD_HD Coupling<Real> coupling(Tried<Real> x, double a_rad, const Value& dt) const {
+    x.at = real(x.at);
+    return law->coupling(x, a_rad, dt);
   }
 
   template <class Real>

@@ -5,15 +5,25 @@
 #include "m1rad/scheme/by_entropy.hpp"
 #include "m1rad/scheme/events.hpp"
 #include "m1rad/scheme/system.hpp"
+#include "m1rad/source/photons.hpp"
 
 namespace m1rad::detail {
 
-// The medium that the exchange of a cell with these conserved variables sees.
-template <class AnySystem, class Conserveds>
-M1RAD_HD inline decltype(auto) medium_for(const AnySystem& system, const Conserveds& U) {
-  Cell<AnySystem, RealOf<Conserveds>> P;
+// The medium that the exchange of a cell sees. Here and below, `input` is made from U, which has
+// what earlier stages carry.
+template <class AnySystem, class Real, class Field>
+M1RAD_HD inline decltype(auto) medium_for(const AnySystem& system,
+                                          const Conserved<AnySystem, Real>& U,
+                                          const ExchangeInput<Real, Field>& input) {
+  auto P = filled<Cell<AnySystem, Real>>(Real(1));
+  P.gas = input.guess;
+  if constexpr (AnySystem::magnetised) P.B = input.B;
   system.for_each_part([&](const auto& part) { part.recover(U, P); });
-  return system.medium_at(system, P);
+  if constexpr (AnySystem::counts_photons) {
+    return counted(system.medium_at(system, P), U.photons);
+  } else {
+    return system.medium_at(system, P);
+  }
 }
 
 // The result of solve(medium, input) for a cell with these conserved variables.
@@ -21,9 +31,9 @@ template <class AnySystem, class Real, class Field, class Solve>
 M1RAD_HD inline auto solved_by(const AnySystem& system, const Conserved<AnySystem, Real>& U,
                                const ExchangeInput<Real, Field>& input, const Solve& solve) {
   if constexpr (AnySystem::moves) {
-    return solve(medium_for(system, U), input);
+    return solve(medium_for(system, U, input), input);
   } else {
-    return system.exchanged(medium_for(system, U), input, solve);
+    return system.exchanged(medium_for(system, U, input), input, solve);
   }
 }
 
@@ -34,7 +44,7 @@ M1RAD_HD inline Attempt<Real> as_attempt(const GasInversion<Real>& inversion,
   return {{inversion.gas, {}, input.gas, {}, {}}, inversion.solved, Mask<Real>(false)};
 }
 
-// The fast path, for any real type. `input` is made from U.
+// The fast path, for any real type.
 template <class AnySystem, class Real, class Field>
 M1RAD_HD inline Attempt<Real> attempt_cell(const AnySystem& system,
                                            [[maybe_unused]] const Conserved<AnySystem, Real>& U,

@@ -51,6 +51,7 @@ struct Part {
 
   static constexpr Held holds = Held::nothing;
   static constexpr bool is_field = false;
+  static constexpr bool is_photon_number = false;
 
   // Whether `add_source` asks for the distance from the origin.
   static constexpr bool reads_radius = false;
@@ -75,7 +76,7 @@ struct Part {
     Self::template Primitive<double>::describe(f, P);
   }
 
-  // (P, surroundings): what an opacity law may read of it.
+  // (P, law): tells a Surrounded law what it may read of it.
   template <class... A>
   M1RAD_HD void expose(A&&... /*a*/) const {}
 
@@ -123,8 +124,8 @@ struct Part {
   template <class... A>
   M1RAD_HD void recover(A&&... /*a*/) const {}
 
-  // (system, before, exchanged, P, U, X): takes the exchange's result. U starts as `before`, which
-  // transport left, and X as what was carried.
+  // (system, before, exchanged, P, U, X): takes the exchange's result, a Solved. U starts as
+  // `before`, which transport left, and X as what was carried.
   template <class... A>
   M1RAD_HD void take(A&&... /*a*/) const {}
 };

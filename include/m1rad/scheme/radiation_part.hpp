@@ -122,12 +122,13 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
   template <class System, class Primitives>
   M1RAD_HD decltype(auto) medium_at([[maybe_unused]] const System& system,
                                     [[maybe_unused]] const Primitives& P) const {
-    if constexpr (reads_surroundings<Opacity>) {
-      auto around = filled<Surroundings<RealOf<Primitives>>>(RealOf<Primitives>(0));
-      system.for_each_part([&](const auto& part) { part.expose(P, around); });
-      return surrounded(*medium, around);
-    } else {
+    if constexpr (is_plain<Opacity> && !System::counts_photons) {
       return (*medium);
+    } else {
+      using Real = RealOf<Primitives>;
+      auto here = surrounded(*medium, filled<Surroundings<Real>>(Real(0)), Real(1));
+      system.for_each_part([&](const auto& part) { part.expose(P, here.opacity); });
+      return here;
     }
   }
 

@@ -36,6 +36,7 @@ struct System : Parts... {
   template <class Real>
   using Field = std::conditional_t<magnetised, Vec3<Real>, NoField>;
 
+  static constexpr bool counts_photons = (Parts::is_photon_number || ...);
   static constexpr bool has_source = (Parts::has_source || ...);
   static constexpr bool reads_radius = (Parts::reads_radius || ...);
   static constexpr Held holds{(static_cast<int>(Parts::holds) + ...)};
@@ -99,6 +100,7 @@ M1RAD_HD inline auto heating_of(const AnySystem& system, const Primitives& P, co
   auto S = filled<Conserved<AnySystem, Real>>(Real(0));
   if constexpr (is_radiative<typename AnySystem::Closure>)
     S.radiation = {radiation * W, radiation * P.gas.u};
+  if constexpr (AnySystem::counts_photons) S.photons = radiation / system.colour_of(P);
   // Gas that is held gains the momentum that keeps it at its velocity.
   const Real p = constant<Real>(system.eos.gamma - 1) * gas / W;
   S.gas = AnySystem::moves ? GasConserved<Real>{Real(0), gas * W, gas * P.gas.u}

@@ -54,9 +54,9 @@ struct Tracers : detail::Part<Tracers<count>> {
     for_each([&](int i) { state.tracers[i] = P.tracers[i]; });
   }
 
-  template <class Primitives, class Real>
-  M1RAD_HD void expose(const Primitives& P, Surroundings<Real>& around) const {
-    for_each([&](int i) { around.tracers[i] = P.tracers[i]; });
+  template <class Primitives, class Law>
+  M1RAD_HD void expose(const Primitives& P, Law& law) const {
+    for_each([&](int i) { law.around.tracers[i] = P.tracers[i]; });
   }
 
   template <class System, class Primitives, class Real, class Conserveds>

@@ -29,8 +29,8 @@ concept ReconPolicy = (T::reach == 1 && std::regular_invocable<const T, double, 
                        std::regular_invocable<const T, double, double, double, double, double>);
 
 template <class T>
-concept OpacityPolicy = reads_surroundings<T> ||
-    requires(const T law, Conditions<double> at, Conditions<Dual<double, 1>> varied) {
+concept OpacityPolicy = !is_plain<T> || requires(const T law, Conditions<double> at,
+                                                 Conditions<Dual<double, 1>> varied) {
   { law(at) } -> std::same_as<Opacities<double>>;
   { law(varied) } -> std::same_as<Opacities<Dual<double, 1>>>;
 };

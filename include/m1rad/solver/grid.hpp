@@ -24,11 +24,12 @@ struct RadiationBoundary {
   enum class Kind { as_gas, vacuum, flux, temperature };
   Kind kind = Kind::as_gas;
   double value = 0;
+  double T_colour = 0;  // as in State
 
   // Nothing comes in; a beam with this flux does, square to the boundary; or a black body's light.
   static RadiationBoundary vacuum() { return {Kind::vacuum}; }
-  static RadiationBoundary flux(double F) { return {Kind::flux, F}; }
-  static RadiationBoundary temperature(double T) { return {Kind::temperature, T}; }
+  static RadiationBoundary flux(double F, double T_colour = 0) { return {Kind::flux, F, T_colour}; }
+  static RadiationBoundary temperature(double T) { return {Kind::temperature, T, T}; }
 };
 
 // An axis with one cell is not evolved: it has no fluxes, sources or boundaries.

@@ -17,7 +17,8 @@ struct State {
   double Ehat = 0;
   Vec3<double> Fhat{};
   std::array<double, most_tracers> tracers{};  // in the order of Setup::tracers
-  Vec3<double> B{};  // as the normal observer sees it; the magnetic pressure is b^2/2
+  Vec3<double> B{};     // as the normal observer sees it; the magnetic pressure is b^2/2
+  double T_colour = 0;  // of counted photons. 0 stands for a black body with the energy Ehat
 
   template <class Self>
   static auto bound_members(Self& s) {

@@ -72,7 +72,7 @@ inline void check(const Grid& grid, bool radiative) {
             axis.upper);
     require((axis.lower_edge == Boundary::periodic) == (axis.upper_edge == Boundary::periodic),
             "axis {} is periodic at one end only", d);
-    for (const auto& [kind, value] : {axis.lower_radiation, axis.upper_radiation}) {
+    for (const auto& [kind, value, colour] : {axis.lower_radiation, axis.upper_radiation}) {
       if (kind == RadiationBoundary::Kind::as_gas) continue;
       require(radiative, "axis {} has a RadiationBoundary, but the solver has no radiation", d);
       require(axis.lower_edge != Boundary::periodic && grid.evolves(d),
@@ -80,6 +80,8 @@ inline void check(const Grid& grid, bool radiative) {
       require(is_finite(value) && value >= 0,
               "the flux or temperature at an end of axis {} is {}; it must not be negative", d,
               value);
+      require(is_finite(colour) && colour >= 0,
+              "the T_colour at an end of axis {} is {}; it must not be negative", d, colour);
     }
   }
 }
@@ -134,6 +136,8 @@ const char* read_cell(const AnySystem& system, double lorentz_ceiling, const Sta
   if (fault != nullptr) return fault;
   if (!AnySystem::magnetised && norm2(state.B) != 0)
     return "it has a field B, but the Solver is not With<MagneticField>";
+  if (!AnySystem::counts_photons && state.T_colour != 0)
+    return "it has a T_colour, but the Solver is not With<PhotonNumber>";
   if (lorentz_factor(state.u) > lorentz_ceiling * (1 + 1e-12))
     return "the Lorentz factor is above lorentz_ceiling";
   system.for_each_part([&](const auto& part) { part.derive(system, cell); });

@@ -180,6 +180,11 @@ class Solver {
 
   static_assert(System::moves || !System::magnetised, "gas that is held fixed has no field");
 
+  static_assert(
+      !(System::counts_photons || detail::returns_means<Opacity>) ||
+          (detail::is_radiative<Closure> && std::is_same_v<Exchange, ImplicitExchange>),
+      "PhotonNumber, and a law that returns Means, need radiation and the ImplicitExchange");
+
   // A cell that is still lost in a step 64 times shorter is not lost for the step's length.
   static constexpr int most_halvings = 6;
 

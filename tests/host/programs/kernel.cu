@@ -1,5 +1,6 @@
 // All five calls in a GPU kernel. It is compiled, and not run.
 #include "../../scheme/one_cell.hpp"
+#include "../consumer/additions.hpp"
 #include "../consumer/five_calls.hpp"
 
 using Opacity = m1rad::OpacitySum<m1rad::Thomson, m1rad::FreeFree>;
@@ -11,6 +12,17 @@ __global__ void kernel(m1rad::host::Radiation<Opacity> radiation, Real* values) 
 
 template __global__ void kernel(m1rad::host::Radiation<Opacity>, double*);
 template __global__ void kernel(m1rad::host::Radiation<Opacity>, float*);
+
+// The calls for photons and viscosity.
+using Plasma = m1rad::OpacitySum<m1rad::Compton, m1rad::Bremsstrahlung>;
+
+__global__ void additions(m1rad::host::Radiation<Plasma> radiation,
+                          m1rad::host::Geometry<double> at, m1rad::host::Conserved<double> U,
+                          m1rad::host::Primitives<double> P, double* values) {
+  const double flat[4][4][4] = {};
+  values[0] = photon_calls(radiation, at, U, P, values[0], 1.0) +
+              viscous_calls(at, m1rad::host::Connection{flat}, P.radiation, {});
+}
 
 // And a whole stage of one cell.
 template <class Real>

@@ -62,6 +62,11 @@ struct MagneticField : detail::Part<MagneticField> {
     state.B = P.B;
   }
 
+  template <class Primitives, class Law>
+  M1RAD_HD void expose(const Primitives& P, Law& law) const {
+    law.around.b2 = detail::comoving_field2(P.B, P.gas.u);
+  }
+
   template <class System, class Primitives, class Real, class Conserveds>
   M1RAD_HD void conserve(const System& /*system*/, const Primitives& P, const Real& W,
                          Conserveds& U) const {

@@ -18,17 +18,18 @@ const char* cause_of_loss(const ExchangeInput<double, Field>& input) {
   return "no physical state was found for its conserved variables";
 }
 
-// How to solve a cell's exchange again, if it has one.
+// How to solve a cell's exchange again, if it has one that power laws can stand in for.
 template <class AnySystem>
 std::string replay_advice([[maybe_unused]] const AnySystem& system,
                           [[maybe_unused]] const Conserved<AnySystem, double>& U,
                           [[maybe_unused]] const Input<AnySystem, double>& input) {
   if constexpr (requires { typename AnySystem::Exchange; }) {
-    return "\nTo replay it, give these two lines to the example cell_exchange:\n" +
-           replay_text(typename AnySystem::Closure{}, medium_for(system, U), input);
-  } else {
-    return "";
+    if constexpr (!AnySystem::counts_photons && !returns_means<decltype(system.medium->opacity)>) {
+      return "\nTo replay it, give these two lines to the example cell_exchange:\n" +
+             replay_text(typename AnySystem::Closure{}, medium_for(system, U, input), input);
+    }
   }
+  return "";
 }
 
 // What became of this block's first lost cell, or "".

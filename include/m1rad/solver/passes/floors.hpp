@@ -27,6 +27,11 @@ struct Raise {
     FourMomentum<Pack> radiation = state.radiation;
     const Mask<Pack> floored = apply_floors<typename AnySystem::Closure>(
         system.eos, least, lorentz_ceiling, state, pack.cell.input.B, field_ceilings);
+    if constexpr (AnySystem::counts_photons) {  // light that a floor adds has the cell's colour
+      Pack& photons = pack.cell.U.photons;
+      photons = photons + (state.radiation.energy / radiation.energy - 1) *
+                              (photons + pack.cell.carried.photons_made);
+    }
     events.set(Event::floor, bits_of(floored) & pack.lanes);
     if (last_stage && (events.any_event() || !AnySystem::moves))
       enter(first, pack, added_to(first, pack.cell, gas, radiation, state));

@@ -39,6 +39,7 @@ struct Mend {
     const PackEvents& events = log.events[first];
     const unsigned cold = (events[Event::cold_gas] | events.shocked) & pack.lanes;
     if (cold != 0) warm_gas(first, cold, pack.cell);
+    if constexpr (AnySystem::counts_photons) mend_photons(first, pack);
     if (pack.lanes != 0 && pack.lanes != first_bits(pack_width))
       keep_only(pack.lanes, pack.cell.input);
   }
@@ -65,6 +66,21 @@ struct Mend {
                                                !AnyMesh::flat, brightest, row);
     for_each_lane(waiting, [&](int lane) { pack.give_up(first, lane, Trouble::unphysical, log); });
     events.set(Event::flux_limited, bits_of(cut));
+  }
+
+  // A cell without photons gets first-order fluxes, and after them those of a black body.
+  void mend_photons(const Index& first, PackUpdate<AnySystem>& pack) const {
+    Pack& photons = pack.cell.U.photons;
+    const unsigned empty =
+        bits_of(!(photons + pack.cell.carried.photons_made > Pack(0.0))) & pack.lanes;
+    if (empty == 0) return;
+    PackEvents& events = log.events[first];
+    for_each_lane(empty & ~events[Event::first_order],
+                  [&](int lane) { pack.give_up(first, lane, Trouble::unphysical, log); });
+    events.set(Event::photons_repaired, empty & pack.lanes);
+    photons =
+        select(mask_of(empty),
+               black_body_photons(system.medium->a_rad, pack.cell.input.radiation.energy), photons);
   }
 
   // Gives cold gas the heat of its entropy, and near a shock at least that of `least_entropy`. Its

@@ -55,6 +55,7 @@ class RadiationEdges {
           const Index ghost = shifted(nearest, d, outward * layer);
           auto cell = system.lit_by(cells.get(ghost), light);
           cell.extinction = 0;
+          if constexpr (AnySystem::counts_photons) system.set_colour(boundary.T_colour, cell);
           cells.set(ghost, cell);
         }
       }

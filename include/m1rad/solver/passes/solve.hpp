@@ -12,7 +12,7 @@ struct Solve {
   StageLog& log;
 
   void operator()(const Index& first, PackUpdate<AnySystem>& pack) const {
-    new (&pack.attempt) auto(attempt_cell(system, pack.cell.U, pack.cell.input));  // in place
+    new (&pack.attempt) auto(attempt_cell(system, given(pack), pack.cell.input));  // in place
     const unsigned left = lanes_to_retry(pack.attempt) & pack.lanes;
     const unsigned outside = bits_of(pack.attempt.outside_table) & pack.lanes & ~left;
     if (outside != 0) log.events[first].set(Event::outside_table, outside);
@@ -20,13 +20,17 @@ struct Solve {
   }
 
  private:
+  [[nodiscard]] Conserved<AnySystem, Pack> given(const PackUpdate<AnySystem>& pack) const {
+    return with_transfer(system, pack.cell.U, pack.cell.carried);
+  }
+
   // Solves one by one the lanes that the pack left.
   M1RAD_NOINLINE void retry(const Index& first, unsigned left, PackUpdate<AnySystem>& pack) const {
     PackEvents& events = log.events[first];
     for_each_lane(left, [&](int lane) {
       const unsigned bit = 1U << lane;
       Conserved<AnySystem, double> U{};
-      get_lane(pack.cell.U, lane, U);
+      get_lane(given(pack), lane, U);
       const Retried<double> cell = retried(system, U, lane_of(pack.cell.input, lane),
                                            (events[Event::first_order] & bit) != 0);
       if (cell.trouble != Trouble::none) return pack.give_up(first, lane, cell.trouble, log);

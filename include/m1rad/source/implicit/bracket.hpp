@@ -83,14 +83,15 @@ class NestedRoots {
     x_.taken = depth * x_.kept;
     const TrialVelocity<double> m = trial_velocity(medium_.gas, given_, x_);
     light_ = bounded_radiation(Closure{}, given_.radiation, x_, m);
-    k_ = depths(medium_, given_, m.per_W, x_.T, light_.J);
+    k_ = depths(medium_, given_,
+                TrialState<double>{m.per_W, x_.T, light_.J, trial_field(given_.field, m.u).b2,
+                                   light_.doppler});
     heat_ = heat_of(medium_.gas, x_, m, light_.p);
     return depth - k_.extinction * light_.doppler;
   }
 
-  // ka (J - a_rad T^4)
   M1RAD_HD double absorbed() const {
-    return k_.absorption * (light_.J - planck_energy(given_.a_rad, x_.T));
+    return absorbed_heat(k_, light_.J, planck_energy(given_.a_rad, x_.T));
   }
 
   // The radiation's energy balance at this `returned`, with `taken` solved for.
@@ -124,7 +125,7 @@ class NestedRoots {
   double depth_ = 0;
   Unknowns<double> x_{};
   TrialRadiation<double> light_{};
-  Opacities<double> k_{};
+  std::conditional_t<has_coupling<Opacity>, Coupling<double>, Opacities<double>> k_{};
   Heat<double> heat_{};
 };
 

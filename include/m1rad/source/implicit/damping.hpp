@@ -11,6 +11,25 @@ struct Balance {
   Real heat, f, n, emission, K;
 };
 
+// That of depths with their slopes in h = `per_log_T` ln T.
+template <class Real>
+M1RAD_HD inline Balance<Real> balance_of(const Opacities<Dual<Real, 3>>& k, const Real& heat,
+                                         const Real& per_log_T, const Real& emission,
+                                         const Real& K) {
+  const Real ka = k.absorption.value;
+  const Real scale = 1 / (1 + ka);
+  return {heat, ka * scale, k.absorption.slope[2] * per_log_T * scale / max(ka, tiny<Real>()),
+          emission, K};
+}
+
+// A Coupling has no one leading power, so its steps are taken in T.
+template <class Real>
+M1RAD_HD inline Balance<Real> balance_of(const Coupling<Dual<Real, 3>>& /*k*/, const Real& heat,
+                                         const Real& /*per_log_T*/, const Real& emission,
+                                         const Real& K) {
+  return {heat, Real(0), Real(0), emission, K};
+}
+
 // The m for which that balance is locally linear in T^m: 1 if the gas's heat leads, 4 if emission
 // does, and n if absorption does.
 template <class Real>
@@ -32,6 +51,13 @@ M1RAD_HD inline Real temperature_factor(const Real& relative_step, const Balance
   const Real most = log(1 + abs(relative_step)) + 2;
   return select(long_step, max(exp(min(ln_base / m, most)), constant<Real>(1.0 / 16)),
                 1 + relative_step);
+}
+
+// The share of a step dJ that leaves a sixteenth of J. Light without energy has no colour.
+template <class Real>
+M1RAD_HD inline Real share_that_leaves_light(const Real& dJ, const Real& J) {
+  const Real most = constant<Real>(15.0 / 16) * J;
+  return select(-dJ > most, most / -dJ, Real(1));
 }
 
 // The unknowns after a step in (taken, returned), cut short where it would leave 0 <= taken <= 1

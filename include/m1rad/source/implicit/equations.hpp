@@ -10,6 +10,7 @@
 
 #include "m1rad/closure/eddington.hpp"
 #include "m1rad/closure/m1.hpp"
+#include "m1rad/opacity/surrounded.hpp"
 #include "m1rad/source/implicit/gas_side.hpp"
 
 namespace m1rad::detail {
@@ -142,13 +143,50 @@ struct Root {
   Mask<Real> found;
 };
 
-// (ka, kx) of gas at 1/W and T in radiation of comoving energy J.
+// What the opacities of a trial state depend on, per unit of D.
+template <class Number>
+struct TrialState {
+  Number per_W, T, J, b2, doppler;
+};
+
+// The Opacities (ka, kx) there, or the Coupling of a law that has one, times dt.
 template <class Opacity, class Number, class Real, class Field>
-M1RAD_HD inline Opacities<Number> depths(const Medium<Opacity>& medium,
-                                         const OldCell<Real, Field>& given, const Number& per_W,
-                                         const Number& T, const Number& J) {
-  Opacities<Number> k = opacities(medium, per_W * given.mass, T, J * given.mass);
-  return {k.absorption * given.dt, k.extinction * given.dt};
+M1RAD_HD inline auto depths(const Medium<Opacity>& medium, const OldCell<Real, Field>& given,
+                            const TrialState<Number>& x) {
+  const Number J = x.J * given.mass;
+  Conditions<Number> at = conditions_of(medium, x.per_W * given.mass, x.T, J);
+  const auto times_dt = [&given](const Number& k) { return k * given.dt; };
+  if constexpr (has_coupling<Opacity>) {
+    return map_members(times_dt,
+                       medium.opacity.coupling(Tried<Number>{at, J, x.b2 * given.mass, x.doppler},
+                                               medium.a_rad, given.dt));
+  } else {
+    return map_members(times_dt, medium.opacity(at));
+  }
+}
+
+// The heat that the gas takes in from light of energy J, where a black body has the energy
+// `planck`.
+template <class Number>
+M1RAD_HD inline Number absorbed_heat(const Opacities<Number>& k, const Number& J,
+                                     const Number& planck) {
+  return k.absorption * (J - planck);
+}
+
+template <class Number>
+M1RAD_HD inline Number absorbed_heat(const Coupling<Number>& k, const Number& J,
+                                     const Number& planck) {
+  return (k.absorption - k.recoil) * J - k.emission * planck;
+}
+
+template <class Number>
+M1RAD_HD inline Coupling<Number> coupling_of(const Opacities<Number>& k) {
+  return {k.absorption, k.extinction, k.absorption, Number(0)};
+}
+
+template <class Number>
+M1RAD_HD inline Coupling<Number> coupling_of(const Coupling<Number>& k) {
+  return k;
 }
 
 // a_rad T^4, in an order that stays within the range of a float.
@@ -158,7 +196,7 @@ M1RAD_HD inline Real planck_energy(const Real& a_rad, const Real& T) {
   return (T2 * a_rad) * T2;
 }
 
-// The heat that the gas takes in, ka (J - a_rad T^4), must equal both of these.
+// The absorbed heat must equal both of these.
 template <class Real>
 struct Heat {
   Real lost;    // by the radiation: taken (K0 + W p) - returned

@@ -26,7 +26,7 @@ M1RAD_HD inline Real balanced_temperature(const Real& cv, const Real& b, const R
 // The unknowns if the gas kept the velocity u, the opacities kept their values at T, and the
 // radiation were nearly isotropic. With damping = W + kx and drift = E - W K0, they obey
 //   damping u.H = drift - u.u J/3,
-//   (capacity + ka damping) J = K + ka damping a_rad T^4,
+//   (capacity + ka damping) J = K + damping (what is emitted),
 // where capacity = W damping - u.u/3 and K = K0 damping - drift.
 template <class Opacity, class Real, class Field>
 M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
@@ -37,20 +37,26 @@ M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
   const Real cv = internal_energy(medium.gas, Real(1));
   const Real drift = given.radiation.energy - m.W * m.K0;
   const Real J_before = (m.W * m.K0 - drift) / (1 + 2 * third * norm2(u));
-  Opacities<Real> k =
-      depths(medium, given, m.per_W, T_before,
-             select(J_before > Real(0), J_before, planck_energy(given.a_rad, T_before)));
+  const Real J_known = select(J_before > Real(0), J_before, planck_energy(given.a_rad, T_before));
+  Coupling<Real> k = coupling_of(depths(
+      medium, given,
+      TrialState<Real>{m.per_W, T_before, J_known, trial_field(given.field, u).b2, m.per_W}));
+
   const Real damping = m.W + k.extinction;
   const Real capacity = m.W * damping - third * norm2(u);
   const Real K = m.K0 * damping - drift;
   const Real per_capacity = 1 / (capacity + k.absorption * damping);
   const Real absorbed = k.absorption * per_capacity;
   const Real total = m.C + absorbed * K;
-  const Real T = select(
-      total > Real(0),
-      balanced_temperature(cv, absorbed * (capacity * given.a_rad), total, T_before), T_before);
-  const Real emission = planck_energy(given.a_rad, T);
-  const Real J = per_capacity * K + (absorbed * damping) * emission;
+  const Real emitting = k.emission * per_capacity;
+  Real recoiling(0);  // per unit of T
+  if constexpr (has_coupling<Opacity>) recoiling = per_capacity * k.recoil * J_known / T_before;
+  const Real T = select(total > Real(0),
+                        balanced_temperature(cv + capacity * recoiling,
+                                             emitting * (capacity * given.a_rad), total, T_before),
+                        T_before);
+  const Real emitted = emitting * planck_energy(given.a_rad, T) + recoiling * T;
+  const Real J = per_capacity * K + damping * emitted;
   // projected = (J + p)/doppler = W (J + p) + u.H,   returned = kept (kx (J + p) - heat)
   const Real depth = (4 * third * k.extinction) * J;
   const Real along =
@@ -59,7 +65,7 @@ M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
   const Real scale = 1 / (projected + depth);
   const Real kept = projected * scale;
   const Real taken = depth * scale;
-  return {kept, taken, taken * projected - kept * (absorbed * (K - capacity * emission)), T};
+  return {kept, taken, taken * projected - kept * (absorbed * K - capacity * emitted), T};
 }
 
 }  // namespace m1rad::detail

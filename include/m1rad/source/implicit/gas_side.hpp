@@ -54,6 +54,25 @@ M1RAD_HD inline FourMomentum<Real> field_row(const Magnetisation<Real>& field, c
   return field.sigma * field_row(field.direction, u, W);
 }
 
+// b^2, and its gradient in u.
+template <class Real>
+struct TrialField {
+  Real b2;
+  Vec3<Real> by_u;
+};
+
+template <class Real, class Field>
+M1RAD_HD inline TrialField<Real> trial_field([[maybe_unused]] const Field& field,
+                                             [[maybe_unused]] const Vec3<Real>& u) {
+  if constexpr (std::is_same_v<Field, NoField> || is_pinned<Field>) {
+    return {Real(0), filled<Vec3<Real>>(Real(0))};
+  } else {
+    const Real b2 = field.sigma * comoving_field2(field.direction, u);
+    return {b2, (2 / (1 + norm2(u))) *
+                    ((field.sigma * inner(u, field.direction)) * field.direction - b2 * u)};
+  }
+}
+
 // (tau, S) of gas and field.
 template <class Real, class Field>
 M1RAD_HD inline FourMomentum<Real> gas_row(const IdealGas& eos, [[maybe_unused]] const Field& field,

@@ -97,27 +97,30 @@ struct Linear {
 };
 
 template <class Real>
-struct LinearDepths {
-  Linear<Real> absorption, extinction;
-};
+M1RAD_HD inline Dual<Real, 3> as_dual(const Linear<Real>& a) {
+  Dual<Real, 3> result(a.value);
+  result.slope[0] = a.slope.x, result.slope[1] = a.slope.y, result.slope[2] = a.slope.z;
+  return result;
+}
 
-// (ka, kx) and their gradients: the law is called with dual numbers.
-template <class Opacity, class Real, class Field>
-M1RAD_HD inline LinearDepths<Real> linear_depths(const Medium<Opacity>& medium,
-                                                 const OldCell<Real, Field>& given,
-                                                 const Linear<Real>& per_W, const Linear<Real>& T,
-                                                 const Linear<Real>& J) {
-  using D = Dual<Real, 3>;
-  const auto dual = [](const Linear<Real>& a) {
-    D result(a.value);
-    result.slope[0] = a.slope.x, result.slope[1] = a.slope.y, result.slope[2] = a.slope.z;
-    return result;
-  };
-  const auto linear = [](const D& a) {
-    return Linear<Real>{a.value, {a.slope[0], a.slope[1], a.slope[2]}};
-  };
-  Opacities<D> k = depths(medium, given, dual(per_W), dual(T), dual(J));
-  return {linear(k.absorption), linear(k.extinction)};
+template <class Real>
+M1RAD_HD inline Linear<Real> as_linear(const Dual<Real, 3>& a) {
+  return {a.value, {a.slope[0], a.slope[1], a.slope[2]}};
+}
+
+// A trial state with its gradients, for which the law is called with dual numbers.
+template <class Real, class Field>
+M1RAD_HD inline TrialState<Dual<Real, 3>> varied_state(const Field& field, const Linear<Real>& T,
+                                                       const TrialVelocity<Real>& m,
+                                                       const VelocitySlopes<Real>& dm,
+                                                       const TrialRadiation<Real>& light,
+                                                       const RadiationSlopes<Real>& dl) {
+  TrialField<Real> b = trial_field(field, m.u);
+  const Real by_inertia = inner(b.by_u, dm.u_by_inertia);
+  return {as_dual<Real>({m.per_W, -square(m.per_W) * dm.W}), as_dual(T),
+          as_dual<Real>({light.J, dl.J}),
+          as_dual<Real>({b.b2, {inner(b.by_u, dm.u_by_taken), by_inertia, by_inertia}}),
+          as_dual<Real>({light.doppler, dl.doppler})};
 }
 
 }  // namespace m1rad::detail

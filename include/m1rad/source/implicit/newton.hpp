@@ -25,13 +25,26 @@ M1RAD_HD inline Linear<Real> flux_residual(const Unknowns<Real>& x, const Linear
   return {(x.taken - x.kept * depth) * scale, {1 + slope.x, slope.y, slope.z}};
 }
 
-// (heat - ka excess)/(1 + ka),   excess = J - a_rad T^4
+// (heat - absorbed heat)/(1 + ka), where a black body has the energy `planck`.
 template <class Real>
-M1RAD_HD inline Linear<Real> heat_residual(const Linear<Real>& heat, const Linear<Real>& ka,
-                                           const Linear<Real>& excess) {
+M1RAD_HD inline Linear<Real> heat_residual(const Linear<Real>& heat,
+                                           const Opacities<Dual<Real, 3>>& k, const Linear<Real>& J,
+                                           const Linear<Real>& planck) {
+  Linear<Real> ka = as_linear(k.absorption);
+  Linear<Real> excess = J - planck;
   const Real scale = 1 / (1 + ka.value);
   Linear<Real> r = scale * heat - (ka.value * scale) * excess;
   return {r.value, r.slope - (scale * (r.value + excess.value)) * ka.slope};
+}
+
+// For a Coupling the divisor only sets the scale. With its slope the residual would not be
+// monotonic where emission far exceeds absorption.
+template <class Real>
+M1RAD_HD inline Linear<Real> heat_residual(const Linear<Real>& heat,
+                                           const Coupling<Dual<Real, 3>>& k, const Linear<Real>& J,
+                                           const Linear<Real>& planck) {
+  return (1 / (1 + k.absorption.value)) *
+         (heat - as_linear(absorbed_heat(k, as_dual(J), as_dual(planck))));
 }
 
 template <class Real>
@@ -42,7 +55,7 @@ struct Correction {
 };
 
 // The equations are
-//   taken = kept kx doppler,   gained = lost,   heat = ka (J - a_rad T^4),
+//   taken = kept kx doppler,   gained = lost,   heat = absorbed heat,
 // where `heat` is whichever of gained and lost has less round-off.
 template <class Closure, class Opacity, class Real, class Field>
 M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacity>& medium,
@@ -54,23 +67,25 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
   VelocitySlopes<Real> dm = slopes_of(given, mobility_of(eos, x), m);
   TrialRadiation<Real> light = trial_radiation(closure, given.radiation, x, m);
   RadiationSlopes<Real> dl = slopes_of(closure, given.radiation, x, m, dm, light);
-  LinearDepths<Real> k =
-      linear_depths<Opacity, Real>(medium, given, {m.per_W, -square(m.per_W) * dm.W},
-                                   {x.T, {Real(0), Real(0), T_by_h}}, {light.J, dl.J});
+  auto k =
+      depths(medium, given,
+             varied_state<Real>(given.field, {x.T, {Real(0), Real(0), T_by_h}}, m, dm, light, dl));
+
   Heat<Real> heat = heat_of(eos, x, m, light.p);
   Linear<Real> lost{heat.lost, with_own(x.taken * (dm.K0 + light.p * dm.W + m.W * dl.p),
                                         m.K0 + m.W * light.p, Real(-1))};
   Linear<Real> gained{heat.gained, {-dm.C.x, -dm.C.y, constant<Real>(1 / eos.gamma) - dm.C.z}};
   const Real emission = planck_energy(given.a_rad, x.T);
-  Linear<Real> excess{light.J - emission, {dl.J.x, dl.J.y, dl.J.z - 4 * T_by_h * emission / x.T}};
+  Linear<Real> planck{emission, {Real(0), Real(0), 4 * T_by_h * emission / x.T}};
 
   const Real E = abs(given.radiation.energy);
   const Real gas_scale = m.W * abs(given.gas.energy);
   const Mask<Real> faint = x.taken * m.W * E + abs(x.returned) < gas_scale + x.T;
-  Vec3<Real> s =
-      newton_step(flux_residual(x, k.extinction, {light.doppler, dl.doppler}), gained - lost,
-                  heat_residual(select(faint, lost, gained), k.absorption, excess));
+  Vec3<Real> s = newton_step(
+      flux_residual(x, as_linear(k.extinction), {light.doppler, dl.doppler}), gained - lost,
+      heat_residual(select(faint, lost, gained), k, {light.J, dl.J}, planck));
 
+  if constexpr (has_coupling<Opacity>) s = share_that_leaves_light(inner(dl.J, s), light.J) * s;
   Vec3<Real> step{s.x, s.y, T_by_h * s.z};
   Vec3<Real> du = s.x * dm.u_by_taken + (s.y + s.z) * dm.u_by_inertia;
   const Real dJ = inner(dl.J, s);
@@ -84,8 +99,6 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
       abs(dJ) <= tolerance * abs(light.J) &&
       abs(s.x) * E + abs(s.y) * m.W <= tolerance * (x.kept * E + abs(x.returned) * m.W) &&
       min(k.absorption.value, k.extinction.value) >= Real(0);
-  const Real ka = k.absorption.value;
-  const Real scale = 1 / (1 + ka);
   return {step,
           {{x.kept - step.x, x.taken + step.x, x.returned + step.y, x.T + step.z},
            m.u + du,
@@ -94,9 +107,7 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
            light.J + dJ,
            light.doppler + inner(dl.doppler, s),
            found},
-          {internal_energy(eos, x.T), ka * scale,
-           k.absorption.slope.z * x.T * scale / max(T_by_h * ka, tiny<Real>()), emission,
-           m.K0 * m.per_W}};
+          balance_of(k, internal_energy(eos, x.T), x.T / T_by_h, emission, m.K0 * m.per_W)};
 }
 
 // A lane stays where its step was small and repeats that step, so no result depends on its

@@ -18,14 +18,26 @@ M1RAD_HD inline Dual<double, 3> tamed(Dual<double, 3> x) {
 // A law whose extinction is raised toward its absorption, by a share of the shortfall.
 template <class Opacity>
 struct Thickened {
+  static constexpr bool couples = has_coupling<Opacity>;
+
   const Opacity* law;
   double share;
 
   template <class Real>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
-    Opacities<Real> k = (*law)(at);
+    return thickened((*law)(at));
+  }
+
+  template <class Real>
+  M1RAD_HD Coupling<Real> coupling(const Tried<Real>& x, double a_rad, double dt) const {
+    return thickened(law->coupling(x, a_rad, dt));
+  }
+
+  template <class Record>
+  M1RAD_HD Record thickened(Record k) const {
+    using Real = typename Record::real_type;
     if (share > 0) k.extinction = k.extinction + share * max(k.absorption - k.extinction, Real(0));
-    return {tamed(k.absorption), tamed(k.extinction)};
+    return map_members([](const Real& mean) { return tamed(mean); }, k);
   }
 
   M1RAD_HD bool outside_table(const Conditions<double>& at) const {

@@ -1,7 +1,6 @@
 // The part that evolves the radiation's viscous stress.
 #pragma once
 
-#include "m1rad/flux/opaque.hpp"
 #include "m1rad/flux/viscosity.hpp"
 #include "m1rad/scheme/cold.hpp"
 #include "m1rad/scheme/part.hpp"
@@ -67,17 +66,15 @@ struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
     P.anisotropy = U.anisotropy;
   }
 
-  // The stress at a face has the mean anisotropy of its cells. The lesser Ebar keeps it from
-  // pushing a faint cell's flux past its energy.
   template <class System, class At, class Found>
   M1RAD_HD void add_flux(const System& /*system*/, const At& at, Found& found) const {
     using namespace detail;
     using Real = RealOf<decltype(found.flux)>;
     const Real depth = at.shared.width * max(at.cell(0).extinction, at.cell(1).extinction);
-    const Real energy = 3 * (1 - opaqueness(depth)) * min(at.left.R.p, at.right.R.p);
-    Sym3<Real> sum = at.cell(0).anisotropy.tensor() + at.cell(1).anisotropy.tensor();
     found.flux.radiation.momentum =
-        found.flux.radiation.momentum + (energy / 2) * contract(sum, at.face.normal);
+        found.flux.radiation.momentum + viscous_flux(at.cell(0).anisotropy.tensor(),
+                                                     at.cell(1).anisotropy.tensor(), at.left.R.p,
+                                                     at.right.R.p, depth, at.face.normal);
     found.flux.anisotropy = {Real(0), Real(0), filled<Vec3<Real>>(Real(0))};
   }
 
@@ -88,17 +85,12 @@ struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
     using Real = RealOf<Primitives>;
     static_assert(std::is_same_v<typename System::Closure, M1>, "RadiativeViscosity needs M1");
     const Real width = least_width<Real>(at.around);
-    const Real energy = 3 * (1 - opaqueness(width * P.extinction)) *
-                        m1_pressure_ratio(norm2(P.light.f)) * P.light.E;
-    Sym3<Real> stress = energy * P.anisotropy.tensor();
-    for (int i = 0; i < 3; ++i) {
-      const Stress<Real> row{filled<FourMomentum<Real>>(Real(0)),
-                             contract(stress, unit_vector<Real>(i)), unit_vector<Real>(i), Real(0)};
-      S.radiation.momentum = S.radiation.momentum + at.force(row);
-    }
-    const Real length = max(at.around.radius(), constant<Real>(viscosity.least_length));
-    const Real path =
-        constant<Real>(viscosity.coefficient) * length / max(P.extinction * length, Real(1));
+    const Real p = m1_pressure_ratio(norm2(P.light.f)) * P.light.E;
+    S.radiation.momentum =
+        S.radiation.momentum +
+        of_spatial_stress(viscous_stress(P.anisotropy.tensor(), p, width * P.extinction), at.force);
+
+    const Real path = momentum_path(viscosity, at.around.radius(), P.extinction);
     Sym3<Real> rate =
         at.density * anisotropy_rate(P.anisotropy.tensor(), strain_at(at), path, width);
     S.anisotropy = {rate.xx, rate.yy, {rate.yz, rate.xz, rate.xy}};
@@ -116,20 +108,13 @@ struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
     Vec3<Real> own = velocity(0, 0);
     auto strain = filled<Sym3<Real>>(Real(0));
     at.around.for_each_axis([&](int d) {
-      const Real half = constant<Real>(0.5);
-      const Real per_width = constant<Real>(1 / at.around.spacing(d));
-      Vec3<Real> below = half * (velocity(d, -1) + own);
-      Vec3<Real> above = half * (velocity(d, 1) + own);
+      const Real spacing = constant<Real>(at.around.spacing(d));
+      Vec3<Real> v[3]{velocity(d, -1), own, velocity(d, 1)};
       if constexpr (std::is_same_v<std::decay_t<decltype(at.frame)>, FlatFrame>) {
-        strain = strain + symmetrised(per_width * (above - below), unit_vector<Real>(d));
+        strain = strain + symmetrised((1 / (2 * spacing)) * (v[2] - v[0]), unit_vector<Real>(d));
       } else {
-        const auto lower = at.around.face(d, 0);
-        const auto upper = at.around.face(d, 1);
-        Vec3<Real> dw = upper.lapse * drift_of(upper, above) - lower.lapse * drift_of(lower, below);
-        strain =
-            strain + (per_width / at.frame.lapse) *
-                         strain_along(d, at.frame.triad, at.frame.lapse * drift_of(at.frame, own),
-                                      dw, upper.cotriad - lower.cotriad);
+        strain = strain +
+                 strain_across(d, spacing, at.frame, at.around.face(d, 0), at.around.face(d, 1), v);
       }
     });
     return strain;
