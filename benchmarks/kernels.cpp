@@ -21,7 +21,7 @@ constexpr Medium<Transparent> medium{};
 using Plain = SystemOf<M1, Transparent, ImplicitExchange>;
 
 template <class Real>
-constexpr int width = sizeof(Real) / sizeof(double);
+constexpr int width = std::is_same_v<Real, double> ? 1 : pack_width;
 
 // Cells of moving, warm gas and radiation that vary by a tenth from one to the next.
 template <class Real>

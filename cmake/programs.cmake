@@ -36,6 +36,15 @@ if(M1RAD_NATIVE)
   target_compile_options(m1rad_flags INTERFACE $<$<BOOL:${M1RAD_HAS_MARCH_NATIVE}>:-march=native>)
 endif()
 
+# A library of nothing but these headers, precompiled with the flags of `library`. Reading them is
+# a quarter of the time that a program takes to compile.
+function(m1rad_precompiled name library)
+  file(CONFIGURE OUTPUT ${name}.cpp CONTENT "")
+  add_library(${name} OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+  target_link_libraries(${name} PRIVATE m1rad::solver ${library})
+  target_precompile_headers(${name} PRIVATE ${ARGN})
+endfunction()
+
 # One program for each source in the current folder, named after it and linked to the arguments.
 function(m1rad_program_per_source prefix)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)

@@ -15,3 +15,12 @@ list(FILTER support INCLUDE REGEX "(options|option_values|config_file|summary|ta
 set_source_files_properties(${support} PROPERTIES COMPILE_OPTIONS -O0)
 
 m1rad_program_per_source("" example_support)
+
+m1rad_precompiled(example_headers m1rad_flags ${CMAKE_CURRENT_SOURCE_DIR}/support/driver.hpp
+                  <m1rad/solver/solver.hpp>)
+target_include_directories(example_headers PRIVATE .)
+get_directory_property(programs BUILDSYSTEM_TARGETS)
+list(REMOVE_ITEM programs example_support example_headers)
+foreach(program IN LISTS programs)
+  target_precompile_headers(${program} REUSE_FROM example_headers)
+endforeach()

@@ -39,10 +39,11 @@ std::vector<std::pair<std::string, Tube>> paper_tubes() {
 // the end would heat the inflow without limit.
 Boundary end_with(double inflow) { return inflow > 0 ? Boundary::fixed : Boundary::outflow; }
 
-template <class Scheme, class Closure>
+template <class... Viscous, class Scheme, class Closure>
 void solve(Driver& driver, const Tube& tube, const Minmod& recon, Scheme /*scheme*/,
            Closure /*closure*/) {
-  example::SolverOf<Scheme, Minkowski, Closure, Minmod, OpacityPerMass> solver(
+  using Plain = example::SolverOf<Scheme, Minkowski, Closure, Minmod, OpacityPerMass>;
+  typename Plain::template With<Viscous...> solver(
       {.grid = {{driver.cells()[0], -tube.half_width, tube.half_width, end_with(tube.left.ux),
                  end_with(-tube.right.ux)}},
        .gas = {tube.gamma},
@@ -62,6 +63,7 @@ int problem(Driver& driver) {
   Minmod recon{1};
   example::AnyClosure closure = Eddington{};
   example::AnyScheme scheme = example::PaperScheme{};
+  bool viscous = false;
   driver.choice("--case", tube, "The paper's tube; the next options change it", paper_tubes(), 5);
   for (auto [name, s] : {std::pair{"--left", &tube.left}, {"--right", &tube.right}}) {
     driver.option(name,
@@ -79,10 +81,17 @@ int problem(Driver& driver) {
   driver.option("--theta", recon.theta, "The steepness of minmod", at_least(1).at_most(2));
   example::closure_option(driver, closure);
   example::scheme_option(driver, scheme);
+  driver.flag("--viscosity", viscous, "Add radiative viscosity, to m1 under imex");
   driver.parse("Radiative shock tubes.", {.cells = {800}, .t_end = tube.t_end});
   driver.defaults.t_end = tube.t_end;
 
-  std::visit([&](auto... policies) { solve(driver, tube, recon, policies...); }, scheme, closure);
+  if (!viscous) {
+    std::visit([&](auto... policies) { solve(driver, tube, recon, policies...); }, scheme, closure);
+  } else if (driver.text("--closure") == "m1" && driver.text("--scheme") == "imex") {
+    solve<RadiativeViscosity>(driver, tube, recon, example::ImexScheme{}, M1{});
+  } else {
+    throw InputError("--viscosity needs --closure m1 and --scheme imex");
+  }
 
   // Tube 5 is not stationary, and a tube that was changed has no reference.
   if (driver.text("--case") != "5" &&

@@ -20,6 +20,9 @@ else()
   target_link_libraries(test_support INTERFACE catch_main)
 endif()
 
+m1rad_precompiled(test_headers test_support ${CMAKE_CURRENT_SOURCE_DIR}/support/catch.hpp
+                  <m1rad/solver/solver.hpp>)
+
 # Tests run side by side: one thread each unless they ask for more, and idle threads sleep.
 set(test_environment OMP_NUM_THREADS=1 OMP_WAIT_POLICY=passive)
 
@@ -36,6 +39,7 @@ foreach(folder IN LISTS folders)
   file(GLOB sources ${folder}/*.cpp)
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE m1rad::solver test_support)
+  target_precompile_headers(test_${folder} REUSE_FROM test_headers)
   add_test(NAME ${folder} COMMAND test_${folder})
   set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${test_environment}")
 endforeach()

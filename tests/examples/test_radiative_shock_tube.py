@@ -32,6 +32,11 @@ def test_stationary_shock(run, case, closure, scheme):
     assert not any(out.repairs.values())
 
 
+@pytest.mark.parametrize("case", ["2", "3a", "3b", "4a", "4b"])
+def test_viscosity_keeps_the_tolerance(run, case):
+    assert run(f"radiative_shock_tube --case {case} --closure m1 --scheme imex --viscosity").errors["shock"] < 3e-3
+
+
 @pytest.mark.parametrize("closure", CLOSURES)
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_tube_5_converges(run, draw, closure, scheme):

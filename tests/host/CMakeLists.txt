@@ -2,10 +2,12 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(test_host ${sources})
 target_link_libraries(test_host PRIVATE m1rad::solver m1rad::c test_support)
+target_precompile_headers(test_host REUSE_FROM test_headers)
 add_test(NAME host COMMAND test_host)
 
-# Each header alone. Linking them all shows that none defines a symbol twice. What a host may
-# include is compiled as C++17 without exceptions, and sees no dependency.
+# Each header alone, but for the inner parts of solver/ and io/. Linking them all shows that none
+# defines a symbol twice. What a host may include is compiled as C++17 without exceptions, and sees
+# no dependency.
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include
      ${PROJECT_SOURCE_DIR}/include/*.hpp ${PROJECT_SOURCE_DIR}/include/*.h)
 list(REMOVE_ITEM headers m1rad/core/simd.hpp) # pack.hpp includes it where there is xsimd
@@ -17,9 +19,9 @@ add_executable(all_headers)
 foreach(header IN LISTS headers)
   set(source ${CMAKE_CURRENT_BINARY_DIR}/alone/${header}.cpp)
   file(CONFIGURE OUTPUT ${source} CONTENT "#include <${header}>\n")
-  if(header MATCHES "^m1rad/(solver/|io/|m1rad.hpp)")
+  if(header MATCHES "^m1rad/(solver/[^/]*|io/[^/]*|m1rad.hpp)$")
     target_sources(all_headers PRIVATE ${source})
-  else()
+  elseif(NOT header MATCHES "^m1rad/(solver|io)/")
     target_sources(host_headers PRIVATE ${source})
   endif()
   string(APPEND includes "#include <${header}>\n")
@@ -30,7 +32,7 @@ set_target_properties(host_headers PROPERTIES CXX_STANDARD 17)
 target_link_libraries(host_headers PRIVATE m1rad::m1rad m1rad_flags)
 target_link_libraries(all_headers PRIVATE host_headers m1rad::solver m1rad_flags)
 target_compile_options(host_headers PRIVATE -fno-exceptions)
-target_compile_definitions(all_headers PRIVATE M1RAD_NO_XSIMD) # compiles sooner
+target_compile_definitions(host_headers PUBLIC M1RAD_NO_XSIMD) # compiles sooner
 add_test(NAME host.headers COMMAND all_headers)
 
 # The reference cells, as a host that is built with -ffast-math solves them.

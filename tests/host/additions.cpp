@@ -58,9 +58,18 @@ TEST_CASE("Photons flow with the frame of their light, near a spinning hole") {
   const double ratio = photons.to_primitive(at, P.radiation, N);
   for (const int d : {0, 1, 2}) {
     const auto found = radiation.flux(at, d, 1e-3, P, P);
-    CHECK(photons.flux(at, d, found, P.radiation, P.radiation, ratio, ratio) ==
+    CHECK(photons.flux(at, d, 1e-3, found, {P, ratio, ratio, 0}, {P, ratio, ratio, 0}) ==
           Approx(root_g * 6 * (u[d] - ut * shift[d])).epsilon(1e-10));
   }
+}
+
+TEST_CASE("In opaque gas, photons obey Fick's law where the energy is uniform") {
+  const auto at = host::geometry(stretched);
+  const double chi = 1e4, dx = 0.01;
+  const auto found = radiation.flux(at, 0, dx, still, still);
+  // sqrt(-g) times -(dN/dx) / (3 chi gamma_xx), with N = ratio E.
+  CHECK(photons.flux(at, 0, dx, found, {still, 4, 5, chi}, {still, 4, 3, chi}) ==
+        Approx(6 * (2 * 0.01 / dx) / (3 * chi * 9)).epsilon(1e-9));
 }
 
 // With a shear s = dv_y/dx, the anisotropy tends to -l s, and the flux of momentum is E times it.
@@ -73,9 +82,10 @@ TEST_CASE("Sheared light relaxes to Newton's stress") {
       viscous.strain(at, 0, dx, light(0), {at, at, light(-dx)}, {at, at, light(dx)});
   CHECK(strain.xy == Approx(s).epsilon(1e-8));
   host::ViscousCell<double> cell{};
-  CHECK(viscous.rate(at, cell, strain, radius, dx).xy == Approx(2 * -s / 4).epsilon(1e-8));
+  CHECK(viscous.rate(at, light(0), cell, strain, radius, dx).xy ==
+        Approx(2 * -s / 4).epsilon(1e-8));
   cell.anisotropy.xy = -path * s;
-  CHECK(std::abs(viscous.rate(at, cell, strain, radius, dx).xy) < 1e-8 * s);
+  CHECK(std::abs(viscous.rate(at, light(0), cell, strain, radius, dx).xy) < 1e-8 * s);
   CHECK(viscous.flux(at, 0, dx, light(0), light(0), cell, cell).momentum.y ==
         Approx(6.0 / 3 * 7 * -path * s).epsilon(1e-10));
   cell.extinction = 1e3;

@@ -129,6 +129,49 @@ TEST_CASE("a beam keeps its colour, and enters dark gas at the speed of light") 
   CHECK(solver.state({40, 0, 0}).Ehat < 1e-3 * flux);
 }
 
+TEST_CASE("light that diffuses into the dark keeps its colour") {
+  const double T = 1e7 * kelvin;
+  for (const double length : {5.0, 2000.0}) {
+    Coloured solver(
+        {.grid = {{32, 0, length}}, .a_rad = a_rad, .opacity = plasma(0)}, [&](const Point& at) {
+          return State{
+              .rho = 1, .p = T, .Ehat = at.x.x < length / 2 ? 1e-12 : 1e-24, .T_colour = T};
+        });
+    solver.advance(length * std::max(0.4, length / 100));
+    REQUIRE(solver.state({20, 0, 0}).Ehat > 1e-14);
+    CHECK(largest(solver, [T](const Point&, const State& s) {
+            return s.Ehat > 1e-15 ? std::abs(s.T_colour / T - 1) : 0;
+          }) < 1e-3);
+  }
+}
+
+// The gas is too cold to change the energy of a photon in this time.
+TEST_CASE("where the energy is uniform, the photons of an opaque gas diffuse") {
+  const double length = 2000, k = 2 * pi / length, T = 1e-3 * kelvin;
+  Coloured solver(
+      {.grid = {periodic(32, length)}, .a_rad = a_rad, .opacity = plasma(0)}, [&](const Point& at) {
+        return State{
+            .rho = 1, .p = T, .Ehat = 1e-30, .T_colour = T / (1 + 0.5 * std::sin(k * at.x.x))};
+      });
+  const double chi = 0.4 * units.cm2_per_g();
+  solver.advance(3 * chi / (k * k));
+  CHECK(mean(solver, [&](const Point& at, const State& s) {
+          return 4 * T / s.T_colour * std::sin(k * at.x.x);
+        }) == Approx(std::exp(-1)).epsilon(0.01));
+}
+
+TEST_CASE("a steep pulse in fast, opaque gas makes no photons") {
+  Coloured solver({.grid = {periodic(32, 17)}, .a_rad = a_rad, .opacity = plasma(0)},
+                  [](const Point& at) {
+                    State s = hot_gas;
+                    s.u.x = 2, s.Ehat = std::abs(at.x.x - 6) < 2 ? 1e-3 : 1e-11, s.T_colour = s.p;
+                    return s;
+                  });
+  const double before = photons_in(solver);
+  solver.advance(8);
+  CHECK(photons_in(solver) == Approx(before).epsilon(1e-12));
+}
+
 TEST_CASE("a colour must be a temperature") {
   State wrong = hot_gas;
   wrong.T_colour = -1;

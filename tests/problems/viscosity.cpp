@@ -42,6 +42,18 @@ TEST_CASE("a shadow stays dark") {
         }) < 1e-3 * blob::beam_energy);
 }
 
+TEST_CASE("it does not hold back the light that leaves a black body") {
+  for (const int cells : {16, 128}) {
+    Viscous solver({.grid = {{cells, 0, 1, Boundary::outflow, Boundary::outflow,
+                              RadiationBoundary::temperature(1), RadiationBoundary::vacuum()}}},
+                   [](const Point&) {
+                     return State{1, 1, {}, 1e-8};
+                   });
+    solver.advance(20);
+    CHECK(solver.flow(0, cells).radiation_energy == Approx(0.25).epsilon(0.05));
+  }
+}
+
 TEST_CASE("opaque cells do not feel it") {
   const auto pulse = [](double coefficient) {
     Viscous solver(

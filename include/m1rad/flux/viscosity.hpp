@@ -32,6 +32,11 @@ M1RAD_HD inline Sym3<Real> without_trace(Sym3<Real> m) {
   return {m.xx - mean, m.xy, m.xz, m.yy - mean, m.yz, m.zz - mean};
 }
 
+template <class Real>
+M1RAD_HD inline Real sum_of_squares(const Sym3<Real>& m) {
+  return m.xx * m.xx + m.yy * m.yy + m.zz * m.zz + 2 * (m.xy * m.xy + m.xz * m.xz + m.yz * m.yz);
+}
+
 // The rate of strain of a flow is the Lie derivative of the spatial metric along its dx/dt = V. It
 // vanishes in rigid rotation, in any metric. This is the part that comes from the derivatives along
 // x^d of the cotriad L and of the orthonormal w = L V:
@@ -89,6 +94,45 @@ M1RAD_HD inline auto of_spatial_stress(const Sym3<Real>& stress, const F& f) {
   return row(0) + row(1) + row(2);
 }
 
+// Below this reduced flux, light has no direction to speak of.
+inline constexpr double least_streaming = 1e-3;
+
+// n.m.n, where n is the direction of the reduced flux f.
+template <class Real>
+M1RAD_HD inline Real along_flux(const Sym3<Real>& m, const Vec3<Real>& f) {
+  return inner(f, contract(m, f)) / (norm2(f) + constant<Real>(least_streaming * least_streaming));
+}
+
+// A flow is planar if all its other strain is below this share of that along the flux.
+inline constexpr double planar_share = 0.1;
+
+// From 0 in a planar flow, which M1 follows well, to 1.
+template <class Real>
+M1RAD_HD inline Real departure_from_planar(const Sym3<Real>& strain, const Vec3<Real>& f) {
+  const Real along2 = square(along_flux(strain, f));
+  const Real other2 = max(sum_of_squares(strain) - along2, Real(0));
+  return other2 / (other2 + constant<Real>(planar_share * planar_share) * along2 + tiny<Real>());
+}
+
+// From this expansion over the path of the momentum up to twice it, the stress gives way.
+inline constexpr double sudden_expansion = 0.4;
+
+// The path times the strain, without its trace, as far as it makes rays cross. Where light speeds
+// up and thins out within that path, as it does on leaving a surface, they part. A stress would
+// only hold the light back, so there the stretching along f is left out.
+template <class Real>
+M1RAD_HD inline Sym3<Real> crossing_strain(const Sym3<Real>& strain, const Vec3<Real>& f,
+                                           const Real& path) {
+  Sym3<Real> shear = without_trace(strain);
+  const Real expansion = constant<Real>(2.0 / 3) * path * (strain.xx + strain.yy + strain.zz);
+  const Real sudden =
+      min(max(constant<Real>(1 / sudden_expansion) * expansion - 1, Real(0)), Real(1));
+  const Real parting = sudden * max(along_flux(shear, f), Real(0)) /
+                       (norm2(f) + constant<Real>(least_streaming * least_streaming));
+  return (path * departure_from_planar(strain, f)) *
+         (shear - (constant<Real>(0.75) * parting) * without_trace(symmetrised(f, f)));
+}
+
 // How far light carries its momentum, at this distance from the origin.
 template <class Real>
 M1RAD_HD inline Real momentum_path(const Viscosity& viscosity, const Real& radius,
@@ -104,15 +148,15 @@ inline constexpr double most_anisotropy = 0.5;
 // c/2.
 inline constexpr double relaxation_paths = 4;
 
-// The anisotropy's rate of change, toward -path times the strain without its trace, which is capped
-// smoothly. It takes at least two crossings of a cell, and so sets no limit on the step.
+// The anisotropy's rate of change, toward minus the crossing strain, which is capped smoothly. It
+// takes at least two crossings of a cell, and so sets no limit on the step.
 template <class Real>
 M1RAD_HD inline Sym3<Real> anisotropy_rate(const Sym3<Real>& anisotropy, const Sym3<Real>& strain,
-                                           const Real& path, const Real& width) {
-  Sym3<Real> a = -path * without_trace(strain);
-  const Real size2 =
-      a.xx * a.xx + a.yy * a.yy + a.zz * a.zz + 2 * (a.xy * a.xy + a.xz * a.xz + a.yz * a.yz);
-  const Real cap = 1 / sqrt(1 + constant<Real>(1 / (most_anisotropy * most_anisotropy)) * size2);
+                                           const Vec3<Real>& f, const Real& path,
+                                           const Real& width) {
+  Sym3<Real> a = Real(-1) * crossing_strain(strain, f, path);
+  const Real cap =
+      1 / sqrt(1 + constant<Real>(1 / (most_anisotropy * most_anisotropy)) * sum_of_squares(a));
   return (1 / max(constant<Real>(relaxation_paths) * path, 2 * width)) * (cap * a - anisotropy);
 }
 

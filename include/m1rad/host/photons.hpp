@@ -1,4 +1,4 @@
-// The calls with which a host counts photons, as one more conserved variable: w n u_R^t.
+// The calls with which a host counts photons, as one more conserved variable: w N^t.
 #pragma once
 
 #include "m1rad/flux/photons.hpp"
@@ -11,6 +11,14 @@ template <class Real>
 struct CountedExchange {
   Exchange<Real> exchange;
   Real photons;
+};
+
+// One side of a face.
+template <class Real>
+struct PhotonState {
+  Primitives<Real> primitives;  // reconstructed, like `ratio`
+  Real ratio;
+  Real cell_ratio, extinction;  // of the cell on that side; the second from its FluidFrame
 };
 
 // A small value, like the M1 Radiation that it holds.
@@ -34,27 +42,31 @@ struct Photons {
     return to_conserved(at, cell, photons);
   }
 
-  // The primitive, which is positive and is reconstructed like E.
+  // The primitive, N/E, which is positive and is reconstructed like E.
   template <class Real>
   M1RAD_HD Real to_primitive(const Geometry<Real>& at, const Moments<Real>& light,
                              const typename Gas<Real>::real_type& photons) const {
-    return detail::photons_per_enthalpy(photons / at.volume, normal_light(at, light));
+    return photons / (at.volume * detail::kept_positive(light.E));
   }
 
-  // w n u_R^d, from the radiation's flux at that face and the states that gave it.
+  // w N^d, from the radiation's flux at that face and the arguments that gave it.
   template <class Real>
-  M1RAD_HD Real flux(const Geometry<Real>& at, int direction, const Flux<Real>& found,
-                     const Moments<Real>& left, const Moments<Real>& right,
-                     const typename Gas<Real>::real_type& left_primitive,
-                     const typename Gas<Real>::real_type& right_primitive) const {
-    const detail::Face<Real> face = detail::face_of(at.frame, direction);
-    const auto side = [&](const Moments<Real>& light, const Real& ratio) {
-      const Real p = detail::m1_stress(detail::row_of(normal_light(at, light))).p;
-      return detail::PhotonSide<Real>{detail::max(ratio, Real(0)), at.volume * face.rate * p};
+  M1RAD_HD Real flux(const Geometry<Real>& at, int direction,
+                     const typename Gas<Real>::real_type& spacing, const Flux<Real>& found,
+                     const PhotonState<Real>& left, const PhotonState<Real>& right) const {
+    using namespace detail;
+    const Face<Real> face = face_of(at.frame, direction);
+    const auto side = [&](const PhotonState<Real>& s) {
+      const RadiationSide<Real> light = radiation.side(at, s.primitives, face.normal);
+      return photon_side(light.R, face.normal, light.vn, max(s.ratio, Real(0)), s.cell_ratio);
     };
+    const Real area = at.volume * face.rate;
     const FourMomentum<Real> row{-found.radiation.energy, found.radiation.momentum};
-    return detail::photon_flux(side(left, left_primitive), side(right, right_primitive),
-                               detail::from_covariant(at.frame, row).energy, face.speed);
+    const Real depth =
+        spacing * at.frame.lapse / face.rate * (left.extinction + right.extinction) / 2;
+    const Real energy_flux = from_covariant(at.frame, row).energy / max(area, tiny<Real>());
+    return area * photon_flux(side(left), side(right), energy_flux, face.speed,
+                              found.speed / face.rate, depth);
   }
 
   // Radiation::exchange, with the photons solved for too. A cell that has none is given those of a
@@ -78,13 +90,6 @@ struct Photons {
                                    reduced(out.state.radiation), in.dt);
     return {radiation.reported(at, conserved, guess, in, out),
             photons > 0 ? photons * (now / old) : at.volume * now};
-  }
-
- private:
-  template <class Real>
-  M1RAD_HD static detail::Reduced<Real> normal_light(const Geometry<Real>& at,
-                                                     const Moments<Real>& light) {
-    return detail::reduced(detail::normal_radiation(M1{}, at.frame, light));
   }
 };
 

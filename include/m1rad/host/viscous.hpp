@@ -67,11 +67,12 @@ struct Viscous {
 
   // d anisotropy / dt, at the distance `radius` from the origin.
   template <class Real>
-  M1RAD_HD Sym3<Real> rate(const Geometry<Real>& at, const ViscousCell<Real>& cell,
-                           const Sym3<Real>& strain, const typename Gas<Real>::real_type& radius,
+  M1RAD_HD Sym3<Real> rate(const Geometry<Real>& at, const Moments<Real>& light,
+                           const ViscousCell<Real>& cell, const Sym3<Real>& strain,
+                           const typename Gas<Real>::real_type& radius,
                            const typename Gas<Real>::real_type& width) const {
     using namespace detail;
-    return at.frame.lapse * anisotropy_rate(cell.anisotropy, strain,
+    return at.frame.lapse * anisotropy_rate(cell.anisotropy, strain, orthonormal(at.frame, light.f),
                                             momentum_path(viscosity, radius, cell.extinction),
                                             width);
   }

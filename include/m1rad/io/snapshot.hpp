@@ -56,6 +56,7 @@ inline Arrays field_arrays(const SolverView& solver) {
 // The vectors among the fields in Cartesian components, for arrows and streamlines.
 inline Arrays vector_arrays(const SolverView& solver) {
   std::vector<std::string> names;
+  names.reserve(solver.vectors.size());
   for (const std::size_t n : solver.vectors)
     names.push_back("mesh/" + solver.fields[n].substr(0, solver.fields[n].size() - 1));
   const auto fill = [&solver, all = std::vector<double>(solver.fields.size())](

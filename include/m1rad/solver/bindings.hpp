@@ -31,9 +31,11 @@ decltype(auto) get(T&& aggregate) {
 
 }  // namespace m1rad
 
+// NOLINTBEGIN(bugprone-std-namespace-modification): the standard asks for these two.
 template <m1rad::detail::HasBoundMembers T>
 struct std::tuple_size<T> : std::tuple_size<m1rad::detail::BoundMembers<T>> {};
 
 template <std::size_t i, m1rad::detail::HasBoundMembers T>
 struct std::tuple_element<i, T>
     : std::remove_reference<std::tuple_element_t<i, m1rad::detail::BoundMembers<T>>> {};
+// NOLINTEND(bugprone-std-namespace-modification)

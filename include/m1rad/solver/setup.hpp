@@ -110,7 +110,7 @@ const Setup<Metric, Recon, Opacity>& checked(const Setup<Metric, Recon, Opacity>
     require(setup.recon.theta >= 1 && setup.recon.theta <= 2, "theta is {}; it must be from 1 to 2",
             setup.recon.theta);
   }
-  return setup;
+  return setup;  // NOLINT(bugprone-return-const-ref-from-parameter): it is copied at once
 }
 
 inline std::string describe(const Index& cell, const Point& point) {

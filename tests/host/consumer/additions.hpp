@@ -9,13 +9,14 @@ M1RAD_HD Real photon_calls(const Radiation& radiation, const m1rad::host::Geomet
                            const m1rad::host::Conserved<Real>& U,
                            const m1rad::host::Primitives<Real>& P, Real T_colour, Real dt) {
   const int direction = 0;
-  const m1rad::host::Moments<Real>&left = P.radiation, &right = P.radiation;
-  const auto found = radiation.flux(at, direction, Real(1), P, P);
+  const Real dx = 1, extinction = 1;
+  const auto found = radiation.flux(at, direction, dx, P, P);
 
   const m1rad::host::Photons photons{radiation};
   const Real N = photons.to_conserved(at, P, T_colour);
   const Real ratio = photons.to_primitive(at, P.radiation, N);
-  const Real flux = photons.flux(at, direction, found, left, right, ratio, ratio);
+  const m1rad::host::PhotonState<Real> left{P, ratio, ratio, extinction}, right = left;
+  const Real flux = photons.flux(at, direction, dx, found, left, right);
   const auto after = photons.exchange(at, U, P, dt, N);
   const Real colour = photons.colour(at, after.exchange.primitives, after.photons);
   return colour + 0 * flux;
@@ -36,6 +37,6 @@ M1RAD_HD Real viscous_calls(const m1rad::host::Geometry<Real>& at, const Curvatu
   const auto flux = viscous.flux(at, direction, dx, left, right, below, above);
   const auto source = viscous.source(at, light, cell, width, curvature);
   const auto strain = viscous.strain(at, direction, dx, light, lower, upper);
-  const auto rate = viscous.rate(at, cell, strain, radius, width);
+  const auto rate = viscous.rate(at, light, cell, strain, radius, width);
   return flux.momentum.y + source.momentum.y + rate.xy;
 }

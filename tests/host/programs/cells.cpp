@@ -37,7 +37,7 @@ bool is_right(const TableCell& cell, bool in_batch, double& worst) {
   detail::Exchanged<double> state{};
   state.gas = {P.gas.rho, P.gas.thermal, P.gas.u};
   state.radiation = {-U.radiation.energy, U.radiation.momentum};
-  const double error = detail::cell_error(state, cell.answer.value());
+  const double error = cell.answer ? detail::cell_error(state, *cell.answer) : 1;
   worst = std::max(worst, error);
   return is_solved(status) && detail::all_finite(state) && error <= 1e-6;
 }

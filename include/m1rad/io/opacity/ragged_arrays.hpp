@@ -32,8 +32,9 @@ void trim_missing(std::vector<Item>& items, const IsThere& is_there) {
 inline std::vector<IsothermNode> filled_nodes(const std::vector<TableEntry>& entries) {
   std::vector<IsothermNode> nodes;
   for (std::size_t k = 0; k < entries.size(); ++k) {
-    if (!entries[k].ln_per_mass) continue;
-    const IsothermNode next{entries[k].x, *entries[k].ln_per_mass, entries[k].filled};
+    const auto& value = entries[k].ln_per_mass;
+    if (!value) continue;
+    const IsothermNode next{entries[k].x, *value, entries[k].filled};
     const IsothermNode last = nodes.empty() ? next : nodes.back();
     while (nodes.size() < k) {
       const double x = entries[nodes.size()].x;

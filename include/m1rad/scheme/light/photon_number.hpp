@@ -25,7 +25,7 @@ struct PhotonNumber : detail::Part<PhotonNumber> {
 
   template <class Real>
   struct Derived {
-    Real photon_ratio;  // N/(E + p)
+    Real photon_ratio;  // N/E
 
     template <class F, class... S>
     M1RAD_HD static constexpr void describe(const F& f, S&... s) {
@@ -101,9 +101,13 @@ struct PhotonNumber : detail::Part<PhotonNumber> {
   template <class System, class At, class Found>
   M1RAD_HD void add_flux(const System& /*system*/, const At& at, Found& found) const {
     static_assert(std::is_same_v<typename System::Closure, M1>, "PhotonNumber needs M1");
-    found.flux.photons = detail::photon_flux({at.left.photon_ratio, at.left.R.p},
-                                             {at.right.photon_ratio, at.right.R.p},
-                                             found.flux.radiation.energy, at.face.speed);
+    const auto side = [&at](const auto& s, int i) {
+      return detail::photon_side(s.R, at.face.normal, s.vn, s.photon_ratio,
+                                 at.cell(i).photon_ratio);
+    };
+    found.flux.photons = detail::photon_flux(
+        side(at.left, 0), side(at.right, 1), found.flux.radiation.energy, at.face.speed,
+        found.speed, at.shared.width * (at.cell(0).extinction + at.cell(1).extinction) / 2);
   }
 
   template <class System, class Transfers, class Conserveds>
@@ -121,7 +125,7 @@ struct PhotonNumber : detail::Part<PhotonNumber> {
                               cell.radiation.J, cell.light, solved.dt);
     X.photons_made = X.photons_made + (U.photons - old);
     cell.hardness = photons_in(cell, cell.light) / U.photons;
-    cell.photon_ratio = photons_per_enthalpy(U.photons, cell.light);
+    cell.photon_ratio = U.photons / cell.light.E;
   }
 
   template <class Primitives>
@@ -136,7 +140,7 @@ struct PhotonNumber : detail::Part<PhotonNumber> {
   void set_colour(double T_colour, Cell& cell) const {
     cell.hardness = 1;
     if (T_colour > 0) cell.hardness = T_colour / colour_of(cell);
-    cell.photon_ratio = detail::photons_per_enthalpy(photons_in(cell, cell.light), cell.light);
+    cell.photon_ratio = photons_in(cell, cell.light) / cell.light.E;
   }
 
  private:

@@ -92,7 +92,7 @@ struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
 
     const Real path = momentum_path(viscosity, at.around.radius(), P.extinction);
     Sym3<Real> rate =
-        at.density * anisotropy_rate(P.anisotropy.tensor(), strain_at(at), path, width);
+        at.density * anisotropy_rate(P.anisotropy.tensor(), strain_at(at), P.light.f, path, width);
     S.anisotropy = {rate.xx, rate.yy, {rate.yz, rate.xz, rate.xy}};
   }
 

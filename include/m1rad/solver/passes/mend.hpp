@@ -68,7 +68,7 @@ struct Mend {
     events.set(Event::flux_limited, bits_of(cut));
   }
 
-  // A cell without photons gets first-order fluxes, and after them those of a black body.
+  // A cell without photons gets first-order fluxes, and after them its old number per energy.
   void mend_photons(const Index& first, PackUpdate<AnySystem>& pack) const {
     Pack& photons = pack.cell.U.photons;
     const unsigned empty =
@@ -78,9 +78,10 @@ struct Mend {
     for_each_lane(empty & ~events[Event::first_order],
                   [&](int lane) { pack.give_up(first, lane, Trouble::unphysical, log); });
     events.set(Event::photons_repaired, empty & pack.lanes);
-    photons =
-        select(mask_of(empty),
-               black_body_photons(system.medium->a_rad, pack.cell.input.radiation.energy), photons);
+    const Pack energy = max(abs(pack.cell.input.radiation.energy), tiny<Pack>());
+    photons = select(mask_of(empty), start.load(first).photon_ratio * energy, photons);
+    pack.cell.carried.photons_made =
+        select(mask_of(empty), Pack(0.0), pack.cell.carried.photons_made);
   }
 
   // Gives cold gas the heat of its entropy, and near a shock at least that of `least_entropy`. Its
