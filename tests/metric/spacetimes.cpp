@@ -13,11 +13,11 @@ namespace {
 
 using namespace m1rad;
 using Eigen::Matrix4d;
-using Point = Vec3<double>;
+using Place = Vec3<double>;
 using Connection = std::array<Matrix4d, 4>;  // [c](a, b) = Gamma^a_{bc}
 
 template <class Metric>
-Connection christoffel(const Metric& metric, const Point& x) {
+Connection christoffel(const Metric& metric, const Place& x) {
   std::array<Matrix4d, 4> dg{Matrix4d::Zero()};
   for (int i = 0; i < 3; ++i) dg[i + 1] = matrix(detail::metric_derivative(metric, x, i));
   Connection gamma;
@@ -36,10 +36,10 @@ struct Curvature {
 
 // R^a_{bcd} = (d_c Gamma_d - d_d Gamma_c + [Gamma_c, Gamma_d])(a, b), by central differences.
 template <class Metric>
-Curvature curvature(const Metric& metric, const Point& x) {
+Curvature curvature(const Metric& metric, const Place& x) {
   const auto slope = [&](int c, int d) -> Matrix4d {
     if (c == 0) return Matrix4d::Zero();
-    const Point step = 1e-6 * detail::unit_vector<double>(c - 1);
+    const Place step = 1e-6 * detail::unit_vector<double>(c - 1);
     return (christoffel(metric, x + step)[d] - christoffel(metric, x - step)[d]) / 2e-6;
   };
   const Connection gamma = christoffel(metric, x);
@@ -70,7 +70,7 @@ double kerr_kretschmann(double a, double r, double theta) {
 // A vacuum with this invariant, which has the symmetries that it declares and no others, and the
 // same value in every real type.
 template <class Metric>
-void check_vacuum(const Metric& metric, const Point& x, double kretschmann) {
+void check_vacuum(const Metric& metric, const Place& x, double kretschmann) {
   const Curvature found = curvature(metric, x);
   CHECK(found.ricci < 1e-7);
   CHECK(found.kretschmann == Approx(kretschmann).epsilon(1e-6).margin(1e-14));
@@ -119,7 +119,7 @@ TEST_CASE("Black holes are vacuum solutions with unit mass and the given spin") 
   check_vacuum(KerrSchild{a}, {0.9, theta, 1}, kerr_kretschmann(a, 0.9, theta));
 
   const std::complex<double> xy = std::complex<double>(r, a) * std::polar(std::sin(theta), 1.0);
-  const Point cartesian{xy.real(), xy.imag(), r * std::cos(theta)};
+  const Place cartesian{xy.real(), xy.imag(), r * std::cos(theta)};
   check_vacuum(CartesianKerrSchild{a}, cartesian, expected);
   CHECK(CartesianKerrSchild{a}.radius(cartesian) == Approx(r).epsilon(1e-14));
 }
@@ -137,13 +137,13 @@ TEST_CASE("Schwarzschild's connection is the textbook's") {
 TEST_CASE("Positive spin drags toward +phi, and Kerr-Schild coordinates are ingoing") {
   const double a = 0.9;
   const double horizon = horizon_radius(a);
-  const Sym4<double> g = BoyerLindquist{a}(Point{horizon * (1 + 1e-9), 0.7, 0});
+  const Sym4<double> g = BoyerLindquist{a}(Place{horizon * (1 + 1e-9), 0.7, 0});
   CHECK(-g.ts.z / g.ss.zz == Approx(a / (2 * horizon)).epsilon(1e-7));
 
-  const Sym4<double> spherical = KerrSchild{a}(Point{3, 0.7, 0});
+  const Sym4<double> spherical = KerrSchild{a}(Place{3, 0.7, 0});
   CHECK(spherical.ts.x > 0);
   CHECK(spherical.ts.z < 0);
-  const Sym4<double> cartesian = CartesianKerrSchild{a}(Point{3, 0, 0});
+  const Sym4<double> cartesian = CartesianKerrSchild{a}(Place{3, 0, 0});
   CHECK(cartesian.ts.x > 0);
   CHECK(cartesian.ts.y < 0);
 }
@@ -151,8 +151,8 @@ TEST_CASE("Positive spin drags toward +phi, and Kerr-Schild coordinates are ingo
 TEST_CASE("Maps compose, and keep the spacetime") {
   const Mapped metric{Mapped{KerrSchild{0.9}, LogRadius{0.5}}, EquatorialTheta{0.3}};
   const Mapped swapped{Mapped{KerrSchild{0.9}, EquatorialTheta{0.3}}, LogRadius{0.5}};
-  const Point x{metric.grid_radius(4), 0.25, 1};
-  const Point physical = metric.physical(x);
+  const Place x{metric.grid_radius(4), 0.25, 1};
+  const Place physical = metric.physical(x);
   CHECK(physical.x == Approx(4).epsilon(1e-15));
   CHECK(physical.y == Approx(std::atan(1) + 0.35).epsilon(1e-15));
   CHECK(matrix(swapped(x)).isApprox(matrix(metric(x)), 1e-14));

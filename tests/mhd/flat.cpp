@@ -140,6 +140,17 @@ TEST_CASE("a diode lets gas out, and none in") {
   CHECK(out.magnetic_flux == Approx(0.15));
 }
 
+TEST_CASE("a diode lets no field in, whether the gas or the field leads") {
+  for (const double B : {0.1, 1.0, 10.0}) {
+    Mhd solver({.grid = {{50, 0, 1, Boundary::diode, Boundary::mirror}}}, [B](const Point&) {
+      return State{.rho = 1, .p = 0.1, .u = {0.2, 0, 0}, .B = {0, B, 0}};
+    });
+    solver.advance(0.8);
+    CHECK(mean(solver, [](const Point&, const State& s) { return s.B.y; }) <= B);
+    CHECK(solver.ledger().inflow[0][0].energy <= 0);
+  }
+}
+
 TEST_CASE("a diode leaves gas at rest in a strong field that crosses it obliquely") {
   const Axis side{24, -1, 1, Boundary::diode, Boundary::diode};
   Mhd solver({.grid = {side, side}}, [](const Point& at) {

@@ -1,7 +1,7 @@
-// The ghost cells of a Boundary::diode. They start as copies of the nearest cell. Gas that would
-// enter is thinned until its Riemann flux points outward, and light bounces off the face. The
-// velocity stays as it is: to turn it would make an electric field, which feeds a strong field's
-// waves.
+// The ghost cells of a Boundary::diode. They start as copies of the nearest cell. Gas or field
+// lines that would enter are thinned until their Riemann flux points outward, and light bounces off
+// the face. The velocity stays as it is: to turn it would make an electric field, which feeds a
+// strong field's waves.
 #pragma once
 
 #include <vector>
@@ -53,20 +53,33 @@ class Diodes {
   }
 
  private:
-  // Returns whether the gas was about to enter.
+  // Returns whether gas or field was about to enter. Field lines move with v less its part along
+  // them.
   template <class AnySystem>
   static bool thin(const AnySystem& system, const Face<double>& face,
                    Cell<AnySystem, double>& cell) {
-    if (!AnySystem::moves ||
-        inner(cell.gas.u, face.normal) <= face.speed * lorentz_factor(cell.gas.u))
-      return false;
+    const Vec3<double>& n = face.normal;
+    const Vec3<double> v = (1 / lorentz_factor(cell.gas.u)) * cell.gas.u;
+    double drift = face.speed;
+    if constexpr (AnySystem::magnetised) {
+      if (norm2(cell.B) > 0) {
+        const Vec3<double> past = v - face.speed * n;
+        drift = inner(v, n) - inner(past, cell.B) * inner(cell.B, n) / norm2(cell.B);
+      }
+    }
+    if (!AnySystem::moves || max(inner(v, n), drift) <= face.speed) return false;
     FaceSides<AnySystem, double> at;
     face_states(
         system, FirstOrder{}, [&cell](int /*i*/) { return cell; }, {0, 0.0}, at);
-    complete(system, at, face.normal);
+    complete(system, at, n);
     const double share = thinning(at.sides[0].sound, at.sides[0].vn, face.speed);
     cell.gas.rho *= share, cell.gas.p *= share;
     cell.entropy = entropy_density(system.eos, cell.gas.p);
+    if constexpr (AnySystem::magnetised) {
+      const double kept =
+          thinning(at.sides[0].sound, min(drift, at.sides[0].sound.upper), face.speed);
+      cell.B = kept * cell.B + ((1 - kept) * inner(cell.B, n)) * n;
+    }
     return true;
   }
 
