@@ -41,7 +41,7 @@ int problem(Driver& driver) {
   double spin = 0.5, sigma = 300;
   driver.option("--spin", spin, "Of the hole: a/M", above(0).below(1));
   driver.option("--magnetisation", sigma, "The most that b^2/rho may be", above(0));
-  driver.parse("The Blandford-Znajek monopole.", {.cells = {128, 64}, .t_end = 100, .cfl = 0.8});
+  driver.parse("The Blandford-Znajek monopole.", {.cells = {128, 128}, .t_end = 100, .cfl = 0.8});
 
   const double r_horizon = horizon_radius(spin);
   MhdSolver solver(

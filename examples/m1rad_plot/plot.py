@@ -14,8 +14,7 @@ from .output import Snapshot
 REFERENCE: dict[str, Any] = {"color": "black", "linewidth": 0.8, "zorder": 3}
 SOLUTION: dict[str, Any] = {"marker": ".", "markersize": 2.5, "linestyle": "none"}
 
-LABELS = {"rho": r"$\rho$", "p": "$p$", "ux": "$u^x$", "Ehat": r"$\hat E$", "Fhat": r"$\hat F$",
-          "By": "$B^y$"}
+LABELS = {"rho": r"$\rho$", "p": "$p$", "ux": "$u^x$", "Ehat": r"$\hat E$", "Fhat": r"$\hat F$"}
 
 
 def panels(rows: int, columns: int, size: tuple[float, float] = (3.6, 2.6), **options: Any) -> tuple[Figure, Any]:

@@ -2,7 +2,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(test_host ${sources})
 target_link_libraries(test_host PRIVATE m1rad::solver m1rad::c test_support)
-target_precompile_headers(test_host REUSE_FROM test_headers)
 add_test(NAME host COMMAND test_host)
 
 # Each header alone, but for the inner parts of solver/ and io/. Linking them all shows that none

@@ -11,7 +11,7 @@ using namespace m1rad::detail;
 
 namespace {
 
-struct Sample {
+struct Drawn {
   IdealGas eos;
   GasState<double> gas;
   Vec3<double> B;
@@ -30,7 +30,7 @@ struct Sample {
 };
 
 // T from 1e-6 to 100, u up to 100, and B.B/rho up to 1e4.
-Sample random_sample(Draws& draw) {
+Drawn random_sample(Draws& draw) {
   const double rho = draw.decades(-20, 10);
   return {{draw.between(1.1, 2)},
           {rho, rho * draw.decades(-6, 2), draw.vector(draw.decades(-4, 2))},
@@ -42,7 +42,7 @@ Sample random_sample(Draws& draw) {
 TEST_CASE("the field's stress is Maxwell's") {
   Draws draw;
   for (int i = 0; i < 1000; ++i) {
-    const Sample s = random_sample(draw);
+    const Drawn s = random_sample(draw);
     const Vec3<double> n = draw.vector(1), E = s.E();
     const double energy = (norm2(E) + norm2(s.B)) / 2;
     const Stress<double> T = field_stress(s.B, s.gas.u, s.W());
@@ -57,7 +57,7 @@ TEST_CASE("the field's stress is Maxwell's") {
 TEST_CASE("the inversion finds any magnetised gas from any guess") {
   Draws draw;
   for (int i = 0; i < 50000; ++i) {
-    const Sample s = random_sample(draw);
+    const Drawn s = random_sample(draw);
     const GasConserved<double> U = s.textbook();
     const GasState<double> guess{s.gas.rho, s.gas.p * draw.decades(-8, 8),
                                  draw.vector(draw.decades(-3, 3))};
@@ -75,7 +75,7 @@ TEST_CASE("the inversion finds any magnetised gas from any guess") {
 TEST_CASE("it refuses gas that has less energy than it would without heat, and what is no number") {
   Draws draw;
   for (int i = 0; i < 20000; ++i) {
-    Sample s = random_sample(draw);
+    Drawn s = random_sample(draw);
     const GasState<double> guess = s.gas;
     s.gas.p = 0;
     GasConserved<double> U = s.textbook();
@@ -95,7 +95,7 @@ TEST_CASE("a pack solves nearly all cells from a fair guess, each as if it were 
     GasState<Pack> guess;
     Vec3<Pack> B;
     for (int lane = 0; lane < pack_width; ++lane) {
-      Sample s = random_sample(draw);
+      Drawn s = random_sample(draw);
       s.eos = {};
       set_lane(U, lane, s.textbook()), set_lane(B, lane, s.B);
       set_lane(guess, lane, GasState<double>{s.gas.rho, 1.1 * s.gas.p, 0.97 * s.gas.u});
@@ -114,7 +114,7 @@ TEST_CASE("a pack solves nearly all cells from a fair guess, each as if it were 
 TEST_CASE("the entropy gives the pressure however strong the field") {
   Draws draw;
   for (int i = 0; i < 20000; ++i) {
-    const Sample s = random_sample(draw);
+    const Drawn s = random_sample(draw);
     GasConserved<double> U = s.textbook();
     U.energy = -1;
     const auto found = inverted_by_entropy(
@@ -129,7 +129,7 @@ TEST_CASE("the entropy gives the pressure however strong the field") {
 TEST_CASE("paying with its motion leaves magnetised gas as cold as it was, to third order") {
   Draws draw;
   for (int i = 0; i < 2000; ++i) {
-    Sample s{{}, {1, 1e-6, draw.vector(draw.decades(-1, 0.5))}, draw.vector(draw.decades(-1, 1))};
+    Drawn s{{}, {1, 1e-6, draw.vector(draw.decades(-1, 0.5))}, draw.vector(draw.decades(-1, 1))};
     GasConserved<double> U = s.textbook();
     const Vec3<double> v = (1 / s.W()) * s.gas.u;
     pay_with_motion(3e-3 * norm2(v), v, v, U, s.B);
@@ -141,12 +141,12 @@ TEST_CASE("the ceilings add gas that keeps the electric field, and the momentum 
   Draws draw;
   int raised = 0;
   for (int i = 0; i < 2000; ++i) {
-    const Sample old = random_sample(draw);
+    const Drawn old = random_sample(draw);
     Exchanged<double> state{old.gas, {}, old.textbook(), {}, {}};
     if (!apply_floors<NoRadiation>(old.eos, Floors<double>{}, 1e4, state, old.B, {10, 100}))
       continue;
     ++raised;
-    const Sample now{old.eos, state.gas, old.B};
+    const Drawn now{old.eos, state.gas, old.B};
     const double b2 = norm2(old.B) - norm2(old.E());
     REQUIRE(now.gas.rho == Approx(std::max(old.gas.rho, b2 / 10)).epsilon(1e-9).scale(0));
     REQUIRE(now.gas.p == Approx(std::max(old.gas.p, b2 / 100)).epsilon(1e-9).scale(0));

@@ -5,7 +5,6 @@ list(REMOVE_ITEM checks ${kernels})
 
 add_library(source_checks OBJECT ${checks})
 target_link_libraries(source_checks PUBLIC m1rad::solver test_support)
-target_precompile_headers(source_checks REUSE_FROM test_headers)
 
 foreach(name source source_fast_math)
   add_executable(test_${name} ${kernels})

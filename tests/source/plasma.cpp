@@ -114,6 +114,20 @@ TEST_CASE("ten million random cells with photons are solved", "[.][ten_million_p
   }
 }
 
+// Here a step of Newton's method can be small beside the light, and huge beside the gas.
+TEST_CASE("gas that has 1e-14 of its light's energy is solved as well", "[photons]") {
+  const PlasmaGroup feather{"feather",  {10.5, 11}, {-0.8, -0.5}, {0, 1},
+                            {-12, -11}, {-2, 2},    {-6, -4}};
+  const Medium<Plasma> medium{{}, plasma_units.a_rad(), {}};
+  Draw draw(7);
+  Tally tally;
+  for (int i = 0; i < 500; ++i) {
+    const PlasmaCell cell = plasma_cell(medium, feather, draw);
+    tally.check(medium, cell, solved(medium, cell));
+  }
+  CHECK(tally.unsolved + tally.wrong == 0);
+}
+
 TEST_CASE("a lane's photons do not depend on its neighbours", "[photons]") {
   const Medium<Plasma> medium{{}, plasma_units.a_rad(), {}};
   Draw draw(23);

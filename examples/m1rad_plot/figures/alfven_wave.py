@@ -28,5 +28,8 @@ def draw(runs: list[Output]) -> Figure:
         axes[0, 1].loglog(cells, errors, "o", label=f"{dimensions}D")
         axes[0, 1].loglog(cells, errors[0] * (cells[0] / cells) ** 2, **REFERENCE)
     axes[0, 1].set(xlabel="cells along $x$", ylabel="mean error of $B$", title="The lines are of second order")
+    sizes = sorted({shape[0] for shape in shapes})
+    axes[0, 1].set_xticks(sizes, [str(size) for size in sizes])
+    axes[0, 1].set_xticks([], minor=True)
     axes[0, 1].legend(frameon=False)
     return figure

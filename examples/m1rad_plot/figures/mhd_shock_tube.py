@@ -17,7 +17,7 @@ def draw(runs: list[Output]) -> Figure:
         profile = run.table()
         for panel, name in zip(row, ("rho", "p", "ux", "By")):
             panel.plot(profile["x"], profile[name], **SOLUTION)
-            panel.set(ylabel=LABELS[name])
+            panel.set(ylabel={**LABELS, "By": "$B^y$"}[name])
         if run.has_table("plateaus"):
             exact = run.table("plateaus")
             row[0].hlines(exact["rho"], exact["from"], exact["to"], **REFERENCE)

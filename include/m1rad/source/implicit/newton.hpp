@@ -94,11 +94,14 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
   // The T of cold, fast gas is asked for no better than the round-off of its kinetic energy.
   const Real tolerance = constant<Real>(is_single<Real> ? 2e-4 : 2e-6);
   const Real T_tolerance = min(tolerance * x.T + 16 * epsilon<Real>() * gas_scale, x.T / 2);
-  const Mask<Real> found =
+  Mask<Real> found =
       abs(step.z) <= T_tolerance && norm2(du) <= tolerance * T_tolerance &&
       abs(dJ) <= tolerance * abs(light.J) &&
       abs(s.x) * E + abs(s.y) * m.W <= tolerance * (x.kept * E + abs(x.returned) * m.W) &&
       min(k.absorption.value, k.extinction.value) >= Real(0);
+  // Where light far outweighs the gas, a step in `returned` may be small beside the light only.
+  if constexpr (has_coupling<Opacity>)
+    found = found && abs(s.y) <= 16 * tolerance * (1 + abs(x.returned));
   return {step,
           {{x.kept - step.x, x.taken + step.x, x.returned + step.y, x.T + step.z},
            m.u + du,

@@ -72,6 +72,9 @@ class ImplicitCell {
     if (is_open(trial)) trial = newton_from(start_at(rough_guess(in_)));
     if (is_open(trial)) {
       trial = bracketed();
+      if constexpr (has_coupling<Opacity>) {
+        if (is_open(trial) && !is_nearly_physical(trial)) trial = from_any_temperature(trial);
+      }
     } else if (trial.root.found && !trial.attempt.solved) {
       trial = newton_from(trial.root.x);
     }
@@ -130,6 +133,20 @@ class ImplicitCell {
     if (trial.attempt.solved || is_nearly_physical(trial) || nested.unknowns().returned <= 0)
       return trial;
     return nested.search_by_radiation() ? newton_from(nested.unknowns()) : trial;
+  }
+
+  // With separate means, both nestings may meet a jump. Newton's method then starts from each
+  // decade of T about the guess, the nearest first. `otherwise` comes back if that fails too.
+  M1RAD_HD Trial from_any_temperature(const Trial& otherwise) const {
+    constexpr int decades = 6;
+    Unknowns<double> start = start_at(in_.guess);
+    const double T = in_.guess.p / in_.guess.rho;
+    for (int decade = 0; decade >= -decades; decade = decade < 0 ? -decade : -decade - 1) {
+      start.T = T * pow(10.0, 1.0 * decade);
+      const Trial trial = newton_from(start);
+      if (trial.attempt.solved) return trial;
+    }
+    return otherwise;
   }
 
   M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Unknowns<double> start_at(
