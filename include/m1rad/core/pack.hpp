@@ -13,6 +13,8 @@
 #define M1RAD_HAS_XSIMD
 #if XSIMD_WITH_AVX512F
 #define M1RAD_HAS_AVX512
+#elif XSIMD_WITH_AVX2
+#define M1RAD_HAS_AVX2
 #endif
 #endif
 #endif
@@ -77,6 +79,8 @@ inline Mask<Pack> first_lanes(int count) { return mask_of(first_bits(count)); }
 inline unsigned bits_of(const Mask<Pack>& mask) {
 #ifdef M1RAD_HAS_AVX512
   return mask.bits.data;
+#elif defined(M1RAD_HAS_AVX2)
+  return _mm256_movemask_pd(mask.bits.data);
 #else
   unsigned bits = 0;
   if (!any(mask)) return bits;

@@ -12,6 +12,37 @@ M1RAD_HD inline Real power(const Real& x, double a) {
 
 #ifdef M1RAD_HAS_AVX512
 
+inline constexpr __mmask8 every_lane = 0xff;
+
+// The integer e for which x/2^e is in [1, 2).
+inline Pack exponent_of(const Pack& x) {
+  return Pack(Pack::Register(_mm512_maskz_getexp_pd(every_lane, x.lanes)));
+}
+
+// m 2^e, for an integer e.
+inline Pack scaled(const Pack& m, const Pack& e) {
+  return Pack(Pack::Register(_mm512_maskz_scalef_pd(every_lane, m.lanes, e.lanes)));
+}
+
+#elif defined(M1RAD_HAS_AVX2)
+
+// The same from the bits of normal numbers. The last bits of 2^52 + n are those of the integer n.
+inline Pack exponent_of(const Pack& x) {
+  const __m256i biased = _mm256_srli_epi64(_mm256_castpd_si256(x.lanes), 52);
+  return Pack(Pack::Register(_mm256_or_pd(_mm256_castsi256_pd(biased), Pack(0x1p52).lanes))) -
+         (0x1p52 + 1023);
+}
+
+inline Pack scaled(const Pack& m, const Pack& e) {
+  const Pack biased = min(max(e, Pack(-1023.0)), Pack(1024.0)) + (0x1p52 + 1023);
+  const __m256i bits = _mm256_slli_epi64(_mm256_castpd_si256(biased.lanes), 52);
+  return m * Pack(Pack::Register(_mm256_castsi256_pd(bits)));
+}
+
+#endif
+
+#if defined(M1RAD_HAS_AVX512) || defined(M1RAD_HAS_AVX2)
+
 // The sum of coefficient(first + i) x^i over i < count, as a tree of halves (Estrin 1960).
 template <int count, int first = 0, class Coefficient>
 inline Pack series(const Pack& x, const Coefficient& coefficient) {
@@ -39,11 +70,10 @@ struct ExpTerm {
 // ln 2) for the integer n nearest y. Both series end below the round-off.
 inline Pack power(const Pack& x, double a) {
   constexpr double ln2 = 0.6931471805599453;
-  constexpr __mmask8 every = 0xff;
-  const auto scaled = [](const Pack& m, const Pack& e) {
-    return Pack(Pack::Register(_mm512_maskz_scalef_pd(every, m.lanes, e.lanes)));
-  };
-  const Pack e(Pack::Register(_mm512_maskz_getexp_pd(every, (x * (4.0 / 3)).lanes)));
+#ifdef M1RAD_HAS_AVX2
+  if (reorders_sums()) return power<Pack>(x, a);
+#endif
+  const Pack e = exponent_of(x * (4.0 / 3));
   const Pack m = scaled(x, -e);
   const Pack s = (m - 1) / (m + 1);
   const Pack y = a * e + (2 * a / ln2 * s) * series<11>(s * s, AtanhTerm{});

@@ -12,7 +12,7 @@ namespace m1rad::detail {
 template <class Real>
 struct RadiationSide {
   Stress<Real> R;
-  Comoving<Real> comoving;  // read only beside a cell that is not thin
+  Comoving<Real> comoving;  // this and the gas are read only beside a cell that is not thin
   Vec3<Real> u;
   Real W, vn, enthalpy;
   Speeds<Real> free;  // its signal speeds, whatever the opacity

@@ -41,6 +41,13 @@ M1RAD_HD inline Triangle<Real> inverse(const Triangle<Real>& L) {
   return {xx, yx, yy, -(L.zx * xx + L.zy * yx) * zz, -L.zy * yy * zz, zz};
 }
 
+// L^-1 det L, which takes no division.
+template <class Real>
+M1RAD_HD inline Triangle<Real> adjugate(const Triangle<Real>& L) {
+  return {L.yy * L.zz,  -L.yx * L.zz, L.xx * L.zz, L.yx * L.zy - L.yy * L.zx,
+          -L.xx * L.zy, L.xx * L.yy};
+}
+
 // The L with L^T L = gamma (Cholesky). Its third axis lies along the third coordinate line.
 template <class Real>
 M1RAD_HD inline Triangle<Real> cotriad_of(const Sym3<Real>& gamma) {

@@ -27,7 +27,7 @@ M1RAD_HD inline Real energy_of(const IdealGas& eos, const GasInversion<Real>& fo
 template <class Real>
 struct Lack {
   Real energy;
-  Vec3<Real> u;
+  GasState<Real> gas;
 };
 
 template <class Conserveds, class Real, class Field = NoField>
@@ -36,7 +36,7 @@ M1RAD_HD inline Lack<Real> lack_of(const IdealGas& eos, const Mask<Real>& cold, 
   GasConserved<Real> gas = less_static_field(U.gas, B);
   GasInversion<Real> found =
       inverted_by_entropy(eos, gas, select(cold, U.entropy, Real(0)), guess, B);
-  return {energy_of(eos, found, gas, B) - gas.energy, select(found.solved, found.gas.u, guess.u)};
+  return {energy_of(eos, found, gas, B) - gas.energy, select(found.solved, found.gas, guess)};
 }
 
 // A lower bound on the conserved entropy near a shock, for a cell that was `old` at the start of

@@ -24,6 +24,12 @@ constexpr const char* name_of(M1 /*closure*/) { return "m1"; }
 constexpr const char* name_of(Eddington /*closure*/) { return "eddington"; }
 constexpr const char* name_of(NoRadiation /*closure*/) { return "none"; }
 
+// The inertia of gas that is held, and its heat if that is held too.
+template <class Real>
+M1RAD_HD inline Real unbounded() {
+  return 1 / sqrt(tiny<Real>());
+}
+
 template <class ClosureType, class Opacity, class ExchangeType>
 struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
   using Closure = ClosureType;
@@ -76,8 +82,8 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
 
   template <class Real>
   struct Side {
-    Stress<Real> R;
-    Speeds<Real> free;
+    Reduced<Real> light;  // as the normal observer sees it, where the gas does not hold it all
+    RadiationSide<Real> seen;
   };
 
   template <class Real>
@@ -161,51 +167,47 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
     auto& [left, right] = face.sides;
     if (any(held > Real(0))) reconstruct<Primitive<Real>>(recon, cell, left.P, right.P);
     if (all(held >= Real(1))) return;
-    const auto set = [](auto& side, Reduced<Real> light) {
-      light.f = realizable(Closure{}, light.f);
-      side.R = stress(Closure{}, light, side.P.gas.u, lorentz_factor(side.P.gas.u));
-    };
-    Reduced<Real> below, above;
     reconstruct_light<Closure>(
-        recon, [&cell](int i) { return cell(i).light; }, below, above);
-    set(left, below), set(right, above);
+        recon, [&cell](int i) { return cell(i).light; }, left.light, right.light);
   }
 
   // At an opaque face the sound speed includes the stiffness of the trapped radiation.
   template <class System, class Face, class Real, class AllSide>
-  M1RAD_HD void complete(const System& /*system*/, const Face& face, const Vec3<Real>& n,
-                         AllSide& side, Stiffness<Real>& sound) const {
+  M1RAD_HD void complete(const System& system, const Face& face, const Vec3<Real>& n, AllSide& side,
+                         Stiffness<Real>& sound) const {
     const Vec3<Real>& u = side.P.gas.u;
     const Mask<Real> loose = !(face.held >= Real(1));
     const Mask<Real> held = face.held > Real(0);
     Comoving<Real>& radiation = side.P.radiation;
+    RadiationSide<Real>& seen = side.seen;
+    if (any(loose)) {
+      Reduced<Real> light{side.light.E, realizable(Closure{}, side.light.f)};
+      seen.R = stress(Closure{}, light, u, side.W);
+    }
     if (any(held)) {
       radiation.f = realizable(Closure{}, radiation.f);
       Stress<Real> R = stress(Closure{}, radiation, u, side.W);
       if (any(held && loose)) {
-        const auto mixed = reduced((1 - face.held) * side.R.row + face.held * R.row);
+        const auto mixed = reduced((1 - face.held) * seen.R.row + face.held * R.row);
         assign(R, loose, stress(Closure{}, mixed, u, side.W));
       }
-      if (!all(held)) assign(R, !held, side.R);
-      side.R = R;
+      if (!all(held)) assign(R, !held, seen.R);
+      seen.R = R;
       const Real trapped = select(held, face.held * trapped_stiffness(radiation.J), Real(0));
       sound = {sound.stiffness + trapped, sound.slack + 2 * trapped};
     }
+    seen.free = speeds(Closure{}, seen.R, u, side.W, n);
+    if (!any(face.deep)) return;
     if (any(loose && face.deep))
-      assign(radiation, loose, comoving(Closure{}, side.R.row, u, side.W));
-    side.free = speeds(Closure{}, side.R, u, side.W, n);
+      assign(radiation, loose, comoving(Closure{}, seen.R.row, u, side.W));
+    seen.comoving = radiation, seen.u = u, seen.W = side.W, seen.vn = side.vn;
+    seen.enthalpy = System::moves ? enthalpy_density(system.eos, side.P.gas) : unbounded<Real>();
   }
 
   // The radiation has signal speeds of its own.
   template <class System, class At, class Found>
   M1RAD_HD void add_flux(const System& system, const At& at, Found& found) const {
     using Real = RealOf<decltype(found.flux)>;
-    // Gas that is held has an unbounded inertia, and may have an unbounded heat.
-    const Real unbounded = 1 / sqrt(tiny<Real>());
-    const auto side = [&](const auto& s) {
-      const Real enthalpy = System::moves ? enthalpy_density(system.eos, s.P.gas) : unbounded;
-      return RadiationSide<Real>{s.R, s.P.radiation, s.P.gas.u, s.W, s.vn, enthalpy, s.free};
-    };
     const auto neighbour = [&at](int i) {
       Comoving<Real> radiation = at.cell(i).radiation;
       return Neighbour<Real>{radiation.J, radiation.J * inner(radiation.f, at.face.normal),
@@ -213,14 +215,14 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
     };
     const auto depths = [&](const Mask<Real>& wanted) {
       const auto of = [&](const auto& P, int i) {
-        const Real heat =
-            System::holds == Held::temperature ? unbounded : internal_energy(system.eos, P.gas.p);
+        const Real heat = System::holds == Held::temperature ? unbounded<Real>()
+                                                             : internal_energy(system.eos, P.gas.p);
         return face_depth(medium_at(system, P), P.gas, heat, neighbour(i),
                           (neighbour(0).J + neighbour(1).J) / 2, wanted);
       };
       return shown_depths(of(at.left.P, 0), of(at.right.P, 1));
     };
-    const auto light = radiation_flux<typename At::Flux, Closure>(side(at.left), side(at.right),
+    const auto light = radiation_flux<typename At::Flux, Closure>(at.left.seen, at.right.seen,
                                                                   at.face, neighbour, depths);
     found.flux.radiation = light.flux;
     found.speed = max(found.speed, light.speed);

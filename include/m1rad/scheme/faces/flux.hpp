@@ -10,7 +10,7 @@ namespace m1rad::detail {
 template <class AnySystem, class Real>
 struct Side : AnySystem::template Side<Real> {
   Primitive<AnySystem, Real> P;
-  Real W, vn;
+  Real W, per_W, vn;
   Speeds<Real> sound;
 };
 
@@ -32,8 +32,9 @@ M1RAD_HD inline void complete(const AnySystem& system, FaceSides<AnySystem, Real
                               const Vec3<Real>& n) {
   for (Side<AnySystem, Real>& side : face.sides) {
     side.W = lorentz_factor(side.P.gas.u);
+    side.per_W = 1 / side.W;
     const Real un = inner(side.P.gas.u, n);
-    side.vn = un / side.W;
+    side.vn = un * side.per_W;
     Stiffness<Real> sound;
     system.for_each_part(
         [&](const auto& part) { part.complete(system, face.shared, n, side, sound); });

@@ -18,13 +18,11 @@ namespace detail {
 template <class Real>
 M1RAD_HD inline Vec3<Real> loaded_velocity(const Vec3<Real>& u, const Vec3<Real>& B,
                                            const Real& share) {
-  Vec3<Real> direction = (1 / sqrt(max(norm2(B), tiny<Real>()))) * B;
-  const Real along = inner(u, direction);
-  const Real cosh_old = sqrt(1 + along * along);
-  const Real sinh_double = 2 * share * along * cosh_old;
-  const Real cosh_new = sqrt((1 + sqrt(1 + square(sinh_double))) / 2);
-  return (cosh_new / cosh_old) * (u - along * direction) +
-         (sinh_double / (2 * cosh_new)) * direction;
+  Vec3<Real> along = (inner(u, B) / max(norm2(B), tiny<Real>())) * B;
+  const Real cosh2 = 1 + norm2(along);
+  const Real cosh_double = sqrt(1 + 4 * square(share) * norm2(along) * cosh2);
+  const Real ratio = sqrt((1 + cosh_double) / (2 * cosh2));  // of the new cosh(eta) to the old
+  return ratio * (u - along) + (share / ratio) * along;
 }
 
 }  // namespace detail

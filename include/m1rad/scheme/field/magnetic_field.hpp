@@ -89,7 +89,7 @@ struct MagneticField : detail::Part<MagneticField> {
     const Vec3<Real>& n = at.face.normal;
     const auto induction = [&](const Share<Real>& share, const auto& side) {
       return (share.flux * side.vn + share.state) * side.P.B -
-             (share.flux * inner(side.P.B, n)) * drift_of(at.frame, (1 / side.W) * side.P.gas.u);
+             (share.flux * inner(side.P.B, n)) * drift_of(at.frame, side.per_W * side.P.gas.u);
     };
     Vec3<Real> E =
         cross(induction(at.share.left, at.left) + induction(at.share.right, at.right), n);

@@ -102,7 +102,7 @@ struct PhotonNumber : detail::Part<PhotonNumber> {
   M1RAD_HD void add_flux(const System& /*system*/, const At& at, Found& found) const {
     static_assert(std::is_same_v<typename System::Closure, M1>, "PhotonNumber needs M1");
     const auto side = [&at](const auto& s, int i) {
-      return detail::photon_side(s.R, at.face.normal, s.vn, s.photon_ratio,
+      return detail::photon_side(s.seen.R, at.face.normal, s.vn, s.photon_ratio,
                                  at.cell(i).photon_ratio);
     };
     found.flux.photons = detail::photon_flux(

@@ -72,9 +72,9 @@ struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
     using Real = RealOf<decltype(found.flux)>;
     const Real depth = at.shared.width * max(at.cell(0).extinction, at.cell(1).extinction);
     found.flux.radiation.momentum =
-        found.flux.radiation.momentum + viscous_flux(at.cell(0).anisotropy.tensor(),
-                                                     at.cell(1).anisotropy.tensor(), at.left.R.p,
-                                                     at.right.R.p, depth, at.face.normal);
+        found.flux.radiation.momentum +
+        viscous_flux(at.cell(0).anisotropy.tensor(), at.cell(1).anisotropy.tensor(),
+                     at.left.seen.R.p, at.right.seen.R.p, depth, at.face.normal);
     found.flux.anisotropy = {Real(0), Real(0), filled<Vec3<Real>>(Real(0))};
   }
 

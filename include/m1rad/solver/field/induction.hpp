@@ -8,23 +8,9 @@
 namespace m1rad::detail {
 
 // The orthonormal field from its flux densities sqrt(gamma) B^i.
-template <class Real>
-Vec3<Real> field_of(const Frame<Real>& frame, const Vec3<Real>& flux) {
-  return (frame.triad.xx * frame.triad.yy * frame.triad.zz) * orthonormal(frame, flux);
-}
-
-inline Vec3<Pack> field_of(FlatFrame /*frame*/, const Vec3<Pack>& flux) { return flux; }
-
-// Whether a strip, or a row that shares an edge with it, has a troubled cell.
-inline bool shares_edge_with_trouble(const Domain& domain, const RawArray<Trouble>& troubled,
-                                     const Box& strip) {
-  const Box near = intersection(grown(strip, domain.grid, 1, 1), domain.places(at_centres, 1));
-  bool found = false;
-  layers(near, 0, near.lower[0]).for_each([&](const Index& first) {
-    for (int i = 0; i < near.extent(0); i += pack_width)
-      found = found || marked_lanes(troubled.at(first) + i) != 0;
-  });
-  return found;
+template <class AnyFrame, class Real>
+Vec3<Real> field_of(const AnyFrame& frame, const Vec3<Real>& flux) {
+  return times(adjugate(frame.triad), flux);
 }
 
 class Induction {
@@ -48,8 +34,7 @@ class Induction {
     const Domain& domain = mesh.domain;
     const auto pass = [&](const Box& box, const auto& work) {
       for_each_strip(box, [&](const Box& strip) {
-        if (!again || mirrors.touch_a_ring(strip) ||
-            shares_edge_with_trouble(domain, log.troubled, strip))
+        if (!again || mirrors.touch_a_ring(strip) || any_marked(log.troubled, domain.around(strip)))
           work(strip);
       });
     };
@@ -104,7 +89,8 @@ class Induction {
         const std::ptrdiff_t above = mesh.domain.grid.evolves(d) ? faces.stride(d) : 0;
         return (faces.load(first).B + faces.load(first, above).B) / 2;
       };
-      Vec3<Pack> B = field_of(frame_at_cells(mesh, first), Vec3<Pack>{mean(0), mean(1), mean(2)});
+      Vec3<Pack> B{mean(0), mean(1), mean(2)};
+      if constexpr (!AnyMesh::flat) B = field_of(mesh.geometry.cells[first], B);
       Vec3<Pack>& old = field[first];
       if (again)
         events[first].redo |=

@@ -36,7 +36,8 @@ struct InitialField {
     const auto mean = [&](int d) {
       return (flux(d, cell) + flux(d, shifted(cell, d, domain.grid.evolves(d) ? 1 : 0))) / 2;
     };
-    return field_of(frame_of(metric(domain.grid.centre(cell))), {mean(0), mean(1), mean(2)});
+    return field_of(frame_of(metric(domain.grid.centre(cell))),
+                    Vec3<double>{mean(0), mean(1), mean(2)});
   }
 
  private:

@@ -1,5 +1,6 @@
 // A grid is far larger than a core's cache, and a pass reads a dozen streams of it in bursts, which
-// the processor does not foresee. So the loops that mostly compute ask for what comes later.
+// the processor does not foresee. So the loops that mostly compute ask for what comes later, each
+// for a like share: a core waits when some twenty lines are on their way.
 #pragma once
 
 #include <cstdint>
@@ -31,11 +32,11 @@ void prefetch_ahead(const Index& first, const PerPack<T>&... arrays) {
   ((arrays.empty() ? void() : prefetch(&arrays[first], packs * std::ptrdiff_t{sizeof(T)})), ...);
 }
 
-// Asks for what cells.load(first, strides) will read in the next row.
+// Asks for what cells.load(first, strides) will read in the next row, or its first few variables.
 template <template <class> class Record>
 void prefetch_next_row(const StencilArray<Record>& cells, const Index& first,
-                       std::ptrdiff_t strides = 0) {
-  for (int variable = 0; variable < cells.size; ++variable) {
+                       std::ptrdiff_t strides = 0, int variables = StencilArray<Record>::size) {
+  for (int variable = 0; variable < variables; ++variable) {
     const std::ptrdiff_t ahead = strides + cells.stride(1) + variable * cells.pitch();
     prefetch(cells.at(first), ahead * std::ptrdiff_t{sizeof(double)});
   }

@@ -100,6 +100,11 @@ class Domain {
     return box;
   }
 
+  // Some cells and those that touch them, as far as the first layer of ghosts.
+  [[nodiscard]] Box around(const Box& cells) const {
+    return intersection(grown(cells, grid, 1, 1), places(at_centres, 1));
+  }
+
   // The rank of the block beyond one end, or -1 at an end of the grid that is not periodic.
   [[nodiscard]] int neighbour(int d, bool upper) const {
     if (at_edge(d, upper) && edge(d, upper) != Boundary::periodic) return -1;

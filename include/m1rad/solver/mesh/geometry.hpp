@@ -221,12 +221,12 @@ decltype(auto) frame_at_faces([[maybe_unused]] const AnyMesh& mesh, [[maybe_unus
   }
 }
 
-// The proper area of a unit coordinate square there: sqrt(gamma gamma^dd).
+// 1 over the proper area of a unit coordinate square there, sqrt(gamma gamma^dd).
 template <class AnyMesh>
-Pack area_of(const AnyMesh& mesh, int d, const Index& first) {
+Pack per_area(const AnyMesh& mesh, int d, const Index& first) {
   if constexpr (AnyMesh::flat) return Pack(1.0);
   const FaceGeometry<Pack>& at = mesh.geometry.faces[d][first];
-  return at.cotriad.xx * at.cotriad.yy * at.cotriad.zz * at.face.rate / at.lapse;
+  return at.lapse / (at.cotriad.xx * at.cotriad.yy * at.cotriad.zz * at.face.rate);
 }
 
 // The frame of a pack of cells.

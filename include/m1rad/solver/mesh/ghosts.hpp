@@ -141,7 +141,8 @@ class Ghosts {
         const double* from = array.at(strip.lower) - (slope * n + offset) * outward;
         for_each_member(
             [&](double sign) {
-              for (int i = 0; i < count; ++i) to[i] = sign * from[i];
+              *to = sign * *from;  // which is all at the end of a row
+              for (int i = 1; i < count; ++i) to[i] = sign * from[i];
               to += pitch, from += pitch;
             },
             signs);

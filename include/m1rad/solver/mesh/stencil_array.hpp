@@ -70,6 +70,28 @@ unsigned marked_lanes(const Byte* cells, Byte unmarked = {}) {
   return static_cast<unsigned>((marks * 0x0102040810204080) >> 56U) & first_bits(pack_width);
 }
 
+// Whether any of so many bytes is not 0. It may see up to 7 more.
+template <class Byte>
+bool any_marked(const Byte* cells, int count) {
+  std::uint64_t all = 0;
+  for (int i = 0; i < count; i += sizeof all) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, cells + i, sizeof word);
+    all |= word;
+  }
+  return all != 0;
+}
+
+// Whether a box may have a marked cell.
+template <class Byte>
+bool any_marked(const RawArray<Byte>& marks, const Box& box) {
+  bool found = false;
+  layers(box, 0, box.lower[0]).for_each([&](const Index& first) {
+    found = found || any_marked(marks.at(first), box.extent(0));
+  });
+  return found;
+}
+
 // A record in each cell, read and written as doubles or as packs.
 template <template <class> class Record>
 class StencilArray : public RawArray<double> {

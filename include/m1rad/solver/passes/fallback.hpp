@@ -7,24 +7,6 @@
 
 namespace m1rad::detail {
 
-// Whether a cell of a strip, or one beside it, is troubled. Its last cells may be ghosts.
-inline bool is_near_trouble(const Domain& domain, const RawArray<Trouble>& troubled,
-                            const Box& strip) {
-  const auto any_from = [&](std::ptrdiff_t offset) {
-    const Trouble* row = troubled.at(strip.lower) + offset;
-    unsigned lanes = 0;
-    for (int i = 0; i < strip.extent(0); i += pack_width) lanes |= marked_lanes(row + i);
-    return lanes != 0;
-  };
-  bool near = any_from(0);
-  for (const int d : domain.directions) {
-    const std::ptrdiff_t stride = troubled.stride(d);
-    near =
-        near || any_from(-stride) || (strip.lower[d] < domain.block.upper[d] && any_from(stride));
-  }
-  return near;
-}
-
 template <class Flux, class AnySystem, class AnyMesh>
 struct Fallback {
   AnySystem system;
@@ -36,7 +18,7 @@ struct Fallback {
 
   // Goes to first order around the troubled cells of a strip.
   void operator()(const Box& strip) const {
-    if (!is_near_trouble(mesh.domain, log.troubled, strip)) return;
+    if (!any_marked(log.troubled, mesh.domain.around(strip))) return;
     for (const int d : mesh.domain.directions) {
       for_each_pack(intersection(strip, mesh.domain.faces(d)), [&](const Index& first, int lanes) {
         const Trouble* here = log.troubled.at(first);

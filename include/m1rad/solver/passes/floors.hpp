@@ -38,7 +38,10 @@ struct Raise {
     pack.entropy = entropy_density(system.eos, state.gas.p);
   }
 
-  void prefetch(const Index& first) const { prefetch_ahead(first, floors); }
+  void prefetch(const Index& first) const {
+    prefetch_ahead(first, floors);
+    if (last_stage && log.events[first].any_event()) prefetch_ahead(first, log.added);
+  }
 
  private:
   void enter(const Index& first, const PackUpdate<AnySystem>& pack, Added<Pack> added) const {

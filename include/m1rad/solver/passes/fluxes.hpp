@@ -53,7 +53,7 @@ struct FacePhases {
 
   void sides(const Index& first, Sides& face) const {
     if constexpr (AnySystem::magnetised)
-      set_normal_field(face, face_at(first).normal, faces.load(first).B / area_of(mesh, d, first));
+      set_normal_field(face, face_at(first).normal, faces.load(first).B * per_area(mesh, d, first));
     complete(system, face, face_at(first).normal);
   }
 
@@ -108,19 +108,21 @@ M1RAD_NOINLINE M1RAD_FLATTEN void add_fluxes(FacePhases<Flux, AnySystem, Recon, 
     ++rates;
   };
   const auto ask_for_cells = [&](const Index& first) {
-    prefetch_ahead(first, sums.flux[d]);
-    if (d == 0) prefetch_ahead(first, sums.source);
     prefetch_next_row(at.faces, first);
     prefetch_stencil(at.cells, first, d, Recon::reach);
-  };
-  const auto ask_for_geometry = [&](const Index& first) {
-    prefetch_ahead(first, at.mesh.geometry.faces[d], at.mesh.geometry.connections[d]);
+    if (d == 0) prefetch_ahead(first, sums.source);
     if (AnySystem::magnetised && d == 0) prefetch_ahead(first, at.mesh.geometry.cells);
   };
+  const auto ask_for_faces = [&](const Index& first) {
+    prefetch_ahead(first, at.mesh.geometry.faces[d]);
+  };
+  const auto ask_for_sums = [&](const Index& first) {
+    prefetch_ahead(first, sums.flux[d], at.mesh.geometry.connections[d]);
+  };
   const bool large = at.mesh.domain.block.size() > most_cached_cells;
-  in_phases<FaceSides<AnySystem, Pack>>(
-      strip, states, prefetching(large && !AnyMesh::flat, ask_for_geometry, sides),
-      prefetching(large, ask_for_cells, fluxes));
+  in_phases<FaceSides<AnySystem, Pack>>(strip, prefetching(large, ask_for_cells, states),
+                                        prefetching(large && !AnyMesh::flat, ask_for_faces, sides),
+                                        prefetching(large, ask_for_sums, fluxes));
 }
 
 // The same along every axis. Returns the strip's largest sum over axes of (signal speed / width).

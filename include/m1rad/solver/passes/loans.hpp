@@ -92,7 +92,16 @@ template <class AnySystem, class AnyMesh>
 M1RAD_NOINLINE M1RAD_FLATTEN void pay_loans(AnySystem system, const AnyMesh& mesh,
                                             const Loans& loans, const Box& strip,
                                             GridState<AnySystem>& latest) {
+  const auto wanted = [&](const Index& first) {  // a quick look, since few cells are
+    const std::uint8_t* here = loans.lenders.at(first);
+    const auto beside = [&](int d) {
+      const std::ptrdiff_t stride = loans.lenders.stride(d);
+      return any_marked(here - stride, pack_width) || any_marked(here + stride, pack_width);
+    };
+    return beside(0) || beside(1) || beside(2);
+  };
   for_each_pack(strip, [&](const Index& first, int lanes) {
+    if (!wanted(first)) return;
     Pack asked(0.0);
     for (const int d : mesh.domain.directions) {
       for (const int step : {-1, 1}) {

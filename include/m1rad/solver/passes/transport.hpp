@@ -49,7 +49,7 @@ struct Transport {
     prefetch_ahead(first, sums.flux[2]);  // the lower faces too, a whole plane earlier
     prefetch_ahead(first, sums.source, start, mesh.geometry.cells);
     if (earlier != nullptr) prefetch_ahead(first, *earlier);
-    if (earlier == nullptr) prefetch_next_row(guess, first);
+    if (earlier == nullptr) prefetch_next_row(guess, first, 0, StencilArray<GasState>::size);
   }
 
  private:

@@ -34,13 +34,9 @@ M1RAD_NOINLINE M1RAD_FLATTEN Trouble update_cells(
   in_phases<Update>(strip, begin, prefetching(large, asking(transport), if_busy(solve)),
                     prefetching(large, asking(raise), if_busy(raise)),
                     prefetching(large, asking(store), if_busy(store)));
-  Trouble worst = Trouble::none;
-  for_each_pack(strip, [&](const Index& first, int lanes) {
-    const Trouble* here = troubles + (first[0] - strip.lower[0]);
-    for_each_lane(marked_lanes(here) & first_bits(lanes),
-                  [&](int lane) { worst = std::max(worst, here[lane]); });
-  });
-  return worst;
+  return any_marked(troubles, strip.extent(0))
+             ? *std::max_element(troubles, troubles + strip.extent(0))
+             : Trouble::none;
 }
 
 }  // namespace m1rad::detail
