@@ -33,6 +33,7 @@ class Run {
     }
     first_time_ = solver_.time();
     first_step_ = solver_.steps();
+    first_cycles_ = zone_cycles();
     detail::require(first_time_ <= plan_.t_end, "the run is to end at t = {}, but starts at t = {}",
                     plan_.t_end, first_time_);
     protect_checkpoint();
@@ -58,10 +59,9 @@ class Run {
 
   [[nodiscard]] Stop stop() const { return stop_; }
 
-  // Cells times steps, over the wall time spent in those steps.
+  // The steps of all cells, over the wall time spent in them.
   [[nodiscard]] double zone_cycles_per_second() const {
-    const auto steps = static_cast<double>(solver_.steps() - first_step_);
-    return steps > 0 ? steps * static_cast<double>(solver_.grid.box().size()) / stepping_ : 0;
+    return solver_.steps() > first_step_ ? (zone_cycles() - first_cycles_) / stepping_ : 0;
   }
 
  private:
@@ -71,6 +71,11 @@ class Run {
     detail::require(plan.last_step >= 0 && plan.checkpoint_every >= 0,
                     "last_step and checkpoint_every must not be negative");
     return plan;
+  }
+
+  [[nodiscard]] double zone_cycles() const {
+    if (solver_.zone_cycles) return solver_.zone_cycles();
+    return static_cast<double>(solver_.steps()) * static_cast<double>(solver_.grid.box().size());
   }
 
   [[nodiscard]] std::filesystem::path checkpoint() const { return plan_.output / "checkpoint.h5"; }
@@ -188,7 +193,7 @@ class Run {
   Stop stop_ = Stop::not_yet;
   bool has_checkpoint_ = false;
   std::int64_t first_step_ = 0;
-  double first_time_ = 0;
+  double first_time_ = 0, first_cycles_ = 0;
   double stepping_ = 0, last_step_ = 0, last_save_ = 0;  // seconds
 };
 

@@ -36,6 +36,7 @@ struct SolverView {
 
   std::function<double()> time;
   std::function<std::int64_t()> steps;
+  std::function<double()> zone_cycles;  // may be empty, if each step is one of each cell
   std::function<Ledger()> ledger;
   std::function<Flows()> flows;  // may be empty
   std::function<Sym4<double>(const Vec3<double>&)> metric;
@@ -84,6 +85,7 @@ SolverView view_of(AnySolver& solver) {
 
   view.time = [&solver] { return solver.time(); };
   view.steps = [&solver] { return solver.steps(); };
+  view.zone_cycles = [&solver] { return solver.zone_cycles(); };
   view.ledger = [&solver] { return solver.ledger(); };
   view.flows = [&solver] { return Restart::flows(solver); };
   view.metric = [&setup](const Vec3<double>& x) { return setup.metric(x); };

@@ -54,7 +54,7 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
 
     template <class F, class... S>
     M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(any_scalar("chi"), s.extinction...);
+      f(positive_scalar("chi"), s.extinction...);
       f(not_stored(positive_scalar("E")), s.light.E...),
           f(not_stored(polar_vector("f")), s.light.f...);
     }

@@ -36,6 +36,7 @@ struct Setup {
   std::vector<Tracer> tracers{};   // as many as the Solver's Tracers<count>
   FieldCeilings field_ceilings{};  // gas is added to keep them, which counts as a floor
   Viscosity viscosity{};           // of a Solver With<RadiativeViscosity>
+  bool local_steps = false;        // shells along the first axis take steps of their own lengths
 
   template <class Self>
   static auto bound_members(Self& s) {

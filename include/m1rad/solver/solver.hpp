@@ -8,7 +8,7 @@
 #include "m1rad/recon/mp5.hpp"
 #include "m1rad/solver/concepts.hpp"
 #include "m1rad/solver/mesh/stored.hpp"
-#include "m1rad/solver/passes/stepper.hpp"
+#include "m1rad/solver/shells/local_steps.hpp"
 #include "m1rad/source/implicit.hpp"
 
 namespace m1rad {
@@ -43,9 +43,13 @@ class Solver {
         stepper_(setup, system_for(detail::checked(setup, detail::is_radiative<Closure>))) {
     static_assert(System::magnetised || std::is_same_v<Potential, detail::NoPotential>,
                   "a vector potential needs a Solver With<MagneticField>");
+    if (setup.local_steps) shells_ = detail::LocalSteps<Stepper>(stepper_);
     const detail::InitialField<Metric, Initial, Potential> field{setup.metric, domain(), initial,
                                                                  potential};
-    if constexpr (System::magnetised) stepper_.set_faces(field);
+    if constexpr (System::magnetised) {
+      const auto threaded = stepper_.set_faces(field);
+      for_each_stepper(*this, [&](Stepper& stepper) { stepper.set_mirrors(threaded); });
+    }
     const auto set = [&](const Index& index) {
       const Point at = point(index);
       State state = initial(at);
@@ -58,7 +62,7 @@ class Solver {
       const auto cell =
           detail::checked_cell(stepper_.system, setup.lorentz_ceiling, state, "initial", index, at);
       stepper_.start.cells.set(index, cell);
-      stepper_.latest.cells.set(index, cell);
+      if (!setup.local_steps) stepper_.latest.cells.set(index, cell);
       return cell;
     };
     ranks().template together<InputError>([&] {
@@ -74,25 +78,24 @@ class Solver {
   // From now on, keeps each cell at or above `floor(const Point&)`, which returns a Floor.
   template <class FloorAt>
   void set_floors(const FloorAt& floor) {
-    detail::PackArray<detail::Floors> floors(block());
+    std::vector<detail::PackArray<detail::Floors>> all;
     ranks().template together<InputError>([&] {
-      block().for_each([&](const Index& index) {
-        const Floor least = floor(point(index));
-        const detail::Floors<double> values{least.rho, least.p, least.Ehat};
-        if (!all_finite(values))
-          throw InputError("a floor is NaN or infinite in " +
-                           detail::describe(index, point(index)));
-        floors.set(index, values);
+      for_each_stepper(*this, [&](const Stepper& stepper) {
+        all.push_back(floors_in(stepper.mesh.domain.block, floor));
       });
     });
-    stepper_.floors = std::move(floors);
+    auto next = all.begin();
+    for_each_stepper(*this, [&](Stepper& stepper) { stepper.floors = std::move(*next++); });
   }
 
   // From now on, adds the Heating that `heating(const Point&, const State&, double time)` returns.
   template <class HeatingAt>
   void set_heating(const HeatingAt& heating) {
-    stepper_.heating = {heating, {}, detail::ConservedArray<System>(block())};
-    block().for_each([&](const Index& index) { stepper_.heating.points.push_back(point(index)); });
+    for_each_stepper(*this, [&](Stepper& stepper) {
+      const Box& cells = stepper.mesh.domain.block;
+      stepper.heating = {heating, {}, detail::ConservedArray<System>(cells)};
+      cells.for_each([&](const Index& index) { stepper.heating.points.push_back(point(index)); });
+    });
   }
 
   // Takes one step, which ends at `t_limit` if it would pass it. `user(const Ghost&)` returns the
@@ -103,7 +106,9 @@ class Solver {
     int halvings = 0, shortenings = 0;
     double dt = t_limit - time_;
     for (;;) {
-      const auto [rate, lost] = stepper_.try_step(time_, dt, user);
+      const auto [rate, lost] = setup().local_steps ? shells_.try_step(stepper_, time_, dt, user,
+                                                                       halvings + shortenings > 0)
+                                                    : stepper_.try_step(time_, dt, user);
       if (rate == 0 && lost.empty()) break;
       if (rate == 0 && (halvings == most_halvings || setup().cfl > 1)) fail(" in " + lost);
       dt = rate > 0 ? setup().cfl / rate : dt / 2;
@@ -112,9 +117,10 @@ class Solver {
     if (halvings > 0) earlier_.repairs[detail::halved_step] += halvings;
     if (shortenings > 0) earlier_.repairs[detail::shortened_step] += shortenings;
     if (!(time_ + dt > time_)) fail(fmt::format(": its length {} does not advance the time", dt));
-    std::swap(stepper_.start, stepper_.latest);
     time_ = dt < t_limit - time_ ? time_ + dt : t_limit;
     ++steps_;
+    zone_cycles_ += (setup().local_steps ? shells_.steps_of_a_row() : grid().x.cells) *
+                    grid().y.cells * grid().z.cells;
     saved_flows_ = {};
   }
 
@@ -127,6 +133,10 @@ class Solver {
 
   [[nodiscard]] double time() const { return time_; }
   [[nodiscard]] std::int64_t steps() const { return steps_; }
+
+  // The steps that this object has taken, summed over the grid's cells.
+  [[nodiscard]] double zone_cycles() const { return zone_cycles_; }
+
   [[nodiscard]] const Setup& setup() const { return stepper_.setup; }
   [[nodiscard]] const Grid& grid() const { return setup().grid; }
   [[nodiscard]] const Ranks& ranks() const { return setup().ranks; }
@@ -151,7 +161,7 @@ class Solver {
         axis >= 0 && axis < 3 && grid().evolves(axis) && layer >= 0 && layer <= grid()[axis].cells,
         "the grid has no faces number {} along axis {}", layer, axis);
     if (!saved_flows_[axis].empty()) return saved_flows_[axis][layer];
-    Flow flow = detail::flow_through(stepper_.mesh, stepper_.sums, stepper_.start, axis, layer);
+    Flow flow = own_flow(axis, layer);
     detail::for_each_flow(flow, [this](const char* /*name*/, double& x) { x = ranks().sum(x); });
     return flow;
   }
@@ -173,6 +183,7 @@ class Solver {
  private:
   friend struct detail::Restart;
   using System = detail::SystemOf<Closure, Opacity, Exchange, Parts...>;
+  using Stepper = detail::Stepper<Setup, System, detail::Mesh<Metric, Geometric>, Flux, Integrator>;
 
   static_assert(System::moves ||
                     (detail::is_radiative<Closure> && std::is_same_v<Exchange, ImplicitExchange>),
@@ -190,6 +201,36 @@ class Solver {
 
   [[nodiscard]] const detail::Domain& domain() const { return stepper_.mesh.domain; }
 
+  // Calls f(stepper) for the block's, or for each of its shells'.
+  template <class Self, class F>
+  static void for_each_stepper(Self& self, const F& f) {
+    if (!self.setup().local_steps) f(self.stepper_);
+    detail::LocalSteps<Stepper>::for_each_stepper(self.shells_, f);
+  }
+
+  // This rank's part of `flow`.
+  [[nodiscard]] Flow own_flow(int axis, int layer) const {
+    Flow flow;
+    for_each_stepper(*this, [&](const Stepper& stepper) {
+      detail::add_flow_through(stepper.mesh, stepper.sums, stepper_.start, axis, layer, flow);
+    });
+    return flow;
+  }
+
+  template <class FloorAt>
+  [[nodiscard]] detail::PackArray<detail::Floors> floors_in(const Box& cells,
+                                                            const FloorAt& floor) const {
+    detail::PackArray<detail::Floors> floors(cells);
+    cells.for_each([&](const Index& index) {
+      const Floor least = floor(point(index));
+      const detail::Floors<double> values{least.rho, least.p, least.Ehat};
+      if (!all_finite(values))
+        throw InputError("a floor is NaN or infinite in " + detail::describe(index, point(index)));
+      floors.set(index, values);
+    });
+    return floors;
+  }
+
   [[nodiscard]] System system_for(const Setup& setup) const {
     System system{};
     detail::check_tracers(system, setup.tracers);
@@ -203,10 +244,11 @@ class Solver {
   }
 
   std::shared_ptr<const Medium<Opacity>> medium_;  // the system points to it, in copies too
-  detail::Stepper<Setup, System, detail::Mesh<Metric, Geometric>, Flux, Integrator> stepper_;
-  Ledger earlier_;  // of the run that this one continues, and the halved steps
+  Stepper stepper_;
+  detail::LocalSteps<Stepper> shells_;  // has none without local steps
+  Ledger earlier_;                      // of the run that this one continues, and the halved steps
   std::array<std::vector<Flow>, 3> saved_flows_;  // [axis][layer], from a restart to the next step
-  double time_ = 0;
+  double time_ = 0, zone_cycles_ = 0;
   std::int64_t steps_ = 0;
 };
 

@@ -27,10 +27,11 @@ class Induction {
 
   // Sets the faces of `latest`, and `field`, from those at the `start` of the step. `again`, after
   // the fallback has changed some sums, it marks the cells whose field changes to be redone.
-  template <class AnySystem, class AnyMesh>
+  // amend(edges) may change the electric field before that is used.
+  template <class AnySystem, class AnyMesh, class Amend>
   void advance(const AnyMesh& mesh, const StageSums<AnySystem>& sums, double dt, bool again,
                const GridState<AnySystem>& start, GridState<AnySystem>& latest, Ghosts& ghosts,
-               StageLog& log) {
+               StageLog& log, const Amend& amend) {
     const Domain& domain = mesh.domain;
     const auto pass = [&](const Box& box, const auto& work) {
       for_each_strip(box, [&](const Box& strip) {
@@ -44,11 +45,15 @@ class Induction {
     pass(domain.all_faces(),
          [&](const Box& strip) { set_edges(domain.grid, samples, strip, edges_); });
     mirrors.mend(domain, edges_);
+    amend(edges_);
     pass(domain.all_faces(),
          [&](const Box& strip) { set_faces(domain, dt, start, strip, latest); });
     pass(domain.block,
          [&](const Box& strip) { set_cells(mesh, latest, again, strip, log.events); });
   }
+
+  // The electric field, summed over the stages as the fluxes are.
+  [[nodiscard]] const StencilArray<Vec3>& edges() const { return edges_; }
 
   PackArray<Vec3> field;    // in the cells
   ElectricSamples samples;  // a stage takes them while its sums are in the cache

@@ -51,7 +51,7 @@ void prefetch_stencil(const StencilArray<Record>& cells, const Index& first, int
 }
 
 // A block of more cells than this does not fit a core's own cache.
-inline constexpr int most_cached_cells = 2048;
+inline constexpr int most_cached_cells = 1000;
 
 // A phase of `in_phases` that first calls ask(first cell), if that is `wanted`.
 template <class Ask, class Phase>

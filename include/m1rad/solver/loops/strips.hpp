@@ -11,7 +11,7 @@ namespace m1rad::detail {
 inline constexpr int strip_length = 256;
 
 // Fewer cells than this are done sooner than threads are woken.
-inline constexpr int least_threaded_cells = 2048;
+inline constexpr int least_threaded_cells = 1024;
 
 inline int strips_per_row(const Box& box) {
   return (box.extent(0) + strip_length - 1) / strip_length;
@@ -40,6 +40,16 @@ template <class F>
 void for_each_strip(const Box& box, const F& f) {
   max_over_strips(box, [&f](const Box& strip, std::int64_t /*n*/) {
     f(strip);
+    return 0.0;
+  });
+}
+
+// The same for a thin box beside a block. It has threads if the block has, so that each row stays
+// with the thread that works on it.
+template <class F>
+void for_each_row(const Box& block, const Box& box, const F& f) {
+  max_over_jobs(strip_count(box), block.size() >= least_threaded_cells, [&](std::int64_t n) {
+    f(nth_strip(box, n));
     return 0.0;
   });
 }

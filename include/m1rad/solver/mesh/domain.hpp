@@ -21,11 +21,12 @@ inline Centring on_faces(int across) { return shifted({}, across, 1); }
 inline Centring on_edges(int along) { return shifted({1, 1, 1}, along, -1); }
 
 // The number of blocks along each axis that cuts the fewest faces, with `least` cells or more in
-// each block. Among equals it cuts the later axes, which keeps rows long.
-inline Index block_counts(const Grid& grid, int ranks, int least) {
+// each block. Among equals it cuts the later axes, which keeps rows long. With `whole_rows` it does
+// not cut the first axis at all.
+inline Index block_counts(const Grid& grid, int ranks, int least, bool whole_rows) {
   Index best{};
   double fewest = std::numeric_limits<double>::max();
-  for (int nx = 1; nx <= ranks; ++nx) {
+  for (int nx = 1; nx <= (whole_rows ? 1 : ranks); ++nx) {
     for (int ny = 1; nx * ny <= ranks; ++ny) {
       const Index counts{nx, ny, ranks / (nx * ny)};
       bool fits = ranks % (nx * ny) == 0;
@@ -40,20 +41,21 @@ inline Index block_counts(const Grid& grid, int ranks, int least) {
   if (best[0] == 0) {
     throw InputError(
         fmt::format("{} x {} x {} cells cannot be shared among {} ranks: each needs {} "
-                    "cells or more along every axis that is cut",
-                    grid.x.cells, grid.y.cells, grid.z.cells, ranks, least));
+                    "cells or more along every axis that is cut{}",
+                    grid.x.cells, grid.y.cells, grid.z.cells, ranks, least,
+                    whole_rows ? ", and with local_steps the first axis is not cut" : ""));
   }
   return best;
 }
 
 class Domain {
  public:
-  Domain(const Grid& whole, const Ranks& team, int ghost_layers)
+  Domain(const Grid& whole, const Ranks& team, int ghost_layers, bool whole_rows = false)
       : grid(whole),
         ranks(team),
         directions(whole),
         ghosts(ghost_layers),
-        counts_(block_counts(whole, team.size(), ghost_layers)) {
+        counts_(block_counts(whole, team.size(), ghost_layers, whole_rows)) {
     int rest = ranks.rank();
     for (int d = 0; d < 3; ++d) {
       place_[d] = rest % counts_[d];
@@ -66,9 +68,21 @@ class Domain {
     }
   }
 
+  // The part of a block of whole rows that has `from` <= first index < `to`.
+  [[nodiscard]] Domain shell(int from, int to) const {
+    Domain part = *this;
+    part.block = layers(block, 0, from, to - from);
+    return part;
+  }
+
   // Whether the block's lower or upper end along d is the grid's.
   [[nodiscard]] bool at_edge(int d, bool upper) const {
-    return place_[d] == (upper ? counts_[d] - 1 : 0);
+    return upper ? block.upper[d] == grid[d].cells : block.lower[d] == 0;
+  }
+
+  // Whether the rest of the grid along d is in this rank's other shells. They set the ghost cells.
+  [[nodiscard]] bool is_shell_along(int d) const {
+    return counts_[d] == 1 && block.extent(d) < grid[d].cells;
   }
 
   [[nodiscard]] Boundary edge(int d, bool upper) const {
@@ -105,9 +119,10 @@ class Domain {
     return intersection(grown(cells, grid, 1, 1), places(at_centres, 1));
   }
 
-  // The rank of the block beyond one end, or -1 at an end of the grid that is not periodic.
+  // The rank of the block beyond one end, or -1 at an end of a shell, or of a grid that is not
+  // periodic.
   [[nodiscard]] int neighbour(int d, bool upper) const {
-    if (at_edge(d, upper) && edge(d, upper) != Boundary::periodic) return -1;
+    if (is_shell_along(d) || (at_edge(d, upper) && edge(d, upper) != Boundary::periodic)) return -1;
     Index place = place_;
     place[d] = (place[d] + (upper ? 1 : counts_[d] - 1)) % counts_[d];
     return place[0] + counts_[0] * (place[1] + counts_[1] * place[2]);

@@ -53,7 +53,9 @@ class Ghosts {
     halo.share_along(domain, d, array, centring, 1);
     for (const bool upper : {false, true}) {
       if (domain.neighbour(d, upper) >= 0) continue;
-      copy(array, layers(domain.places(centring, 1), d, upper ? domain.block.upper[d] - 1 : 0),
+      copy(array,
+           layers(domain.places(centring, 1), d,
+                  upper ? domain.block.upper[d] - 1 : domain.block.lower[d]),
            {d, upper, 0, 1}, 0, 0, filled<Record<double>>(1.0));
     }
   }
@@ -65,7 +67,8 @@ class Ghosts {
   Halo halo;
 
   // [axis][end]: a mirror that field lines cross. It reverses the field's other components.
-  std::array<std::array<bool, 2>, 3> threaded{};
+  using Threaded = std::array<std::array<bool, 2>, 3>;
+  Threaded threaded{};
 
  private:
   static bool is_given(const Domain& domain, int d, bool upper) {

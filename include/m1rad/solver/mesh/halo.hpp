@@ -16,6 +16,7 @@ class Halo {
   template <class T>
   void share_along(const Domain& domain, int d, RawArray<T>& array, const Centring& centring,
                    int depth) {
+    if (domain.is_shell_along(d)) return;
     const Box all = domain.places(centring, depth);
     const int first = domain.block.lower[d] - depth;
     const int last = domain.block.upper[d] + centring[d];

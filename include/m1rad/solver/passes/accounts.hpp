@@ -105,11 +105,11 @@ void enter_supply(const AnySystem& system, const AnyMesh& mesh,
   });
 }
 
-// The latest step's mean flow through the lower faces along d of some cells. Under PaperSources
-// the fluxes lack sqrt(-g), which is put back.
+// `flow`, and the latest step's mean flow through the lower faces along d of some cells. Under
+// PaperSources the fluxes lack sqrt(-g), which is put back.
 template <class AnySystem, class AnyMesh>
-Flow flow_through(const AnyMesh& mesh, const StageSums<AnySystem>& sums, int d, const Box& cells) {
-  Flow flow;
+Flow flow_through(const AnyMesh& mesh, const StageSums<AnySystem>& sums, int d, const Box& cells,
+                  Flow flow = {}) {
   cells.for_each([&](const Index& cell) {
     const auto Phi = sums.flux[d].get(cell);
     double area = mesh.domain.cell_volume() * mesh.domain.inverse_spacing[d];
@@ -131,20 +131,20 @@ Flow flow_through(const AnyMesh& mesh, const StageSums<AnySystem>& sums, int d, 
   return flow;
 }
 
-// This block's part of the flow through the surface that has `layer` cells below it along d.
+// Adds this block's part of the flow through the surface that has `layer` cells below it along d.
 template <class AnySystem, class AnyMesh>
-Flow flow_through(const AnyMesh& mesh, const StageSums<AnySystem>& sums,
-                  [[maybe_unused]] const GridState<AnySystem>& state, int d, int layer) {
+void add_flow_through(const AnyMesh& mesh, const StageSums<AnySystem>& sums,
+                      [[maybe_unused]] const GridState<AnySystem>& state, int d, int layer,
+                      Flow& flow) {
   const Box mine = mesh.domain.at_edge(d, true) ? mesh.domain.faces(d) : mesh.domain.block;
   const Box faces = intersection(mine, layers(mine, d, layer));
-  Flow flow = flow_through(mesh, sums, d, faces);
+  flow = flow_through(mesh, sums, d, faces, flow);
   if constexpr (AnySystem::magnetised) {
     const double area = mesh.domain.cell_volume() * mesh.domain.inverse_spacing[d];
     faces.for_each([&](const Index& face) {
       flow.magnetic_flux += area * abs(state.faces[d].get(face).B) / 2;
     });
   }
-  return flow;
 }
 
 // Adds what a step brought in through those faces of a strip that lie on the grid's boundary.
@@ -188,11 +188,14 @@ void for_each_entry(const F& f, Strips&... strip) {
   f(strip.supplied...), f(strip.radiated...);
 }
 
+inline void add_to(StripLedger& sum, const StripLedger& strip) {
+  for_each_entry([](auto& to, auto entry) { to += entry; }, sum, strip);
+}
+
 // The sum of the strips of all ranks.
 inline StripLedger summed(const std::vector<StripLedger>& strips, const Ranks& ranks) {
   StripLedger sum;
-  for (const StripLedger& strip : strips)
-    for_each_entry([](auto& to, auto entry) { to += entry; }, sum, strip);
+  for (const StripLedger& strip : strips) add_to(sum, strip);
   std::vector<double> list;
   for_each_entry([&list](auto entry) { list.push_back(static_cast<double>(entry)); }, sum);
   ranks.sum_each(list);

@@ -34,8 +34,7 @@ struct Restart {
       const bool saved = !parts.empty();
       parts.resize(domain.grid[d].cells + 1);
       for (int layer = domain.block.lower[d]; !saved && layer <= domain.block.upper[d]; ++layer)
-        parts[layer] = flow_through(solver.stepper_.mesh, solver.stepper_.sums,
-                                    solver.stepper_.start, d, layer);
+        parts[layer] = solver.own_flow(d, layer);
       const auto list = [&](const char* name) -> auto& {
         return all[fmt::format("{}_{}", name, d)];
       };

@@ -10,6 +10,7 @@
 #include "m1rad/solver/passes/heating.hpp"
 #include "m1rad/solver/passes/loans.hpp"
 #include "m1rad/solver/passes/update.hpp"
+#include "m1rad/solver/shells/border.hpp"
 
 namespace m1rad::detail {
 
@@ -17,20 +18,37 @@ namespace m1rad::detail {
 struct Setback {
   double rate = 0;     // of signals that grew too fast for its length
   std::string lost{};  // what became of a cell that was lost
+
+  [[nodiscard]] bool any() const { return rate > 0 || !lost.empty(); }
 };
 
 template <class AnySetup, class AnySystem, class AnyMesh, class Flux, class Integrator>
 class Stepper {
  public:
-  // It throws InputError on all ranks if the grid is too large, or the metric unfit for it.
+  static constexpr int stages = static_cast<int>(Integrator::stages.size());
+  static constexpr bool corrected = decltype(AnySetup::recon)::order > 2;
+
+  // For a rank's block. With local steps it only holds the state, and its shells have Steppers of
+  // their own. Both throw InputError on all ranks if the grid is too large, or the metric unfit.
   Stepper(const AnySetup& parameters, const AnySystem& evolved)
-      : setup(parameters), system(evolved), mesh{Domain(setup.grid, setup.ranks, ghosts), {}} {
-    allocate_or_refuse(setup.grid, setup.ranks, estimated_bytes(), [this] { allocate(); });
+      : Stepper(parameters, evolved,
+                {parameters.grid, parameters.ranks, ghosts, parameters.local_steps},
+                !parameters.local_steps) {}
+
+  Stepper(const AnySetup& parameters, const AnySystem& evolved, const Domain& domain,
+          bool steps = true)
+      : setup(parameters), system(evolved), mesh{domain, {}} {
+    allocate_or_refuse(setup.grid, setup.ranks, estimated_bytes(), [&] {
+      start = GridState<AnySystem>(domain);
+      ledgers.resize(steps ? strip_count(domain.block) : 1);
+      if (steps) allocate();
+    });
   }
 
-  // Sets the faces to an InitialField. It is collective, and throws InputError.
+  // Sets the faces to an InitialField, and returns the mirrors that it crosses. It is collective,
+  // and throws InputError.
   template <class Field>
-  void set_faces(const Field& field) {
+  Ghosts::Threaded set_faces(const Field& field) {
     setup.ranks.template together<InputError>([&] {
       for (int d = 0; d < 3; ++d) {
         mesh.domain.places(on_faces(d)).for_each([&](const Index& face) {
@@ -41,52 +59,88 @@ class Stepper {
       }
     });
     check_divergence(setup.metric, mesh.domain, start);
+    Ghosts::Threaded threaded{};
     for (const int d : mesh.domain.directions) {
       for (const bool upper : {false, true}) {
-        boundaries_.ghosts.threaded[d][upper ? 1 : 0] =
+        threaded[d][upper ? 1 : 0] =
             mesh.domain.edge(d, upper) == Boundary::mirror && is_threaded(field, start, d, upper);
       }
     }
+    return threaded;
+  }
+
+  void set_mirrors(const Ghosts::Threaded& threaded) {
+    boundaries_.ghosts.threaded = threaded;
     induction_.mirrors = {mesh.domain, boundaries_.ghosts};
   }
 
   // Runs the stages of a step from `time`, of at most dt, and sets dt to its length. If the step
-  // stands, the new state is `latest`.
+  // stands, the new state is `start`.
   template <class UserBoundary>
   Setback try_step(double time, double& dt, const UserBoundary& user) {
-    double elapsed = 0;
     for (int number = 0; number < stages; ++number) {
-      const Stage& stage = Integrator::stages[number];
-      GridState<AnySystem>& now = number == 0 ? start : latest;
-      boundaries_.fill(system, mesh.domain, user, time + elapsed, now);
-      if (corrected) boundaries_.fill_faces(mesh.domain, now);
-      if (heating.function) {
-        setup.ranks.template together<InputError>(
-            [&] { heating.add(system, mesh.domain.block, now.cells, stage, time + elapsed); });
-      }
-      const double rate = setup.ranks.max(sweep(now, stage, number == 0));
+      const double rate = sweep(number, time + elapsed(number) * dt, user);
       if (number == 0) dt = std::min(setup.cfl / rate, dt);
       if (is_too_long(dt, rate)) return {.rate = rate};
-      const StageStep step{stage, number, number == stages - 1, dt};
-      const Transport<AnySystem, AnyMesh> transport{system,
-                                                    mesh,
-                                                    step,
-                                                    start.conserved,
-                                                    sums,
-                                                    heating.sums,
-                                                    transfers_after(number - 1),
-                                                    now.cells,
-                                                    induction_.field};
-      if (!update(transport))
-        return {.lost = setup.ranks.first(lost_cell(setup, transport, start.cells, log_))};
-      if (const double last = step.last ? final_rate(time + dt, user) : 0; is_too_long(dt, last))
-        return {.rate = last};
-      if (step.last && (fell_back_ || !AnyMesh::flat || AnySystem::magnetised)) settle_loans();
-      enter_in_ledger(step);
-      elapsed = stage.time * dt;
+      if (Setback setback = update(number, time, dt, user); setback.any()) return setback;
     }
+    if (time + dt > time) std::swap(start, latest);
     return {};
   }
+
+  // The share of a step that has passed after so many stages.
+  static constexpr double elapsed(int count) {
+    return count == 0 ? 0 : Integrator::stages[count - 1].time;
+  }
+
+  // The state from which a stage takes its fluxes.
+  GridState<AnySystem>& before(int number) { return number == 0 ? start : latest; }
+
+  // The explicit half of a stage, which starts at `time`. Returns the largest sum over axes of
+  // (signal speed / cell width), or the rate of fall.
+  template <class UserBoundary>
+  double sweep(int number, double time, const UserBoundary& user) {
+    const Stage& stage = Integrator::stages[number];
+    GridState<AnySystem>& now = before(number);
+    boundaries_.fill(system, mesh.domain, user, time, now);
+    if (corrected) boundaries_.fill_faces(mesh.domain, now);
+    if (heating.function) {
+      setup.ranks.template together<InputError>(
+          [&] { heating.add(system, mesh.domain.block, now.cells, stage, time); });
+    }
+    return setup.ranks.max(sum_rates(now, stage, number == 0));
+  }
+
+  // The local half of a stage, in a step from `time`. The new state is `latest`.
+  template <class UserBoundary>
+  Setback update(int number, double time, double dt, const UserBoundary& user,
+                 const Imposed<AnySystem>& imposed = {}) {
+    const StageStep step{Integrator::stages[number], number, number == stages - 1, dt};
+    const Transport<AnySystem, AnyMesh> transport{system,
+                                                  mesh,
+                                                  step,
+                                                  start.conserved,
+                                                  sums,
+                                                  heating.sums,
+                                                  transfers_after(number - 1),
+                                                  before(number).cells,
+                                                  induction_.field};
+    if (!update_all(transport, imposed))
+      return {.lost = setup.ranks.first(lost_cell(setup, transport, start.cells, log_))};
+    if (const double last = step.last ? final_rate(time + dt, user) : 0; is_too_long(dt, last))
+      return {.rate = last};
+    if (step.last && (fell_back_ || !AnyMesh::flat || AnySystem::magnetised)) settle_loans();
+    enter_in_ledger(step);
+    return {};
+  }
+
+  // Signals may speed up during a step to twice the Courant number, as they do at a new jump, but
+  // not much beyond the limit of stability.
+  [[nodiscard]] bool is_too_long(double dt, double rate) const {
+    return setup.cfl <= 1 && dt * rate > std::clamp(1.0, 1.25 * setup.cfl, 2 * setup.cfl);
+  }
+
+  [[nodiscard]] const StencilArray<Vec3>& edges() const { return induction_.edges(); }
 
   AnySetup setup;
   AnySystem system;
@@ -98,16 +152,7 @@ class Stepper {
   std::vector<StripLedger> ledgers;
 
  private:
-  using Recon = decltype(AnySetup::recon);
-  static constexpr int stages = static_cast<int>(Integrator::stages.size());
-  static constexpr bool corrected = Recon::order > 2;
-  static constexpr int ghosts = Recon::reach + (corrected ? 2 : 1);
-
-  // Signals may speed up during a step to twice the Courant number, as they do at a new jump, but
-  // not much beyond the limit of stability.
-  [[nodiscard]] bool is_too_long(double dt, double rate) const {
-    return setup.cfl <= 1 && dt * rate > std::clamp(1.0, 1.25 * setup.cfl, 2 * setup.cfl);
-  }
+  static constexpr int ghosts = decltype(AnySetup::recon)::reach + (corrected ? 2 : 1);
 
   // No stage sees the end of the step, when a user's boundary or heating may have changed. This is
   // the rate of the gas's signals there.
@@ -127,9 +172,8 @@ class Stepper {
     return setup.ranks.max(rate);
   }
 
-  // The explicit half of a stage. Returns the block's largest sum over axes of (signal speed / cell
-  // width), or its rate of fall. Each strip goes through all three passes while it is in the cache.
-  double sweep(const GridState<AnySystem>& now, const Stage& stage, bool first) {
+  // Each strip goes through all three passes while it is in the cache.
+  double sum_rates(const GridState<AnySystem>& now, const Stage& stage, bool first) {
     const CellArray<AnySystem>& cells = now.cells;
     const double rate =
         max_over_strips(mesh.domain.all_faces(corrected), [&](const Box& strip, auto) {
@@ -153,9 +197,10 @@ class Stepper {
     if constexpr (AnySystem::magnetised) induction_.samples.take(mesh.domain, sums, strip);
   }
 
-  // The local half, with as many rounds of the fallback as it takes: a neighbour may be troubled in
-  // its turn, but each cell only once. Returns false, on all ranks, if a cell is lost.
-  bool update(const Transport<AnySystem, AnyMesh>& transport) {
+  // Updates all cells, with as many rounds of the fallback as it takes: a neighbour may be troubled
+  // in its turn, but each cell only once. Returns false, on all ranks, if a cell is lost.
+  bool update_all(const Transport<AnySystem, AnyMesh>& transport,
+                  const Imposed<AnySystem>& imposed) {
     const StageStep& step = transport.step;
     const Mend<AnySystem, AnyMesh> mend{system, mesh, start.cells, sums.source, step.dt, log_};
     const Solve<AnySystem> solve{system, log_};
@@ -165,8 +210,11 @@ class Stepper {
     const Fallback<typename FluxTraits<Flux>::FirstOrder, AnySystem, AnyMesh> fallback{
         system, mesh, start, step.stage.time, sums, log_};
     for (bool again = false;; again = true) {
-      if constexpr (AnySystem::magnetised)
-        induction_.advance(mesh, sums, step.dt, again, start, latest, boundaries_.ghosts, log_);
+      imposed.on(mesh.domain, sums);
+      if constexpr (AnySystem::magnetised) {
+        induction_.advance(mesh, sums, step.dt, again, start, latest, boundaries_.ghosts, log_,
+                           [&](StencilArray<Vec3>& edges) { imposed.on(mesh.domain, edges); });
+      }
       const double here = max_over_strips(mesh.domain.block, [&](const Box& strip, auto) {
         return static_cast<double>(
             update_cells(transport, mend, solve, raise, store, strip, again));
@@ -223,14 +271,12 @@ class Stepper {
     const Domain& domain = mesh.domain;
     mesh.geometry = {setup.metric, domain, corrected};
     if (AnySystem::reads_radius) mesh.radii = radii_of(setup.metric, domain);
-    start = GridState<AnySystem>(domain);
     latest = GridState<AnySystem>(domain);
     sums = {domain, corrected, has_sources<AnySystem, AnyMesh>};
     for (TransferArray<AnySystem>& array : transfers_)
       array = TransferArray<AnySystem>(domain.block);
     log_ = StageLog(domain, !AnySystem::moves);
     if constexpr (AnySystem::magnetised) induction_ = Induction(domain);
-    ledgers.resize(strip_count(domain.block));
     boundaries_ = {setup.metric, mesh, setup.lorentz_ceiling};
   }
 

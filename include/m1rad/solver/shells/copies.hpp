@@ -1,0 +1,54 @@
+// Values that go from one state to another: between a block and its shells, and into a shell's
+// ghost cells from its neighbour, which is at another time.
+#pragma once
+
+#include "m1rad/solver/loops/strips.hpp"
+#include "m1rad/solver/mesh/storage.hpp"
+
+namespace m1rad::detail {
+
+inline void copy_values(const Box& box, const RawArray<double>& from, RawArray<double>& to) {
+  for_each_strip(box, [&](const Box& strip) {
+    for (int v = 0; v < from.variables(); ++v) {
+      std::copy_n(from.at(strip.lower) + v * from.pitch(), strip.extent(0),
+                  to.at(strip.lower) + v * to.pitch());
+    }
+  });
+}
+
+// All that either state has of a shell. Its packs start where the block's do.
+template <class AnySystem>
+void copy_state(const Domain& shell, const GridState<AnySystem>& from, GridState<AnySystem>& to) {
+  copy_values(shell.block, from.cells, to.cells);
+  for (int d = 0; d < 3 && from.has_faces; ++d)
+    copy_values(shell.places(on_faces(d)), from.faces[d], to.faces[d]);
+  for_each_strip(shell.block, [&](const Box& strip) {
+    for_each_pack(strip, [&](const Index& first, int /*lanes*/) {
+      to.conserved[first] = from.conserved[first];
+    });
+  });
+}
+
+// Sets some ghosts to a + weight (b - a), of the places that lie `offset` further along the first
+// axis. A weight above 1 takes a positive variable no lower than half of what it has been.
+template <template <class> class Record>
+M1RAD_NOINLINE M1RAD_FLATTEN void interpolate(const StencilArray<Record>& a,
+                                              const StencilArray<Record>& b, double weight,
+                                              int offset, const Box& strip,
+                                              StencilArray<Record>& ghosts) {
+  const double* early = a.at(shifted(strip.lower, 0, offset));
+  const double* late = b.at(shifted(strip.lower, 0, offset));
+  double* to = ghosts.at(strip.lower);
+  Record<double> any{};
+  for_each_variable(
+      [&, count = strip.extent(0)](const Variable& variable, double /*value*/) {
+        for (int i = 0; i < count; ++i) {
+          const double value = early[i] + weight * (late[i] - early[i]);
+          to[i] = variable.positive ? max(value, min(early[i], late[i]) / 2) : value;
+        }
+        early += a.pitch(), late += a.pitch(), to += ghosts.pitch();
+      },
+      any);
+}
+
+}  // namespace m1rad::detail
