@@ -11,6 +11,7 @@
 #include "m1rad/recon/minmod.hpp"
 #include "m1rad/solver/setup.hpp"
 #include "problems/fishbone_moncrief.hpp"
+#include "problems/shared_pressure.hpp"
 
 namespace problems {
 
@@ -59,8 +60,7 @@ struct Torus {
     const double excess = shape.enthalpy_excess(at.x.x, at.x.y);
     const double rho = std::pow(excess / shape.enthalpy_excess(r_peak), 3);
     if (!(rho > atmosphere(at).rho)) return atmosphere(at);
-    const double T = shared_temperature(rho, rho * excess / 4);
-    return {rho, rho * T, shape.velocity(at), units().a_rad() * std::pow(T, 4)};
+    return with_shared_pressure({rho, 0, shape.velocity(at)}, units().a_rad(), rho * excess / 4);
   }
 
   // Hot gas with rho ~ r^-1.5 and little light, at rest in the normal observer's frame.
@@ -74,16 +74,6 @@ struct Torus {
   [[nodiscard]] static Floor floor(const Point& at) {
     const State thin = atmosphere(at);
     return {1e-3 * thin.rho, 1e-10 * thin.rho, 1e-6 * thin.Ehat};
-  }
-
- private:
-  // The root of rho T + a T^4/3 = pressure, by Newton's method from above.
-  [[nodiscard]] double shared_temperature(double rho, double pressure) const {
-    const double a = units().a_rad();
-    double T = std::min(pressure / rho, std::pow(3 * pressure / a, 0.25));
-    for (int i = 0; i < 8; ++i)
-      T -= (rho * T + a * std::pow(T, 4) / 3 - pressure) / (rho + 4 * a * T * T * T / 3);
-    return T;
   }
 };
 

@@ -62,6 +62,10 @@ class Driver : public Options {
   // After a run in 1D: this rank's rows of profile.csv.
   [[nodiscard]] const Columns& profile() const { return profile_; }
 
+  // After a run: its speed, and the mean of a history's column over the rows from a time on.
+  [[nodiscard]] double zone_cycles_per_second() const { return rate_; }
+  [[nodiscard]] double mean(const std::string& history, const std::string& column, double from) const;
+
   // Instead of `run`, for an example that takes its own steps.
   void report(double time, long steps, long cell_count, double zone_cycles_per_second);
   void count_repairs(const std::string& kind, long count) { ledger_.repairs[kind] += count; }

@@ -131,6 +131,23 @@ M1RAD_HD inline Mask<Real> pay_with_motion(const Real& energy, const Vec3<Real>&
   return abs(wanted) > most;
 }
 
+// The share of its entropy's heat that an earlier stage's exchange must leave to cold gas.
+inline constexpr double least_heat_left = 1.0 / 16;
+
+// What the light must give back for that. A stage carries on more than the one before has found, so
+// after quick cooling it may take more heat than there is. Before that `carried` four-momentum, the
+// gas has an `excess` of energy over the state that its entropy gives.
+template <class Real, class Field>
+M1RAD_HD inline Real overdrawn_heat(const IdealGas& eos, const GasState<Real>& gas,
+                                    const Vec3<Real>& v, const Real& excess,
+                                    const FourMomentum<Real>& carried, const GasConserved<Real>& U,
+                                    const Field& B) {
+  const Real taken =
+      inner(v, carried.momentum) + yield_to(carried.momentum, v, U, B) / 2 - carried.energy;
+  const Real spare = constant<Real>(1 - least_heat_left) * internal_energy(eos, gas.p);
+  return max(taken - spare - max(excess, Real(0)), Real(0));
+}
+
 // The conserved entropy that the input's mass would have on the adiabat of its guess.
 template <class Real, class Field>
 M1RAD_HD inline Real entropy_on_old_adiabat(const IdealGas& eos,

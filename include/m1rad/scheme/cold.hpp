@@ -61,8 +61,9 @@ M1RAD_HD inline Real least_width(const Around& around) {
 }
 
 // The gas's heat, and the radiation's as far as it takes up an error in that: the gas sheds an
-// excess at the rate 4 kappa J/heat, and has a cell's width to do so. The opacity law sees no
-// gas in the lanes that are not `wanted`.
+// excess at the rate 4 kappa J/heat, and has a cell's width to do so. A lack is made good no faster
+// than kappa J, which is the limit under separate means: Compton heating does not grow as the gas
+// cools. The opacity law sees no gas in the lanes that are not `wanted`.
 template <class AnySystem, class Real, class Around>
 M1RAD_HD inline Real shared_heat([[maybe_unused]] const AnySystem& system,
                                  [[maybe_unused]] const Around& around, const Real& heat,
@@ -71,7 +72,10 @@ M1RAD_HD inline Real shared_heat([[maybe_unused]] const AnySystem& system,
     auto cell = around.cell(0, 0);
     cell.gas.rho = select(wanted, cell.gas.rho, Real(0));
     const Real depth = least_width<Real>(around) * system.opacities_of(system, cell).absorption;
-    return heat + cell.radiation.J * min(depth * (1 + 4 * cell.radiation.J / heat), Real(1));
+    const Real& J = cell.radiation.J;
+    if constexpr (returns_means<decltype(system.medium->opacity)>)
+      return heat + J * min(depth, Real(1));
+    return heat + J * min(depth * (1 + 4 * J / heat), Real(1));
   } else {
     return heat;
   }

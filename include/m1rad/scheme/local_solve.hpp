@@ -5,6 +5,7 @@
 #include "m1rad/scheme/by_entropy.hpp"
 #include "m1rad/scheme/events.hpp"
 #include "m1rad/scheme/system.hpp"
+#include "m1rad/source/implicit/repair.hpp"
 #include "m1rad/source/photons.hpp"
 
 namespace m1rad::detail {
@@ -82,6 +83,28 @@ M1RAD_HD inline Outcome<Real> outcome_of(const AnySystem& system,
   }
 }
 
+// How far the absorption of a law with separate means may grow as the gas cools within a step.
+inline constexpr double most_absorption_growth = 16;
+
+// Whether the gas lacks more heat than the light can give it in the step. The safe path would
+// search at length, and find no root, or one within a hair of T = 0.
+template <class AnySystem, class Real, class Field>
+M1RAD_HD inline bool is_beyond_warming([[maybe_unused]] const AnySystem& system,
+                                       [[maybe_unused]] const Conserved<AnySystem, Real>& U,
+                                       [[maybe_unused]] const ExchangeInput<Real, Field>& input) {
+  if constexpr (AnySystem::moves && returns_means<decltype(system.medium->opacity)>) {
+    if (!is_valid(input)) return false;
+    const auto medium = medium_for(system, U, input);
+    const auto given = old_cell_of(medium, input);
+    const Opacities<Real> k = depths_at_guess(medium, input);
+    const Real W2 = 1 + norm2(input.guess.u);
+    const Real pushed = square(k.extinction * given.radiation.energy);
+    return gas_energy_at(system.eos, given, 0, 0) - given.gas.energy >
+           most_absorption_growth * W2 * (k.absorption * abs(given.radiation.energy) + pushed);
+  }
+  return false;
+}
+
 template <class Real>
 struct Retried {
   Outcome<Real> outcome;
@@ -114,7 +137,8 @@ M1RAD_HD M1RAD_NOINLINE Retried<Real> retried(const AnySystem& system,
     if (!first_order && !is_physical(Closure{}, input.radiation))
       return {{}, Trouble::unphysical, false};
   }
-  Outcome<Real> outcome = outcome_of(system, U, input);
+  Outcome<Real> outcome{{}, Status::failed};
+  if (!is_beyond_warming(system, U, input)) outcome = outcome_of(system, U, input);
   if (!is_solved(outcome.status) && !first_order) return {outcome, Trouble::unphysical, false};
   const bool by_entropy =
       AnySystem::moves && has(outcome.status, Status::gas_repaired | Status::failed);

@@ -51,6 +51,7 @@ struct Part {
 
   static constexpr Held holds = Held::nothing;
   static constexpr bool is_field = false;
+  static constexpr bool is_dynamo = false;
   static constexpr bool is_photon_number = false;
 
   // Whether `add_source` asks for the distance from the origin.

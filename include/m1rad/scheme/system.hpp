@@ -36,6 +36,7 @@ struct System : Parts... {
   template <class Real>
   using Field = std::conditional_t<magnetised, Vec3<Real>, NoField>;
 
+  static constexpr bool has_dynamo = (Parts::is_dynamo || ...);
   static constexpr bool counts_photons = (Parts::is_photon_number || ...);
   static constexpr bool has_source = (Parts::has_source || ...);
   static constexpr bool reads_radius = (Parts::reads_radius || ...);

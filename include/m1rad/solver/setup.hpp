@@ -8,6 +8,7 @@
 
 #include "m1rad/flux/viscosity.hpp"
 #include "m1rad/scheme/field/ceilings.hpp"
+#include "m1rad/scheme/field/dynamo.hpp"
 #include "m1rad/solver/errors.hpp"
 #include "m1rad/solver/grid.hpp"
 #include "m1rad/solver/point.hpp"
@@ -37,6 +38,7 @@ struct Setup {
   FieldCeilings field_ceilings{};  // gas is added to keep them, which counts as a floor
   Viscosity viscosity{};           // of a Solver With<RadiativeViscosity>
   bool local_steps = false;        // shells along the first axis take steps of their own lengths
+  DynamoRates dynamo{};            // of a Solver With<Dynamo>
 
   template <class Self>
   static auto bound_members(Self& s) {
@@ -112,6 +114,15 @@ const Setup<Metric, Recon, Opacity>& checked(const Setup<Metric, Recon, Opacity>
             setup.recon.theta);
   }
   return setup;  // NOLINT(bugprone-return-const-ref-from-parameter): it is copied at once
+}
+
+inline void check_dynamo(const DynamoRates& rates, const Grid& grid, Chart chart) {
+  require(chart == Chart::spherical && grid.evolves(0) && grid.evolves(1) && !grid.evolves(2),
+          "a Dynamo needs an axisymmetric grid in spherical coordinates");
+  require(is_finite(rates.growth + rates.damping) && rates.damping >= 0 && abs(rates.spin) <= 1,
+          "the dynamo has the growth {}, the damping {} and the spin {}; they must be finite, the "
+          "damping not negative, and the spin from -1 to 1",
+          rates.growth, rates.damping, rates.spin);
 }
 
 inline std::string describe(const Index& cell, const Point& point) {

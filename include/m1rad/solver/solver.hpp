@@ -189,6 +189,8 @@ class Solver {
                     (detail::is_radiative<Closure> && std::is_same_v<Exchange, ImplicitExchange>),
                 "gas that is held fixed needs radiation, and the ImplicitExchange");
 
+  static_assert(System::magnetised || !System::has_dynamo, "a Dynamo needs a MagneticField");
+
   static_assert(System::moves || !System::magnetised, "gas that is held fixed has no field");
 
   static_assert(
@@ -234,6 +236,8 @@ class Solver {
   [[nodiscard]] System system_for(const Setup& setup) const {
     System system{};
     detail::check_tracers(system, setup.tracers);
+    if (System::has_dynamo)
+      detail::check_dynamo(setup.dynamo, setup.grid, detail::chart_of<Metric>);
     system.configure(setup);
     system.medium = medium_.get();
     return system;

@@ -1,7 +1,7 @@
 // Constrained transport: a stage's new magnetic field, on the faces and in the cells.
 #pragma once
 
-#include "m1rad/solver/field/edges.hpp"
+#include "m1rad/solver/field/dynamo.hpp"
 #include "m1rad/solver/field/mirrors.hpp"
 #include "m1rad/solver/mesh/geometry.hpp"
 
@@ -25,13 +25,13 @@ class Induction {
         samples(domain),
         edges_(domain.places({1, 1, 1}), domain.block.lower[0]) {}
 
-  // Sets the faces of `latest`, and `field`, from those at the `start` of the step. `again`, after
-  // the fallback has changed some sums, it marks the cells whose field changes to be redone.
-  // amend(edges) may change the electric field before that is used.
+  // Sets the faces of `latest`, and `field`, from those at the `start` of the step, after this
+  // share of it. `again`, after the fallback has changed some sums, it marks the cells whose field
+  // changes to be redone. amend(edges) may change the electric field before that is used.
   template <class AnySystem, class AnyMesh, class Amend>
-  void advance(const AnyMesh& mesh, const StageSums<AnySystem>& sums, double dt, bool again,
-               const GridState<AnySystem>& start, GridState<AnySystem>& latest, Ghosts& ghosts,
-               StageLog& log, const Amend& amend) {
+  void advance(const AnyMesh& mesh, const StageSums<AnySystem>& sums, double dt, double share,
+               bool again, const GridState<AnySystem>& start, GridState<AnySystem>& latest,
+               Ghosts& ghosts, StageLog& log, const Amend& amend) {
     const Domain& domain = mesh.domain;
     const auto pass = [&](const Box& box, const auto& work) {
       for_each_strip(box, [&](const Box& strip) {
@@ -42,12 +42,17 @@ class Induction {
     if (again)
       pass(domain.all_faces(), [&](const Box& strip) { samples.take(domain, sums, strip); });
     samples.fill_ghosts(domain, ghosts);
-    pass(domain.all_faces(),
-         [&](const Box& strip) { set_edges(domain.grid, samples, strip, edges_); });
+    pass(domain.all_faces(), [&](const Box& strip) {
+      set_edges(domain.grid, samples, strip, edges_);
+      if constexpr (AnySystem::has_dynamo) dynamo.add_growth(share, strip, edges_);
+    });
     mirrors.mend(domain, edges_);
     amend(edges_);
-    pass(domain.all_faces(),
-         [&](const Box& strip) { set_faces(domain, dt, start, strip, latest); });
+    pass(domain.all_faces(), [&](const Box& strip) {
+      set_faces(domain, dt, start, strip, latest);
+      if constexpr (AnySystem::has_dynamo)
+        dynamo.damp(share * dt, intersection(strip, domain.block), latest.faces[2]);
+    });
     pass(domain.block,
          [&](const Box& strip) { set_cells(mesh, latest, again, strip, log.events); });
   }
@@ -58,6 +63,7 @@ class Induction {
   PackArray<Vec3> field;    // in the cells
   ElectricSamples samples;  // a stage takes them while its sums are in the cache
   MirrorEdges mirrors;
+  DynamoField dynamo;
 
  private:
   // d(sqrt(gamma) B)/dt = -curl E

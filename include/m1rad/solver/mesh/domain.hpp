@@ -39,11 +39,11 @@ inline Index block_counts(const Grid& grid, int ranks, int least, bool whole_row
     }
   }
   if (best[0] == 0) {
-    throw InputError(
-        fmt::format("{} x {} x {} cells cannot be shared among {} ranks: each needs {} "
-                    "cells or more along every axis that is cut{}",
-                    grid.x.cells, grid.y.cells, grid.z.cells, ranks, least,
-                    whole_rows ? ", and with local_steps the first axis is not cut" : ""));
+    throw InputError(fmt::format(
+        "{} x {} x {} cells cannot be shared among {} ranks: each needs {} "
+        "cells or more along every axis that is cut{}",
+        grid.x.cells, grid.y.cells, grid.z.cells, ranks, least,
+        whole_rows ? ", and with local_steps or a Dynamo the first axis is not cut" : ""));
   }
   return best;
 }

@@ -94,15 +94,15 @@ struct Mend {
     if (events.shocked != 0)
       U.entropy = select(shocked, least_entropy(start.load(first), U), U.entropy);
     Lack<Pack> lack = lack_of(system.eos, mask_of(lanes), U, cell.input.guess, cell.input.B);
+    const Pack excess = -lack.energy;
+    Vec3<Pack> v = (1 / lorentz_factor(lack.gas.u)) * lack.gas.u;
     lack.energy = select(shocked, lack_near_shock(lack.energy, U.gas), lack.energy);
     cell.input.gas.energy = cell.input.gas.energy + lack.energy;
-    if constexpr (!is_radiative<typename AnySystem::Closure>)  // it spares the inversion a step
-      cell.input.guess = select(shocked, cell.input.guess, lack.gas);
+    fit_to_cold_gas(system, mask_of(lanes), lack.gas, v, excess + lack.energy, cell);
     if (events.shocked != 0) events.set(Event::cold_gas, bits_of(lack.energy > Pack(0.0)));
     const Pack owed = pay_with_light(lack.energy, mask_of(events.lit), cell.input.radiation);
     Mask<Pack> owing = shocked && owed > Pack(0.0);
     if constexpr (!AnyMesh::flat) {
-      Vec3<Pack> v = (1 / lorentz_factor(lack.gas.u)) * lack.gas.u;
       Vec3<Pack> drift = drift_of(mesh.geometry.cells[first], v);
       const auto free = [&](int d) { return mesh.has_force(d) ? drift[d] : Pack(0.0); };
       Vec3<Pack> motion{free(0), free(1), free(2)};

@@ -32,7 +32,8 @@ class Stepper {
   // their own. Both throw InputError on all ranks if the grid is too large, or the metric unfit.
   Stepper(const AnySetup& parameters, const AnySystem& evolved)
       : Stepper(parameters, evolved,
-                {parameters.grid, parameters.ranks, ghosts, parameters.local_steps},
+                {parameters.grid, parameters.ranks, ghosts,
+                 parameters.local_steps || AnySystem::has_dynamo},
                 !parameters.local_steps) {}
 
   Stepper(const AnySetup& parameters, const AnySystem& evolved, const Domain& domain,
@@ -104,6 +105,9 @@ class Stepper {
     GridState<AnySystem>& now = before(number);
     boundaries_.fill(system, mesh.domain, user, time, now);
     if (corrected) boundaries_.fill_faces(mesh.domain, now);
+    if constexpr (AnySystem::has_dynamo) {
+      if (number == 0) induction_.dynamo.prepare(system, mesh, now.cells, boundaries_.ghosts);
+    }
     if (heating.function) {
       setup.ranks.template together<InputError>(
           [&] { heating.add(system, mesh.domain.block, now.cells, stage, time); });
@@ -212,7 +216,8 @@ class Stepper {
     for (bool again = false;; again = true) {
       imposed.on(mesh.domain, sums);
       if constexpr (AnySystem::magnetised) {
-        induction_.advance(mesh, sums, step.dt, again, start, latest, boundaries_.ghosts, log_,
+        induction_.advance(mesh, sums, step.dt, step.stage.time, again, start, latest,
+                           boundaries_.ghosts, log_,
                            [&](StencilArray<Vec3>& edges) { imposed.on(mesh.domain, edges); });
       }
       const double here = max_over_strips(mesh.domain.block, [&](const Box& strip, auto) {
@@ -277,6 +282,7 @@ class Stepper {
       array = TransferArray<AnySystem>(domain.block);
     log_ = StageLog(domain, !AnySystem::moves);
     if constexpr (AnySystem::magnetised) induction_ = Induction(domain);
+    if constexpr (AnySystem::has_dynamo) induction_.dynamo = {setup.metric, domain, setup.dynamo};
     boundaries_ = {setup.metric, mesh, setup.lorentz_ceiling};
   }
 
