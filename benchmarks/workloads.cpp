@@ -66,7 +66,8 @@ void measure(benchmark::State& state, int steps, const Make& make) {
     const auto allocations_in_steps = static_cast<double>(allocations - allocations_before);
     const auto cells = static_cast<double>(solver.grid().box().size());
     state.SetIterationTime(elapsed.count());
-    state.counters["zone_cycles_per_second"] = solver.zone_cycles() / solver.ranks().max(elapsed.count());
+    state.counters["zone_cycles_per_second"] =
+        solver.zone_cycles() / solver.ranks().max(elapsed.count());
     state.counters["time_per_second"] = solver.time() / solver.ranks().max(elapsed.count());
     state.counters["bytes_per_cell"] = bytes / cells;
     state.counters["allocations"] = allocations_in_steps;
@@ -118,15 +119,26 @@ void disc(benchmark::State& state) {
   const auto n = static_cast<int>(state.range(0));
   const problems::Disc problem{.local_steps = local_steps, .dynamo = false};
   const double strength = problem.field_strength<RadiativeViscosity>({n, n, 1});
-  measure(state, static_cast<int>(state.range(1)),
-          [&] { return problem.solver<RadiativeViscosity>({n, n, 1}, 0.8, strength); });
+  measure(state, static_cast<int>(state.range(1)), [&] {
+    return problem.solver<RadiativeViscosity>({n, n, 1}, 0.8, strength);
+  });
 }
 
 BENCHMARK(tube)->Iterations(1)->UseManualTime();
 BENCHMARK(torus)->Args({128, 100})->Args({512, 10})->Iterations(1)->UseManualTime();
 BENCHMARK(pulse)->Args({64, 20})->Args({160, 3})->Iterations(1)->UseManualTime();
 BENCHMARK(mhd)->Iterations(1)->UseManualTime();
-BENCHMARK(disc<false>)->Name("disc")->Args({128, 100})->Args({512, 6})->Iterations(1)->UseManualTime();
-BENCHMARK(disc<true>)->Name("local")->Args({128, 6})->Args({512, 1})->Iterations(1)->UseManualTime();
+BENCHMARK(disc<false>)
+    ->Name("disc")
+    ->Args({128, 100})
+    ->Args({512, 6})
+    ->Iterations(1)
+    ->UseManualTime();
+BENCHMARK(disc<true>)
+    ->Name("local")
+    ->Args({128, 6})
+    ->Args({512, 1})
+    ->Iterations(1)
+    ->UseManualTime();
 
 }  // namespace

@@ -24,7 +24,8 @@ example::Row history_of(const AnySolver& solver, const Disc& disc) {
 
 template <class... Parts>
 void solve(Driver& driver, const Disc& disc) {
-  auto solver = disc.solver<Parts...>(driver.cells(), driver.cfl(), disc.field_strength<Parts...>(driver.cells()));
+  auto solver = disc.solver<Parts...>(driver.cells(), driver.cfl(),
+                                      disc.field_strength<Parts...>(driver.cells()));
   const Totals before = solver.totals();
   driver.set_units(disc.units());
   driver.every(20, [&] { driver.record("history", history_of(solver, disc)); });
@@ -33,7 +34,9 @@ void solve(Driver& driver, const Disc& disc) {
   const Ledger ledger = solver.ledger();
   example::check_budgets(driver, before, solver.totals(), ledger);
   example::check_divergence(driver, solver);
-  const auto mean = [&](const char* name) { return driver.mean("history", name, solver.time() / 2); };
+  const auto mean = [&](const char* name) {
+    return driver.mean("history", name, solver.time() / 2);
+  };
   driver.result("mdot", mean("mdot"));
   driver.result("efficiency", thin_efficiency * mean("power") / mean("mdot"));
   driver.result("luminosity", mean("luminosity"));
@@ -59,7 +62,8 @@ int problem(Driver& driver) {
                {.cells = {128, 128}, .t_end = 20000, .cfl = 0.8});
   if (!driver.given("--peak-density")) disc.peak_density *= Disc{}.solar_masses / disc.solar_masses;
   if (viscous) {
-    counted ? solve<RadiativeViscosity, PhotonNumber>(driver, disc) : solve<RadiativeViscosity>(driver, disc);
+    counted ? solve<RadiativeViscosity, PhotonNumber>(driver, disc)
+            : solve<RadiativeViscosity>(driver, disc);
   } else {
     counted ? solve<PhotonNumber>(driver, disc) : solve<>(driver, disc);
   }

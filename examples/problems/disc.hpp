@@ -70,11 +70,11 @@ struct Disc {
     return {1e-2 * thin.rho, 1e-10 * thin.rho, 1e-6 * thin.Ehat};
   }
 
-  // A_phi of two loops of opposite sense, each from some r to 2 r. They fill the gas that has
+  // A_phi of three loops of alternating sense, each from some r to 2 r. They fill the gas that has
   // a fifth of the midplane's pressure or more, and their own pressure follows the midplane's.
   [[nodiscard]] double loops(const Point& at, double peak) const {
-    const double r = at.x.x, turns = std::log2(r / 24);
-    if (turns <= 0 || turns >= 2) return 0;
+    const double r = at.x.x, turns = std::log2(r / 17);
+    if (turns <= 0 || turns >= 3) return 0;
     const double depth =
         std::max(pressure(r, at.x.y, peak) / pressure(r, equator, peak) - 0.2, 0.0);
     return r * r * std::sqrt(pressure(r, equator, peak)) * depth *
@@ -84,11 +84,14 @@ struct Disc {
   // The Solver with these further parts, whose loops have this strength.
   template <class... Parts>
   [[nodiscard]] auto solver(const Index& cells, double cfl, double strength) const {
-    using DiscSolver = Solver<Metric, M1, Minmod, decltype(opacity())>::With<MagneticField, Dynamo, Parts...>;
+    using DiscSolver =
+        Solver<Metric, M1, Minmod, decltype(opacity())>::With<MagneticField, Dynamo, Parts...>;
     const double peak = peak_excess();
     DiscSolver made(
         setup<DiscSolver>(cells, cfl), [&](const Point& at) { return initial(at, peak); },
-        [&](const Point& at) { return Vec3<double>{0, 0, strength * loops(at, peak)}; });
+        [&](const Point& at) {
+          return Vec3<double>{0, 0, strength * loops(at, peak)};
+        });
     made.set_floors(floor);
     return made;
   }
@@ -107,12 +110,12 @@ struct Disc {
  private:
   static constexpr double equator = WideTorus::equator;
 
-  [[nodiscard]] WideTorus shape() const { return {spin, 22, 0.975, 30, 200}; }
+  [[nodiscard]] WideTorus shape() const { return {spin, 15, 0.975, 22, 200}; }
 
   // The largest h - 1, which lies where the orbits are Kepler's.
   [[nodiscard]] double peak_excess() const {
     double most = 0;
-    for (int i = 0; i <= 800; ++i) most = std::max(most, shape().enthalpy_excess(22 + 0.01 * i));
+    for (int i = 0; i <= 1000; ++i) most = std::max(most, shape().enthalpy_excess(15 + 0.01 * i));
     return most;
   }
 

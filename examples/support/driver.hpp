@@ -64,7 +64,8 @@ class Driver : public Options {
 
   // After a run: its speed, and the mean of a history's column over the rows from a time on.
   [[nodiscard]] double zone_cycles_per_second() const { return rate_; }
-  [[nodiscard]] double mean(const std::string& history, const std::string& column, double from) const;
+  [[nodiscard]] double mean(const std::string& history, const std::string& column,
+                            double from) const;
 
   // Instead of `run`, for an example that takes its own steps.
   void report(double time, long steps, long cell_count, double zone_cycles_per_second);

@@ -91,6 +91,12 @@ M1RAD_HD inline Vec3<Real> contract(const Sym3<Real>& m, const Vec3<Real>& a) {
           inner<Real>({m.xz, m.yz, m.zz}, a)};
 }
 
+// a_ij b_ij
+template <class Real>
+M1RAD_HD inline Real contract(const Sym3<Real>& a, const Sym3<Real>& b) {
+  return a.xx * b.xx + a.yy * b.yy + a.zz * b.zz + 2 * (a.xy * b.xy + a.xz * b.xz + a.yz * b.yz);
+}
+
 // m_{mu nu} a^mu b^nu, for four-vectors a = (at, as) and b = (bt, bs).
 template <class Real>
 M1RAD_HD inline Real contract(const Sym4<Real>& m, const Real& at, const Vec3<Real>& as,

@@ -34,7 +34,7 @@ M1RAD_HD inline Sym3<Real> without_trace(Sym3<Real> m) {
 
 template <class Real>
 M1RAD_HD inline Real sum_of_squares(const Sym3<Real>& m) {
-  return m.xx * m.xx + m.yy * m.yy + m.zz * m.zz + 2 * (m.xy * m.xy + m.xz * m.xz + m.yz * m.yz);
+  return contract(m, m);
 }
 
 // The rate of strain of a flow is the Lie derivative of the spatial metric along its dx/dt = V. It
@@ -45,11 +45,9 @@ template <class Real>
 M1RAD_HD inline Sym3<Real> strain_along(int d, const Triangle<Real>& triad, const Vec3<Real>& w,
                                         const Vec3<Real>& dw, const Triangle<Real>& dL) {
   Vec3<Real> V = times(triad, w);
-  Sym3<Real> strain = symmetrised(dw - times(dL, V), transposed_times(triad, unit_vector<Real>(d)));
-  const auto column = [&](int b) {
-    return symmetrised(times(dL, times(triad, unit_vector<Real>(b))), unit_vector<Real>(b));
-  };
-  return strain + V[d] * (column(0) + column(1) + column(2));
+  Triangle<Real> M = times(dL, triad);
+  return symmetrised(dw - times(dL, V), row_of(triad, d)) +
+         V[d] * Sym3<Real>{2 * M.xx, M.yx, M.zx, 2 * M.yy, M.zy, 2 * M.zz};
 }
 
 // One axis's part of the strain of the light's frame, on the normal observer's clock. v is that
@@ -60,11 +58,10 @@ M1RAD_HD inline Sym3<Real> strain_across(int d, const Real& spacing, const Frame
                                          const FaceFrame& lower, const FaceFrame& upper,
                                          const Vec3<Real> (&v)[3]) {
   const Real half = constant<Real>(0.5);
-  Vec3<Real> dw = upper.lapse * drift_of(upper, half * (v[2] + v[1])) -
-                  lower.lapse * drift_of(lower, half * (v[0] + v[1]));
-  return (1 / (spacing * frame.lapse)) * strain_along(d, frame.triad,
-                                                      frame.lapse * drift_of(frame, v[1]), dw,
-                                                      upper.cotriad - lower.cotriad);
+  Vec3<Real> dw =
+      grid_velocity(upper, half * (v[2] + v[1])) - grid_velocity(lower, half * (v[0] + v[1]));
+  return (1 / (spacing * frame.lapse)) * strain_along(d, frame.triad, grid_velocity(frame, v[1]),
+                                                      dw, upper.cotriad - lower.cotriad);
 }
 
 // The viscous stress of light with the pressure p = Ebar/3, in a cell of this optical depth.
@@ -97,10 +94,16 @@ M1RAD_HD inline auto of_spatial_stress(const Sym3<Real>& stress, const F& f) {
 // Below this reduced flux, light has no direction to speak of.
 inline constexpr double least_streaming = 1e-3;
 
+// f.f, kept from 0.
+template <class Real>
+M1RAD_HD inline Real streaming2(const Vec3<Real>& f) {
+  return norm2(f) + constant<Real>(least_streaming * least_streaming);
+}
+
 // n.m.n, where n is the direction of the reduced flux f.
 template <class Real>
 M1RAD_HD inline Real along_flux(const Sym3<Real>& m, const Vec3<Real>& f) {
-  return inner(f, contract(m, f)) / (norm2(f) + constant<Real>(least_streaming * least_streaming));
+  return inner(f, contract(m, f)) * (1 / streaming2(f));
 }
 
 // A flow is planar if all its other strain is below this share of that along the flux.
@@ -127,8 +130,7 @@ M1RAD_HD inline Sym3<Real> crossing_strain(const Sym3<Real>& strain, const Vec3<
   const Real expansion = constant<Real>(2.0 / 3) * path * (strain.xx + strain.yy + strain.zz);
   const Real sudden =
       min(max(constant<Real>(1 / sudden_expansion) * expansion - 1, Real(0)), Real(1));
-  const Real parting = sudden * max(along_flux(shear, f), Real(0)) /
-                       (norm2(f) + constant<Real>(least_streaming * least_streaming));
+  const Real parting = sudden * max(along_flux(shear, f), Real(0)) * (1 / streaming2(f));
   return (path * departure_from_planar(strain, f)) *
          (shear - (constant<Real>(0.75) * parting) * without_trace(symmetrised(f, f)));
 }

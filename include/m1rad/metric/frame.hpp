@@ -25,6 +25,23 @@ M1RAD_HD inline Vec3<Real> times(const Triangle<Real>& L, const Vec3<Real>& a) {
   return {L.xx * a.x, L.yx * a.x + L.yy * a.y, L.zx * a.x + L.zy * a.y + L.zz * a.z};
 }
 
+// A B
+template <class Real>
+M1RAD_HD inline Triangle<Real> times(const Triangle<Real>& A, const Triangle<Real>& B) {
+  return {A.xx * B.xx,
+          A.yx * B.xx + A.yy * B.yx,
+          A.yy * B.yy,
+          A.zx * B.xx + A.zy * B.yx + A.zz * B.zx,
+          A.zy * B.yy + A.zz * B.zy,
+          A.zz * B.zz};
+}
+
+template <class Real>
+M1RAD_HD inline Vec3<Real> row_of(const Triangle<Real>& L, int i) {
+  if (i == 0) return {L.xx, Real(0), Real(0)};
+  return i == 1 ? Vec3<Real>{L.yx, L.yy, Real(0)} : Vec3<Real>{L.zx, L.zy, L.zz};
+}
+
 // L^T a
 template <class Real>
 M1RAD_HD inline Vec3<Real> transposed_times(const Triangle<Real>& L, const Vec3<Real>& a) {
@@ -133,6 +150,12 @@ M1RAD_HD inline Vec3<Real> drift_of([[maybe_unused]] const AnyFrame& frame, cons
   } else {
     return v - (1 / frame.lapse) * frame.shift;
   }
+}
+
+// The same on the grid's clock: lapse v - shift.
+template <class Real, class AnyFrame>
+M1RAD_HD inline Vec3<Real> grid_velocity(const AnyFrame& frame, const Vec3<Real>& v) {
+  return frame.lapse * v - frame.shift;
 }
 
 // lapse E_i: the voltage of an electric field per unit of each coordinate, on the grid's clock.

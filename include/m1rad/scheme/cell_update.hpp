@@ -35,9 +35,12 @@ M1RAD_HD inline void set_input(const AnySystem& system, const Conserved<AnySyste
 // and leaves an `excess` of energy. Without radiation, that gas is as a rule the answer. Under
 // separate means, the exchange may have no answer unless the light gives back overdrawn heat.
 template <class AnySystem, class Real>
-M1RAD_HD inline void fit_to_cold_gas([[maybe_unused]] const AnySystem& system, [[maybe_unused]] const Mask<Real>& cold,
-                                     [[maybe_unused]] const GasState<Real>& gas, [[maybe_unused]] const Vec3<Real>& v,
-                                     [[maybe_unused]] const Real& excess, [[maybe_unused]] Transported<AnySystem, Real>& cell) {
+M1RAD_HD inline void fit_to_cold_gas([[maybe_unused]] const AnySystem& system,
+                                     [[maybe_unused]] const Mask<Real>& cold,
+                                     [[maybe_unused]] const GasState<Real>& gas,
+                                     [[maybe_unused]] const Vec3<Real>& v,
+                                     [[maybe_unused]] const Real& excess,
+                                     [[maybe_unused]] Transported<AnySystem, Real>& cell) {
   if constexpr (!is_radiative<typename AnySystem::Closure>) {
     cell.input.guess = select(cold && excess == Real(0), gas, cell.input.guess);
   } else if constexpr (returns_means<decltype(system.medium->opacity)>) {

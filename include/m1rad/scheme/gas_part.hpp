@@ -30,8 +30,9 @@ struct GasPart : Part<GasPart> {
 
     template <class F, class... S>
     M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(positive_scalar("D"), s.gas.mass...), f(any_scalar("tau"), s.gas.energy...);
-      f(polar_vector("S"), s.gas.momentum...), f(any_scalar("sW"), s.entropy...);
+      f(without_source(positive_scalar("D")), s.gas.mass...);
+      f(without_source(any_scalar("tau")), s.gas.energy...);
+      f(polar_vector("S"), s.gas.momentum...), f(without_source(any_scalar("sW")), s.entropy...);
     }
   };
 

@@ -49,6 +49,9 @@ struct Part {
   // Whether `add_source` adds anything in flat space.
   static constexpr bool has_source = false;
 
+  // Whether it adds to variables that are `without_source`: the mass, the energies or the entropy.
+  static constexpr bool feeds_others = false;
+
   static constexpr Held holds = Held::nothing;
   static constexpr bool is_field = false;
   static constexpr bool is_dynamo = false;

@@ -66,7 +66,8 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
 
     template <class F, class... S>
     M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(positive_scalar("E"), s.radiation.energy...), f(polar_vector("F"), s.radiation.momentum...);
+      f(without_source(positive_scalar("E")), s.radiation.energy...);
+      f(polar_vector("F"), s.radiation.momentum...);
     }
   };
 

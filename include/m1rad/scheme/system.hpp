@@ -39,6 +39,7 @@ struct System : Parts... {
   static constexpr bool has_dynamo = (Parts::is_dynamo || ...);
   static constexpr bool counts_photons = (Parts::is_photon_number || ...);
   static constexpr bool has_source = (Parts::has_source || ...);
+  static constexpr bool feeds_all = (Parts::feeds_others || ...);
   static constexpr bool reads_radius = (Parts::reads_radius || ...);
   static constexpr Held holds{(static_cast<int>(Parts::holds) + ...)};
   static constexpr bool moves = holds == Held::nothing;
@@ -52,6 +53,11 @@ struct System : Parts... {
   void configure(const Setup& setup) {
     (Parts::configure(setup), ...);
   }
+};
+
+// The part of a scheme in which every flux gives a source too.
+struct EverySource : Part<EverySource> {
+  static constexpr bool feeds_others = true;
 };
 
 template <class Closure, class Opacity, class Exchange, class... Extras>

@@ -15,9 +15,10 @@ struct Variable {
   const char* name;  // in files; a vector's components add x, y and z
   Parity parity = Parity::even;
   bool positive = false;
-  int component = -1;  // of a vector
-  int tracer = -1;     // the number of a tracer, whose name the user gives
-  bool stored = true;  // in a checkpoint; if not, `recover` gives it back
+  int component = -1;                       // of a vector
+  int tracer = -1;                          // the number of a tracer, whose name the user gives
+  bool stored = true;                       // in a checkpoint; if not, `recover` gives it back
+  bool has_flux = true, has_source = true;  // if not, no room is kept for their sums
 };
 
 M1RAD_HD constexpr Variable any_scalar(const char* name) { return {name}; }
@@ -28,6 +29,15 @@ M1RAD_HD constexpr Variable field_vector(const char* name) { return {name, Parit
 
 M1RAD_HD constexpr Variable not_stored(Variable variable) {
   return variable.stored = false, variable;
+}
+
+M1RAD_HD constexpr Variable without_flux(Variable variable) {
+  return variable.has_flux = false, variable;
+}
+
+// Unless a part `feeds_others`.
+M1RAD_HD constexpr Variable without_source(Variable variable) {
+  return variable.has_source = false, variable;
 }
 
 // A record without variables. The arguments only make it a type of its own, so it takes no room.

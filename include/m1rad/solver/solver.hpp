@@ -182,7 +182,10 @@ class Solver {
 
  private:
   friend struct detail::Restart;
-  using System = detail::SystemOf<Closure, Opacity, Exchange, Parts...>;
+  using System = std::conditional_t<
+      std::is_same_v<Geometric, PaperSources>,
+      detail::SystemOf<Closure, Opacity, Exchange, Parts..., detail::EverySource>,
+      detail::SystemOf<Closure, Opacity, Exchange, Parts...>>;
   using Stepper = detail::Stepper<Setup, System, detail::Mesh<Metric, Geometric>, Flux, Integrator>;
 
   static_assert(System::moves ||

@@ -40,5 +40,11 @@ M1RAD_HD inline Real momentum_source(const Connection<Real>& connection, const S
   return contract(connection.gradient, T) + connection.balance * T.p;
 }
 
+// That of a purely spatial stress.
+template <class Real>
+M1RAD_HD inline Real momentum_source(const Connection<Real>& connection, const Sym3<Real>& T) {
+  return contract(connection.gradient.ss, T);
+}
+
 }  // namespace detail
 }  // namespace m1rad

@@ -42,7 +42,7 @@ struct MagneticField : detail::Part<MagneticField> {
     template <class F, class... S>
     M1RAD_HD static constexpr void describe(const F& f, S&... s) {
       f(detail::any_scalar("electric"), s.electric...);
-      f(detail::any_scalar("poynting"), s.poynting...);
+      f(detail::without_source(detail::any_scalar("poynting")), s.poynting...);
     }
   };
 

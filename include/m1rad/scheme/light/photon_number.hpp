@@ -42,7 +42,7 @@ struct PhotonNumber : detail::Part<PhotonNumber> {
 
     template <class F, class... S>
     M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(detail::positive_scalar("N"), s.photons...);
+      f(detail::without_source(detail::positive_scalar("N")), s.photons...);
     }
   };
 

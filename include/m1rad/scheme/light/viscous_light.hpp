@@ -40,7 +40,9 @@ struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
 
     template <class F, class... S>
     M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      Primitive<Real>::describe(f, s...);
+      Primitive<Real>::describe(
+          [&f](const detail::Variable& variable, auto&... x) { f(without_flux(variable), x...); },
+          s...);
     }
   };
 
@@ -86,9 +88,8 @@ struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
     static_assert(std::is_same_v<typename System::Closure, M1>, "RadiativeViscosity needs M1");
     const Real width = least_width<Real>(at.around);
     const Real p = m1_pressure_ratio(norm2(P.light.f)) * P.light.E;
-    S.radiation.momentum =
-        S.radiation.momentum +
-        of_spatial_stress(viscous_stress(P.anisotropy.tensor(), p, width * P.extinction), at.force);
+    S.radiation.momentum = S.radiation.momentum +
+                           at.force(viscous_stress(P.anisotropy.tensor(), p, width * P.extinction));
 
     const Real path = momentum_path(viscosity, at.around.radius(), P.extinction);
     Sym3<Real> rate =

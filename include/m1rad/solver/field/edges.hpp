@@ -30,12 +30,12 @@ class ElectricSamples {
     for (const int d : domain.directions) {
       for_each_pack(intersection(strip, domain.faces(d)), [&](const Index& first, int /*lanes*/) {
         prefetch_next_row(faces_[d], first);
-        faces_[d].store(first, whole_pack, sums.flux[d][first].electric);
+        faces_[d].store(first, whole_pack, sums.flux[d].load(first).electric);
       });
     }
     for_each_pack(intersection(strip, domain.block), [&](const Index& first, int /*lanes*/) {
       prefetch_next_row(cells_, first);
-      cells_.store(first, whole_pack, sums.source[first].electric.E);
+      cells_.store(first, whole_pack, sums.source.load(first).electric.E);
     });
   }
 

@@ -56,6 +56,16 @@ class PerPack {
   int first_ = 0;
 };
 
+// The values one cell further along the row than those of `near`, or one cell back, where `far` is
+// the next pack that way. Two loads overlap what is stored beside them: each lane is right in one.
+template <int by>
+Pack moved_by(const Pack& near, const Pack& far) {
+  if (pack_width == 1) return far;
+  const Mask<Pack> own = by > 0 ? first_lanes(pack_width - 1) : !first_lanes(1);
+  return select(own, load_pack(&lane_in(near, 0) + by),
+                load_pack(&lane_in(far, 0) + by * (1 - pack_width)));
+}
+
 // A record in each cell.
 template <template <class> class Record>
 class PackArray : public PerPack<Record<Pack>> {
@@ -79,15 +89,9 @@ class PackArray : public PerPack<Record<Pack>> {
   template <int by>
   [[nodiscard]] Record<Pack> beside(const Index& first, int d) const {
     const Record<Pack>* here = &(*this)[first];
-    if (d != 0 || pack_width == 1) return here[by * this->stride(d)];
-    // Two loads that overlap the neighbouring members: each lane is right in one of them.
-    const Mask<Pack> own = by > 0 ? first_lanes(pack_width - 1) : !first_lanes(1);
-    return map_members(
-        [&own](const Pack& near, const Pack& far) {
-          return select(own, load_pack(&lane_in(near, 0) + by),
-                        load_pack(&lane_in(far, 0) + by * (1 - pack_width)));
-        },
-        here[0], here[by]);
+    if (d != 0) return here[by * this->stride(d)];
+    return map_members([](const Pack& near, const Pack& far) { return moved_by<by>(near, far); },
+                       here[0], here[by]);
   }
 };
 

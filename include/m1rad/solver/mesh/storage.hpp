@@ -6,6 +6,7 @@
 #include "m1rad/solver/mesh/memory.hpp"
 #include "m1rad/solver/mesh/pack_array.hpp"
 #include "m1rad/solver/mesh/pack_events.hpp"
+#include "m1rad/solver/mesh/sparse_array.hpp"
 #include "m1rad/solver/mesh/stencil_array.hpp"
 
 namespace m1rad::detail {
@@ -17,9 +18,19 @@ using FaceArray = StencilArray<AnySystem::template OnFaces>;
 template <class AnySystem>
 using ConservedArray = PackArray<AnySystem::template Conserved>;
 template <class AnySystem>
-using RateArray = PackArray<AnySystem::template Rates>;
-template <class AnySystem>
 using TransferArray = PackArray<AnySystem::template Transfer>;
+
+constexpr bool has_flux(const Variable& variable) { return variable.has_flux; }
+
+template <bool all>
+constexpr bool has_source(const Variable& variable) {
+  return all || variable.has_source;
+}
+
+template <class AnySystem>
+using FluxArray = SparseArray<AnySystem::template Rates, has_flux>;
+template <class AnySystem>
+using SourceArray = SparseArray<AnySystem::template Rates, has_source<AnySystem::feeds_all>>;
 
 // An array on cells, faces or edges, with its ghosts.
 template <template <class> class Record>
@@ -72,17 +83,17 @@ struct GridState {
 template <class AnySystem>
 struct StageSums {
   StageSums() = default;
-  StageSums(const Domain& domain, bool corrected, bool has_source) {
+  StageSums(const Domain& domain, bool corrected, bool with_source) {
     for (const int d : domain.directions) {
-      flux[d] = RateArray<AnySystem>(domain.faces(d));
-      if (corrected) raw_flux[d] = RateArray<AnySystem>(domain.faces(d, true));
+      flux[d] = FluxArray<AnySystem>(domain.faces(d));
+      if (corrected) raw_flux[d] = FluxArray<AnySystem>(domain.faces(d, true));
     }
-    if (has_source) source = RateArray<AnySystem>(domain.block);
+    if (with_source) source = SourceArray<AnySystem>(domain.block);
   }
 
-  std::array<RateArray<AnySystem>, 3> flux;      // at each cell's lower face
-  std::array<RateArray<AnySystem>, 3> raw_flux;  // the latest, before its correction
-  RateArray<AnySystem> source;
+  std::array<FluxArray<AnySystem>, 3> flux;      // at each cell's lower face
+  std::array<FluxArray<AnySystem>, 3> raw_flux;  // the latest, before its correction
+  SourceArray<AnySystem> source;
 };
 
 // Energies at infinity, per unit coordinate volume.

@@ -32,6 +32,13 @@ struct Fallback {
   }
 
  private:
+  template <class Sums>
+  void replace(Sums& Phi, const Index& first, unsigned lanes,
+               const Rates<AnySystem, Pack>& rate) const {
+    Phi.update(first, rate,
+               [&](Pack& sum, const Pack& x) { sum = select(mask_of(lanes), time * x, sum); });
+  }
+
   // Replaces Phi at some lanes of a pack's lower faces along d.
   M1RAD_NOINLINE M1RAD_FLATTEN void replace_fluxes(int d, const Index& first,
                                                    unsigned lanes) const {
@@ -40,13 +47,12 @@ struct Fallback {
     FaceSides<AnySystem, Pack> face;
     at.states(first, mask_of(lanes), face);
     at.sides(first, face);
-    assign(sums.flux[d][first], mask_of(lanes), Pack(time) * at.flux(first, face).flux);
+    replace(sums.flux[d], first, lanes, at.flux(first, face).flux);
   }
 
   M1RAD_NOINLINE M1RAD_FLATTEN void replace_sources(const Index& first, unsigned lanes) const {
     if constexpr (has_sources<AnySystem, AnyMesh>)
-      assign(sums.source[first], mask_of(lanes),
-             Pack(time) * sources_at(system, mesh, start.cells, first));
+      replace(sums.source, first, lanes, sources_at(system, mesh, start.cells, first));
   }
 
   // Troubled cells and their neighbours are redone. A neighbour that is already of first order has

@@ -22,14 +22,14 @@ Conserved<AnySystem, Pack> coordinate_flux(const AnySystem& system, const FaceGe
 }
 
 // Phi <- keep Phi + add F
-template <class Record>
-void accumulate(Record& Phi, const Stage& stage, const Record& F) {
+template <class Sums, class Record>
+void accumulate(Sums& Phi, const Index& first, const Stage& stage, Record&& F) {
   const Pack add(stage.add);
   const Pack keep(stage.keep);
   if (stage.keep == 0) {
-    for_each_member([&](Pack& sum, const Pack& part) { sum = add * part; }, Phi, F);
+    Phi.update(first, F, [&](Pack& sum, const Pack& part) { sum = add * part; });
   } else {
-    for_each_member([&](Pack& sum, const Pack& part) { sum = keep * sum + add * part; }, Phi, F);
+    Phi.update(first, F, [&](Pack& sum, const Pack& part) { sum = keep * sum + add * part; });
   }
 }
 
@@ -99,9 +99,9 @@ M1RAD_NOINLINE M1RAD_FLATTEN void add_fluxes(FacePhases<Flux, AnySystem, Recon, 
   const auto fluxes = [&](const Index& first, const auto& face) {
     auto [flux, rate] = at.flux(first, face);
     if constexpr (Recon::order > 2) {
-      sums.raw_flux[d][first] = flux;
+      sums.raw_flux[d].update(first, flux, [](Pack& to, const Pack& x) { to = x; });
     } else {
-      accumulate(sums.flux[d][first], stage, flux);
+      accumulate(sums.flux[d], first, stage, flux);
     }
     if (first[0] >= at.mesh.domain.block.lower[0])
       *rates = *rates + select(first_lanes(strip.upper[0] - first[0]), rate, Pack(0.0));
@@ -177,8 +177,8 @@ M1RAD_NOINLINE M1RAD_FLATTEN void add_corrected_fluxes(const AnyMesh& mesh,
           [&kept](const Pack& a, const Pack& b, const Pack& c) {
             return select(kept, b, corrected_flux(a, b, c));
           },
-          raw.template beside<-1>(first, d), raw[first], raw.template beside<1>(first, d));
-      accumulate(sums.flux[d][first], stage, F);
+          raw.template beside<-1>(first, d), raw.load(first), raw.template beside<1>(first, d));
+      accumulate(sums.flux[d], first, stage, F);
     });
   }
 }

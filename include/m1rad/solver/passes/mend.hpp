@@ -28,7 +28,7 @@ struct Mend {
   AnySystem system;
   const AnyMesh& mesh;
   const CellArray<AnySystem>& start;
-  const RateArray<AnySystem>& source;
+  const SourceArray<AnySystem>& source;
   double dt;
   StageLog& log;
 
@@ -52,7 +52,8 @@ struct Mend {
     if constexpr (!AnyMesh::flat) {
       const CellGeometry<Pack>& at = mesh.geometry.cells[first];
       const Mask<Pack> limited = limit_source(
-          overshot, (dt * at.weight) * from_covariant(at, system.radiation_in(source[first])), row);
+          overshot, (dt * at.weight) * from_covariant(at, system.radiation_in(source.load(first))),
+          row);
       events.set(Event::limited_source, bits_of(limited));
       overshot = overshot && !limited;
       if (!any(overshot)) return;

@@ -19,7 +19,7 @@ Rates<AnySystem, Pack> sources_at(const AnySystem& system, const AnyMesh& mesh,
     density = mesh.geometry.cells[first].lapse / mesh.geometry.cells[first].weight;
   auto S = sources_of(
       system, cell, density,
-      [&](const Stress<Pack>& T) {
+      [&](const auto& T) {
         const auto along = [&](int d) {
           return mesh.has_force(d) ? momentum_source(mesh.geometry.connections[d][first], T)
                                    : Pack(0.0);
@@ -38,10 +38,10 @@ Rates<AnySystem, Pack> sources_at(const AnySystem& system, const AnyMesh& mesh,
 template <class AnySystem, class AnyMesh>
 M1RAD_NOINLINE M1RAD_FLATTEN void add_sources(AnySystem system, const AnyMesh& mesh,
                                               const CellArray<AnySystem>& cells, Stage stage,
-                                              const Box& strip, RateArray<AnySystem>& sums) {
+                                              const Box& strip, SourceArray<AnySystem>& sums) {
   if constexpr (has_sources<AnySystem, AnyMesh>) {
     for_each_pack(intersection(strip, mesh.domain.block), [&](const Index& first, int /*lanes*/) {
-      accumulate(sums[first], stage, sources_at(system, mesh, cells, first));
+      accumulate(sums, first, stage, sources_at(system, mesh, cells, first));
     });
   }
 }

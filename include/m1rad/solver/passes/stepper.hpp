@@ -27,6 +27,7 @@ class Stepper {
  public:
   static constexpr int stages = static_cast<int>(Integrator::stages.size());
   static constexpr bool corrected = decltype(AnySetup::recon)::order > 2;
+  static constexpr int ghosts = decltype(AnySetup::recon)::reach + (corrected ? 2 : 1);
 
   // For a rank's block. With local steps it only holds the state, and its shells have Steppers of
   // their own. Both throw InputError on all ranks if the grid is too large, or the metric unfit.
@@ -156,8 +157,6 @@ class Stepper {
   std::vector<StripLedger> ledgers;
 
  private:
-  static constexpr int ghosts = decltype(AnySetup::recon)::reach + (corrected ? 2 : 1);
-
   // No stage sees the end of the step, when a user's boundary or heating may have changed. This is
   // the rate of the gas's signals there.
   template <class UserBoundary>
@@ -262,9 +261,9 @@ class Stepper {
   [[nodiscard]] double estimated_bytes() const {
     const Domain& domain = mesh.domain;
     const int sums_per_cell =
-        domain.directions.size() * (corrected ? 2 : 1) + (has_sources<AnySystem, AnyMesh> ? 1 : 0);
-    const int per_cell = 2 * GridState<AnySystem>::doubles_per_cell +
-                         sums_per_cell * RateArray<AnySystem>::size +
+        domain.directions.size() * (corrected ? 2 : 1) * FluxArray<AnySystem>::size +
+        (has_sources<AnySystem, AnyMesh> ? SourceArray<AnySystem>::size : 0);
+    const int per_cell = 2 * GridState<AnySystem>::doubles_per_cell + sums_per_cell +
                          (stages - 1) * TransferArray<AnySystem>::size + PackArray<Added>::size +
                          2 + (AnySystem::magnetised ? Induction::doubles_per_cell(domain) : 0);
     const Box box = domain.places(at_centres, 1);

@@ -60,12 +60,12 @@ struct Transport {
   // U0 - dt div Phi, in the normal frame.
   [[nodiscard]] Conserved<AnySystem, Pack> transported(const Index& first) const {
     auto rate = filled<Conserved<AnySystem, Pack>>(Pack(0.0));
-    if constexpr (has_sources<AnySystem, AnyMesh>) rate = sums.source[first];
+    if constexpr (has_sources<AnySystem, AnyMesh>) rate = sums.source.load(first);
     const auto add_along = [&](int d) {
       if (!mesh.domain.grid.evolves(d)) return;
       const auto& Phi = sums.flux[d];
-      const Conserved<AnySystem, Pack>& below = Phi[first];
-      const Conserved<AnySystem, Pack>& above = Phi.template beside<1>(first, d);
+      Conserved<AnySystem, Pack> below = Phi.load(first);
+      Conserved<AnySystem, Pack> above = Phi.template beside<1>(first, d);
       rate = rate + Pack(mesh.domain.inverse_spacing[d]) * (below - above);
     };
     add_along(0), add_along(1), add_along(2);

@@ -29,19 +29,20 @@ void copy_state(const Domain& shell, const GridState<AnySystem>& from, GridState
   });
 }
 
-// Sets some ghosts to a + weight (b - a), of the places that lie `offset` further along the first
-// axis. A weight above 1 takes a positive variable no lower than half of what it has been.
-template <template <class> class Record>
+// Sets a run of ghosts to a + weight (b - a), of the places that lie `offset` further along the
+// first axis. A weight above 1 takes a positive variable no lower than half of what it has been.
+template <int count, template <class> class Record>
 M1RAD_NOINLINE M1RAD_FLATTEN void interpolate(const StencilArray<Record>& a,
                                               const StencilArray<Record>& b, double weight,
-                                              int offset, const Box& strip,
+                                              int offset, const Index& first,
                                               StencilArray<Record>& ghosts) {
-  const double* early = a.at(shifted(strip.lower, 0, offset));
-  const double* late = b.at(shifted(strip.lower, 0, offset));
-  double* to = ghosts.at(strip.lower);
+  const double* early = a.at(shifted(first, 0, offset));
+  const double* late = b.at(shifted(first, 0, offset));
+  double* to = ghosts.at(first);
   Record<double> any{};
   for_each_variable(
-      [&, count = strip.extent(0)](const Variable& variable, double /*value*/) {
+      [&](const Variable& variable, double /*value*/) {
+        M1RAD_UNROLL
         for (int i = 0; i < count; ++i) {
           const double value = early[i] + weight * (late[i] - early[i]);
           to[i] = variable.positive ? max(value, min(early[i], late[i]) / 2) : value;

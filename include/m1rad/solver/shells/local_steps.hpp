@@ -127,10 +127,10 @@ class LocalSteps {
       const GridState<System>& b = moved ? other.stepper.latest : a;
       const int offset = domain.at_edge(0, upper) ? (upper ? -1 : 1) * domain.grid.x.cells : 0;
       for_each_row(domain.block, domain.beyond(0, upper, domain.ghosts), [&](const Box& strip) {
-        interpolate(a.cells, b.cells, weight, offset, strip, own.cells);
+        interpolate<AnyStepper::ghosts>(a.cells, b.cells, weight, offset, strip.lower, own.cells);
         if constexpr (AnyStepper::corrected && GridState<System>::has_faces) {
-          const Box faces = upper ? grown(strip, 0, -1, 1) : strip;
-          interpolate(a.faces[0], b.faces[0], weight, offset, faces, own.faces[0]);
+          interpolate<AnyStepper::ghosts>(a.faces[0], b.faces[0], weight, offset,
+                                          shifted(strip.lower, 0, upper ? 1 : 0), own.faces[0]);
         }
       });
     }
