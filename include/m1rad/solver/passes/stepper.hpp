@@ -134,8 +134,7 @@ class Stepper {
       return {.lost = setup.ranks.first(lost_cell(setup, transport, start.cells, log_))};
     if (const double last = step.last ? final_rate(time + dt, user) : 0; is_too_long(dt, last))
       return {.rate = last};
-    if (step.last && (fell_back_ || !AnyMesh::flat || AnySystem::magnetised)) settle_loans();
-    enter_in_ledger(step);
+    if (close_accounts(step)) settle_loans();
     return {};
   }
 
@@ -231,27 +230,28 @@ class Stepper {
     }
   }
 
-  void settle_loans() {
-    const double asked = max_over_strips(mesh.domain.block, [&](const Box& strip, auto) {
-      const bool found = ask_for_loans(system, mesh, start.cells, strip, log_);
-      if constexpr (AnySystem::magnetised) carry_debts(mesh, strip, log_, latest);
+  // Enters a stage in the ledger, after its cells have asked for any loans. Returns whether one has.
+  bool close_accounts(const StageStep& step) {
+    const bool lends = step.last && (fell_back_ || !AnyMesh::flat || AnySystem::magnetised);
+    const double asked = max_over_strips(mesh.domain.block, [&](const Box& strip, std::int64_t n) {
+      const bool found = lends && ask_for_loans(system, mesh, start.cells, strip, log_);
+      if constexpr (AnySystem::magnetised) {
+ if (lends) carry_debts(mesh, strip, log_, latest); }
+      count_events(log_.events, step, strip, ledgers[n]);
+      if (!step.last) return 0.0;
+      enter_repairs(mesh, log_, strip, ledgers[n]);
+      enter_supply(system, mesh, heating.sums, log_, step.dt, strip, ledgers[n]);
+      enter_inflow(mesh, sums, step.dt, strip, ledgers[n]);
       return found ? 1.0 : 0.0;
     });
-    if (setup.ranks.max(asked) == 0) return;
+    return lends && setup.ranks.max(asked) > 0;
+  }
+
+  void settle_loans() {
     boundaries_.ghosts.halo.share(mesh.domain, log_.loans.lenders, at_centres, 1);
     boundaries_.ghosts.halo.share(mesh.domain, log_.loans.amounts, at_centres, 1);
     for_each_strip(mesh.domain.block,
                    [&](const Box& strip) { pay_loans(system, mesh, log_.loans, strip, latest); });
-  }
-
-  void enter_in_ledger(const StageStep& step) {
-    max_over_strips(mesh.domain.block, [&](const Box& strip, std::int64_t n) {
-      count_events(log_.events, step, strip, ledgers[n]);
-      if (step.last) enter_repairs(mesh, log_, strip, ledgers[n]);
-      if (step.last) enter_supply(system, mesh, heating.sums, log_, step.dt, strip, ledgers[n]);
-      if (step.last) enter_inflow(mesh, sums, step.dt, strip, ledgers[n]);
-      return 0.0;
-    });
   }
 
   TransferArray<AnySystem>* transfers_after(int stage) {
