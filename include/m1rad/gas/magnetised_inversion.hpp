@@ -52,23 +52,20 @@ struct Verdict {
 };
 
 // Newton's method on x within a bracket, which is halved when a step would leave it. Returns the
-// lanes that have converged; each is frozen from then on.
+// lanes that have converged. Such a lane stays where it is, so the last verdict has its last step,
+// which the caller takes to first order.
 template <class Real, class VerdictOn>
 M1RAD_HD inline Mask<Real> converge(Real& x, Real low, Real high, const Mask<Real>& valid,
                                     int most_iterations, const VerdictOn& verdict_on) {
   x = select(x > low && x < high, x, high);
-  Mask<Real> busy = valid;
-  Mask<Real> converged(false);
-  for (int i = 0; i < most_iterations && any(busy); ++i) {
-    const Verdict<Real> at = verdict_on(x, busy);
+  for (int i = 1;; ++i) {
+    Verdict<Real> at = verdict_on(x);
+    const Mask<Real> busy = valid && !at.converged && !at.hopeless;
+    if (i == most_iterations || !any(busy)) return valid && at.converged;
     low = select(at.above, low, x), high = select(at.above, x, high);
     const Real next = x + at.step;
-    x = select(busy, select(at.converged || (next > low && next < high), next, (low + high) / 2),
-               x);
-    converged = converged || (busy && at.converged);
-    busy = busy && !at.converged && !at.hopeless;
+    x = select(busy, select(next > low && next < high, next, (low + high) / 2), x);
   }
-  return converged;
 }
 
 // Enough halvings for any bracket of doubles that a physical state gives.
@@ -86,28 +83,28 @@ M1RAD_HD inline GasInversion<Real> inverted(const IdealGas& eos, const GasConser
   const Real per_mass = 1 / U.mass;
   const Real q = per_mass * U.energy;
   const SplitMomentum<Real> r(per_mass * U.momentum, B, per_mass);
-  const auto pressure = [&k](const Real& y, const TrialSpeed<Real>& at) {
-    return k * at.root * (y * at.root - at.v2 / (1 + at.root));
-  };
-  const auto verdict_on = [&](const Real& y, const Mask<Real>& /*busy*/) {
-    const TrialSpeed<Real> at = r.speed(1 + y);
-    const Real excess = (y - q) - pressure(y, at) + at.electric / 2;
-    const Real slope = 1 - at.hold - k * (1 - at.v2 + 2 * (1 + y) * at.braking);
-    const Real step = -excess * at.root / (slope * at.root + k * at.braking);
+  Real z, p, root;  // after the latest step
+  const auto verdict_on = [&](const Real& y) {
+    TrialSpeed<Real> at = r.speed(1 + y);
+    const Real pressure = k * at.root * (y * at.root - at.v2 / (1 + at.root));
+    const Real excess = (y - q) - pressure + at.electric / 2;
+    const Real slowing = at.braking / at.root;                               // d(1/W)/dz
+    const Real rise = k * (1 - at.v2 + 2 * (1 + y) * at.braking - slowing);  // of the pressure
+    const Real step = excess / (rise + at.hold - 1);
+    z = 1 + (y + step), p = pressure + rise * step, root = at.root + slowing * step;
     const Mask<Real> slower = at.v2 < Real(1);
     const Mask<Real> above = slower && excess > zero;
     const Mask<Real> small = abs(step) <= sqrt(epsilon<Real>()) / 8 * (1 - at.v2) * y ||
                              abs(excess) <= 4 * epsilon<Real>() * (q + y);
-    return Verdict<Real>{above, slower && small, above && pressure(y, at) <= zero,
+    return Verdict<Real>{above, slower && small, above && pressure <= zero,
                          select(slower, step, zero)};
   };
   Real y = q + per_mass * (guess.p - norm2(cross(guess.u, B)) / (2 + 2 * norm2(guess.u)));
   const Mask<Real> converged =
       converge(y, zero, 2 * constant<Real>(eos.gamma) * q, U.mass > zero && q > zero,
                std::is_floating_point_v<Real> ? exhaustive_iterations : 12, verdict_on);
-  const TrialSpeed<Real> at = r.speed(1 + y);
-  return {{U.mass * at.root, U.mass * pressure(y, at), (1 / at.root) * r.velocity(1 + y)},
-          converged && at.v2 < Real(1) && pressure(y, at) > zero};
+  return {{U.mass * root, U.mass * p, (1 / root) * r.velocity(z)},
+          converged && root > zero && p > zero};
 }
 
 template <class Real>
@@ -116,39 +113,51 @@ M1RAD_HD inline GasInversion<Real> inverted(const IdealGas& eos, const GasConser
   return inverted(eos, U, guess.p);
 }
 
+// (1 + x)^a, by the binomial series where that ends below the round-off.
+template <class Real>
+M1RAD_HD inline Real power_of_one_plus(const Real& x, double a) {
+  const auto term = [&](int n) { return constant<Real>((a + 1 - n) / n) * x; };
+  const Real near =
+      (1 + term(1)) + (term(1) * term(2)) * ((1 + term(3)) + (term(3) * term(4)) * (1 + term(5)));
+  const Mask<Real> far = abs(x) > constant<Real>(0x1p-8);
+  return any(far) ? select(far, power(1 + x, a), near) : near;
+}
+
 // The same from the conserved entropy s W. The root is that of (z/W)^2 - h^2, where h has
-// p = s^gamma. h is largest at rest, and z.z is at most h.h + r.r.
+// p = s^gamma. So T goes as W^(1 - gamma), h is largest at rest, and z.z is at most h.h + r.r.
 template <class Real>
 M1RAD_HD inline GasInversion<Real> inverted_by_entropy(const IdealGas& eos,
                                                        const GasConserved<Real>& U,
                                                        const Real& entropy,
                                                        const GasState<Real>& guess,
                                                        const Vec3<Real>& B) {
-  const Real gamma = constant<Real>(eos.gamma);
   const Real capacity = 1 + internal_energy(eos, Real(1));
   const Real per_mass = 1 / U.mass;
   const SplitMomentum<Real> r(per_mass * U.momentum, B, per_mass);
-  const Real T_at_rest = power(entropy, eos.gamma) * per_mass;
-  Real T(0);
-  const auto verdict_on = [&](const Real& z, const Mask<Real>& busy) {
-    const TrialSpeed<Real> at = r.speed(z);
+  const Real W2 = 1 + select(norm2(guess.u) < 1 / epsilon<Real>(), norm2(guess.u), Real(0));
+  const Real W = sqrt(W2);
+  const Real T_at_W = power(entropy / W, eos.gamma) * (W * per_mass);
+  Real z, T;  // after the latest step
+  const auto verdict_on = [&](const Real& x) {
+    TrialSpeed<Real> at = r.speed(x);
     const Mask<Real> slower = at.v2 < Real(1);
-    const Real trial = select(slower, T_at_rest * power(1 - at.v2, (eos.gamma - 1) / 2), Real(0));
-    const Real warming =
-        select(slower, (gamma - 1) * trial * at.braking / (1 - at.v2), Real(0));  // dT/dz
+    const Real slack = 1 - at.v2;
+    const Real trial =
+        select(slower, T_at_W * power_of_one_plus(slack * W2 - 1, (eos.gamma - 1) / 2), Real(0));
+    const Real warming = select(
+        slower, constant<Real>(eos.gamma - 1) * (at.braking / slack) * trial, Real(0));  // dT/dz
     const Real h = 1 + capacity * trial;
-    const Real excess = z * z * (1 - at.v2) - h * h;
-    const Real step = excess / (2 * (h * capacity * warming - z * (1 - at.hold)));
-    T = select(busy, trial + warming * step, T);
-    const Real error = abs(step) / (z * (1 - at.v2));
-    const Mask<Real> small =
-        square(error) <= 4096 * epsilon<Real>() || abs(step) <= 4 * epsilon<Real>() * z;
+    const Real excess = x * x * slack - h * h;
+    const Real step = excess / (2 * (h * capacity * warming - x * (1 - at.hold)));
+    z = x + step, T = trial + warming * step;
+    const Mask<Real> small = square(step) <= 4096 * epsilon<Real>() * square(x * slack) ||
+                             abs(step) <= 4 * epsilon<Real>() * x;
     return Verdict<Real>{excess > Real(0), slower && small, Mask<Real>(false), step};
   };
-  const Real hottest = 1 + capacity * T_at_rest;
-  Real z = (1 + capacity * guess.p / guess.rho) * lorentz_factor(guess.u);
+  const Real hottest = 1 + capacity * T_at_W * W;
+  Real start = (1 + capacity * guess.p / guess.rho) * W;
   const Mask<Real> converged =
-      converge(z, Real(1), 2 * sqrt(hottest * hottest + norm2(per_mass * U.momentum)),
+      converge(start, Real(1), 2 * sqrt(hottest * hottest + norm2(per_mass * U.momentum)),
                U.mass > Real(0) && entropy > Real(0), exhaustive_iterations, verdict_on);
   Vec3<Real> u = (z / (1 + capacity * T)) * r.velocity(z);
   const Real rho = U.mass / lorentz_factor(u);

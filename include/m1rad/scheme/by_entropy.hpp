@@ -18,7 +18,7 @@ M1RAD_HD inline GasInversion<Real> gas_by_entropy(const IdealGas& eos,
 template <class Real, class Field>
 M1RAD_HD inline Real energy_of(const IdealGas& eos, const GasInversion<Real>& found,
                                const GasConserved<Real>& U, const Field& B) {
-  return select(found.solved, conserved(eos, found.gas, U.mass / found.gas.rho, B).energy,
+  return select(found.solved, conserved(eos, found.gas, lorentz_factor(found.gas.u), B).energy,
                 U.energy);
 }
 

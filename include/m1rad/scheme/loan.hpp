@@ -30,15 +30,18 @@ M1RAD_HD inline Real lendable_energy(const AnySystem& system, const Cell<AnySyst
 // Takes an energy from the gas or from its trapped radiation, whichever has more. Radiation that
 // has faded since the loan was agreed is spared. Returns the lanes whose `cell` has changed.
 template <class AnySystem, class Real>
-M1RAD_HD inline Mask<Real> lend(const AnySystem& system, const Real& energy, const Real& width,
-                                Cell<AnySystem, Real>& cell, Conserved<AnySystem, Real>& U) {
-  const auto lit = trapped_energy(system, cell, width) >
-                   max(internal_energy(system.eos, cell.gas.p), 4 * energy);
-  U.gas.energy = U.gas.energy - select(lit, Real(0), energy);
+M1RAD_HD inline Mask<Real> lend([[maybe_unused]] const AnySystem& system, const Real& energy,
+                                [[maybe_unused]] const Real& width,
+                                [[maybe_unused]] Cell<AnySystem, Real>& cell,
+                                Conserved<AnySystem, Real>& U) {
+  Mask<Real> lit(false);
   if constexpr (is_radiative<typename AnySystem::Closure>) {
+    lit = trapped_energy(system, cell, width) >
+          max(internal_energy(system.eos, cell.gas.p), 4 * energy);
     U.radiation.energy = U.radiation.energy - select(lit, energy, Real(0));
     cell.light = reduced(U.radiation);
   }
+  U.gas.energy = U.gas.energy - select(lit, Real(0), energy);
   return lit;
 }
 

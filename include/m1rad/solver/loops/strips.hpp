@@ -64,7 +64,7 @@ void for_each_pack(const Box& strip, const F& f) {
 }
 
 // So many packs' intermediate results fit the first-level cache.
-inline constexpr int packs_in_flight = 32 / pack_width;
+inline constexpr int packs_in_flight = std::max(4, 16 / pack_width);
 
 // Calls each phase(first cell, that pack's Scratch) in turn on a few packs of a strip, and then on
 // the next few. In one long loop the processor would wait on each division and root.

@@ -25,6 +25,11 @@ class PackEvents {
     return all != 0;
   }
 
+  void count_into(std::array<int, event_count>& counts) const {
+#pragma GCC unroll 16
+    for (int kind = 0; kind < event_count; ++kind) counts[kind] += std::popcount(lanes_[kind]);
+  }
+
   std::uint8_t shocked = 0, lit = 0;  // as in Coldness
   std::uint8_t owing = 0;  // it is cold, and its own light and motion could not pay for its heat
   std::uint8_t redo = 0;   // its fluxes have changed since it was updated

@@ -19,12 +19,12 @@ struct StripLedger {
 M1RAD_NOINLINE M1RAD_FLATTEN inline void count_events(const PerPack<PackEvents>& events,
                                                       const StageStep& step, const Box& strip,
                                                       StripLedger& ledger) {
-  if (step.number == 0) ledger.pending = {};
+  std::array<int, event_count> counts{};
   for_each_pack(strip, [&](const Index& first, int /*lanes*/) {
-    if (!events[first].any_event()) return;
-    for (int kind = 0; kind < event_count; ++kind)
-      ledger.pending[kind] += std::popcount(events[first][static_cast<Event>(kind)]);
+    if (events[first].any_event()) events[first].count_into(counts);
   });
+  for (int kind = 0; kind < event_count; ++kind)
+    ledger.pending[kind] = (step.number == 0 ? 0 : ledger.pending[kind]) + counts[kind];
 }
 
 // Calls f(kind, lanes, energies) for what was added to a pack. Of a solve's several repairs, the
