@@ -37,7 +37,8 @@ def test_a_curved_grid_is_drawn_where_it_lies(run):
     assert uy == pytest.approx(snapshot["uz"])
 
 
-@pytest.mark.parametrize("problem", ["hydro_shock_tube", "radiative_torus --cells 24,16", "thin_pulse --cells 6,5,4"])
+@pytest.mark.parametrize("problem", ["hydro_shock_tube", "radiative_torus --cells 24,16", "thin_pulse --cells 6,5,4",
+                                     "magnetised_torus --cells 24,16"])
 def test_xdmf_describes_the_datasets(run, problem):
     folder = run(f"{problem} --steps 0").folder
     grid = ElementTree.parse(folder / "final.xdmf").find("Domain/Grid")
@@ -47,6 +48,30 @@ def test_xdmf_describes_the_datasets(run, problem):
             assert name == "final.h5" and " ".join(map(str, file[dataset].shape)) == item.get("Dimensions")
         assert {attribute.get("Name") for attribute in grid.iter("Attribute")} >= set(file["fields"])
         assert grid.find("Topology").get("Dimensions") == " ".join(map(str, file["mesh/nodes"].shape[:3]))
+
+
+def test_xdmf_has_the_magnetic_field_as_a_cartesian_vector(run):
+    """The torus's first field circles along the contours of the density, in each meridional plane."""
+    folder = run("magnetised_torus --cells 64,48,3 --spin 0 --steps 0").folder
+    attribute = ElementTree.parse(folder / "final.xdmf").find("Domain/Grid/Attribute[@Name='B']")
+    assert (attribute.get("AttributeType"), attribute.get("Center")) == ("Vector", "Cell")
+    with h5py.File(folder / "final.h5") as file:
+        B = file[attribute.find("DataItem").text.split(":")[1]][...]
+        rho, r, theta, phi = (file["fields"][name][...] for name in ("rho", "r", "theta", "phi"))
+    position = np.stack([r * np.sin(theta) * np.cos(phi), r * np.sin(theta) * np.sin(phi), r * np.cos(theta)], axis=-1)
+    contour = (np.gradient(rho, axis=1)[..., None] * np.gradient(position, axis=2)
+               - np.gradient(rho, axis=2)[..., None] * np.gradient(position, axis=1))
+    B, contour = B[rho > 0.4], contour[rho > 0.4]
+    assert np.median((B * contour).sum(axis=1) / np.linalg.norm(B, axis=1) / np.linalg.norm(contour, axis=1)) > 0.99
+
+
+def test_volumes_are_proper(run):
+    """Without spin, Kerr-Schild's slices have dV = 4 pi r^2 sqrt(1 + 2/r) dr. The grid ends at r = 1.3 and 1000."""
+    with h5py.File(run("radiative_torus --cells 96,48 --spin 0 --steps 0").folder / "final.h5") as file:
+        shells = file["mesh/volume"][0].sum(axis=0)
+    edges = np.geomspace(1.3, 1000, 97)
+    r = np.linspace(edges[:-1], edges[1:], 100)
+    assert shells == pytest.approx((4 * np.pi * r**2 * np.sqrt(1 + 2 / r)).mean(axis=0) * np.diff(edges), rel=4e-3)
 
 
 def test_a_users_text_stays_text(run, tmp_path):

@@ -69,6 +69,16 @@ inline Arrays vector_arrays(const SolverView& solver) {
   return {names, 3, solver.grid.box(), solver.block, fill};
 }
 
+// The proper volume sqrt(gamma) dx1 dx2 dx3 of each cell, by which Solver::totals weighs it.
+inline Arrays volume_array(const SolverView& solver) {
+  const Grid& grid = solver.grid;
+  const double cube = grid.x.spacing() * grid.y.spacing() * grid.z.spacing();
+  const auto fill = [&solver, cube](const Index& cell, double* out) {
+    *out = cube * volume_element(frame_of(solver.metric(solver.grid.centre(cell))));
+  };
+  return {{"mesh/volume"}, 1, grid.box(), solver.block, fill};
+}
+
 // The corners of the cells. An axis with one cell is drawn as a thin layer that starts at the
 // cell's centre: ParaView reads no cell data on a mesh without thickness. A block has its cells'
 // lower corners, and the last block the upper ones too.
@@ -95,8 +105,10 @@ inline void write_snapshot(const SolverView& solver, const std::filesystem::path
   const Arrays nodes = node_array(solver);
   const Arrays fields = field_arrays(solver);
   const Arrays vectors = vector_arrays(solver);
-  write_state(solver, path, header, {nodes, fields, vectors});
-  const std::string text = xdmf_text(path.filename().string(), header, nodes, {fields, vectors});
+  const Arrays volumes = volume_array(solver);
+  write_state(solver, path, header, {nodes, fields, vectors, volumes});
+  const std::string text =
+      xdmf_text(path.filename().string(), header, nodes, {fields, vectors, volumes});
   replace_file(beside, solver.ranks.rank() == 0 ? text : "", solver.ranks);
 }
 
