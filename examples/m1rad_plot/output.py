@@ -10,6 +10,8 @@ from typing import Any
 import h5py
 import numpy as np
 
+FORMAT_VERSION = 1
+
 
 def read_table(path: Path | str) -> dict[str, np.ndarray]:
     """The columns of a CSV file by name; numbers wherever a whole column holds numbers."""
@@ -26,21 +28,50 @@ def read_table(path: Path | str) -> dict[str, np.ndarray]:
     return {name: column(index) for index, name in enumerate(names)}
 
 
+def _opened(path: Path) -> h5py.File:
+    """A snapshot or checkpoint, in a format that this release reads."""
+    open(path, "rb").close()  # for the system's own word on a file that cannot be read
+    if not h5py.is_hdf5(path):
+        raise OSError(f"{path} is not a snapshot: it is not an HDF5 file")
+    try:
+        file = h5py.File(path)
+    except OSError as error:
+        raise OSError(f"{path} is truncated, damaged or in use: {error}") from None
+    name, version = file.attrs.get("format"), file.attrs.get("format_version")
+    if not isinstance(name, bytes) or name != b"m1rad":
+        file.close()
+        raise ValueError(f"{path} is an HDF5 file, but not one of m1rad's")
+    if version != FORMAT_VERSION:
+        file.close()
+        raise ValueError(f"{path} has format version {version}; this release reads versions up to {FORMAT_VERSION}")
+    return file
+
+
 class Snapshot:
-    """One HDF5 snapshot. Arrays are indexed [i, j, k], without the directions of one cell."""
+    """One HDF5 snapshot. Arrays are indexed [i, j, k], without the directions of one cell.
+
+    A checkpoint opens too. Its fields are its restart variables, and it has no nodes.
+    """
 
     def __init__(self, path: Path | str) -> None:
         self.path = Path(path)
-        with h5py.File(self.path) as file:
+        with _opened(self.path) as file:
             self.time = float(file.attrs["time"])
             self.steps = int(file.attrs["steps"])
+            self.gamma = float(file.attrs["gamma"])
             self.chart = file.attrs["chart"].decode()
             self.parameters = {name: text.decode(errors="replace") for name, text in file["parameters"].attrs.items()}
             self.units = {name: float(value) for name, value in file["units"].attrs.items()}
-            self.fields = list(file["fields"])
+            self._variables = file.attrs["restart_variables"].decode().split(",")
+            self._is_checkpoint = "fields" not in file
+            self.fields = list(file.get("fields", self._variables))
 
     def __getitem__(self, name: str) -> np.ndarray:
         """A field at the cell centres, such as "rho", "Ehat", or a coordinate such as "r"."""
+        if name not in self.fields:
+            raise KeyError(f"{self.path} has no field {name}; it has {', '.join(self.fields)}")
+        if self._is_checkpoint:
+            return self._read("restart/values", self._variables.index(name))
         return self._read(f"fields/{name}")
 
     def nodes(self) -> np.ndarray:
@@ -50,17 +81,16 @@ class Snapshot:
     def flux_function(self) -> np.ndarray:
         """A_3 at the corners of the first two axes, averaged over the third. Its contours are field lines."""
         with h5py.File(self.path) as file:
-            names = file.attrs["restart_variables"].decode().split(",")
             dx, dy, _ = (file.attrs["upper"] - file.attrs["lower"]) / file.attrs["cells"]
-            below, above, across = (file["restart/values"][..., names.index(name)].mean(axis=0).T
+            below, above, across = (file["restart/values"][..., self._variables.index(name)].mean(axis=0).T
                                     for name in ("Bx_below", "Bx_above", "By_below"))
         first_row = -dx * np.append(0, across[:, 0].cumsum())[:, None]
         flux: np.ndarray = first_row + dy * np.pad(np.vstack([below, above[-1]]).cumsum(axis=1), ((0, 0), (1, 0)))
         return flux
 
-    def _read(self, dataset: str) -> np.ndarray:
+    def _read(self, dataset: str, *component: int) -> np.ndarray:
         with h5py.File(self.path) as file:
-            return file[dataset][tuple(slice(None) if n > 1 else 0 for n in file.attrs["cells"][::-1])].T
+            return file[dataset][tuple(slice(None) if n > 1 else 0 for n in file.attrs["cells"][::-1]) + component].T
 
 
 class Output:
