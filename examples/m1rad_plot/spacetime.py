@@ -1,0 +1,75 @@
+"""Knows a snapshot's spacetime by the samples of the metric that every file carries."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import h5py
+import numpy as np
+
+from .output import Snapshot
+
+# Where the samples lie, as fractions of each axis.
+SAMPLED_AT = np.array([[0.11, 0.37, 0.83], [0.43, 0.79, 0.17], [0.89, 0.13, 0.41]])
+
+
+@dataclass
+class Samples:
+    """Each member is indexed by the sample first."""
+
+    grid: np.ndarray      # the grid's coordinates
+    physical: np.ndarray  # the physical ones
+    g: np.ndarray         # g_{mu nu} in the grid's
+
+
+def samples_of(snapshot: Snapshot) -> Samples:
+    with h5py.File(snapshot.path) as file:
+        lower, upper, rows = file.attrs["lower"], file.attrs["upper"], file.attrs["metric_samples"].reshape(3, 13)
+    g = np.empty((3, 4, 4))
+    mu, nu = np.triu_indices(4)
+    g[:, mu, nu] = g[:, nu, mu] = rows[:, :10]
+    return Samples(lower + SAMPLED_AT * (upper - lower), rows[:, 10:], g)
+
+
+def agree(a: np.ndarray, b: np.ndarray | float) -> bool:
+    """Equal but for rounding, for numbers of order 1."""
+    return np.allclose(a, b, rtol=1e-9, atol=1e-9)
+
+
+def kerr_schild(spin: float, r: np.ndarray, theta: np.ndarray) -> np.ndarray:
+    """g[..., mu, nu] in (t, r, theta, phi): flat space in spheroidal coordinates, plus (2r/Sigma) l l."""
+    r, theta = np.broadcast_arrays(r, theta)
+    sin2, sigma = np.sin(theta) ** 2, r**2 + (spin * np.cos(theta)) ** 2
+    null = np.stack(np.broadcast_arrays(1.0, 1.0, 0.0, -spin * sin2), axis=-1)
+    g = (2 * r / sigma)[..., None, None] * null[..., :, None] * null[..., None, :]
+    for mu, nu, flat in [(0, 0, -1), (1, 1, 1), (2, 2, sigma), (3, 3, (r**2 + spin**2) * sin2),
+                         (1, 3, -spin * sin2), (3, 1, -spin * sin2)]:
+        g[..., mu, nu] += flat
+    return g
+
+
+def _along_unit_axes(g: np.ndarray) -> np.ndarray:
+    """g[..., mu, nu] with each spatial axis scaled to unit length, which no stretching of an axis changes."""
+    length = np.sqrt(np.abs(np.diagonal(g, axis1=-2, axis2=-1)))
+    length[..., 0] = 1
+    return g / (length[..., :, None] * length[..., None, :])
+
+
+def kerr_schild_spin(snapshot: Snapshot) -> float | None:
+    """The spin, if the metric is KerrSchild with its axes stretched one by one; else None.
+
+    There g_tphi = -a sin^2(theta) g_tr, and g_rr = 2 + g_tt undoes the stretching of r.
+    """
+    samples = samples_of(snapshot)
+    r, theta, _ = samples.physical.T
+    g = _along_unit_axes(samples.g)
+    if snapshot.chart != "spherical" or not np.all(g[:, 0, 1] > 0):
+        return None
+    spins = -samples.g[:, 0, 3] / (np.sin(theta) ** 2 * g[:, 0, 1] * np.sqrt(2 + g[:, 0, 0]))
+    spin = round(float(spins[0]), 12) + 0.0
+    return spin if agree(g, _along_unit_axes(kerr_schild(spin, r, theta))) else None
+
+
+def is_flat(snapshot: Snapshot) -> bool:
+    """Whether clocks keep the grid's time, and the axes are at rest and square to each other."""
+    return agree(_along_unit_axes(samples_of(snapshot).g), np.diag([-1, 1, 1, 1]))

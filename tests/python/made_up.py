@@ -1,0 +1,45 @@
+"""Snapshots of grids that no example has, written here from docs/formats.md."""
+
+import h5py
+import numpy as np
+
+from m1rad_plot import Snapshot
+
+NAMES = {"cylindrical": ("R", "phi", "z"), "spherical": ("r", "theta", "phi")}
+
+
+def kerr_schild(a, r, theta):
+    """g[mu, nu, ...], component by component as in McKinney & Gammie (2004)."""
+    s2, sigma = np.sin(theta) ** 2, r**2 + (a * np.cos(theta)) ** 2
+    z = 2 * r / sigma
+    return np.array([[z - 1, z, 0 * z, -z * a * s2],
+                     [z, 1 + z, 0 * z, -(1 + z) * a * s2],
+                     [0 * z, 0 * z, sigma, 0 * z],
+                     [-z * a * s2, -(1 + z) * a * s2, 0 * z, s2 * (sigma + a**2 * (1 + z) * s2)]])
+
+
+def metric_samples(metric, place):
+    rows = []
+    for x in np.array([[0.11, 0.37, 0.83], [0.43, 0.79, 0.17], [0.89, 0.13, 0.41]]):
+        jacobian = np.eye(4)
+        jacobian[1:, 1:] = np.array([np.imag(place(*(x + 1e-30j * step))) * 1e30 for step in np.eye(3)]).T
+        rows += [*(jacobian.T @ metric(*place(*x)) @ jacobian)[np.triu_indices(4)], *place(*x)]
+    return rows
+
+
+def made_up(path, cells, place, metric, chart="spherical", **fields):
+    """The grid is the unit cube. place(x1, x2, x3) gives the physical coordinates, and the rest are their functions."""
+    edges = [np.linspace(0, 1, n + 1) for n in cells]
+    centres = place(*np.meshgrid(*[(x[1:] + x[:-1]) / 2 for x in edges], indexing="ij"))
+    a, b, c = place(*np.meshgrid(*edges, indexing="ij"))
+    radius, phi, z = (a, b, c) if chart == "cylindrical" else (a * np.sin(b), c, a * np.cos(b))
+    values = {"rho": 1, "p": 1, "ux": 0, "uy": 0, "uz": 0, **dict(zip(NAMES[chart], centres)),
+              **{name: field(*centres) for name, field in fields.items()}}
+    with h5py.File(path, "w") as file:
+        file.attrs.update(format=np.bytes_("m1rad"), format_version=1, time=0.0, steps=0, gamma=1.5, cells=cells,
+                          lower=np.zeros(3), upper=np.ones(3), chart=np.bytes_(chart),
+                          restart_variables=np.bytes_("rho"), metric_samples=metric_samples(metric, place))
+        file.create_group("parameters"), file.create_group("units")
+        file["mesh/nodes"] = np.array([radius * np.cos(phi), radius * np.sin(phi), z]).T
+        file.update({f"fields/{name}": (value * np.ones(cells)).T for name, value in values.items()})
+    return Snapshot(path)
