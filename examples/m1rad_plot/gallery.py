@@ -38,6 +38,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="examples/run --gallery", description=__doc__)
     parser.add_argument("examples", nargs="*", metavar="NAME", help="all if none is named")
     chosen = parser.parse_args().examples
+    if not (ROOT / "examples" / "run").is_file():
+        parser.error("the gallery needs the source tree of m1rad, not an installed package")
     results = [redraw(example, name, options)
                for example in examples_with_figures() if example in chosen or not chosen
                for name, options in figure_module(example).GALLERY.items()]

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from ..output import Output, read_table
 from ..plot import REFERENCE, panels
-from ..programs import ROOT
+from ..programs import reference
 
 GALLERY = {"bondi": [f"--model {model}" for model in ("E1T6", "E10T5", "E10T6", "E10T7", "E100T6")]}
 
@@ -18,7 +18,7 @@ def draw(runs: list[Output]) -> Figure:
     figure, axes = panels(2, 2, size=(3.8, 2.6), sharex=True)
     for run in runs:
         model, found = run.parameters["model"], run.table("cgs")
-        steady = read_table(ROOT / "examples" / "reference" / f"bondi_{model}.csv")
+        steady = read_table(reference(f"bondi_{model}.csv"))
         first = run is runs[0]
         for panel, (name, label) in zip(axes.flat, PANELS.items()):
             panel.loglog(found["r"], found[name], linewidth=2.5, label=model if name == "rho" else None)

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from ..output import Output, read_table
 from ..plot import colour_map, panels
-from ..programs import ROOT
+from ..programs import reference
 
 GALLERY = {"light_beam": [f"--model {model}" for model in "123"]}
 
@@ -18,7 +18,7 @@ def draw(runs: list[Output]) -> Figure:
         model, snapshot = run.parameters["model"], run.snapshot()
         x, y, _ = snapshot.nodes()
         colour_map(panel, x, y, snapshot["E"] / snapshot["E"].max(), r"$E/E_\mathrm{max}$", vmin=0)
-        rays = read_table(ROOT / "examples" / "reference" / f"geodesics_beam{model}.csv")
+        rays = read_table(reference(f"geodesics_beam{model}.csv"))
         for name, style in (("r_inner", "-"), ("r_centre", ":"), ("r_outer", "-")):
             r = np.where(rays[name] <= x.max(), rays[name], np.nan)
             panel.plot(r * np.cos(rays["phi"]), r * np.sin(rays["phi"]), style, color="limegreen", linewidth=1)
