@@ -13,15 +13,17 @@ PROBLEMS = {
     "MHD, MP5": "alfven_wave --recon mp5 --cells 19,17",
     "MHD, with fallbacks": "magnetised_blast --field 1 --cells 37,31",
     "MHD, with poles": "magnetised_torus --cells 17,13,15",
+    "local steps": "accretion_disc --cells 35,13 --photon-number off",
 }
 
-# Threads start at 2048 cells (least_threaded_cells). Each of two ranks has more than that.
+# Threads start at 1024 cells (least_threaded_cells). Each of two ranks has more than that.
 THREADED = {
     "1D": "radiative_shock_tube --closure m1 --cells 4301",
     "1D, MP5": "hydro_shock_tube --recon mp5 --cells 4301",
     "curved 2D": "radiative_torus --cells 73,61",
     "3D": "thin_pulse --cells 19,17,15",
     "MHD": "magnetised_torus --cells 21,19,13",
+    "local steps": "accretion_disc --cells 17,261 --photon-number off --steps 2",
 }
 
 
@@ -66,7 +68,7 @@ def test_threads(run, finish, monkeypatch, large):
     monkeypatch.setenv("OMP_DISPLAY_ENV", "true")
     monkeypatch.setenv("OMP_DISPLAY_AFFINITY", "true")
     monkeypatch.setenv("OMP_AFFINITY_FORMAT", "thread %n has started")
-    command = f"{large} --t-end 1000 --steps 6"
+    command = f"{large} --t-end 1000" + ("" if "--steps" in large else " --steps 6")
     alone = run(command)
     for ranks, threads in [(1, 2), (1, 3), (2, 2)]:
         folder, printed = finish(command, 0, ranks=ranks, threads=threads)

@@ -1,0 +1,41 @@
+"""Short slices of the accretion disc."""
+
+import numpy as np
+import pytest
+
+GREY = "accretion_disc --photon-number off"
+
+
+def test_the_torus_stands_and_runs_with_all_its_physics(run, draw):
+    first = run("accretion_disc --cells 48 --steps 0").snapshot()
+    out = run("accretion_disc --cells 48 --t-end 40")
+    body = first["rho"] > 0.1
+    assert first["rho"].max() == pytest.approx(1, abs=0.15)
+    assert np.abs(out.snapshot()["rho"] / first["rho"] - 1)[body].mean() < 0.03
+    assert out.repairs["halved_step"] == out.repairs["approximate_exchange"] == 0
+    assert out.summary["step_seconds"] > 0
+    draw(out)
+
+
+def test_light_keeps_the_falling_gas_as_warm_as_itself(run):
+    """Its heat is 1e-6 of its kinetic energy, and Compton scattering is quicker than its fall."""
+    out = run(f"{GREY} --cells 48 --t-end 60")
+    final = out.snapshot()
+    lit = final["Ehat"] > 1e-10
+    ratio = (final["p"] / final["rho"] / (final["Ehat"] / final.a_rad) ** 0.25)[lit]
+    assert lit.sum() > 500
+    assert np.quantile(ratio, 0.01) > 0.3
+    assert out.repairs["entropy_fallback"] < 100
+
+
+def test_local_steps_give_the_same_early_history(run):
+    local, single = (run(f"{GREY} --cells 48,32 --t-end 200 --local-steps {choice}") for choice in ("on", "off"))
+    assert local.summary["steps"] < single.summary["steps"] / 20
+    a, b = local.snapshot(), single.snapshot()
+    for name in ("rho", "Ehat", "Bx", "Bz"):
+        assert np.abs(a[name] - b[name]).sum() < 0.01 * np.abs(b[name]).sum(), name
+    assert local.table("history")["mdot"] == pytest.approx(single.table("history")["mdot"], rel=0.03)
+
+
+def test_ranks_need_cells_in_theta(refused):
+    assert "the first axis is not cut" in refused(f"{GREY} --cells 48,4", ranks=3)
