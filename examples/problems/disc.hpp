@@ -16,7 +16,7 @@ namespace problems {
 struct Disc {
   double spin = 0;
   double solar_masses = 10;
-  double peak_density = 0.03;  // g/cm^3, and the code's unit of density
+  double peak_density = 0.01;  // g/cm^3, and the code's unit of density
   bool local_steps = true, dynamo = true;
 
   static constexpr double kappa_es = 0.34;        // cm^2/g

@@ -68,9 +68,9 @@ TEST_CASE("A dynamo refuses a grid that is not axisymmetric, and a spin above 1"
   CHECK_THAT(refusal([&] {
                Stirred({.grid = {sphere.x, sphere.y, periodic(4)}}, gas);
              }),
-             Contains("axisymmetric"));
+             containing("axisymmetric"));
   CHECK_THAT(refusal([&] { Stirred({.grid = sphere, .dynamo = {.spin = 2}}, gas); }),
-             Contains("spin 2"));
+             containing("spin 2"));
 }
 
 }  // namespace
