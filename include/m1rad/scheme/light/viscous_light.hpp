@@ -108,7 +108,7 @@ struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
     Vec3<Real> own = velocity(0, 0);
     auto strain = filled<Sym3<Real>>(Real(0));
     at.around.for_each_axis([&](int d) {
-      const Real spacing = constant<Real>(at.around.spacing(d));
+      const Real spacing(at.around.spacing(d));
       Vec3<Real> v[3]{velocity(d, -1), own, velocity(d, 1)};
       if constexpr (std::is_same_v<std::decay_t<decltype(at.frame)>, FlatFrame>) {
         strain = strain + symmetrised((1 / (2 * spacing)) * (v[2] - v[0]), unit_vector<Real>(d));
