@@ -1,5 +1,5 @@
-// A small GRMHD code with radiation added through the host calls, on a linear radiation-MHD wave.
-// The code is in host/: mhd.hpp and code.hpp are the host, and radiation.hpp is what it adds.
+// A small GRMHD code with radiation added through the block calls, on a linear radiation-MHD wave.
+// The code is in host/: mhd.hpp and code.hpp are the host, and their lines marked "m1rad" are new.
 #include "host/output.hpp"
 #include "problems/linear_mode.hpp"
 
@@ -21,14 +21,12 @@ int problem(Driver& driver) {
   if (driver.ranks().size() > 1) throw m1rad::InputError("this host code runs on one rank only");
   mode.read(driver);
 
-  const mhd::Radiation radiation{mode.medium, m1rad::host::harm};  // m1rad
+  const mhd::Radiation radiation{mode.medium, m1rad::host::harm};
   const auto initial = [&](double x, const mhd::Geometry& at) {
     const LinearMode::State s = mode(x, 0);
-    mhd::Variables P{s.rho, s.u, s.ux, s.uy, 0, s.Bx, s.By, 0};
-    const auto light = radiation.from_fluid_frame(mhd::frame(at), {s.ux, s.uy, 0},  // m1rad
-                                                  s.Ehat, {s.Fhatx, s.Fhaty, 0});   // m1rad
-    mhd::put(light, &P[mhd::ER]);                                                   // m1rad
-    return P;
+    const auto [E, f] = radiation.from_fluid_frame(m1rad::host::geometry(at.gcov), {s.ux, s.uy, 0},
+                                                   s.Ehat, {s.Fhatx, s.Fhaty, 0});
+    return mhd::Variables{s.rho, s.u, s.ux, s.uy, 0, s.Bx, s.By, 0, E, f.x, f.y, f.z};
   };
   mhd::Code code({.cells = driver.cells()[0],
                   .lower = 0,

@@ -1,4 +1,5 @@
-// Ideal GRMHD at one point, in HARM's conventions (Gammie et al. 2003). It knows no radiation.
+// Ideal GRMHD at one point, in HARM's conventions (Gammie et al. 2003). It needs no
+// inversion: the exchange is one.
 #pragma once
 
 #include <algorithm>
@@ -9,6 +10,9 @@ namespace mhd {
 
 // Primitives: rho, u, u~^i, B^i. Conserved: sqrt(-g) (rho u^t, T^t_t + rho u^t, T^t_i, B^i).
 enum : int { RHO, UU, U1, U2, U3, B1, B2, B3, NMHD };
+
+// Primitives: E, f^i. Conserved: sqrt(-g) (R^t_t, R^t_i), and the entropy.
+enum : int { ER = NMHD, F1, F2, F3, ENT, NVAR };  // m1rad
 
 using Vector = std::array<double, 4>;
 using Matrix = std::array<Vector, 4>;
@@ -41,6 +45,12 @@ struct Geometry {
     }
     gdet = std::sqrt(-determinant);
     alpha = 1 / std::sqrt(-gcon[0][0]);
+  }
+
+  // The largest |dx^1/dt| of light.
+  [[nodiscard]] double light_speed() const {
+    const double spread = gcon[0][1] * gcon[0][1] - gcon[0][0] * gcon[1][1];
+    return alpha * alpha * (std::abs(gcon[0][1]) + std::sqrt(spread));
   }
 
   Matrix gcov{}, gcon{};
@@ -98,42 +108,5 @@ struct Fluid {
   double rho, p, w = 0, b2 = 0, fast2 = 0;
   Vector ucon{}, ucov{}, bcon{}, bcov{};
 };
-
-// The primitives of U, by the secant method on Z = w W^2 (Noble et al. 2006). P comes in as a
-// guess.
-inline bool invert(const double* U, const Geometry& at, double gamma, double* P) {
-  const Fluid guess(P, at, gamma);
-  const double scale = at.alpha / at.gdet;
-  const double D = scale * U[RHO];
-  const Vector Q{scale * (U[UU] - U[RHO]), scale * U[U1], scale * U[U2], scale * U[U3]};
-  const Vector B{0, scale * U[B1], scale * U[B2], scale * U[B3]};
-  Vector S = product(at.gcon, Q);
-  const double E = at.alpha * S[0];
-  for (int m = 0; m < 4; ++m) S[m] += E * at.alpha * at.gcon[0][m];
-  const double S2 = dot(S, Q), QB = dot(Q, B), BB = dot(B, product(at.gcov, B));
-  const auto v2 = [&](double Z) {
-    return (S2 + QB * QB * (BB + 2 * Z) / (Z * Z)) / ((Z + BB) * (Z + BB));
-  };
-  const auto heat = [&](double Z) { return (Z * (1 - v2(Z)) - D * std::sqrt(1 - v2(Z))) / gamma; };
-  const auto excess = [&](double Z) {
-    return Z - (gamma - 1) * heat(Z) + BB * (1 + v2(Z)) / 2 - QB * QB / (2 * Z * Z) - E;
-  };
-  double Z = guess.w * std::pow(at.alpha * guess.ucon[0], 2);
-  double step = 1e-6 * Z, before = excess(Z - step);
-  for (int i = 0; i < 50 && std::abs(step) > 1e-12 * Z; ++i) {
-    const double now = excess(Z);
-    step *= now / (before - now);
-    Z += step;
-    before = now;
-  }
-  const double W = 1 / std::sqrt(1 - v2(Z));
-  P[RHO] = D / W;
-  P[UU] = heat(Z);
-  for (int i = 0; i < 3; ++i) {
-    P[U1 + i] = W * (S[1 + i] + QB * B[1 + i] / Z) / (Z + BB);
-    P[B1 + i] = U[B1 + i] / at.gdet;
-  }
-  return std::abs(step) <= 1e-12 * Z && P[RHO] > 0 && P[UU] > 0;
-}
 
 }  // namespace mhd

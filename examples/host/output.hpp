@@ -7,6 +7,15 @@
 
 namespace example {
 
+// Calls f(name, count) for all of the tally but the plain solutions.
+template <class F>
+void for_each_repair(mhd::Code& code, const F& f) {
+  for (const auto& [name, member, flag] : m1rad::detail::blocks::counts) {
+    if (member != &m1rad_tally::exchanges && member != &m1rad_tally::safe_path)
+      f(name, code.tally.*member);
+  }
+}
+
 inline m1rad::detail::SolverView view_of_host(mhd::Code& code) {
   using namespace m1rad;
   const mhd::Problem& problem = code.problem;
@@ -22,13 +31,20 @@ inline m1rad::detail::SolverView view_of_host(mhd::Code& code) {
   }
   view.time = [&code] { return code.time; };
   view.steps = [&code] { return code.steps; };
-  view.ledger = [&code] { return Ledger{{{"exchange_repaired", code.repairs}}, {}, {}}; };
+  view.ledger = [&code] {
+    Ledger ledger;
+    for_each_repair(code, [&](const char* name, long long count) { ledger.repairs[name] = count; });
+    return ledger;
+  };
   view.metric = Minkowski{};
   view.physical = [](const Vec3<double>& x) { return x; };
   view.state = [&code, index](const Index& cell) {
-    const auto P = mhd::primitives(code.P[index(cell)].data());
+    const mhd::Variables& Q = code.P[index(cell)];
+    const host::Primitives<double> P{
+        {Q[mhd::RHO], Q[mhd::UU], {Q[mhd::U1], Q[mhd::U2], Q[mhd::U3]}},
+        {Q[mhd::ER], {Q[mhd::F1], Q[mhd::F2], Q[mhd::F3]}}};
     const auto seen =
-        code.problem.radiation.to_fluid_frame(mhd::frame(code.centre[index(cell)]), P);
+        code.problem.radiation.to_fluid_frame(host::geometry(code.centre[index(cell)].gcov), P);
     return State{P.gas.rho, (code.gamma() - 1) * P.gas.thermal, P.gas.u, seen.Ehat, seen.Fhat};
   };
   using System = detail::SystemOf<M1, Transparent, ImplicitExchange>;
@@ -46,7 +62,9 @@ inline m1rad::detail::SolverView view_of_host(mhd::Code& code) {
     std::copy_n(values + mhd::NVAR, mhd::NVAR, code.U[index(cell)].data());
   };
   view.resume = [&code](double time, std::int64_t steps, Ledger ledger) {
-    code.time = time, code.steps = steps, code.repairs = ledger.repairs["exchange_repaired"];
+    code.time = time, code.steps = steps;
+    for_each_repair(code,
+                    [&](const char* name, long long& count) { count = ledger.repairs[name]; });
   };
   return view;
 }
@@ -56,10 +74,11 @@ inline void run_host(Driver& driver, mhd::Code& code) {
   driver.run_view(view_of_host(code), [&code](double t_limit) {
     const auto P = code.P;
     const auto U = code.U;
+    const auto tally = code.tally;
     try {
       code.step(t_limit);
     } catch (const std::runtime_error& error) {
-      code.P = P, code.U = U;
+      code.P = P, code.U = U, code.tally = tally;
       throw m1rad::RunError(error.what());
     }
   });

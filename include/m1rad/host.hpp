@@ -4,6 +4,9 @@
 #include "m1rad/host/hide_macros.inc"
 // The host's macros are out of sight from here.
 #include "m1rad/host/batch.hpp"
+#if !defined(__CUDACC__) && !defined(__HIPCC__)  // a block is for the CPU's own compiler
+#include "m1rad/host/block/block.hpp"
+#endif
 #include "m1rad/host/photons.hpp"
 #include "m1rad/host/viscous.hpp"
 #include "m1rad/opacity/absorbing.hpp"

@@ -1,5 +1,7 @@
 """The host code on every fast and slow mode, at the full 256 cells."""
 
+import re
+
 import pytest
 
 from m1rad_plot.output import read_table
@@ -40,3 +42,11 @@ def test_restart_is_exact(run):
 def test_bad_input(refused):
     assert "rows 0 to 53" in refused("host_mhd --row 54")
     assert "not positive" in refused("host_mhd --amplitude 0.9")
+
+
+def test_radiation_takes_at_most_30_lines():
+    lines = [line for path in ROOT.glob("examples/host/[cm]*.hpp") for line in path.read_text().splitlines()]
+    marked = [line for line in lines if line.endswith("// m1rad")]
+    assert len(marked) <= 30
+    assert [line for line in lines if re.match(r"[^/]*(m1rad|block\b|tally|trapped)", line)
+            and line not in marked] == []

@@ -1,10 +1,14 @@
 # The calls against independent formulas, the C interface, and the example's code against Solver.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(test_host ${sources})
+file(GLOB block_sources CONFIGURE_DEPENDS block/*.cpp)
+add_executable(test_host ${sources} ${block_sources})
+target_include_directories(test_host PRIVATE .)
+list(FILTER block_sources EXCLUDE REGEX instance) # the one that holds the kernels
+set_source_files_properties(${block_sources} PROPERTIES COMPILE_OPTIONS -O0)
 target_link_libraries(test_host PRIVATE m1rad::solver m1rad::c test_support)
 add_test(NAME host COMMAND test_host)
 
-# Each header alone, but for the inner parts of solver/ and io/. Linking them all shows that none
+# Each header alone, but for the inner parts of solver/, io/ and a block. Linking them all shows that none
 # defines a symbol twice. What a host may include is compiled as C++17 without exceptions, and sees
 # no dependency.
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include
@@ -20,7 +24,7 @@ foreach(header IN LISTS headers)
   file(CONFIGURE OUTPUT ${source} CONTENT "#include <${header}>\n")
   if(header MATCHES "^m1rad/(solver/[^/]*|io/[^/]*|m1rad.hpp)$")
     target_sources(all_headers PRIVATE ${source})
-  elseif(NOT header MATCHES "^m1rad/(solver|io)/")
+  elseif(NOT header MATCHES "^m1rad/(solver|io|host/block)/" OR header MATCHES "/block.hpp$")
     target_sources(host_headers PRIVATE ${source})
   endif()
   string(APPEND includes "#include <${header}>\n")

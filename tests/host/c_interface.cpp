@@ -42,7 +42,7 @@ struct Arrays {
         at(DG + c % 48, i) = cell.dg[c % 48 / 16][c / 4 % 4][c % 4];
         at(GAMMA + c, i) = cell.christoffel(c / 16, c / 4 % 4, c % 4);
       }
-      for (int v = 0; v < mhd::NVAR; ++v) at(P + v, i) = cell.P[v];
+      for (int v = 0; v <= mhd::F3; ++v) at(P + v, i) = cell.P[v];
       const auto conserved = cell.conserved(1.4);
       int v = U;
       detail::for_each_member([&](double value) { at(v++, i) = value; }, conserved);

@@ -14,17 +14,6 @@ mhd::Radiation grey(double absorption, double scattering, host::Conventions as =
   return {{{gas_gamma}, a_rad, {absorption, scattering}}, as};
 }
 
-// sqrt(-g) G_n, with G_n = -chi R^m_n u_m - (kappa a T^4 + kappa_es R^ab u_a u_b) u_n.
-Vector four_force(const Cell& cell, const OpacityPerLength& k) {
-  const mhd::Fluid gas(cell.P.data(), cell.at, gas_gamma);
-  Vector G{};
-  for (int c = 0; c < 16; ++c) G[c % 4] += cell.density(c / 4)[c % 4] * gas.ucov[c / 4];
-  const double emitted = k.absorption * cell.at.gdet * a_rad * std::pow(gas.p / gas.rho, 4) +
-                         k.scattering * mhd::dot(G, gas.ucon);
-  for (int n = 0; n < 4; ++n) G[n] = -(k.absorption + k.scattering) * G[n] - emitted * gas.ucov[n];
-  return G;
-}
-
 }  // namespace
 
 TEST_CASE("Conserved variables, fluxes and sources are those of the covariant tensor") {
@@ -38,10 +27,7 @@ TEST_CASE("Conserved variables, fluxes and sources are those of the covariant te
     for (int d = 0; d < 3; ++d) {
       CHECK(mismatch(radiation.flux(at, d, 0.1, P, P).radiation, cell.density(d + 1)) < 1e-11);
     }
-    Vector S{};
-    for (int c = 0; c < 64; ++c) {
-      S[c / 16] += cell.density(c % 4)[c / 4 % 4] * cell.christoffel(c / 4 % 4, c / 16, c % 4);
-    }
+    const Vector S = cell.source(false);
     const auto connection = [&cell](int l, int m, int n) { return cell.christoffel(l, m, n); };
     CHECK(mismatch(radiation.source(at, P, host::Connection{connection}), S) < 1e-10);
     CHECK(mismatch(radiation.source(at, P, host::MetricDerivatives{cell.dg}), S) < 1e-10);
@@ -69,7 +55,7 @@ TEST_CASE("The exchange solves the covariant backward-Euler equations, with a fi
     CHECK(mismatch(out.conserved.radiation, vector_of(V.radiation)) < 1e-9);
     CHECK(mismatch(U.gas + out.handed, vector_of(out.conserved.gas)) < 1e-13);
     CHECK(mismatch(U.radiation - out.handed, vector_of(out.conserved.radiation)) < 1e-13);
-    CHECK(mismatch((1 / dt) * out.handed, four_force(cell, {2, 3})) < 1e-7);
+    CHECK(mismatch((1 / dt) * out.handed, cell.four_force(gas_gamma, a_rad, {2, 3})) < 1e-7);
   }
 }
 

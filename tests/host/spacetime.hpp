@@ -4,9 +4,30 @@
 
 #include <random>
 
-#include "host/radiation.hpp"
+#include "host/mhd.hpp"
+#include "m1rad/host.hpp"
 #include "m1rad/metric/kerr.hpp"
 #include "m1rad/metric/maps.hpp"
+
+// The example's variables, as the per-cell calls take them.
+namespace mhd {
+
+using Radiation = m1rad::host::Radiation<m1rad::OpacityPerLength>;
+
+inline auto frame(const Geometry& at) { return m1rad::host::geometry(at.gcov, at.gdet); }
+inline m1rad::Vec3<double> vec3(const double* x) { return {x[0], x[1], x[2]}; }
+
+inline m1rad::host::Primitives<double> primitives(const double* P) {
+  return {{P[RHO], P[UU], vec3(P + U1)}, {P[ER], vec3(P + F1)}};
+}
+
+template <class Four>
+void put(const Four& four, double* to) {
+  const auto& [first, rest] = four;
+  to[0] = first, to[1] = rest.x, to[2] = rest.y, to[3] = rest.z;
+}
+
+}  // namespace mhd
 
 namespace spacetime {
 
@@ -38,14 +59,20 @@ inline double mismatch(const m1rad::FourMomentum<double>& row, const Vector& b) 
   return difference / size;
 }
 
+inline m1rad::host::Slice<double> slice_of(const mhd::Geometry& at) {
+  const Matrix& g = at.gcov;
+  return {at.alpha,
+          (at.alpha * at.alpha) * mhd::vec3(&at.gcon[0][1]),
+          {g[1][1], g[1][2], g[1][3], g[2][2], g[2][3], g[3][3]}};
+}
+
 // A random cell from inside the horizon out to r = 4, in coordinates where all ten g_mn are not 0,
 // stretched so that sqrt(-g) is not 1.
 struct Cell {
   explicit Cell(unsigned seed) {
     std::mt19937 engine(seed);
     const auto draw = [&engine] { return static_cast<double>(engine()) / 2147483648.0 - 1; };
-    const m1rad::Mapped metric{m1rad::CartesianKerrSchild{0.95}, m1rad::LogRadius{}};
-    const Point x{0.6 + 0.7 * draw(), draw(), 0.8 + 0.3 * draw()};
+    x = {0.6 + 0.7 * draw(), draw(), 0.8 + 0.3 * draw()};
     at = mhd::Geometry(matrix_at(metric, x));
     for (int d = 0; d < 3; ++d) {
       const Point h = 1e-5 * m1rad::detail::unit_vector<double>(d);
@@ -99,6 +126,64 @@ struct Cell {
     return sum;
   }
 
+  // -n^n X_n
+  [[nodiscard]] double normal_energy(const Vector& row) const {
+    return at.alpha * mhd::dot(at.gcon[0], row);
+  }
+
+  // sqrt(-g) (-R^m_n n^n, R^m_i)
+  [[nodiscard]] Vector sliced_density(int m) const {
+    Vector row = density(m);
+    row[0] = normal_energy(row);
+    return row;
+  }
+
+  // K_ij = -alpha Gamma^t_ij
+  [[nodiscard]] m1rad::Sym3<double> curvature() const {
+    const auto K = [this](int i, int j) { return -at.alpha * christoffel(0, i, j); };
+    return {K(1, 1), K(1, 2), K(1, 3), K(2, 2), K(2, 3), K(3, 3)};
+  }
+
+  [[nodiscard]] m1rad::host::SliceDerivatives<double> slice_derivatives() const {
+    const auto along = [this](int d) {
+      const auto slice = [&](double h) {
+        return slice_of(
+            mhd::Geometry(matrix_at(metric, x + h * m1rad::detail::unit_vector<double>(d))));
+      };
+      return m1rad::operator*(5e4, m1rad::operator-(slice(1e-5), slice(-1e-5)));
+    };
+    return {{along(0), along(1), along(2)}, curvature()};
+  }
+
+  // sqrt(-g) R^k_l Gamma^l_{n k}. On a slice, the energy's is
+  //   sqrt(-g) (R^{k t} d_k alpha - alpha R^{k l} Gamma^t_{k l}).
+  [[nodiscard]] Vector source(bool sliced) const {
+    Vector S{};
+    for (int c = 0; c < 64; ++c)
+      S[c / 16] += density(c % 4)[c / 4 % 4] * christoffel(c / 4 % 4, c / 16, c % 4);
+    if (!sliced) return S;
+    S[0] = 0;
+    for (int k = 0; k < 4; ++k) {
+      const Vector raised = mhd::product(at.gcon, density(k));
+      if (k > 0) S[0] += raised[0] * slice_derivatives().along[k - 1].lapse;
+      for (int l = 0; l < 4; ++l) S[0] -= at.alpha * raised[l] * christoffel(0, k, l);
+    }
+    return S;
+  }
+
+  // sqrt(-g) G_n, with G_n = -chi R^m_n u_m - (kappa a T^4 + kappa_es R^ab u_a u_b) u_n.
+  [[nodiscard]] Vector four_force(double gamma, double a_rad,
+                                  const m1rad::OpacityPerLength& k) const {
+    const mhd::Fluid gas(P.data(), at, gamma);
+    Vector G{};
+    for (int c = 0; c < 16; ++c) G[c % 4] += density(c / 4)[c % 4] * gas.ucov[c / 4];
+    const double emitted = k.absorption * at.gdet * a_rad * std::pow(gas.p / gas.rho, 4) +
+                           k.scattering * mhd::dot(G, gas.ucon);
+    for (int n = 0; n < 4; ++n)
+      G[n] = -(k.absorption + k.scattering) * G[n] - emitted * gas.ucov[n];
+    return G;
+  }
+
   [[nodiscard]] m1rad::host::Conserved<double> conserved(double gamma) const {
     double U[mhd::NMHD];
     mhd::Fluid(P.data(), at, gamma).flux(at, 0, U);
@@ -119,9 +204,11 @@ struct Cell {
     mhd::put(to.radiation, &P[mhd::ER]);
   }
 
+  m1rad::Mapped<m1rad::CartesianKerrSchild, m1rad::LogRadius> metric{{0.95}, {}};
+  Point x{};
   mhd::Geometry at;
   std::array<Matrix, 3> dg{};
-  std::array<double, mhd::NVAR> P{};
+  std::array<double, mhd::F3 + 1> P{};
 };
 
 }  // namespace spacetime

@@ -50,7 +50,8 @@ namespace host {
 template <class Real>
 struct Geometry {
   detail::Frame<Real> frame;
-  Real volume;  // weight / lapse
+  Real volume;          // weight / lapse
+  bool sliced = false;  // energies are the normal observer's, as in the 3+1 convention
 };
 
 // From g_{mu nu}, for a host whose conserved variables and fluxes carry sqrt(-g).

@@ -151,6 +151,8 @@
 #undef OP
 #pragma push_macro("RT")
 #undef RT
+#pragma push_macro("S2")
+#undef S2
 #pragma push_macro("T0")
 #undef T0
 #pragma push_macro("T1")

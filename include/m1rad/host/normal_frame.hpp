@@ -10,13 +10,14 @@
 
 namespace m1rad::detail {
 
-// w (T^t_t, T^t_i) from (E, F). With `mass`, both energies leave the rest mass out.
+// w (T^t_t, T^t_i) from (E, F), or on a Slice sqrt(gamma) (E, F_i). With `mass`, both energies
+// leave the rest mass out.
 template <class Real>
 M1RAD_HD inline FourMomentum<Real> host_row(const host::Geometry<Real>& at,
                                             const FourMomentum<Real>& row,
                                             const Real& mass = Real(0)) {
   const FourMomentum<Real> lowered = covariant(at.frame, row, mass);
-  return {-at.volume * lowered.energy, at.volume * lowered.momentum};
+  return {at.volume * (at.sliced ? row.energy : -lowered.energy), at.volume * lowered.momentum};
 }
 
 // The inverse of `host_row`.
@@ -24,8 +25,37 @@ template <class Real>
 M1RAD_HD inline FourMomentum<Real> normal_row(const host::Geometry<Real>& at,
                                               const FourMomentum<Real>& row,
                                               const Real& mass = Real(0)) {
-  return from_covariant(at.frame, (1 / at.volume) * FourMomentum<Real>{-row.energy, row.momentum},
-                        mass);
+  const FourMomentum<Real> lowered =
+      (1 / at.volume) * FourMomentum<Real>{-row.energy, row.momentum};
+  const FourMomentum<Real> normal = from_covariant(at.frame, lowered, mass);
+  return {at.sliced ? -lowered.energy : normal.energy, normal.momentum};
+}
+
+// What a conserved mass adds to the host's energy variable.
+template <class Real>
+M1RAD_HD inline Real rest_energy(host::Conventions conventions, const host::Geometry<Real>& at,
+                                 const Real& mass) {
+  if (conventions.energy == host::Energy::without_rest_mass) return Real(0);
+  return at.sliced ? mass : -mass;
+}
+
+// (D, tau, S), with all of the field's energy, from the host's conserved mass and row.
+template <class Real>
+M1RAD_HD inline GasConserved<Real> normal_conserved(host::Conventions conventions,
+                                                    const host::Geometry<Real>& at,
+                                                    const Real& mass,
+                                                    const FourMomentum<Real>& row) {
+  const Real D = mass / at.volume;
+  const FourMomentum<Real> gas =
+      normal_row(at, {row.energy - rest_energy(conventions, at, mass), row.momentum}, D);
+  return {D, gas.energy, gas.momentum};
+}
+
+// The normal observer's field is alpha *F^{it}.
+template <class Real>
+M1RAD_HD inline Vec3<Real> normal_field(const host::Geometry<Real>& at,
+                                        const Vec3<Real>& conserved) {
+  return (1 / at.volume) * orthonormal(at.frame, conserved);
 }
 
 // The host's thermal variable, over the pressure.
@@ -76,20 +106,15 @@ M1RAD_HD inline host::Moments<Real> host_radiation(const Frame<Real>& frame,
   return {row.energy, contravariant(frame, (1 / row.energy) * row.momentum)};
 }
 
-// The normal observer's field is alpha B^i. The exchange takes the gas's energy without B^2/2.
+// The exchange takes the gas's energy without B^2/2.
 template <class Real>
 M1RAD_HD inline ExchangeInput<Real, Vec3<Real>> exchange_input(
     host::Conventions conventions, const IdealGas& eos, const host::Geometry<Real>& at,
     const host::Conserved<Real>& U, const host::Gas<Real>& guess, const Real& dt) {
-  const Real D = U.mass / at.volume;
-  const Vec3<Real> B = (1 / at.volume) * orthonormal(at.frame, U.B);
-  const Real rest = conventions.energy == host::Energy::with_rest_mass ? U.mass : Real(0);
-  const FourMomentum<Real> gas = normal_row(at, {U.gas.energy + rest, U.gas.momentum}, D);
-  return {{D, gas.energy - norm2(B) / 2, gas.momentum},
-          normal_row(at, U.radiation),
-          normal_gas(conventions, eos, at.frame, guess),
-          at.frame.lapse * dt,
-          B};
+  const Vec3<Real> B = normal_field(at, U.B);
+  return {less_static_field(normal_conserved(conventions, at, U.mass, U.gas), B),
+          normal_row(at, U.radiation), normal_gas(conventions, eos, at.frame, guess),
+          at.frame.lapse * dt, B};
 }
 
 // The host's variables after an exchange. They change by differences, so an exchange of nothing

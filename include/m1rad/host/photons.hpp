@@ -61,10 +61,10 @@ struct Photons {
       return photon_side(light.R, face.normal, light.vn, max(s.ratio, Real(0)), s.cell_ratio);
     };
     const Real area = at.volume * face.rate;
-    const FourMomentum<Real> row{-found.radiation.energy, found.radiation.momentum};
+    const FourMomentum<Real> row = normal_row({at.frame, Real(1), at.sliced}, found.radiation);
     const Real depth =
         spacing * at.frame.lapse / face.rate * (left.extinction + right.extinction) / 2;
-    const Real energy_flux = from_covariant(at.frame, row).energy / max(area, tiny<Real>());
+    const Real energy_flux = row.energy / max(area, tiny<Real>());
     return area * photon_flux(side(left), side(right), energy_flux, face.speed,
                               found.speed / face.rate, depth);
   }

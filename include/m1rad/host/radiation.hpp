@@ -2,6 +2,7 @@
 #pragma once
 
 #include "m1rad/host/curvature.hpp"
+#include "m1rad/host/equilibrium.hpp"
 #include "m1rad/host/policies.hpp"
 #include "m1rad/scheme/faces/unlike_cells.hpp"
 #include "m1rad/source/implicit.hpp"
@@ -68,7 +69,7 @@ struct Radiation {
                                           [&](int i) { return detail::component(cells, i + 1); });
   }
 
-  // w R^k_l Gamma^l_{nu k}. `curvature` is a Connection or MetricDerivatives.
+  // w R^k_l Gamma^l_{nu k}. `curvature` is a Connection, MetricDerivatives or SliceDerivatives.
   template <class Real, class Curvature>
   M1RAD_HD M1RAD_FLATTEN FourMomentum<Real> source(const Geometry<Real>& at,
                                                    const Primitives<Real>& cell,
@@ -126,6 +127,17 @@ struct Radiation {
     const detail::Comoving<Real> light{J, detail::realizable(Valid{}, (1 / J) * Fhat)};
     return detail::host_radiation(
         at.frame, detail::stress(Valid{}, light, boost, detail::lorentz_factor(boost)).row);
+  }
+
+  // For an opaque equilibrium: gas and light at one temperature, which together have the pressure
+  // that `gas` has alone.
+  template <class Real>
+  M1RAD_HD M1RAD_FLATTEN Primitives<Real> share_pressure(const Geometry<Real>& at,
+                                                         const Gas<Real>& gas) const {
+    const Real per_pressure = detail::thermal_per_pressure<Real>(conventions, medium.gas);
+    const auto p = detail::shared_pressure(medium.a_rad, gas.rho, gas.thermal / per_pressure);
+    return {{gas.rho, per_pressure * p.gas, gas.u},
+            from_fluid_frame(at, gas.u, 3 * p.light, detail::filled<Vec3<Real>>(Real(0)))};
   }
 
  private:

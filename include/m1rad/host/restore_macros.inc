@@ -74,6 +74,7 @@
 #pragma pop_macro("NN")
 #pragma pop_macro("OP")
 #pragma pop_macro("RT")
+#pragma pop_macro("S2")
 #pragma pop_macro("T0")
 #pragma pop_macro("T1")
 #pragma pop_macro("T2")

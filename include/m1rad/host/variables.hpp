@@ -8,8 +8,8 @@ namespace m1rad::host {
 
 enum class Thermal { internal_energy, pressure };
 enum class Energy {
-  without_rest_mass,  // T^t_t + rho u^t
-  with_rest_mass,     // T^t_t
+  without_rest_mass,  // T^t_t + rho u^t, or on a Slice tau
+  with_rest_mass,     // T^t_t, or on a Slice tau + D
 };
 
 // The two things on which hosts differ.
@@ -20,6 +20,7 @@ struct Conventions {
 
 inline constexpr Conventions harm{Thermal::internal_energy, Energy::without_rest_mass};
 inline constexpr Conventions athena{Thermal::pressure, Energy::with_rest_mass};
+inline constexpr Conventions valencia{Thermal::pressure, Energy::without_rest_mass};
 
 // u is the velocity relative to the normal observer, u~^i = u^i + W beta^i/alpha.
 template <class Real>

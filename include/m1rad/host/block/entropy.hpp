@@ -1,0 +1,75 @@
+// The advected entropy of a host's gas: its flux, where it gives the heat, and who pays for that.
+#pragma once
+
+#include "m1rad/host/block/tally.hpp"
+#include "m1rad/host/block/work.hpp"
+#include "m1rad/recon/minmod.hpp"
+#include "m1rad/scheme/by_entropy.hpp"
+#include "m1rad/scheme/cell_update.hpp"
+#include "m1rad/scheme/cold.hpp"
+
+namespace m1rad::detail::blocks {
+
+// The host's flux of mass, times the entropy per mass on its upwind side. So gas on one adiabat
+// stays on it, whatever the host's scheme.
+template <class System>
+M1RAD_FLATTEN void write_entropy_fluxes(const Minmod& recon, const Mesh& mesh,
+                                        const Work<System>& work, const m1rad_fields& fields) {
+  mesh.shape.for_each_axis([&](int d) {
+    mesh.shape.for_each_run(mesh.shape.own().faces(d), [&](const Run<Pack>& run) {
+      const auto per_mass = [&](int i) {
+        const Cell<System, Pack> cell = Around<System>{mesh, work, run.offset}.cell(d, i - 1);
+        return cell.entropy / cell.gas.rho;
+      };
+      const Pack mass = run.number(fields.fluxes[d].mass);
+      const Pack below = per_mass(0), above = per_mass(1);
+      run.store(fields.fluxes[d].entropy,
+                mass * select(mass > Pack(0.0), recon(per_mass(-1), below, above),
+                              recon(per_mass(2), above, below)));
+    });
+  });
+}
+
+// Only gravity and a field take heat from a shock.
+template <class System>
+M1RAD_FLATTEN void mark_cold_cells(const System& system, const Mesh& mesh, Work<System>& work) {
+  mesh.shape.for_each_run(mesh.shape.own(), [&](const Run<Pack>& run) {
+    const Around<System> around{mesh, work, run.offset};
+    const Coldness<Pack> found = coldness<Pack>(system, around, 1, first_lanes(run.count));
+    const Mask<Pack> drained =
+        is_set(norm2(mesh.cells.load(run.offset).forced) + norm2(around.cell(0, 0).B));
+    Marks<Pack> marks = work.marks.load(run.offset);
+    marks.cold = indicator(found.cold), marks.lit = indicator(found.lit);
+    marks.shocked = indicator(found.shocked && drained);
+    work.marks.store(run.offset, marks);
+  });
+}
+
+// Gives cold gas the heat of its entropy, and near a shock at least that of `least_entropy`. Its
+// trapped radiation pays, and then its motion along the force. Returns the lanes that it changed.
+template <class System>
+M1RAD_NOINLINE M1RAD_FLATTEN Mask<Pack> warm_gas(const System& system, const Mesh& mesh,
+                                                 const Work<System>& work, std::ptrdiff_t offset,
+                                                 Transported<System, Pack>& cell) {
+  const CellSite<Pack> site = mesh.cells.load(offset);
+  const Marks<Pack> marks = work.marks.load(offset);
+  const Mask<Pack> shocked = is_set(marks.shocked), cold = is_set(marks.cold);
+  Input<System, Pack>& in = cell.input;
+  Conserved<System, Pack> U = cell.U;
+  U.entropy = select(shocked, least_entropy(work.cells.load(offset), U), U.entropy);
+  Lack<Pack> lack = lack_of(system.eos, cold || shocked, U, in.guess, in.B);
+  lack.energy = select(shocked, lack_near_shock(lack.energy, U.gas), lack.energy);
+  in.gas.energy = in.gas.energy + lack.energy;
+  const Pack owed = pay_with_light(lack.energy, is_set(marks.lit), in.radiation);
+  const Vec3<Pack> v = (1 / lorentz_factor(lack.u)) * lack.u;
+  const Vec3<Pack> motion =
+      map_members([](const Pack& forced, const Pack& x) { return forced * x; }, site.forced,
+                  drift_of(site.frame, v));
+  GasConserved<Pack> gas = in.gas;
+  const Mask<Pack> moving = outruns_field(gas, motion, in.B);
+  pay_with_motion(owed, v, motion, gas, in.B);
+  assign(in.gas, cold && moving, gas);
+  return cold || lack.energy > Pack(0.0);
+}
+
+}  // namespace m1rad::detail::blocks

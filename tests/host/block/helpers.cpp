@@ -1,0 +1,150 @@
+// Sharing a pressure, ghost cells, luminosity, optical depth, and the refusal of bad input.
+#include <numbers>
+
+#include "arrays.hpp"
+#include "consumer/block_calls.hpp"
+
+namespace {
+
+using namespace m1rad;
+using std::numbers::pi;
+
+}  // namespace
+
+TEST_CASE("Gas and light share a pressure at one temperature") {
+  Arrays a({.cells = {30, 1, 1}});
+  GreyBlock block(grey(), a.options);
+  block.set_metric(flat);
+  const auto total = [](const Place& p) { return std::pow(2.0, p[0] - 20); };
+  a.for_all([&](const Place& p) { a.set(p, {{3, 2.5 * total(p), {0.75, 0, 0}}, {}}); });
+  block.share_pressure(a);
+  a.for_all([&](const Place& p) {
+    const double T = 0.4 * at(a.primitives.thermal, p) / 3, Ehat = 300 * std::pow(T, 4);
+    CHECK(3 * T + Ehat / 3 == Approx(total(p)).epsilon(1e-14));
+    CHECK(a.E(p) == Approx(Ehat * (1 + 0.75)).epsilon(1e-13));  // (4 W^2 - 1) / 3
+    CHECK(a.E(p) * at(a.primitives.radiation, p, 1) == Approx(Ehat * 1.25).epsilon(1e-13));
+  });
+}
+
+TEST_CASE("The guide's stage keeps an equilibrium") {
+  const Arrays a({.cells = {8, 1, 1}});
+  host::Tally tally;
+  const auto gcov = [](auto... /*place*/) { return Sym4<double>{-4, {}, {1, 0, 0, 1, 0, 1}}; };
+  CHECK(block_calls(grey(5, 5).medium, gcov, a, tally) == nullptr);
+  CHECK((tally.exchanges == 8 && repairs_in(tally) == 0));
+  CHECK(0.4 * at(a.primitives.thermal, {5, 0, 0}) + a.E({5, 0, 0}) / 3 == Approx(0.4));
+}
+
+TEST_CASE("No light crosses a mirror, and none enters by an outflow") {
+  const int kind = GENERATE(int{M1RAD_MIRROR}, int{M1RAD_OUTFLOW});
+  Arrays a({.cells = {5, 4, 1}});
+  GreyBlock block(grey(), a.options);
+  block.set_metric([](auto... /*place*/) {  // oblique axes
+    return host::geometry(Sym4<double>{-1, {}, {1, 0.4, 0.2, 2, 0.1, 1}});
+  });
+  a.for_own([&](const Place& p) { a.set(p, {{1, 1, {}}, {2.0, {0.4, -0.3, 0.1}}}); });
+  for (const int d : {0, 1}) {
+    for (const bool upper : {false, true}) block.fill_ghosts(a, d, upper, kind);
+  }
+  block.fluxes(a, 0);
+  CHECK(a.E({0, 0, 0}) == 2);
+  const double along_x = block.luminosity(0, 5), along_y = block.luminosity(1, 5);
+  CHECK((along_x > 0 && along_y < 0));
+  if (kind == M1RAD_MIRROR) {
+    for (const int face : {3, 8}) CHECK(std::abs(block.luminosity(0, face)) < 1e-13);
+    for (const int face : {3, 7}) CHECK(std::abs(block.luminosity(1, face)) < 1e-13);
+  } else {
+    CHECK(block.luminosity(0, 3) < 1e-13);
+    CHECK(block.luminosity(1, 7) > -1e-13);
+    CHECK(block.luminosity(0, 8) == Approx(along_x).epsilon(0.02));
+    CHECK(block.luminosity(1, 3) == Approx(along_y).epsilon(0.02));
+  }
+  CHECK(block.error() == nullptr);
+}
+
+TEST_CASE("A star's luminosity is redshifted, and a moving slab's depth depends on the direction") {
+  Arrays a({.cells = {8, 32, 1}, .spacing = {0.01, pi / 32, 2 * pi}});
+  GreyBlock block(grey(0.01, 0.02), a.options);
+  block.set_metric([&](int where, int i, int j, int /*k*/) {
+    const double r = 4 + a.x(0, {i, j, 0}, where), R = r * std::sin(a.x(1, {i, j, 0}, where));
+    return host::geometry(Sym4<double>{2 / r - 1, {}, {1 / (1 - 2 / r), 0, 0, r * r, 0, R * R}});
+  });
+  a.for_all([&](const Place& p) {
+    const double lapse = std::sqrt(1 - 2 / (4 + a.x(0, p)));
+    a.set(p, {{1, 1, {0.75 * lapse, 0, 0}}, {3, {0.5 * lapse, 0, 0}}});
+  });
+  block.fluxes(a, 0);
+  CHECK(block.luminosity(0, 3) == Approx(4 * pi * 16 * 1.5 * 0.5).epsilon(1e-3));  // lapse^2 = 0.5
+
+  const m1rad_field depth = a.field(1);
+  const auto distance = [](double r) {
+    return std::sqrt(r * (r - 2)) + 2 * std::log(std::sqrt(r) + std::sqrt(r - 2));
+  };
+  block.optical_depth(a, 0, true, depth);
+  CHECK(at(depth, {4, 9, 0}) ==
+        Approx(0.03 * 0.5 * (distance(4.08) - distance(4.015))).epsilon(1e-4));
+  block.optical_depth(a, 0, false, depth);
+  CHECK(at(depth, {9, 9, 0}) == Approx(0.03 * 2 * (distance(4.065) - distance(4))).epsilon(1e-4));
+  block.optical_depth(a, 1, false, depth);
+  CHECK(at(depth, {3, 18, 0}) == Approx(0.03 * 1.25 * 4.005 * 15.5 * pi / 32));
+}
+
+TEST_CASE("A block says what is wrong with its input, and then does nothing") {
+  const auto of_options = [](const host::BlockOptions& options) {
+    const char* error = GreyBlock(grey(), options).error();
+    return std::string(error == nullptr ? "" : error);
+  };
+  CHECK_THAT(of_options({.cells = {8, 1, 1}, .ghosts = 2}), containing("3 layers"));
+  CHECK_THAT(of_options({.cells = {8, 0, 1}}), containing("1 cell"));
+  CHECK_THAT(of_options({.cells = {1 << 30, 1 << 30, 8}}), containing("at most"));
+  CHECK_THAT(of_options({.spacing = {1, -1, 1}}), containing("spacing"));
+  CHECK_THAT(of_options({.lorentz_ceiling = 1}), containing("lorentz_ceiling"));
+  CHECK_THAT(of_options({.recon = {3}}), containing("theta"));
+
+  const auto after = [](const std::function<void(GreyBlock&, Arrays&)>& mistake,
+                        bool metric = true) {
+    Arrays a({.cells = {8, 1, 1}});
+    GreyBlock block(grey(), a.options);
+    if (metric) block.set_metric(flat);
+    mistake(block, a);
+    CHECK(block.fluxes(a, 0.1).invalid_input > 0);
+    CHECK(at(a.fluxes[0].radiation, {4, 0, 0}, 1) == 0);
+    return std::string(block.error() == nullptr ? "" : block.error());
+  };
+  const double nan = std::nan("");
+  CHECK_THAT(after([](auto&, auto&) {}, false), containing("set_metric"));
+  CHECK_THAT(after([](auto&, auto& a) { a.primitives.u.component = 0; }), containing("component"));
+  CHECK_THAT(after([](auto&, auto& a) { a.source = {}; }), containing("source"));
+  CHECK_THAT(after([](auto& b, auto& a) { b.exchange(a, -1); }), containing("dt"));
+  CHECK_THAT(after([](auto& b, auto& a) { a.conserved.B = {}, b.exchange(a, 1); }),
+             containing("both"));
+  CHECK_THAT(after([](auto& b, auto& a) { b.entropy_fluxes(a); }), containing("first"));
+  CHECK_THAT(after([](auto& b, auto& a) {
+               b.invert(a, {0, 0, 0}, {15, 1, 1});
+             }),
+             containing("range"));
+  CHECK_THAT(after([](auto& b, auto& a) { b.fill_ghosts(a, 1, true, M1RAD_MIRROR); }),
+             containing("axis"));
+  CHECK_THAT(after([](auto& b, auto& a) { b.fill_ghosts(a, 0, true, 2); }), containing("OUTFLOW"));
+  CHECK_THAT(
+      after([&](auto& b, auto&) { b.set_floors([&](auto...) { return host::CellFloor{nan}; }); }),
+      containing("floor"));
+  const auto with = [&](const host::Geometry<double>& geometry) {
+    return after([&](auto& b, auto&) { b.set_metric([&](auto...) { return geometry; }); });
+  };
+  const Sym3<double> unit{1, 0, 0, 1, 0, 1};
+  CHECK_THAT(with(host::geometry(Sym4<double>{1, {}, unit})), containing("spacelike"));
+  CHECK_THAT(with(host::geometry(Sym4<double>{-1, {}, unit}, 0)), containing("weight"));
+  CHECK_THAT(with(host::geometry(host::Slice<double>{1, {}, unit})), containing("set_slices"));
+}
+
+TEST_CASE("Primitives that are not physical are counted, and do not spread") {
+  Arrays a({.cells = {20, 1, 1}});
+  GreyBlock block(grey(), a.options);
+  block.set_metric(flat);
+  at(a.primitives.rho, {4, 0, 0}) = -1, at(a.primitives.radiation, {5, 0, 0}, 1) = 2;
+  at(a.primitives.radiation, {9, 0, 0}) = 0, at(a.primitives.u, {10, 0, 0}) = std::nan("");
+  at(a.primitives.rho, {0, 0, 0}) = 0;  // a ghost cell is its own block's to count
+  CHECK(block.fluxes(a, 0.1).invalid_input == 4);
+  CHECK(a.rate({20, 0, 0}, 1) == 0);
+}
