@@ -1,6 +1,11 @@
 // Radiation for a GRMHD code that keeps its own grid, loops and time step. See docs/hosts.md.
 #pragma once
 
+#if __cplusplus < 201703L && !(defined(_MSVC_LANG) && _MSVC_LANG >= 201703L)
+#error "m1rad needs C++17. Use -std=c++17, or the C interface: m1rad/host/m1rad.h (docs/hosts.md)."
+#else
+#define M1RAD_HAS_CXX17
+
 #include "m1rad/host/hide_macros.inc"
 // The host's macros are out of sight from here.
 #include "m1rad/host/batch.hpp"
@@ -21,3 +26,4 @@
 #include "m1rad/version.hpp"
 // And from here they are back.
 #include "m1rad/host/restore_macros.inc"
+#endif

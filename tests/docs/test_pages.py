@@ -18,7 +18,7 @@ def lines_of(code):
     return {line.strip() for line in code.splitlines()} - {""}
 
 
-@pytest.mark.parametrize("name", ["solver", "magnetic", "architecture", "opacity", "metrics", "clusters"])
+@pytest.mark.parametrize("name", ["solver", "magnetic", "architecture", "opacity", "metrics", "clusters", "eigen"])
 def test_each_block_of_code_is_lines_of_one_compiled_test(name):
     sources = [lines_of(path.read_text(encoding="utf-8"))
                for path in ROOT.glob("tests/*/*.cpp") if path.parent.name != "fuzz"]

@@ -4,7 +4,7 @@ file(GLOB block_sources CONFIGURE_DEPENDS block/*.cpp)
 add_executable(test_host ${sources} ${block_sources})
 target_include_directories(test_host PRIVATE .)
 list(FILTER block_sources EXCLUDE REGEX instance) # the one that holds the kernels
-set_source_files_properties(${block_sources} PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(${block_sources} eigen.cpp PROPERTIES COMPILE_OPTIONS -O0)
 target_link_libraries(test_host PRIVATE m1rad::solver m1rad::c test_support)
 add_test(NAME host COMMAND test_host)
 
@@ -14,6 +14,7 @@ add_test(NAME host COMMAND test_host)
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include
      ${PROJECT_SOURCE_DIR}/include/*.hpp ${PROJECT_SOURCE_DIR}/include/*.h)
 list(REMOVE_ITEM headers m1rad/core/simd.hpp) # pack.hpp includes it where there is xsimd
+list(REMOVE_ITEM headers m1rad/eigen.hpp) # eigen.cpp has it first
 if(NOT HDF5_FOUND)
   list(FILTER headers EXCLUDE REGEX "^m1rad/io/")
 endif()
@@ -24,7 +25,7 @@ foreach(header IN LISTS headers)
   file(CONFIGURE OUTPUT ${source} CONTENT "#include <${header}>\n")
   if(header MATCHES "^m1rad/(solver/[^/]*|io/[^/]*|m1rad.hpp)$")
     target_sources(all_headers PRIVATE ${source})
-  elseif(NOT header MATCHES "^m1rad/(solver|io|host/block)/" OR header MATCHES "/block.hpp$")
+  elseif(NOT header MATCHES "^m1rad/(solver|io|host/(c_)?block)/" OR header MATCHES "/block.hpp$")
     target_sources(host_headers PRIVATE ${source})
   endif()
   string(APPEND includes "#include <${header}>\n")
@@ -46,8 +47,8 @@ target_link_options(fast_math_cells PRIVATE -ffast-math)
 add_test(NAME host.fast_math COMMAND fast_math_cells)
 
 # Other compilers, and consumers outside the checkout. A test whose tool is missing is skipped.
-foreach(name gcc clang nvcc macros pack_math unknown_processor hdf5_2 wrong_policies guide version
-             archive git subdirectory)
+foreach(name gcc clang nvcc macros pack_math unknown_processor hdf5_2 wrong_policies old_standard
+             guide version archive git subdirectory)
   add_test(NAME host.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check ${name})
   set_tests_properties(host.${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
