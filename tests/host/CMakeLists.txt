@@ -5,8 +5,21 @@ add_executable(test_host ${sources} ${block_sources})
 target_include_directories(test_host PRIVATE .)
 list(FILTER block_sources EXCLUDE REGEX instance) # the one that holds the kernels
 set_source_files_properties(${block_sources} eigen.cpp PROPERTIES COMPILE_OPTIONS -O0)
-target_link_libraries(test_host PRIVATE m1rad::solver m1rad::c test_support)
+target_link_libraries(test_host PRIVATE m1rad::solver m1rad::c m1rad::c_block test_support)
 add_test(NAME host COMMAND test_host)
+
+# A block from C and from Fortran.
+add_executable(block_from_c ${PROJECT_SOURCE_DIR}/examples/host/block.c)
+target_link_libraries(block_from_c PRIVATE m1rad::c_block m1rad_unoptimised)
+add_test(NAME host.block_from_c COMMAND block_from_c)
+if(CMAKE_Fortran_COMPILER)
+  add_executable(block_from_fortran ${PROJECT_SOURCE_DIR}/examples/host/block.f90)
+  target_link_libraries(block_from_fortran PRIVATE m1rad::fortran_block)
+  if(M1RAD_SANITIZE)
+    target_link_options(block_from_fortran PRIVATE ${m1rad_sanitizers})
+  endif()
+  add_test(NAME host.block_from_fortran COMMAND block_from_fortran)
+endif()
 
 # Each header alone, but for the inner parts of solver/, io/ and a block. Linking them all shows that none
 # defines a symbol twice. What a host may include is compiled as C++17 without exceptions, and sees
