@@ -9,7 +9,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}
 example_packages=(g++ make cmake libfmt-dev libxsimd-dev libcli11-dev libopenmpi-dev openmpi-bin
   libhdf5-openmpi-dev python3-h5py python3-matplotlib)
 test_packages=("${example_packages[@]}" catch2 libeigen3-dev libbenchmark-dev python3-pytest
-  clang gfortran git pkg-config)
+  clang gfortran git pkg-config libtrilinos-kokkos-dev)
 
 # Installs those of the named Debian packages that are missing. Where it cannot, it names them and
 # goes on, since they may be there in another form.

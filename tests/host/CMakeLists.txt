@@ -61,7 +61,7 @@ add_test(NAME host.fast_math COMMAND fast_math_cells)
 
 # Other compilers, and consumers outside the checkout. A test whose tool is missing is skipped.
 foreach(name gcc clang nvcc macros pack_math unknown_processor hdf5_2 wrong_policies old_standard
-             guide version archive git subdirectory)
+             guide version archive git subdirectory kokkos)
   add_test(NAME host.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check ${name})
   set_tests_properties(host.${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
