@@ -68,6 +68,6 @@ TEST_CASE("A Solver's variables are Eigen arrays") {
   const Eigen::ArrayXXd rho = eigen_array(solver, &State::rho);
   const Eigen::ArrayXXd T = eigen_array(solver, [](const State& s) { return s.p / s.rho; });
   REQUIRE((rho.rows() == 4 && rho.cols() == 15));
-  CHECK(rho(3, 1 + 3 * 2) == Approx(3.5 + 15 + 250));
+  CHECK(rho(3, 2 + 3 * 1) == Approx(3.5 + 25 + 150));
   CHECK((rho * T).isApproxToConstant(2));
 }

@@ -27,7 +27,7 @@ struct Fallback {
   // Sets a pack's marks.
   M1RAD_NOINLINE M1RAD_FLATTEN void try_step(const Run<Pack>& run) const {
     const CellSite<Pack> site = mesh.cells.load(run.offset);
-    const Cell<System, Pack> cell = work.cells.load(run.offset);
+    Cell<System, Pack> cell = work.cells.load(run.offset);
     const unsigned own = lanes_within(mesh.shape.own(), run);
     const Light<System, Pack> change =
         Pack(dt) * normal_light(mesh.geometry(site), rate_at(site, run.offset));
