@@ -99,7 +99,7 @@ TEST_CASE("A beam with steep ends leaves under 1% of its energy behind") {
   const double all = energy_of([](const Point&, const State&) { return 1; });
   CHECK(backward < 0.01 * all);
   CHECK(energy_of([](const Point& at, const State&) { return at.x.x < 0.7 ? 1 : 0; }) < 0.01 * all);
-  CHECK(std::abs(solver.totals().energy - energy - solver.ledger().inflow[0][1].energy) < 1e-4);
+  CHECK(std::abs(solver.totals().energy - energy - gained(solver.ledger()).energy) < 1e-14);
 }
 
 TEST_CASE("Noise does not grow at the borders") {

@@ -47,7 +47,7 @@ class Induction {
       if constexpr (AnySystem::has_dynamo) dynamo.add_growth(share, strip, edges_);
     });
     mirrors.mend(domain, edges_);
-    amend(edges_);
+    if (amend) amend(edges_);
     pass(domain.all_faces(), [&](const Box& strip) {
       set_faces(domain, dt, start, strip, latest);
       if constexpr (AnySystem::has_dynamo)

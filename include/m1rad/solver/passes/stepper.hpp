@@ -10,7 +10,6 @@
 #include "m1rad/solver/passes/heating.hpp"
 #include "m1rad/solver/passes/loans.hpp"
 #include "m1rad/solver/passes/update.hpp"
-#include "m1rad/solver/shells/border.hpp"
 
 namespace m1rad::detail {
 
@@ -20,6 +19,12 @@ struct Setback {
   std::string lost{};  // what became of a cell that was lost
 
   [[nodiscard]] bool any() const { return rate > 0 || !lost.empty(); }
+};
+
+// What others may do to a stage's sums, before each round of updates. Either may be empty.
+struct Amendments {
+  std::function<void(bool again)> fluxes;
+  std::function<void(StencilArray<Vec3>&)> edges;
 };
 
 template <class AnySetup, class AnySystem, class AnyMesh, class Flux, class Integrator>
@@ -119,7 +124,7 @@ class Stepper {
   // The local half of a stage, in a step from `time`. The new state is `latest`.
   template <class UserBoundary>
   Setback update(int number, double time, double dt, const UserBoundary& user,
-                 const Imposed<AnySystem>& imposed = {}) {
+                 const Amendments& amend = {}) {
     const StageStep step{Integrator::stages[number], number, number == stages - 1, dt};
     const Transport<AnySystem, AnyMesh> transport{system,
                                                   mesh,
@@ -130,7 +135,7 @@ class Stepper {
                                                   transfers_after(number - 1),
                                                   before(number).cells,
                                                   induction_.field};
-    if (!update_all(transport, imposed))
+    if (!update_all(transport, amend))
       return {.lost = setup.ranks.first(lost_cell(setup, transport, start.cells, log_))};
     if (const double last = step.last ? final_rate(time + dt, user) : 0; is_too_long(dt, last))
       return {.rate = last};
@@ -201,8 +206,7 @@ class Stepper {
 
   // Updates all cells, with as many rounds of the fallback as it takes: a neighbour may be troubled
   // in its turn, but each cell only once. Returns false, on all ranks, if a cell is lost.
-  bool update_all(const Transport<AnySystem, AnyMesh>& transport,
-                  const Imposed<AnySystem>& imposed) {
+  bool update_all(const Transport<AnySystem, AnyMesh>& transport, const Amendments& amend) {
     const StageStep& step = transport.step;
     const Mend<AnySystem, AnyMesh> mend{system, mesh, start.cells, sums.source, step.dt, log_};
     const Solve<AnySystem> solve{system, log_};
@@ -212,11 +216,10 @@ class Stepper {
     const Fallback<typename FluxTraits<Flux>::FirstOrder, AnySystem, AnyMesh> fallback{
         system, mesh, start, step.stage.time, sums, log_};
     for (bool again = false;; again = true) {
-      imposed.on(mesh.domain, sums);
+      if (amend.fluxes) amend.fluxes(again);
       if constexpr (AnySystem::magnetised) {
         induction_.advance(mesh, sums, step.dt, step.stage.time, again, start, latest,
-                           boundaries_.ghosts, log_,
-                           [&](StencilArray<Vec3>& edges) { imposed.on(mesh.domain, edges); });
+                           boundaries_.ghosts, log_, amend.edges);
       }
       const double here = max_over_strips(mesh.domain.block, [&](const Box& strip, auto) {
         return static_cast<double>(
@@ -230,13 +233,15 @@ class Stepper {
     }
   }
 
-  // Enters a stage in the ledger, after its cells have asked for any loans. Returns whether one has.
+  // Enters a stage in the ledger, after its cells have asked for any loans. Returns whether one
+  // has.
   bool close_accounts(const StageStep& step) {
     const bool lends = step.last && (fell_back_ || !AnyMesh::flat || AnySystem::magnetised);
     const double asked = max_over_strips(mesh.domain.block, [&](const Box& strip, std::int64_t n) {
       const bool found = lends && ask_for_loans(system, mesh, start.cells, strip, log_);
       if constexpr (AnySystem::magnetised) {
- if (lends) carry_debts(mesh, strip, log_, latest); }
+        if (lends) carry_debts(mesh, strip, log_, latest);
+      }
       count_events(log_.events, step, strip, ledgers[n]);
       if (!step.last) return 0.0;
       enter_repairs(mesh, log_, strip, ledgers[n]);

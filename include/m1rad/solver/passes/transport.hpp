@@ -14,6 +14,22 @@ struct StageStep {
   double dt;
 };
 
+// What the normal observer sees of a `rate` that the grid has differenced, after a time dt.
+template <class AnySystem, class AnyMesh>
+Conserved<AnySystem, Pack> change_over(double dt, [[maybe_unused]] const AnySystem& system,
+                                       [[maybe_unused]] const AnyMesh& mesh,
+                                       [[maybe_unused]] const Index& first,
+                                       Conserved<AnySystem, Pack> rate) {
+  if constexpr (AnyMesh::flat) {
+    return Pack(dt) * rate;
+  } else {
+    const CellGeometry<Pack>& at = mesh.geometry.cells[first];
+    return (dt * at.weight) * converted(system, rate, [&at](const auto& row, const Pack& mass) {
+             return from_covariant(at, row, mass);
+           });
+  }
+}
+
 template <class AnySystem, class AnyMesh>
 struct Transport {
   AnySystem system;
@@ -69,15 +85,7 @@ struct Transport {
       rate = rate + Pack(mesh.domain.inverse_spacing[d]) * (below - above);
     };
     add_along(0), add_along(1), add_along(2);
-    Pack weight(step.dt);
-    if constexpr (!AnyMesh::flat) {
-      const CellGeometry<Pack>& at = mesh.geometry.cells[first];
-      rate = converted(system, rate, [&at](const auto& row, const Pack& mass) {
-        return from_covariant(at, row, mass);
-      });
-      weight = weight * at.weight;
-    }
-    return start[first] + weight * rate;
+    return start[first] + change_over(step.dt, system, mesh, first, rate);
   }
 };
 

@@ -36,6 +36,21 @@ class Passage {
                    [&](const Index& face, const auto& sum) { sums.flux[0].set(face, sum); });
   }
 
+  // The follower's fallback has given some faces first-order fluxes. Each stands if the leader
+  // accepts(face, the flux that it had less that one).
+  template <class Accepts>
+  void revise(const Domain& follower, bool upper, StageSums<AnySystem>& sums,
+              const Accepts& accepts) {
+    for_each_place(end_of(follower, at_centres, upper), flux_, [&](const Index& face, auto& sum) {
+      const auto own = sums.flux[0].get(face);
+      bool same = true;
+      for_each_member([&same](double a, double b) { same = same && a == b; }, own, sum);
+      if (same) return;
+      if (accepts(face, sum - own)) sum = own;
+      sums.flux[0].set(face, sum);
+    });
+  }
+
   // The edges along the first axis do not lie in the border.
   void impose(const Domain& follower, bool upper, StencilArray<Vec3>& edges) const {
     for_each_place(end_of(follower, {1, 1, 1}, upper), electric_,
@@ -58,19 +73,6 @@ class Passage {
 
   std::vector<Rates<AnySystem, double>> flux_;
   std::vector<Vec3<double>> electric_;
-};
-
-// What a shell takes from its leaders in its last stage: [lower, upper end], or nullptr.
-template <class AnySystem>
-struct Imposed {
-  std::array<const Passage<AnySystem>*, 2> ends{};
-
-  template <class SumsOrEdges>
-  void on(const Domain& shell, SumsOrEdges& own) const {
-    for (const int end : {0, 1}) {
-      if (ends[end] != nullptr) ends[end]->impose(shell, end == 1, own);
-    }
-  }
 };
 
 }  // namespace m1rad::detail

@@ -29,27 +29,29 @@ void copy_state(const Domain& shell, const GridState<AnySystem>& from, GridState
   });
 }
 
+// The relative change of a positive variable beyond which a cell's trend says nothing of its
+// future.
+inline constexpr double sudden_change = 0.25;
+
 // Sets a run of ghosts to a + weight (b - a), of the places that lie `offset` further along the
-// first axis. A weight above 1 takes a positive variable no lower than half of what it has been.
+// first axis. After a sudden change they go no further than b.
 template <int count, template <class> class Record>
 M1RAD_NOINLINE M1RAD_FLATTEN void interpolate(const StencilArray<Record>& a,
                                               const StencilArray<Record>& b, double weight,
                                               int offset, const Index& first,
                                               StencilArray<Record>& ghosts) {
-  const double* early = a.at(shifted(first, 0, offset));
-  const double* late = b.at(shifted(first, 0, offset));
-  double* to = ghosts.at(first);
-  Record<double> any{};
-  for_each_variable(
-      [&](const Variable& variable, double /*value*/) {
-        M1RAD_UNROLL
-        for (int i = 0; i < count; ++i) {
-          const double value = early[i] + weight * (late[i] - early[i]);
-          to[i] = variable.positive ? max(value, min(early[i], late[i]) / 2) : value;
-        }
-        early += a.pitch(), late += a.pitch(), to += ghosts.pitch();
-      },
-      any);
+  for (int i = 0; i < count; ++i) {
+    Record<double> early = a.get(shifted(first, 0, offset + i));
+    Record<double> late = b.get(shifted(first, 0, offset + i));
+    double excess = 0;
+    for_each_variable(
+        [&excess](const Variable& variable, double x, double y) {
+          if (variable.positive) excess = max(excess, abs(y - x) - sudden_change * min(x, y));
+        },
+        early, late);
+    ghosts.set(shifted(first, 0, i),
+               early + (excess > 0 ? min(weight, 1.0) : weight) * (late - early));
+  }
 }
 
 }  // namespace m1rad::detail

@@ -8,8 +8,10 @@
 #pragma once
 
 #include "m1rad/solver/passes/stepper.hpp"
+#include "m1rad/solver/shells/border.hpp"
 #include "m1rad/solver/shells/copies.hpp"
 #include "m1rad/solver/shells/plan.hpp"
+#include "m1rad/solver/shells/reflux.hpp"
 
 namespace m1rad::detail {
 
@@ -101,6 +103,14 @@ class LocalSteps {
     return std::pair(paces_[n].level, other) > std::pair(paces_[other].level, n);
   }
 
+  // Calls f(upper) for each end of a shell at which it follows.
+  template <class F>
+  void for_each_leader(int n, const F& f) const {
+    for (const bool upper : {false, true}) {
+      if (beyond(n, upper) >= 0 && leads(beyond(n, upper), n)) f(upper);
+    }
+  }
+
   static void hand_out(const AnyStepper& whole, bool again, Shell& shell) {
     AnyStepper& own = shell.stepper;
     const Domain& domain = own.mesh.domain;
@@ -142,9 +152,7 @@ class LocalSteps {
       Shell& shell = shells_[n];
       if (tick > 0) std::swap(shell.stepper.start, shell.stepper.latest);
       shell.started = shell.reached;
-      for (const bool upper : {false, true}) {
-        if (beyond(n, upper) >= 0 && leads(beyond(n, upper), n)) passage(n, upper).clear();
-      }
+      for_each_leader(n, [&](bool upper) { passage(n, upper).clear(); });
     }
   }
 
@@ -184,12 +192,13 @@ class LocalSteps {
 
   template <class UserBoundary>
   void end_step(int n, const UserBoundary& user) {
-    Imposed<System> imposed;
-    for (const bool upper : {false, true}) {
-      if (beyond(n, upper) >= 0 && leads(beyond(n, upper), n))
-        imposed.ends[upper ? 1 : 0] = &passage(n, upper);
-    }
-    update(n, AnyStepper::stages - 1, user, imposed);
+    update(n, AnyStepper::stages - 1, user,
+           {[this, n](bool again) { follow_fluxes(n, again); },
+            [this, n](StencilArray<Vec3>& edges) {
+              for_each_leader(n, [&](bool upper) {
+                passage(n, upper).impose(shells_[n].stepper.mesh.domain, upper, edges);
+              });
+            }});
     const AnyStepper& stepper = shells_[n].stepper;
     for (const bool upper : {false, true}) {
       const int other = beyond(n, upper);
@@ -199,11 +208,26 @@ class LocalSteps {
     }
   }
 
+  // Gives a shell its leaders' fluxes. `again`, after its fallback, it gives them its own.
+  void follow_fluxes(int n, bool again) {
+    AnyStepper& own = shells_[n].stepper;
+    for_each_leader(n, [&](bool upper) {
+      if (!again) return passage(n, upper).impose(own.mesh.domain, upper, own.sums);
+      AnyStepper& leader = shells_[beyond(n, upper)].stepper;
+      passage(n, upper).revise(
+          own.mesh.domain, upper, own.sums, [&](const Index& face, const auto& surplus) {
+            return take_inflow(leader.system, leader.mesh, face, !upper,
+                               (upper ? -1.0 : 1.0) * surplus, share_of(n) * dt_, leader.latest,
+                               leader.ledgers[0]);
+          });
+    });
+  }
+
   template <class UserBoundary>
-  void update(int n, int stage, const UserBoundary& user, const Imposed<System>& imposed) {
+  void update(int n, int stage, const UserBoundary& user, const Amendments& amend) {
     Shell& shell = shells_[n];
     const Setback setback =
-        shell.stepper.update(stage, time_ + shell.started * dt_, share_of(n) * dt_, user, imposed);
+        shell.stepper.update(stage, time_ + shell.started * dt_, share_of(n) * dt_, user, amend);
     if (setback.any()) set_back(n, setback);
     shell.reached = shell.started + AnyStepper::elapsed(stage + 1) * share_of(n);
   }
