@@ -102,6 +102,22 @@ TEST_CASE("A beam with steep ends leaves under 1% of its energy behind") {
   CHECK(std::abs(solver.totals().energy - energy - gained(solver.ledger()).energy) < 1e-14);
 }
 
+// The wall takes each place in turn, so it also lies on every border.
+TEST_CASE("Light that falls on a cold, opaque wall makes no energy, wherever the wall is") {
+  for (int face = 8; face < 48; face += 8) {
+    const Axis axis{
+        48, 0, 1, Boundary::outflow, Boundary::mirror, RadiationBoundary::temperature(1)};
+    const double wall = Stretch{}(Vec3<double>{face / 48.0, 0, 0}).x;
+    Shelled solver = solver_of(true, {.grid = {axis}, .opacity = {1e-3, 0}}, [&](const Point& at) {
+      return at.x.x < wall ? State{.rho = 1, .p = 1e-9, .Ehat = 1e-12}
+                           : State{.rho = 1e7, .p = 1e-3, .Ehat = 1e-12};
+    });
+    solver.advance(2);
+    CHECK(std::abs(solver.ledger().added.energy) < 1e-6 * solver.ledger().inflow[0][0].energy);
+    CHECK(largest(solver, [](const Point&, const State& s) { return s.Ehat; }) < 1.1);
+  }
+}
+
 TEST_CASE("Noise does not grow at the borders") {
   const double scattering = GENERATE(0.0, 100.0, 1e5);
   Shelled solver =

@@ -17,13 +17,11 @@ inline std::uint8_t lender_at(int d, int step) {
   return static_cast<std::uint8_t>(2 * d + (step > 0 ? 2 : 1));
 }
 
-// The lanes of a pack whose neighbour a step along d is a cell that ends its step with them.
-inline unsigned lanes_with_neighbour(const Domain& domain, const Index& first, int d, int step) {
-  const bool shell = domain.is_shell_along(d);
-  if (!shell && domain.edge(d, false) == Boundary::periodic) return first_bits(pack_width);
-  const Box all = shell ? domain.block : domain.grid.box();
-  if (d == 0 && step > 0) return first_bits(all.upper[0] - 1 - first[0]);
-  const bool at_end = first[d] == (step < 0 ? all.lower[d] : all.upper[d] - 1);
+// The lanes of a pack whose neighbour a step along d is a cell of the grid.
+inline unsigned lanes_with_neighbour(const Grid& grid, const Index& first, int d, int step) {
+  if (grid[d].lower_edge == Boundary::periodic) return first_bits(pack_width);
+  if (d == 0 && step > 0) return first_bits(grid.x.cells - 1 - first[0]);
+  const bool at_end = first[d] == (step < 0 ? 0 : grid[d].cells - 1);
   return first_bits(pack_width) & ~(at_end ? (d == 0 ? 1U : ~0U) : 0U);
 }
 
@@ -45,7 +43,7 @@ M1RAD_NOINLINE M1RAD_FLATTEN bool ask_for_loans(AnySystem system, const AnyMesh&
     around.for_each_axis([&](int d) {
       for (const int step : {-1, 1}) {
         const unsigned may =
-            (repaired | events.owing) & lanes_with_neighbour(mesh.domain, first, d, step);
+            (repaired | events.owing) & lanes_with_neighbour(mesh.domain.grid, first, d, step);
         const Pack offer = lendable_energy(system, around.cell(d, step), width);
         const Mask<Pack> better = mask_of(may) && offer > most;
         most = select(better, offer, most),
@@ -89,6 +87,22 @@ M1RAD_NOINLINE M1RAD_FLATTEN void carry_debts(const AnyMesh& mesh, const Box& st
   });
 }
 
+// Takes from the first lanes of a pack what they are `asked` for, per coordinate volume.
+template <class AnySystem, class AnyMesh>
+void pay(const AnySystem& system, const AnyMesh& mesh, const Index& first, int lanes,
+         const Pack& asked, GridState<AnySystem>& latest) {
+  const unsigned paying = bits_of(asked != Pack(0.0)) & first_bits(lanes);
+  if (paying == 0) return;
+  const Neighbourhood<AnySystem, AnyMesh> around{mesh, latest.cells, first};
+  auto cell = around.cell(0, 0);
+  const Mask<Pack> changed =
+      lend(system, select(mask_of(paying), asked, Pack(0.0)) / density_of(mesh, first),
+           least_width<Pack>(around), cell, latest.conserved[first]) &&
+      mask_of(paying);
+  if (any(changed))
+    latest.cells.store(first, first_bits(lanes), select(changed, cell, around.cell(0, 0)));
+}
+
 // Takes from a strip's cells what their neighbours have asked of them.
 template <class AnySystem, class AnyMesh>
 M1RAD_NOINLINE M1RAD_FLATTEN void pay_loans(AnySystem system, const AnyMesh& mesh,
@@ -114,16 +128,7 @@ M1RAD_NOINLINE M1RAD_FLATTEN void pay_loans(AnySystem system, const AnyMesh& mes
         asked = asked + select(mask_of(asking), amount, Pack(0.0));
       }
     }
-    const unsigned paying = bits_of(asked != Pack(0.0)) & first_bits(lanes);
-    if (paying == 0) return;
-    const Neighbourhood<AnySystem, AnyMesh> around{mesh, latest.cells, first};
-    auto cell = around.cell(0, 0);
-    const Mask<Pack> changed =
-        lend(system, select(mask_of(paying), asked, Pack(0.0)) / density_of(mesh, first),
-             least_width<Pack>(around), cell, latest.conserved[first]) &&
-        mask_of(paying);
-    if (any(changed))
-      latest.cells.store(first, first_bits(lanes), select(changed, cell, around.cell(0, 0)));
+    pay(system, mesh, first, lanes, asked, latest);
   });
 }
 

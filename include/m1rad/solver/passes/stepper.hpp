@@ -149,6 +149,7 @@ class Stepper {
     return setup.cfl <= 1 && dt * rate > std::clamp(1.0, 1.25 * setup.cfl, 2 * setup.cfl);
   }
 
+  [[nodiscard]] const Loans& loans() const { return log_.loans; }
   [[nodiscard]] const StencilArray<Vec3>& edges() const { return induction_.edges(); }
 
   AnySetup setup;

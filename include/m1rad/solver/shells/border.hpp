@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "m1rad/solver/mesh/storage.hpp"
+#include "m1rad/solver/passes/loans.hpp"
 
 namespace m1rad::detail {
 
@@ -14,11 +14,14 @@ class Passage {
  public:
   explicit Passage(const Domain& domain)
       : flux_(end_of(domain, at_centres, false).size()),
-        electric_(AnySystem::magnetised ? end_of(domain, {1, 1, 1}, false).size() : 0) {}
+        electric_(AnySystem::magnetised ? end_of(domain, {1, 1, 1}, false).size() : 0) {
+    for (std::vector<double>& amounts : asked_) amounts.resize(flux_.size());
+  }
 
   void clear() {
     std::ranges::fill(flux_, filled<Rates<AnySystem, double>>(0.0));
     std::ranges::fill(electric_, Vec3<double>{});
+    for (std::vector<double>& amounts : asked_) std::ranges::fill(amounts, 0.0);
   }
 
   // Adds a step through one end of the leader, which is this share of the follower's.
@@ -59,6 +62,30 @@ class Passage {
                    });
   }
 
+  // Notes what the cells at one end of either shell have borrowed from beyond it, in a step.
+  void note_loans(const Domain& shell, bool upper, const Loans& loans) {
+    for_each_place(end_of(shell, at_centres, upper), asked_[upper ? 0 : 1],
+                   [&](const Index& face, double& sum) {
+                     const Index cell = shifted(face, 0, upper ? -1 : 0);
+                     if (*loans.lenders.at(cell) == lender_at(0, upper ? 1 : -1))
+                       sum += *loans.amounts.at(cell);
+                   });
+  }
+
+  // Takes from the cells at one end of either shell what the other has borrowed.
+  template <class AnyMesh>
+  M1RAD_NOINLINE void settle_loans(const AnySystem& system, const AnyMesh& mesh, bool upper,
+                                   GridState<AnySystem>& latest) const {
+    for_each_place(end_of(mesh.domain, at_centres, upper), asked_[upper ? 1 : 0],
+                   [&](const Index& face, double sum) {
+                     if (sum == 0) return;
+                     const Index cell = shifted(face, 0, upper ? -1 : 0);
+                     const int lane = latest.conserved.lane(cell);
+                     pay(system, mesh, shifted(cell, 0, -lane), lane + 1,
+                         select(mask_of(1U << lane), Pack(sum), Pack(0.0)), latest);
+                   });
+  }
+
  private:
   // The places with this centring whose lower ends lie in one end of a shell.
   static Box end_of(const Domain& shell, const Centring& centring, bool upper) {
@@ -73,6 +100,7 @@ class Passage {
 
   std::vector<Rates<AnySystem, double>> flux_;
   std::vector<Vec3<double>> electric_;
+  std::array<std::vector<double>, 2> asked_;  // of the [lower, upper] end of a shell
 };
 
 }  // namespace m1rad::detail

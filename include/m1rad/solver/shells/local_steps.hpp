@@ -199,12 +199,24 @@ class LocalSteps {
                 passage(n, upper).impose(shells_[n].stepper.mesh.domain, upper, edges);
               });
             }});
-    const AnyStepper& stepper = shells_[n].stepper;
+    if (!setback_.any()) hand_over(n);
+  }
+
+  // Enters a shell's finished step in its passages, and settles the loans of those that it closes.
+  void hand_over(int n) {
+    AnyStepper& own = shells_[n].stepper;
     for (const bool upper : {false, true}) {
       const int other = beyond(n, upper);
-      if (other < 0 || !leads(n, other)) continue;
-      passage(n, upper).add(stepper.mesh.domain, upper, share_of(n) / share_of(other), stepper.sums,
-                            stepper.edges());
+      if (other < 0) continue;
+      Passage<System>& border = passage(n, upper);
+      border.note_loans(own.mesh.domain, upper, own.loans());
+      if (leads(n, other)) {
+        border.add(own.mesh.domain, upper, share_of(n) / share_of(other), own.sums, own.edges());
+      } else {
+        AnyStepper& leader = shells_[other].stepper;
+        border.settle_loans(own.system, own.mesh, upper, own.latest);
+        border.settle_loans(own.system, leader.mesh, !upper, leader.latest);
+      }
     }
   }
 
