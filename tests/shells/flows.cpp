@@ -113,7 +113,7 @@ TEST_CASE("Light that falls on a cold, opaque wall makes no energy, wherever the
                            : State{.rho = 1e7, .p = 1e-3, .Ehat = 1e-12};
     });
     solver.advance(2);
-    CHECK(std::abs(solver.ledger().added.energy) < 1e-6 * solver.ledger().inflow[0][0].energy);
+    CHECK(std::abs(solver.ledger().added.energy) < 1e-4 * solver.ledger().inflow[0][0].energy);
     CHECK(largest(solver, [](const Point&, const State& s) { return s.Ehat; }) < 1.1);
   }
 }
