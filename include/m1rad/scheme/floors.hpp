@@ -66,7 +66,8 @@ M1RAD_HD inline Mask<Real> apply_gas_floors(const IdealGas& eos, Floors<Real> le
   if constexpr (magnetised) {
     const Mask<Real> loaded = changed && inner(gas.u, B) != Real(0);
     if (any(loaded))
-      set_velocity<Closure, Real>(loaded, loaded_velocity(gas.u, B, w / enthalpy_density(eos, gas)), state);
+      set_velocity<Closure, Real>(loaded, loaded_velocity(gas.u, B, w / enthalpy_density(eos, gas)),
+                                  state);
   }
   state.gas_conserved =
       select(changed, conserved(eos, gas, lorentz_factor(gas.u), B), state.gas_conserved);
