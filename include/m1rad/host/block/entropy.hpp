@@ -61,7 +61,7 @@ M1RAD_NOINLINE M1RAD_FLATTEN Mask<Pack> warm_gas(const System& system, const Mes
   lack.energy = select(shocked, lack_near_shock(lack.energy, U.gas), lack.energy);
   in.gas.energy = in.gas.energy + lack.energy;
   const Pack owed = pay_with_light(lack.energy, is_set(marks.lit), in.radiation);
-  const Vec3<Pack> v = (1 / lorentz_factor(lack.u)) * lack.u;
+  const Vec3<Pack> v = (1 / lorentz_factor(lack.gas.u)) * lack.gas.u;
   const Vec3<Pack> motion =
       map_members([](const Pack& forced, const Pack& x) { return forced * x; }, site.forced,
                   drift_of(site.frame, v));

@@ -63,14 +63,14 @@ M1RAD_NOINLINE M1RAD_FLATTEN Light<System, Pack> sources_at(const System& system
   const Pack zero(0.0);
   Light<System, Pack> S;
   copy_members<Light<System, Pack>>(
-      S, under([&](const Stress<Pack>& T) {
+      S, under([&](const auto& T) {
         const auto along = [&](int d) {
           return mesh.shape.evolves(d) ? momentum_source(mesh.forces[d].load(offset), T) : zero;
         };
         return Vec3<Pack>{along(0), along(1), along(2)};
       }));
   if (mesh.sliced) {
-    const auto power = [&](const Stress<Pack>& T) {
+    const auto power = [&](const auto& T) {
       return Vec3<Pack>{momentum_source(mesh.work.load(offset), T), zero, zero};
     };
     S.radiation.energy = under(power).radiation.momentum.x;
