@@ -39,7 +39,7 @@ def test_the_python_of_the_manual(run, tmp_path, monkeypatch):
     run("radiative_torus --cells 32 --t-end 5", folder=tmp_path / "output" / "radiative_torus")
     monkeypatch.chdir(tmp_path)
     names = {}
-    exec((ROOT / "docs" / "formats.md").read_text().split("```python")[1].split("```")[0], names)
+    exec((ROOT / "docs" / "analysis.md").read_text().split("```python")[1].split("```")[0], names)
     assert 1e7 < names["kelvin"].flat[names["snapshot"]["rho"].argmax()] < 1e9
     assert names["x"].shape == (33, 33)
     assert names["history"]["time"][-1] == 5

@@ -134,8 +134,8 @@ M1RAD_HD inline GasInversion<Real> inverted_by_entropy(const IdealGas& eos,
   const Real capacity = 1 + internal_energy(eos, Real(1));
   const Real per_mass = 1 / U.mass;
   const SplitMomentum<Real> r(per_mass * U.momentum, B, per_mass);
-  const Real W2 = 1 + select(norm2(guess.u) < 1 / epsilon<Real>(), norm2(guess.u), Real(0));
-  const Real W = sqrt(W2);
+  const Real boost = 1 + select(norm2(guess.u) < 1 / epsilon<Real>(), norm2(guess.u), Real(0));
+  const Real W = sqrt(boost);
   const Real T_at_W = power(entropy / W, eos.gamma) * (W * per_mass);
   Real z, T;  // after the latest step
   const auto verdict_on = [&](const Real& x) {
@@ -143,7 +143,7 @@ M1RAD_HD inline GasInversion<Real> inverted_by_entropy(const IdealGas& eos,
     const Mask<Real> slower = at.v2 < Real(1);
     const Real slack = 1 - at.v2;
     const Real trial =
-        select(slower, T_at_W * power_of_one_plus(slack * W2 - 1, (eos.gamma - 1) / 2), Real(0));
+        select(slower, T_at_W * power_of_one_plus(slack * boost - 1, (eos.gamma - 1) / 2), Real(0));
     const Real warming = select(
         slower, constant<Real>(eos.gamma - 1) * (at.braking / slack) * trial, Real(0));  // dT/dz
     const Real h = 1 + capacity * trial;

@@ -97,10 +97,10 @@ M1RAD_HD inline bool is_beyond_warming([[maybe_unused]] const AnySystem& system,
     const auto medium = medium_for(system, U, input);
     const auto given = old_cell_of(medium, input);
     const Opacities<Real> k = depths_at_guess(medium, input);
-    const Real W2 = 1 + norm2(input.guess.u);
+    const Real boost = 1 + norm2(input.guess.u);
     const Real pushed = square(k.extinction * given.radiation.energy);
     return gas_energy_at(system.eos, given, 0, 0) - given.gas.energy >
-           most_absorption_growth * W2 * (k.absorption * abs(given.radiation.energy) + pushed);
+           most_absorption_growth * boost * (k.absorption * abs(given.radiation.energy) + pushed);
   }
   return false;
 }
