@@ -19,7 +19,7 @@ template <class AnySystem, class AnyMesh>
 Conserved<AnySystem, Pack> change_over(double dt, [[maybe_unused]] const AnySystem& system,
                                        [[maybe_unused]] const AnyMesh& mesh,
                                        [[maybe_unused]] const Index& first,
-                                       Conserved<AnySystem, Pack> rate) {
+                                       const Conserved<AnySystem, Pack>& rate) {
   if constexpr (AnyMesh::flat) {
     return Pack(dt) * rate;
   } else {
