@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from ..output import Output
 from ..plot import LABELS, colour_map, field_lines, panels
 
-GALLERY = {"accretion_disc": ["--cells 64 --t-end 8000 --photon-number off"]}
+GALLERY = {"accretion_disc": ["--t-end 1500 --photon-number off"]}
 
 
 def draw(runs: list[Output]) -> Figure:
