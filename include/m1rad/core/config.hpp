@@ -23,7 +23,7 @@
 
 // Before a short loop of fixed length. At -O2 GCC would leave it a loop, with its values in memory.
 #if defined(__GNUC__) && !defined(__CUDACC__)
-#define M1RAD_UNROLL _Pragma("GCC unroll 4")
+#define M1RAD_UNROLL _Pragma("GCC unroll 8")
 #else
 #define M1RAD_UNROLL
 #endif

@@ -33,6 +33,7 @@ struct Surroundings {
 
   template <class F, class... S>
   M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    M1RAD_UNROLL
     for (int i = 0; i < most_tracers; ++i) f(s.tracers[i]...);
     f(s.b2...), f(s.T_colour...);
   }

@@ -108,13 +108,12 @@ template <class Real>
 M1RAD_HD inline Real magnetised_lorentz_factor(const Real& along, const Real& across,
                                                const Real& drag) {
   constexpr int most_iterations = 40;
-  Real W = max(sqrt(along), sqrt(along + across) - drag);
+  Real W = max(sqrt(along + across / square(1 + drag)), sqrt(along + across) - drag);
   Mask<Real> done(false);
   for (int i = 0; i < most_iterations && !all(done); ++i) {
-    const Real a = 1 / W;
-    const Real b = 1 / (W + drag);
-    const Real sum = along * a * a + across * b * b;
-    const Real step = sum * (sqrt(sum) - 1) / (along * a * a * a + across * b * b * b);
+    const Real a = along * square(W + drag);
+    const Real b = across * square(W);
+    const Real step = (a + b) / (a * (W + drag) + b * W) * (sqrt(a + b) - W * (W + drag));
     W = select(done, W, W + step);
     done = done || !(abs(step) > sqrt(epsilon<Real>()) * W);
   }
