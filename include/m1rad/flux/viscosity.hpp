@@ -46,7 +46,7 @@ M1RAD_HD inline Sym3<Real> strain_along(int d, const Triangle<Real>& triad, cons
                                         const Vec3<Real>& dw, const Triangle<Real>& dL) {
   Vec3<Real> V = times(triad, w);
   Triangle<Real> M = times(dL, triad);
-  return symmetrised(dw - times(dL, V), row_of(triad, d)) +
+  return symmetrised(dw - times(dL, V), nth_row(triad, d)) +
          V[d] * Sym3<Real>{2 * M.xx, M.yx, M.zx, 2 * M.yy, M.zy, 2 * M.zz};
 }
 
@@ -79,16 +79,6 @@ M1RAD_HD inline Vec3<Real> viscous_flux(const Sym3<Real>& below, const Sym3<Real
                                         const Real& left_p, const Real& right_p, const Real& depth,
                                         const Vec3<Real>& n) {
   return contract(viscous_stress(below + above, min(left_p, right_p) / 2, depth), n);
-}
-
-// The sum of f(T) over three tensors T whose sum is a purely spatial one. f must be linear.
-template <class Real, class F>
-M1RAD_HD inline auto of_spatial_stress(const Sym3<Real>& stress, const F& f) {
-  const auto row = [&](int i) {
-    return f(Stress<Real>{filled<FourMomentum<Real>>(Real(0)),
-                          contract(stress, unit_vector<Real>(i)), unit_vector<Real>(i), Real(0)});
-  };
-  return row(0) + row(1) + row(2);
 }
 
 // Below this reduced flux, light has no direction to speak of.

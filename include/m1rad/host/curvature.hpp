@@ -88,4 +88,17 @@ M1RAD_HD inline FourMomentum<Real> geometric_source(const host::Geometry<Real>& 
                             {along(0), along(1), along(2)}};
 }
 
+// That of a purely spatial stress, which is the sum of three that each have one of its rows.
+template <class Real, class Curvature>
+M1RAD_HD inline FourMomentum<Real> geometric_source(const host::Geometry<Real>& at,
+                                                    const Sym3<Real>& stress,
+                                                    const Curvature& curvature) {
+  const auto row = [&](int i) {
+    const Stress<Real> part{filled<FourMomentum<Real>>(Real(0)),
+                            contract(stress, unit_vector<Real>(i)), unit_vector<Real>(i), Real(0)};
+    return geometric_source(at, part, curvature);
+  };
+  return row(0) + row(1) + row(2);
+}
+
 }  // namespace m1rad::detail

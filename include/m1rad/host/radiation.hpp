@@ -1,8 +1,8 @@
 // The calls that a host makes for one cell or one face. Real is float or double.
 #pragma once
 
+#include "m1rad/gas/equilibrium.hpp"
 #include "m1rad/host/curvature.hpp"
-#include "m1rad/host/equilibrium.hpp"
 #include "m1rad/host/policies.hpp"
 #include "m1rad/scheme/faces/unlike_cells.hpp"
 #include "m1rad/source/implicit.hpp"

@@ -48,9 +48,9 @@ struct Viscous {
                                      const typename Gas<Real>::real_type& width,
                                      const Curvature& curvature) const {
     using namespace detail;
-    return of_spatial_stress(
-        viscous_stress(cell.anisotropy, pressure(at, light), width * cell.extinction),
-        [&](const Stress<Real>& part) { return geometric_source(at, part, curvature); });
+    return geometric_source(
+        at, viscous_stress(cell.anisotropy, pressure(at, light), width * cell.extinction),
+        curvature);
   }
 
   // One direction's part of the strain. Sum it over those that are evolved.

@@ -37,7 +37,7 @@ M1RAD_HD inline Triangle<Real> times(const Triangle<Real>& A, const Triangle<Rea
 }
 
 template <class Real>
-M1RAD_HD inline Vec3<Real> row_of(const Triangle<Real>& L, int i) {
+M1RAD_HD inline Vec3<Real> nth_row(const Triangle<Real>& L, int i) {
   if (i == 0) return {L.xx, Real(0), Real(0)};
   return i == 1 ? Vec3<Real>{L.yx, L.yy, Real(0)} : Vec3<Real>{L.zx, L.zy, L.zz};
 }

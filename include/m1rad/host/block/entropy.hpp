@@ -4,9 +4,7 @@
 #include "m1rad/host/block/tally.hpp"
 #include "m1rad/host/block/work.hpp"
 #include "m1rad/recon/minmod.hpp"
-#include "m1rad/scheme/by_entropy.hpp"
-#include "m1rad/scheme/cell_update.hpp"
-#include "m1rad/scheme/cold.hpp"
+#include "m1rad/scheme/warm_gas.hpp"
 
 namespace m1rad::detail::blocks {
 
@@ -45,31 +43,21 @@ M1RAD_FLATTEN void mark_cold_cells(const System& system, const Mesh& mesh, Work<
   });
 }
 
-// Gives cold gas the heat of its entropy, and near a shock at least that of `least_entropy`. Its
-// trapped radiation pays, and then its motion along the force. Returns the lanes that it changed.
+// Gives cold gas the heat of its entropy. Its motion along the force may pay. Returns the lanes
+// that it changed.
 template <class System>
-M1RAD_NOINLINE M1RAD_FLATTEN Mask<Pack> warm_gas(const System& system, const Mesh& mesh,
+M1RAD_NOINLINE M1RAD_FLATTEN Mask<Pack> mend_gas(const System& system, const Mesh& mesh,
                                                  const Work<System>& work, std::ptrdiff_t offset,
                                                  Transported<System, Pack>& cell) {
   const CellSite<Pack> site = mesh.cells.load(offset);
   const Marks<Pack> marks = work.marks.load(offset);
-  const Mask<Pack> shocked = is_set(marks.shocked), cold = is_set(marks.cold);
-  Input<System, Pack>& in = cell.input;
-  Conserved<System, Pack> U = cell.U;
-  U.entropy = select(shocked, least_entropy(work.cells.load(offset), U), U.entropy);
-  Lack<Pack> lack = lack_of(system.eos, cold || shocked, U, in.guess, in.B);
-  lack.energy = select(shocked, lack_near_shock(lack.energy, U.gas), lack.energy);
-  in.gas.energy = in.gas.energy + lack.energy;
-  const Pack owed = pay_with_light(lack.energy, is_set(marks.lit), in.radiation);
-  const Vec3<Pack> v = (1 / lorentz_factor(lack.gas.u)) * lack.gas.u;
-  const Vec3<Pack> motion =
-      map_members([](const Pack& forced, const Pack& x) { return forced * x; }, site.forced,
-                  drift_of(site.frame, v));
-  GasConserved<Pack> gas = in.gas;
-  const Mask<Pack> moving = outruns_field(gas, motion, in.B);
-  pay_with_motion(owed, v, motion, gas, in.B);
-  assign(in.gas, cold && moving, gas);
-  return cold || lack.energy > Pack(0.0);
+  const Coldness<Pack> is{is_set(marks.cold), is_set(marks.shocked), is_set(marks.lit)};
+  const auto old = [&] { return work.cells.load(offset); };
+  const auto free_motion = [&site](const Vec3<Pack>& v) {
+    return map_members([](const Pack& forced, const Pack& x) { return forced * x; }, site.forced,
+                       drift_of(site.frame, v));
+  };
+  return warm_gas(system, is, old, free_motion, cell).lacked || is.cold;
 }
 
 }  // namespace m1rad::detail::blocks

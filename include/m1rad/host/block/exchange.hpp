@@ -113,7 +113,7 @@ struct Exchange {
       flags.set(Status::flux_limited, bits_of(mended.cut));
     }
     if (fields.conserved.entropy.data != nullptr && any(is_set(marks.cold + marks.shocked)))
-      flags.set(M1RAD_COLD_GAS, bits_of(warm_gas(system, mesh, work, run.offset, cell)));
+      flags.set(M1RAD_COLD_GAS, bits_of(mend_gas(system, mesh, work, run.offset, cell)));
     if constexpr (System::counts_photons) {
       const Mask<Pack> empty = !(cell.U.photons + cell.carried.photons_made > Pack(0.0));
       const Pack thermal = black_body_photons(system.medium->a_rad, cell.input.radiation.energy);

@@ -1,9 +1,9 @@
 // Between a pack's transport and its solve: what is mended in the solve's input.
 #pragma once
 
-#include "m1rad/scheme/by_entropy.hpp"
 #include "m1rad/scheme/lanes.hpp"
 #include "m1rad/scheme/overshoot.hpp"
+#include "m1rad/scheme/warm_gas.hpp"
 #include "m1rad/solver/passes/transport.hpp"
 
 namespace m1rad::detail {
@@ -38,7 +38,7 @@ struct Mend {
     if (overshot != 0) mend_light(first, mask_of(overshot), pack);
     const PackEvents& events = log.events[first];
     const unsigned cold = (events[Event::cold_gas] | events.shocked) & pack.lanes;
-    if (cold != 0) warm_gas(first, cold, pack.cell);
+    if (cold != 0) mend_gas(first, cold, pack.cell);
     if constexpr (AnySystem::counts_photons) mend_photons(first, pack);
     if (pack.lanes != 0 && pack.lanes != first_bits(pack_width))
       keep_only(pack.lanes, pack.cell.input);
@@ -85,35 +85,28 @@ struct Mend {
         select(mask_of(empty), Pack(0.0), pack.cell.carried.photons_made);
   }
 
-  // Gives cold gas the heat of its entropy, and near a shock at least that of `least_entropy`. Its
-  // radiation pays, then its motion, and then a neighbour. In flat space, where every momentum is
-  // conserved, what the radiation does not pay is made.
-  void warm_gas(const Index& first, unsigned lanes, Transported<AnySystem, Pack>& cell) const {
+  // What the cell itself does not pay for its heat, a neighbour is asked for. In flat space it is
+  // made.
+  void mend_gas(const Index& first, unsigned lanes, Transported<AnySystem, Pack>& cell) const {
     PackEvents& events = log.events[first];
-    const Mask<Pack> shocked = mask_of(events.shocked);
-    auto U = cell.U;
-    if (events.shocked != 0)
-      U.entropy = select(shocked, least_entropy(start.load(first), U), U.entropy);
-    Lack<Pack> lack = lack_of(system.eos, mask_of(lanes), U, cell.input.guess, cell.input.B);
-    const Pack excess = -lack.energy;
-    Vec3<Pack> v = (1 / lorentz_factor(lack.gas.u)) * lack.gas.u;
-    lack.energy = select(shocked, lack_near_shock(lack.energy, U.gas), lack.energy);
-    cell.input.gas.energy = cell.input.gas.energy + lack.energy;
-    fit_to_cold_gas(system, mask_of(lanes), lack.gas, v, excess + lack.energy, cell);
-    if (events.shocked != 0) events.set(Event::cold_gas, bits_of(lack.energy > Pack(0.0)));
-    const Pack owed = pay_with_light(lack.energy, mask_of(events.lit), cell.input.radiation);
-    Mask<Pack> owing = shocked && owed > Pack(0.0);
-    if constexpr (!AnyMesh::flat) {
-      Vec3<Pack> drift = drift_of(mesh.geometry.cells[first], v);
-      const auto free = [&](int d) { return mesh.has_force(d) ? drift[d] : Pack(0.0); };
-      Vec3<Pack> motion{free(0), free(1), free(2)};
-      GasConserved<Pack> gas = cell.input.gas;
-      const Mask<Pack> moving = outruns_field(gas, motion, cell.input.B);
-      const Mask<Pack> unpaid = pay_with_motion(owed, v, motion, gas, cell.input.B) && moving;
-      assign(cell.input.gas, mask_of(lanes) && !shocked && moving, gas);
-      owing = owing || (!shocked && unpaid);
+    const Coldness<Pack> is{mask_of(lanes & ~events.shocked), mask_of(lanes & events.shocked),
+                            mask_of(events.lit)};
+    const Warmed<Pack> warmed = warm_gas(
+        system, is, [&] { return start.load(first); }, free_motion(first), cell);
+    if (events.shocked != 0) events.set(Event::cold_gas, bits_of(warmed.lacked));
+    events.owing = (events.owing & ~lanes) | bits_of(warmed.owing);
+  }
+
+  [[nodiscard]] auto free_motion([[maybe_unused]] const Index& first) const {
+    if constexpr (AnyMesh::flat) {
+      return NoFreeMotion{};
+    } else {
+      return [this, &first](const Vec3<Pack>& v) {
+        Vec3<Pack> drift = drift_of(mesh.geometry.cells[first], v);
+        const auto free = [&](int d) { return mesh.has_force(d) ? drift[d] : Pack(0.0); };
+        return Vec3<Pack>{free(0), free(1), free(2)};
+      };
     }
-    events.owing = (events.owing & ~lanes) | (bits_of(owing) & lanes);
   }
 };
 
