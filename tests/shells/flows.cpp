@@ -118,6 +118,31 @@ TEST_CASE("Light that falls on a cold, opaque wall makes no energy, wherever the
   }
 }
 
+// Cold, fast gas has hardly any diffusion across its motion, so these stripes last.
+TEST_CASE("A weak field with stripes a few cells wide is carried through the borders") {
+  const double u = GENERATE(-0.5, 0.5);
+  const auto run = [&](bool local) {
+    Shelled solver(
+        {.grid = {periodic(48), periodic(6)}, .cfl = 0.8, .local_steps = local},
+        [&](const Point&) {
+          return State{.rho = 1, .p = 1e-6, .u = {u, 0, 0}, .Ehat = 1e-9};
+        },
+        [](const Point& at) {
+          const double stripes = std::cos(6 * pi * at.x.y) + std::cos(4 * pi * at.x.y);
+          return Vec3<double>{0, 0, 1e-8 * std::sin(2 * pi * at.x.x) * stripes};
+        });
+    solver.advance(3);
+    return solver;
+  };
+  const Shelled local = run(true), global = run(false);
+  double apart = 0, size = 0;
+  local.block().for_each([&](const Index& cell) {
+    apart += length(local.state(cell).B - global.state(cell).B),
+        size += length(global.state(cell).B);
+  });
+  CHECK(apart < 0.01 * size);
+}
+
 TEST_CASE("Noise does not grow at the borders") {
   const double scattering = GENERATE(0.0, 100.0, 1e5);
   Shelled solver =

@@ -262,26 +262,6 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
     X.handed = X.handed + exchanged.handed;
   }
 
-  // The cell in which the normal observer sees this light.
-  template <class Cell, class Real>
-  M1RAD_HD static Cell lit_by(Cell cell, const FourMomentum<Real>& light) {
-    cell.radiation = comoving(Closure{}, light, cell.gas.u, lorentz_factor(cell.gas.u));
-    cell.light = reduced(light);
-    return cell;
-  }
-
-  // Reflects light that would cross a face along its normal, in the frame of that face. Returns
-  // whether it would have.
-  template <class Cell>
-  static bool turn_back(const Face<double>& face, Cell& cell) {
-    const FourMomentum<double> row = row_of(cell.light);
-    const double entering = inner(row.momentum, face.normal) - face.speed * row.energy;
-    if (entering <= 0 || abs(face.speed) >= 1) return false;
-    cell = lit_by(cell, row - (2 * entering / (1 - square(face.speed))) *
-                                  FourMomentum<double>{face.speed, face.normal});
-    return true;
-  }
-
   // The radiation's four-momentum in conserved variables or their flux.
   template <class Conserveds>
   M1RAD_HD static auto radiation_in(const Conserveds& U) {
@@ -309,11 +289,6 @@ struct RadiationPart<NoRadiation, Opacity, ExchangeType>
   template <class Conserveds, class Input>
   M1RAD_HD void offer(const Conserveds& U, Input& input) const {
     input.radiation = radiation_in(U);
-  }
-
-  template <class Cell>
-  static bool turn_back(const Face<double>& /*face*/, Cell& /*cell*/) {
-    return false;
   }
 
   template <class Conserveds>

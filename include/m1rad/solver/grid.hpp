@@ -124,6 +124,12 @@ inline Box intersection(Box a, const Box& b) {
   return a;
 }
 
+// How many of a box's points come before this one, with the first index running fastest.
+inline std::int64_t place_in(const Box& box, const Index& point) {
+  const auto from = [&](int d) { return std::int64_t{point[d] - box.lower[d]}; };
+  return from(0) + box.extent(0) * (from(1) + box.extent(1) * from(2));
+}
+
 // The evolved axes, for a range-based for.
 class Directions {
  public:

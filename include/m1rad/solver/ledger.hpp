@@ -32,6 +32,8 @@ struct Flow {
   Vec3<double> momentum{};   // as in Totals; along an azimuth, the angular momentum
   double magnetic_flux = 0;  // no flow: half the integral of |B.dA| at the end of the step
 
+  [[nodiscard]] double energy() const { return gas_energy + field_energy + radiation_energy; }
+
   template <class Self>
   static auto bound_members(Self& s) {
     return std::tie(s.mass, s.gas_energy, s.radiation_energy);

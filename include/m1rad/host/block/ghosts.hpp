@@ -25,7 +25,7 @@ struct Ghosts {
       if (mirror) {
         reflect(face.normal, cell);
       } else {
-        System::turn_back(upper ? -face : face, cell);
+        turn_back<typename System::Closure>(upper ? -face : face, cell);
       }
       write(ghost, cell);
     });

@@ -41,7 +41,7 @@ struct Inversion {
     U.radiation = light_of(in, flags);
     system.for_each_part([&](const auto& part) { part.recover(U, cell); });
     if constexpr (System::counts_photons) {
-      cell = System::lit_by(cell, U.radiation);
+      cell = lit_by<typename System::Closure>(cell, U.radiation);
       const Mask<Pack> some = U.photons > Pack(0.0);
       cell.hardness = select(some, conserved_of(system, cell).photons / U.photons, Pack(1.0));
       flags.set(Status::radiation_repaired, bits_of(!some));

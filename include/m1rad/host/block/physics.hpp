@@ -4,6 +4,7 @@
 #include "m1rad/host/block/mesh.hpp"
 #include "m1rad/host/normal_frame.hpp"
 #include "m1rad/scheme/field/magnetic_field.hpp"
+#include "m1rad/scheme/light/relit.hpp"
 #include "m1rad/scheme/system.hpp"
 #include "m1rad/source/implicit.hpp"
 
@@ -84,7 +85,7 @@ M1RAD_NOINLINE M1RAD_FLATTEN ReadCell<System> cell_in(const System& system, cons
   cell.gas = {kept_positive(gas.rho), kept_positive(gas.p), gas.u};
   cell.entropy = entropy_density(system.eos, cell.gas.p);
   cell.B = (mesh.sliced ? Pack(1.0) : frame.lapse) * orthonormal(frame, run.load<Vec3>(P.B));
-  cell = System::lit_by(cell, row);
+  cell = lit_by<typename System::Closure>(cell, row);
   cell.radiation.J = kept_positive(cell.radiation.J);
   Mask<Pack> physical =
       gas.rho > Pack(0.0) && gas.p > Pack(0.0) &&

@@ -25,11 +25,6 @@ inline std::vector<hsize_t> shape_of(const Box& box, int components) {
   return extents_of({box.extent(0), box.extent(1), box.extent(2)}, components, components);
 }
 
-// How many points come before this one in a dataset.
-inline std::int64_t place_in(const Box& whole, const Index& point) {
-  return point[0] + whole.extent(0) * (point[1] + std::int64_t{whole.extent(1)} * point[2]);
-}
-
 // Datasets of one shape, whose values are computed together. Each rank has its `local` points.
 struct Arrays {
   std::vector<std::string> names;

@@ -1,37 +1,37 @@
-// Constrained transport: a stage's new magnetic field, on the faces and in the cells.
+// Constrained transport: a stage's new magnetic field, on the faces.
 #pragma once
 
+#include <functional>
+
 #include "m1rad/solver/field/dynamo.hpp"
+#include "m1rad/solver/field/in_cells.hpp"
 #include "m1rad/solver/field/mirrors.hpp"
-#include "m1rad/solver/mesh/geometry.hpp"
 
 namespace m1rad::detail {
 
-// The orthonormal field from its flux densities sqrt(gamma) B^i.
-template <class AnyFrame, class Real>
-Vec3<Real> field_of(const AnyFrame& frame, const Vec3<Real>& flux) {
-  return times(adjugate(frame.triad), flux);
-}
+// What others may do to the samples' ghosts, and to the electric field. Either may be empty.
+struct FieldAmendments {
+  std::function<void(ElectricSamples&)> samples;
+  std::function<void(StencilArray<Vec3>&)> edges;
+};
 
 class Induction {
  public:
   static int doubles_per_cell(const Domain& domain) {
-    return 9 + ElectricSamples::doubles_per_axis * domain.directions.size();
+    return 6 + ElectricSamples::doubles_per_axis * domain.directions.size();
   }
 
   Induction() = default;
   explicit Induction(const Domain& domain)
-      : field(domain.block),
-        samples(domain),
-        edges_(domain.places({1, 1, 1}), domain.block.lower[0]) {}
+      : samples(domain), edges_(domain.places({1, 1, 1}), domain.block.lower[0]) {}
 
-  // Sets the faces of `latest`, and `field`, from those at the `start` of the step, after this
+  // Sets the faces of `latest` from those at the `start` of the step, after this
   // share of it. `again`, after the fallback has changed some sums, it marks the cells whose field
-  // changes to be redone. amend(edges) may change the electric field before that is used.
-  template <class AnySystem, class AnyMesh, class Amend>
+  // changes to be redone.
+  template <class AnySystem, class AnyMesh>
   void advance(const AnyMesh& mesh, const StageSums<AnySystem>& sums, double dt, double share,
                bool again, const GridState<AnySystem>& start, GridState<AnySystem>& latest,
-               Ghosts& ghosts, StageLog& log, const Amend& amend) {
+               Ghosts& ghosts, StageLog& log, const FieldAmendments& amend) {
     const Domain& domain = mesh.domain;
     const auto pass = [&](const Box& box, const auto& work) {
       for_each_strip(box, [&](const Box& strip) {
@@ -41,26 +41,26 @@ class Induction {
     };
     if (again)
       pass(domain.all_faces(), [&](const Box& strip) { samples.take(domain, sums, strip); });
-    samples.fill_ghosts(domain, ghosts);
+    samples.fill_ghosts(domain, ghosts, amend.samples);
     pass(domain.all_faces(), [&](const Box& strip) {
       set_edges(domain.grid, samples, strip, edges_);
       if constexpr (AnySystem::has_dynamo) dynamo.add_growth(share, strip, edges_);
     });
     mirrors.mend(domain, edges_);
-    if (amend) amend(edges_);
+    if (amend.edges) amend.edges(edges_);
     pass(domain.all_faces(), [&](const Box& strip) {
       set_faces(domain, dt, start, strip, latest);
       if constexpr (AnySystem::has_dynamo)
         dynamo.damp(share * dt, intersection(strip, domain.block), latest.faces[2]);
     });
-    pass(domain.block,
-         [&](const Box& strip) { set_cells(mesh, latest, again, strip, log.events); });
+    if (again)
+      pass(domain.block,
+           [&](const Box& strip) { mark_changed_fields(mesh, latest, strip, log.events); });
   }
 
   // The electric field, summed over the stages as the fluxes are.
   [[nodiscard]] const StencilArray<Vec3>& edges() const { return edges_; }
 
-  PackArray<Vec3> field;    // in the cells
   ElectricSamples samples;  // a stage takes them while its sums are in the cache
   MirrorEdges mirrors;
   DynamoField dynamo;
@@ -87,27 +87,6 @@ class Induction {
       });
     };
     across(0), across(1), across(2);
-  }
-
-  // A cell has the mean of its two faces along each axis.
-  template <class AnySystem, class AnyMesh>
-  M1RAD_NOINLINE M1RAD_FLATTEN void set_cells(const AnyMesh& mesh,
-                                              const GridState<AnySystem>& state, bool again,
-                                              const Box& strip, PerPack<PackEvents>& events) {
-    for_each_pack(strip, [&](const Index& first, int lanes) {
-      const auto mean = [&](int d) {
-        const FaceArray<AnySystem>& faces = state.faces[d];
-        const std::ptrdiff_t above = mesh.domain.grid.evolves(d) ? faces.stride(d) : 0;
-        return (faces.load(first).B + faces.load(first, above).B) / 2;
-      };
-      Vec3<Pack> B{mean(0), mean(1), mean(2)};
-      if constexpr (!AnyMesh::flat) B = field_of(mesh.geometry.cells[first], B);
-      Vec3<Pack>& old = field[first];
-      if (again)
-        events[first].redo |=
-            bits_of(B.x != old.x || B.y != old.y || B.z != old.z) & first_bits(lanes);
-      old = B;
-    });
   }
 
   StencilArray<Vec3> edges_;

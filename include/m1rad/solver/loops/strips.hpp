@@ -48,9 +48,18 @@ void for_each_strip(const Box& box, const F& f) {
 // with the thread that works on it.
 template <class F>
 void for_each_row(const Box& block, const Box& box, const F& f) {
-  max_over_jobs(strip_count(box), block.size() >= least_threaded_cells, [&](std::int64_t n) {
+  const bool threaded = block.size() >= least_threaded_cells && strip_count(box) > 1;
+  max_over_jobs(strip_count(box), threaded, [&](std::int64_t n) {
     f(nth_strip(box, n));
     return 0.0;
+  });
+}
+
+// Calls f(place, its `place_in` the box) for each place of such a box.
+template <class F>
+void for_each_beside(const Box& block, const Box& box, const F& f) {
+  for_each_row(block, box, [&](const Box& strip) {
+    strip.for_each([&](const Index& place) { f(place, place_in(box, place)); });
   });
 }
 

@@ -53,7 +53,7 @@ class Ghosts {
     halo.share_along(domain, d, array, centring, 1);
     for (const bool upper : {false, true}) {
       if (domain.neighbour(d, upper) >= 0) continue;
-      copy(array,
+      copy(domain, array,
            layers(domain.places(centring, 1), d,
                   upper ? domain.block.upper[d] - 1 : domain.block.lower[d]),
            {d, upper, 0, 1}, 0, 0, filled<Record<double>>(1.0));
@@ -91,10 +91,10 @@ class Ghosts {
     const Box box = layers(domain.places(centring, domain.ghosts), d,
                            upper ? domain.block.upper[d] + centring[d] - 1 : 0);
     const auto nearest = [&](const Box& part) {
-      copy(array, part, these, 0, 0, filled<Record<double>>(1.0));
+      copy(domain, array, part, these, 0, 0, filled<Record<double>>(1.0));
     };
     if (domain.edge(d, upper) == Boundary::mirror) {
-      copy(array, box, these, 1, centring[d], signs<Record>(d, upper, centring));
+      copy(domain, array, box, these, 1, centring[d], signs<Record>(d, upper, centring));
     } else if (!is_given(domain, d, upper) || centring != at_centres) {
       nearest(box);
     } else {  // only the corners with other such boundaries are left
@@ -133,11 +133,11 @@ class Ghosts {
   // Sets layer n beyond the block's outermost one, `end`, to `signs` times the layer that lies
   // slope n + offset inside that.
   template <class Signs>
-  static void copy(RawArray<double>& array, const Box& end, const Layers& these, int slope,
-                   int offset, const Signs& signs) {
+  static void copy(const Domain& domain, RawArray<double>& array, const Box& end,
+                   const Layers& these, int slope, int offset, const Signs& signs) {
     const std::ptrdiff_t outward = (these.upper ? 1 : -1) * array.stride(these.d);
     const std::ptrdiff_t pitch = array.pitch();
-    for_each_strip(end, [&](const Box& strip) {
+    for_each_row(domain.block, end, [&](const Box& strip) {
       const int count = strip.extent(0);
       for (int n = these.first; n < these.first + these.count; ++n) {
         double* to = array.at(strip.lower) + (n + 1) * outward;

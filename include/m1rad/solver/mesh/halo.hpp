@@ -12,6 +12,15 @@ namespace m1rad::detail {
 
 class Halo {
  public:
+  // Takes the room for sharing so many doubles of each ghost cell, so that no step has to.
+  void reserve(const Domain& domain, int variables) {
+    const Box all = domain.places({1, 1, 1}, domain.ghosts);
+    for (const int d : domain.directions) {
+      if (domain.ranks.size() > 1 && !domain.is_shell_along(d))
+        buffer_.reserve(2 * sizeof(double) * variables * layers(all, d, 0, domain.ghosts).size());
+    }
+  }
+
   // Fills `depth` layers beyond both ends along d, and the ghost layers of the other axes there.
   template <class T>
   void share_along(const Domain& domain, int d, RawArray<T>& array, const Centring& centring,

@@ -158,8 +158,7 @@ void enter_inflow(const AnyMesh& mesh, const StageSums<AnySystem>& sums, double 
       const Flow flow = flow_through(mesh, sums, d, faces);
       const double inward = end == 0 ? dt : -dt;
       ledger.inflow[d][end].mass += inward * flow.mass;
-      ledger.inflow[d][end].energy +=
-          inward * (flow.gas_energy + flow.field_energy + flow.radiation_energy);
+      ledger.inflow[d][end].energy += inward * flow.energy();
       if (flow.radiation_energy == 0) continue;
       faces.for_each([&](const Index& face) {
         const Index cell = shifted(face, d, -end);

@@ -57,7 +57,7 @@ class Boundaries {
     if (has_user_)
       domain.ranks.together<InputError>([&] { ask_user(system, user, time, state.cells); });
     ghosts.fill(domain, state.cells, at_centres);
-    diodes_.fill(system, domain.ghosts, state.cells);
+    diodes_.fill(system, domain, state.cells);
     light_.fill(system, domain.ghosts, state.cells);
   }
 

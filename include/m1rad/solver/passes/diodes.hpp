@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "m1rad/scheme/faces/flux.hpp"
+#include "m1rad/scheme/light/relit.hpp"
 #include "m1rad/solver/mesh/ghosts.hpp"
 #include "m1rad/solver/mesh/regularity.hpp"
 #include "m1rad/solver/mesh/storage.hpp"
@@ -31,24 +32,26 @@ class Diodes {
   template <class Metric>
   Diodes(const Metric& metric, const Domain& domain) {
     for_each_edge(domain, Boundary::diode, [&](int d, bool upper) {
-      layers(domain.block, d, upper ? domain.block.upper[d] - 1 : 0)
-          .for_each([&](const Index& nearest) {
-            const Vec3<double> x =
-                face_position(domain.grid, d, shifted(nearest, d, upper ? 1 : 0), 0);
-            const Face<double> face = face_of(frame_of(metric(x)), d);
-            columns_.push_back({nearest, d, upper ? 1 : -1, upper ? -face : face});
-          });
+      const Box cells = layers(domain.block, d, upper ? domain.block.upper[d] - 1 : 0);
+      End& end = ends_.emplace_back(End{d, upper ? 1 : -1, cells, {}});
+      cells.for_each([&](const Index& nearest) {
+        const Vec3<double> x = face_position(domain.grid, d, shifted(nearest, d, upper ? 1 : 0), 0);
+        const Face<double> face = face_of(frame_of(metric(x)), d);
+        end.faces.push_back(upper ? -face : face);
+      });
     });
   }
 
   template <class AnySystem>
-  void fill(const AnySystem& system, int ghosts, CellArray<AnySystem>& cells) const {
-    for (const auto& [nearest, d, outward, face] : columns_) {
-      Cell<AnySystem, double> cell = cells.get(nearest);
-      const bool thinned = thin(system, face, cell);
-      const bool turned = system.turn_back(face, cell);
-      for (int layer = 1; (thinned || turned) && layer <= ghosts; ++layer)
-        cells.set(shifted(nearest, d, outward * layer), cell);
+  void fill(const AnySystem& system, const Domain& domain, CellArray<AnySystem>& cells) const {
+    for (const End& end : ends_) {
+      for_each_beside(domain.block, end.cells, [&](const Index& nearest, std::int64_t n) {
+        Cell<AnySystem, double> cell = cells.get(nearest);
+        const bool thinned = thin(system, end.faces[n], cell);
+        const bool turned = turn_back<typename AnySystem::Closure>(end.faces[n], cell);
+        for (int layer = 1; (thinned || turned) && layer <= domain.ghosts; ++layer)
+          cells.set(shifted(nearest, end.d, end.outward * layer), cell);
+      });
     }
   }
 
@@ -83,14 +86,13 @@ class Diodes {
     return true;
   }
 
-  // The ghost cells beyond one cell.
-  struct Column {
-    Index nearest;
+  struct End {
     int d, outward;
-    Face<double> face;  // with its normal inward
+    Box cells;                        // the nearest ones
+    std::vector<Face<double>> faces;  // with their normals inward
   };
 
-  std::vector<Column> columns_;
+  std::vector<End> ends_;
 };
 
 }  // namespace m1rad::detail

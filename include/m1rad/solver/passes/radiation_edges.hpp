@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "m1rad/scheme/light/relit.hpp"
 #include "m1rad/solver/mesh/ghosts.hpp"
 #include "m1rad/solver/mesh/storage.hpp"
 
@@ -53,7 +54,7 @@ class RadiationEdges {
             boundary, system.medium->a_rad, inward, row_of(cells.get(nearest).light));
         for (int layer = 1; layer <= ghosts; ++layer) {
           const Index ghost = shifted(nearest, d, outward * layer);
-          auto cell = system.lit_by(cells.get(ghost), light);
+          auto cell = lit_by<typename AnySystem::Closure>(cells.get(ghost), light);
           cell.extinction = 0;
           if constexpr (AnySystem::counts_photons) system.set_colour(boundary.T_colour, cell);
           cells.set(ghost, cell);

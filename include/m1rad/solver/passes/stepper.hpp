@@ -21,10 +21,10 @@ struct Setback {
   [[nodiscard]] bool any() const { return rate > 0 || !lost.empty(); }
 };
 
-// What others may do to a stage's sums, before each round of updates. Either may be empty.
+// What others may do to a stage's sums, before each round of updates. Each may be empty.
 struct Amendments {
   std::function<void(bool again)> fluxes;
-  std::function<void(StencilArray<Vec3>&)> edges;
+  FieldAmendments field;
 };
 
 template <class AnySetup, class AnySystem, class AnyMesh, class Flux, class Integrator>
@@ -134,7 +134,7 @@ class Stepper {
                                                   heating.sums,
                                                   transfers_after(number - 1),
                                                   before(number).cells,
-                                                  induction_.field};
+                                                  latest.faces};
     if (!update_all(transport, amend))
       return {.lost = setup.ranks.first(lost_cell(setup, transport, start.cells, log_))};
     if (const double last = step.last ? final_rate(time + dt, user) : 0; is_too_long(dt, last))
@@ -150,6 +150,7 @@ class Stepper {
   }
 
   [[nodiscard]] const Loans& loans() const { return log_.loans; }
+  [[nodiscard]] const ElectricSamples& samples() const { return induction_.samples; }
   [[nodiscard]] const StencilArray<Vec3>& edges() const { return induction_.edges(); }
 
   AnySetup setup;
@@ -220,7 +221,7 @@ class Stepper {
       if (amend.fluxes) amend.fluxes(again);
       if constexpr (AnySystem::magnetised) {
         induction_.advance(mesh, sums, step.dt, step.stage.time, again, start, latest,
-                           boundaries_.ghosts, log_, amend.edges);
+                           boundaries_.ghosts, log_, amend.field);
       }
       const double here = max_over_strips(mesh.domain.block, [&](const Box& strip, auto) {
         return static_cast<double>(
@@ -289,6 +290,7 @@ class Stepper {
     if constexpr (AnySystem::magnetised) induction_ = Induction(domain);
     if constexpr (AnySystem::has_dynamo) induction_.dynamo = {setup.metric, domain, setup.dynamo};
     boundaries_ = {setup.metric, mesh, setup.lorentz_ceiling};
+    boundaries_.ghosts.halo.reserve(domain, CellArray<AnySystem>::size);
   }
 
   std::array<TransferArray<AnySystem>, stages - 1> transfers_;  // X after each stage but the last

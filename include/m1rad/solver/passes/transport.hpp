@@ -2,6 +2,7 @@
 #pragma once
 
 #include "m1rad/scheme/cell_update.hpp"
+#include "m1rad/solver/field/in_cells.hpp"
 #include "m1rad/solver/passes/sources.hpp"
 
 namespace m1rad::detail {
@@ -40,7 +41,7 @@ struct Transport {
   const ConservedArray<AnySystem>& heating;  // may be empty
   const TransferArray<AnySystem>* earlier;   // the stage before's, if there is one
   const CellArray<AnySystem>& guess;
-  const PackArray<Vec3>& field;  // the stage's new one, if there is any
+  const std::array<FaceArray<AnySystem>, 3>& faces;  // with the stage's new field, if there is any
 
   // A first-order cell takes the whole time up to this stage as one backward-Euler step.
   void operator()(const Index& first, const Mask<Pack>& first_order,
@@ -52,7 +53,7 @@ struct Transport {
     cell.U = U;
     if (!heating.empty()) add_heating(first, cell.U);
     cell.carried = carried;
-    if constexpr (AnySystem::magnetised) cell.input.B = field[first];
+    if constexpr (AnySystem::magnetised) cell.input.B = field_in_cells(mesh, faces, first);
     set_input(system, cell.U, carried, cell.input);
     cell.input.guess = guess.load(first).gas;
     cell.input.dt = step.dt * select(first_order, Pack(step.stage.time), Pack(step.stage.implicit));
@@ -64,6 +65,9 @@ struct Transport {
       prefetch_ahead(shifted(first, d, d > 0 ? 1 : 0), sums.flux[d]);
     prefetch_ahead(first, sums.flux[2]);  // the lower faces too, a whole plane earlier
     prefetch_ahead(first, sums.source, start, mesh.geometry.cells);
+    if constexpr (AnySystem::magnetised) {
+      for (int d = 0; d < 3; ++d) prefetch_next_row(faces[d], first);
+    }
     if (earlier != nullptr) prefetch_ahead(first, *earlier);
     if (earlier == nullptr) prefetch_next_row(guess, first, 0, StencilArray<GasState>::size);
   }

@@ -27,16 +27,18 @@ class Passage {
   // Adds a step through one end of the leader, which is this share of the follower's.
   void add(const Domain& leader, bool upper, double share, const StageSums<AnySystem>& sums,
            const StencilArray<Vec3>& edges) {
-    for_each_place(end_of(leader, at_centres, upper), flux_, [&](const Index& face, auto& sum) {
-      sum = sum + share * sums.flux[0].get(face);
+    for_each_beside(
+        leader.block, end_of(leader, at_centres, upper),
+        [&](const Index& face, auto n) { flux_[n] = flux_[n] + share * sums.flux[0].get(face); });
+    if (electric_.empty()) return;
+    for_each_beside(leader.block, end_of(leader, {1, 1, 1}, upper), [&](const Index& edge, auto n) {
+      electric_[n] = electric_[n] + share * edges.get(edge);
     });
-    for_each_place(end_of(leader, {1, 1, 1}, upper), electric_,
-                   [&](const Index& edge, auto& sum) { sum = sum + share * edges.get(edge); });
   }
 
   void impose(const Domain& follower, bool upper, StageSums<AnySystem>& sums) const {
-    for_each_place(end_of(follower, at_centres, upper), flux_,
-                   [&](const Index& face, const auto& sum) { sums.flux[0].set(face, sum); });
+    for_each_beside(follower.block, end_of(follower, at_centres, upper),
+                    [&](const Index& face, auto n) { sums.flux[0].set(face, flux_[n]); });
   }
 
   // The follower's fallback has given some faces first-order fluxes. Each stands if the leader
@@ -56,10 +58,10 @@ class Passage {
 
   // The edges along the first axis do not lie in the border.
   void impose(const Domain& follower, bool upper, StencilArray<Vec3>& edges) const {
-    for_each_place(end_of(follower, {1, 1, 1}, upper), electric_,
-                   [&](const Index& edge, const Vec3<double>& sum) {
-                     edges.set(edge, {edges.get(edge).x, sum.y, sum.z});
-                   });
+    for_each_beside(follower.block, end_of(follower, {1, 1, 1}, upper),
+                    [&](const Index& edge, auto n) {
+                      edges.set(edge, {edges.get(edge).x, electric_[n].y, electric_[n].z});
+                    });
   }
 
   // Notes what the cells at one end of either shell have borrowed from beyond it, in a step.
@@ -92,10 +94,11 @@ class Passage {
     return layers(shell.places(centring), 0, upper ? shell.block.upper[0] : shell.block.lower[0]);
   }
 
+  // On one thread.
   template <class Values, class F>
   static void for_each_place(const Box& box, Values& values, const F& f) {
     auto* next = values.data();
-    if (!values.empty()) box.for_each([&](const Index& at) { f(at, *next++); });
+    box.for_each([&](const Index& at) { f(at, *next++); });
   }
 
   std::vector<Rates<AnySystem, double>> flux_;

@@ -47,7 +47,7 @@ class LocalSteps {
     time_ = time, setback_ = {};
     for (int n = 0; n < count(); ++n) set_ghosts(n, 0, 0);
     for (int n = 0; n < count(); ++n)
-      paces_[n].rate = std::max(shells_[n].stepper.sweep(0, time, user), shells_[n].least_rate);
+      paces_[n].rate = std::max(sweep(n, 0, time, user), shells_[n].least_rate);
     dt_ = dt = planned_step(paces_, dt, cfl_, periodic_);
     deepest_ = std::ranges::max(paces_, {}, &Pace::level).level;
     for (int tick = 0; tick <= ticks() && !setback_.any(); ++tick) {
@@ -78,6 +78,7 @@ class LocalSteps {
     Passage<System> below;            // through its lower end, if that is a border
     double started = 0, reached = 0;  // the times of `start` and `latest`, in whole steps
     double least_rate = 0;
+    double summed = 0;  // the share of its step for which its sums stand
   };
 
   [[nodiscard]] int count() const { return static_cast<int>(shells_.size()); }
@@ -171,10 +172,9 @@ class LocalSteps {
     }
     for (int n = 0; n < count(); ++n) {
       if (!is_due(n)) continue;
-      AnyStepper& stepper = shells_[n].stepper;
-      const double rate =
-          tick > 0 ? stepper.sweep(stage, time_ + time_of(n, stage) * dt_, user) : 0;
-      if (stepper.is_too_long(share_of(n) * dt_, rate)) return set_back(n, {.rate = rate});
+      const double rate = tick > 0 ? sweep(n, stage, time_ + time_of(n, stage) * dt_, user) : 0;
+      if (shells_[n].stepper.is_too_long(share_of(n) * dt_, rate))
+        return set_back(n, {.rate = rate});
       if (stage < AnyStepper::stages - 1) update(n, stage, user, {});
     }
   }
@@ -194,11 +194,11 @@ class LocalSteps {
   void end_step(int n, const UserBoundary& user) {
     update(n, AnyStepper::stages - 1, user,
            {[this, n](bool again) { follow_fluxes(n, again); },
-            [this, n](StencilArray<Vec3>& edges) {
-              for_each_leader(n, [&](bool upper) {
-                passage(n, upper).impose(shells_[n].stepper.mesh.domain, upper, edges);
-              });
-            }});
+            {{}, [this, n](StencilArray<Vec3>& edges) {
+               for_each_leader(n, [&](bool upper) {
+                 passage(n, upper).impose(shells_[n].stepper.mesh.domain, upper, edges);
+               });
+             }}});
     if (!setback_.any()) hand_over(n);
   }
 
@@ -235,9 +235,29 @@ class LocalSteps {
     });
   }
 
+  // Gives a shell its neighbours' latest electric samples. The edges of a border read only their
+  // slopes, so their time matters little. With the shell's own in their place, field that flows in
+  // would be taken from downwind, and would grow.
+  void set_samples(int n, ElectricSamples& samples) const {
+    for (const bool upper : {false, true}) {
+      if (beyond(n, upper) < 0) continue;
+      const int other = beyond(n, upper);
+      samples.take_ghosts(shells_[n].stepper.mesh.domain, upper, shells_[other].stepper.samples(),
+                          upper ? paces_[other].from : paces_[other].to - 1,
+                          shells_[n].summed / shells_[other].summed);
+    }
+  }
+
   template <class UserBoundary>
-  void update(int n, int stage, const UserBoundary& user, const Amendments& amend) {
+  double sweep(int n, int stage, double time, const UserBoundary& user) {
+    shells_[n].summed = AnyStepper::elapsed(stage + 1);
+    return shells_[n].stepper.sweep(stage, time, user);
+  }
+
+  template <class UserBoundary>
+  void update(int n, int stage, const UserBoundary& user, Amendments amend) {
     Shell& shell = shells_[n];
+    amend.field.samples = [this, n](ElectricSamples& samples) { set_samples(n, samples); };
     const Setback setback =
         shell.stepper.update(stage, time_ + shell.started * dt_, share_of(n) * dt_, user, amend);
     if (setback.any()) set_back(n, setback);
