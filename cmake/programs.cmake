@@ -30,10 +30,21 @@ else()
   target_compile_options(m1rad_flags INTERFACE $<$<NOT:$<CONFIG:Debug>>:-O2>)
 endif()
 
+# For a program that runs for seconds. GCC then compiles a third sooner, and its code takes a
+# seventh longer. It still fuses multiplications and additions.
+add_library(m1rad_lightly_optimised INTERFACE)
+target_link_libraries(m1rad_lightly_optimised INTERFACE m1rad_unoptimised)
+if(NOT M1RAD_SANITIZE)
+  target_compile_options(m1rad_lightly_optimised INTERFACE $<$<NOT:$<CONFIG:Debug>>:-O1>
+                         $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-fexpensive-optimizations>)
+endif()
+
 if(M1RAD_NATIVE)
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-march=native M1RAD_HAS_MARCH_NATIVE)
-  target_compile_options(m1rad_flags INTERFACE $<$<BOOL:${M1RAD_HAS_MARCH_NATIVE}>:-march=native>)
+  foreach(flags m1rad_flags m1rad_lightly_optimised)
+    target_compile_options(${flags} INTERFACE $<$<BOOL:${M1RAD_HAS_MARCH_NATIVE}>:-march=native>)
+  endforeach()
 endif()
 
 # A library of nothing but these headers, precompiled with the flags of `library`. Reading them is

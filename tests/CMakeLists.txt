@@ -5,10 +5,10 @@ if(NOT Catch2_FOUND OR NOT Eigen3_FOUND)
   return()
 endif()
 
-# What a Catch2 program links to.
+# What a Catch2 program links to, beside its flags.
 add_library(test_support INTERFACE)
 target_include_directories(test_support INTERFACE . ${PROJECT_SOURCE_DIR}/examples)
-target_link_libraries(test_support INTERFACE m1rad_flags Eigen3::Eigen)
+target_link_libraries(test_support INTERFACE Eigen3::Eigen)
 target_compile_definitions(test_support INTERFACE EIGEN_DONT_VECTORIZE) # GCC 12 warns on AVX-512
 if(TARGET Catch2::Catch2WithMain)
   target_link_libraries(test_support INTERFACE Catch2::Catch2WithMain)
@@ -20,8 +20,10 @@ else()
   target_link_libraries(test_support INTERFACE catch_main)
 endif()
 
-m1rad_precompiled(test_headers test_support ${CMAKE_CURRENT_SOURCE_DIR}/support/catch.hpp
-                  <m1rad/solver/solver.hpp>)
+foreach(flags unoptimised lightly_optimised)
+  m1rad_precompiled(${flags}_headers "test_support;m1rad_${flags}"
+                    ${CMAKE_CURRENT_SOURCE_DIR}/support/catch.hpp <m1rad/solver/solver.hpp>)
+endforeach()
 
 # Tests run side by side: one thread each unless they ask for more, and idle threads sleep.
 set(test_environment OMP_NUM_THREADS=1 OMP_WAIT_POLICY=passive)
@@ -38,8 +40,12 @@ foreach(folder IN LISTS folders)
   endif()
   file(GLOB sources ${folder}/*.cpp)
   add_executable(test_${folder} ${sources})
-  target_link_libraries(test_${folder} PRIVATE m1rad::solver test_support)
-  target_precompile_headers(test_${folder} REUSE_FROM test_headers)
+  set(flags lightly_optimised)
+  if(folder STREQUAL io) # its tests take few steps
+    set(flags unoptimised)
+  endif()
+  target_link_libraries(test_${folder} PRIVATE m1rad::solver test_support m1rad_${flags})
+  target_precompile_headers(test_${folder} REUSE_FROM ${flags}_headers)
   add_test(NAME ${folder} COMMAND test_${folder})
   set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${test_environment}")
 endforeach()
@@ -65,3 +71,5 @@ foreach(script IN LISTS scripts)
   add_test(NAME ${name} COMMAND ${python} -B -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/${script})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}")
 endforeach()
+# Its ranks wait for each other, which takes five times as long beside a busy core.
+set_tests_properties(runs.same_bits PROPERTIES PROCESSORS 2)

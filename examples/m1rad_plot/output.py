@@ -65,6 +65,7 @@ class Snapshot:
             self._variables = file.attrs["restart_variables"].decode().split(",")
             self._is_checkpoint = "fields" not in file
             self.fields = list(file.get("fields", self._variables))
+            self.mean = Averages(self, file) if "mean" in file else None
 
     def __getitem__(self, name: str) -> np.ndarray:
         """A field at the cell centres, such as "rho", "Ehat", or a coordinate such as "r"."""
@@ -73,6 +74,10 @@ class Snapshot:
         if self._is_checkpoint:
             return self._read("restart/values", self._variables.index(name))
         return self._read(f"fields/{name}")
+
+    def flow(self, member: str, axis: int = 0) -> np.ndarray:
+        """What crossed each layer of faces along an axis in unit time, such as "mass" or "radiation_energy"."""
+        return self._list(f"flow/{member}_{axis}")
 
     def nodes(self) -> np.ndarray:
         """The Cartesian X, Y and Z of the cells' corners. An axisymmetric grid lies at Y = 0."""
@@ -88,9 +93,33 @@ class Snapshot:
         flux: np.ndarray = first_row + dy * np.pad(np.vstack([below, above[-1]]).cumsum(axis=1), ((0, 0), (1, 0)))
         return flux
 
+    def _list(self, dataset: str) -> np.ndarray:
+        with h5py.File(self.path) as file:
+            if dataset not in file:
+                known = ", ".join(file.get(dataset.split("/")[0], ["none"]))
+                raise KeyError(f"{self.path} has no {dataset}; it has {known}")
+            return np.array(file[dataset][0, 0])
+
     def _read(self, dataset: str, *component: int) -> np.ndarray:
         with h5py.File(self.path) as file:
             return file[dataset][tuple(slice(None) if n > 1 else 0 for n in file.attrs["cells"][::-1]) + component].T
+
+
+class Averages:
+    """A snapshot's fields and flows, averaged over the times in `span`."""
+
+    def __init__(self, snapshot: Snapshot, file: h5py.File) -> None:
+        self._snapshot = snapshot
+        self.span = tuple(float(time) for time in file["run/mean_span"][0, 0])
+        self.fields = list(file["mean"])
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        if name not in self.fields:
+            raise KeyError(f"{self._snapshot.path} has no average of {name}; it has {', '.join(self.fields)}")
+        return self._snapshot._read(f"mean/{name}")
+
+    def flow(self, member: str, axis: int = 0) -> np.ndarray:
+        return self._snapshot._list(f"mean_flow/{member}_{axis}")
 
 
 class Output:

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "m1rad/diagnostics/layers.hpp"
 #include "support/driver.hpp"
 
 namespace example {
@@ -10,9 +11,7 @@ namespace example {
 // Through the faces nearest to the radius r.
 template <class Solver>
 m1rad::Flow flow_at_radius(const Solver& solver, double r) {
-  const m1rad::Axis& axis = solver.grid().x;
-  const double layer = (solver.setup().metric.grid_radius(r) - axis.lower) / axis.spacing();
-  return solver.flow(0, static_cast<int>(std::lround(layer)));
+  return solver.flow(0, m1rad::nearest_layer(solver, 0, r));
 }
 
 // What is on the grid must be what was there, what came in and what repairs added.

@@ -18,6 +18,9 @@ struct GridDefaults {
   double cfl = 0.5;
   bool may_be_3d = false;  // --cells may set all three
   bool on_solver = true;   // it has the options of checkpoints and restart
+  double snapshot_every = 0;
+  double averaged_share = 0;  // of the time, at the end of the run
+  int average_every = 1;      // steps
 };
 
 using Row = std::vector<std::pair<std::string, double>>;
@@ -62,10 +65,9 @@ class Driver : public Options {
   // After a run in 1D: this rank's rows of profile.csv.
   [[nodiscard]] const Columns& profile() const { return profile_; }
 
-  // After a run: its speed, and the mean of a history's column over the rows from a time on.
+  // After a run: its speed, and its time averages.
   [[nodiscard]] double zone_cycles_per_second() const { return rate_; }
-  [[nodiscard]] double mean(const std::string& history, const std::string& column,
-                            double from) const;
+  [[nodiscard]] const m1rad::TimeAverages& averages() const { return averages_; }
 
   // Instead of `run`, for an example that takes its own steps.
   void report(double time, long steps, long cell_count, double zone_cycles_per_second);
@@ -74,6 +76,7 @@ class Driver : public Options {
   // Output, into the folder of --output.
   [[nodiscard]] const std::filesystem::path& output() const { return plan_.output; }
   void set_units(const m1rad::Units& units) { plan_.metadata.units = units; }
+  void add_field(const m1rad::CellQuantity& field) { plan_.quantities.push_back(field); }
   void snapshot(const std::string& name);                       // NAME.h5, during `run`
   void record(const std::string& name, const Row& row);         // a row of NAME.csv, during `run`
   void table(const std::string& name, const Columns& columns);  // NAME.csv
@@ -114,6 +117,7 @@ class Driver : public Options {
   void take_account(const m1rad::detail::SolverView& solver, double zone_cycles_per_second,
                     m1rad::Stop stop);
   void summarise_failure(const m1rad::detail::SolverView& solver, double zone_cycles_per_second);
+  void list_snapshots(std::int64_t count);
   void write_profile(const m1rad::detail::SolverView& solver);
   void start_history(const std::string& name, const std::string& text);
   void resume_histories(double time);
@@ -141,6 +145,7 @@ class Driver : public Options {
   m1rad::Ledger ledger_;
   std::vector<Error> errors_;
   Row results_;
+  m1rad::TimeAverages averages_;
   Columns profile_;
   std::vector<std::string> tables_, snapshots_;
 };

@@ -72,6 +72,11 @@ void Driver::add_grid_options() {
 void Driver::add_solver_options() {
   option("--checkpoint-every", checkpoint_every_, "Steps between checkpoints; 0 for none",
          at_least(0));
+  plan_.snapshot_every = defaults.snapshot_every;
+  option("--snapshot-every", plan_.snapshot_every, "The time between snapshots; 0 for none",
+         at_least(0));
+  option("--average-from", plan_.average_from, "Average the fields and flows from this time on",
+         at_least(0));
   path("--restart", restart_, "Go on from this checkpoint or snapshot");
   add({"--wall-time", "Write a checkpoint and stop before this much time has passed",
        "a positive time: SECONDS, MM:SS or HH:MM:SS",
@@ -95,7 +100,8 @@ void Driver::parse(const std::string& description, const GridDefaults& grid) {
 void Driver::start(const std::string& description, std::size_t own_options) {
   own_options_ = own_options;
   path("--output", output_, "The folder for the results");
-  flag("--overwrite", plan_.overwrite, "Replace another run's checkpoint in that folder");
+  flag("--overwrite", plan_.overwrite,
+       "Replace another run's checkpoint and snapshots in that folder");
   ranks_.together<InputError>([&] { read_options(description, ranks_.rank() == 0); });
   if (has_grid_) static_cast<void>(cells());
   plan_.output = output_;

@@ -21,8 +21,7 @@ void Driver::every(double interval, const std::function<void()>& work) {
   m1rad::detail::require(interval > 0, "an interval of output is {}; it must be positive",
                          interval);
   const auto next_after = [interval](double t) {
-    const double count = std::round(t / interval);
-    return (count * interval > t ? count : count + 1) * interval;
+    return m1rad::detail::next_multiple(interval, t);
   };
   hooks_.push_back({next_after, true, work});
 }
@@ -37,6 +36,9 @@ void Driver::run_view(const SolverView& solver, const std::function<void(double)
   plan_.checkpoint_every = checkpoint_every_;
   plan_.wall_time = std::max(plan_.wall_time - clock_.seconds(), 1e-9);
   plan_.restart = restart_;
+  plan_.average_every = defaults.average_every;
+  if (defaults.averaged_share > 0 && !given("--average-from"))
+    plan_.average_from = (1 - defaults.averaged_share) * t_end();
   plan_.metadata.parameters = parameters();
   m1rad::Run run(plan_, solver, step);
   running_ = &solver;
@@ -64,6 +66,8 @@ void Driver::run_view(const SolverView& solver, const std::function<void(double)
   flush_histories();
   running_ = nullptr;
   hooks_.clear();
+  averages_ = run.averages();
+  list_snapshots(run.snapshots());
 
   take_account(solver, run.zone_cycles_per_second(), run.stop());
   if (m1rad::detail::Directions(solver.grid).size() == 1) write_profile(solver);
@@ -90,6 +94,14 @@ void Driver::snapshot(const std::string& name) {
   if (running_ == nullptr) throw std::logic_error("Driver::snapshot is called outside a run");
   write_snapshot(*running_, plan_.output / (name + ".h5"), header_of(*running_, plan_.metadata));
   snapshots_.push_back(name);
+}
+
+// After a restart into another folder, the earlier ones are not there.
+void Driver::list_snapshots(std::int64_t count) {
+  for (std::int64_t n = 0; n < count; ++n) {
+    const std::string name = m1rad::detail::snapshot_name(n);
+    if (std::filesystem::exists(plan_.output / (name + ".h5"))) snapshots_.push_back(name);
+  }
 }
 
 // x is the one axis that has cells, and y and z are the next two.

@@ -4,7 +4,6 @@
 #include <fstream>
 
 #include "m1rad/io/atomic_file.hpp"
-#include "m1rad/io/text/fields.hpp"
 #include "support/driver.hpp"
 
 namespace example {
@@ -120,23 +119,6 @@ void Driver::record(const std::string& name, const Row& row) {
   on_first_rank(ranks_, [&] {
     PosixFile(plan_.output / (name + ".csv"), O_WRONLY | O_APPEND).write(rows_text(columns));
   });
-}
-
-// It reads the file, which has the rows of the runs that this one continues.
-double Driver::mean(const std::string& history, const std::string& column, double from) const {
-  double sum = 0, rows = 0;
-  on_first_rank(ranks_, [&] {
-    std::ifstream file(plan_.output / (history + ".csv"));
-    std::string line;
-    std::getline(file, line);
-    const auto names = split_fields(line, ",");
-    const std::size_t place = std::ranges::find(names, column) - names.begin();
-    while (std::getline(file, line)) {
-      const std::vector<double> row = numbers_in(line);
-      if (!row.empty() && row[0] >= from) sum += row.at(place), ++rows;
-    }
-  });
-  return ranks_.sum(sum) / ranks_.sum(rows);
 }
 
 }  // namespace example

@@ -16,13 +16,17 @@ void Options::read_options(const std::string& description, bool print_help) {
   CLI::App app(description, program());
   app.allow_extras()->option_defaults()->take_last();
   app.get_formatter()->column_width(26);
-  const std::string unlimited = std::to_string(std::numeric_limits<long>::max());
+  const auto is_unlimited = [](const std::string& value) {
+    return value == fmt::to_string(std::numeric_limits<long>::max()) ||
+           value == fmt::to_string(std::numeric_limits<double>::max());
+  };
   std::vector<std::string> names;
   for (const Entry& entry : entries_) {
     names.push_back(entry.name);
     const std::string now = entry.get();
-    const std::string help = fmt::format("{}\n  {}{}", entry.help, entry.accepts,
-                                         now.empty() || now == unlimited ? "" : "; default " + now);
+    const std::string help =
+        fmt::format("{}\n  {}{}", entry.help, entry.accepts,
+                    now.empty() || is_unlimited(now) ? "" : "; default " + now);
     entry.is_flag ? app.add_flag(entry.name, entry.help)
                   : app.add_option(entry.name)->description(help);
   }

@@ -1,7 +1,9 @@
-// The Solver with all of its policies. Host codes include m1rad/host.hpp instead, and files are in
-// m1rad/io/.
+// The Solver with its policies and diagnostics. Host codes include m1rad/host.hpp instead, and
+// files are in m1rad/io/.
 #pragma once
 
+#include "m1rad/diagnostics/layers.hpp"
+#include "m1rad/diagnostics/optical_depth.hpp"
 #include "m1rad/metric/flat.hpp"
 #include "m1rad/metric/kerr.hpp"
 #include "m1rad/metric/maps.hpp"

@@ -5,7 +5,8 @@ add_executable(test_host ${sources} ${block_sources})
 target_include_directories(test_host PRIVATE .)
 list(FILTER block_sources EXCLUDE REGEX instance) # the one that holds the kernels
 set_source_files_properties(${block_sources} eigen.cpp PROPERTIES COMPILE_OPTIONS -O0)
-target_link_libraries(test_host PRIVATE m1rad::solver m1rad::c m1rad::c_block test_support)
+target_link_libraries(test_host PRIVATE m1rad::solver m1rad::c m1rad::c_block test_support
+                      m1rad_lightly_optimised)
 add_test(NAME host COMMAND test_host)
 
 # A block from C and from Fortran.
@@ -36,7 +37,7 @@ add_executable(all_headers)
 foreach(header IN LISTS headers)
   set(source ${CMAKE_CURRENT_BINARY_DIR}/alone/${header}.cpp)
   file(CONFIGURE OUTPUT ${source} CONTENT "#include <${header}>\n")
-  if(header MATCHES "^m1rad/(solver/[^/]*|io/[^/]*|m1rad.hpp)$")
+  if(header MATCHES "^m1rad/((solver|diagnostics|io)/[^/]*|m1rad.hpp)$")
     target_sources(all_headers PRIVATE ${source})
   elseif(NOT header MATCHES "^m1rad/(solver|io|host/(c_)?block)/" OR header MATCHES "/block.hpp$")
     target_sources(host_headers PRIVATE ${source})

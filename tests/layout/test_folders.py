@@ -6,7 +6,7 @@ from m1rad_plot.programs import ROOT
 
 LIBRARY = ROOT / "include" / "m1rad"
 ROWS = [["core"], ["metric", "gas", "closure", "recon"], ["opacity", "flux"], ["source"], ["scheme"],
-        ["host", "solver"], ["io"]]
+        ["host", "solver"], ["diagnostics"], ["io"]]
 ROW_OF = {folder: number for number, row in enumerate(ROWS) for folder in row}
 
 
@@ -23,7 +23,7 @@ def is_allowed(file, included):
         return included == "solver/errors.hpp"
     if file.startswith(("solver/mesh/", "solver/loops/")) and included.startswith("solver/passes/"):
         return False
-    if ours == "io" and theirs == "host":
+    if ours in ("diagnostics", "io") and theirs == "host":
         return False
     return ours == theirs or ROW_OF[theirs] < ROW_OF[ours]
 

@@ -4,7 +4,7 @@ file(GLOB checks CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM checks ${kernels})
 
 add_library(source_checks OBJECT ${checks})
-target_link_libraries(source_checks PUBLIC m1rad::solver test_support)
+target_link_libraries(source_checks PUBLIC m1rad::solver test_support m1rad_flags)
 
 foreach(name source source_fast_math)
   add_executable(test_${name} ${kernels})

@@ -22,7 +22,7 @@ inline void restart(const SolverView& solver, const std::filesystem::path& path,
               "it is damaged: it is at step {}, t = {}", saved.steps, saved.time);
     });
     file.verify();
-    const Flows flows = file.flows();
+    const Flows flows = file.lists(flow_group);
     file.load_into(solver);
     solver.resume(saved.time, saved.steps, ledger_of(saved));
     if (solver.resume_flows) solver.resume_flows(flows);

@@ -1,11 +1,10 @@
-// A run that lasts: checkpoints, restart, a clean stop on a signal or before a wall-time limit, and
-// a progress line. See docs/clusters.md.
+// A run that lasts: checkpoints, restart, a clean stop on a signal or before a wall-time limit,
+// snapshots, time averages and a progress line. See docs/clusters.md.
 #pragma once
 
 #include "m1rad/io/folder.hpp"
-#include "m1rad/io/run_plan.hpp"
+#include "m1rad/io/recorder.hpp"
 #include "m1rad/io/signals.hpp"
-#include "m1rad/io/snapshot.hpp"
 #include "m1rad/io/text/progress.hpp"
 
 namespace m1rad {
@@ -36,7 +35,9 @@ class Run {
     first_cycles_ = zone_cycles();
     detail::require(first_time_ <= plan_.t_end, "the run is to end at t = {}, but starts at t = {}",
                     plan_.t_end, first_time_);
+    recorder_ = {plan_, solver_};
     protect_checkpoint();
+    detail::claim_series(plan_, header(), recorder_.snapshots, solver_.ranks);
   }
 
   // Takes one step, which ends at `t_limit` if it would pass it, and returns true. Or ends the run:
@@ -44,13 +45,18 @@ class Run {
   // last, so that it is never ahead of what the caller writes between steps.
   bool step(double t_limit = std::numeric_limits<double>::max()) {
     if (stop_ != Stop::not_yet) return false;
+    if (plan_.snapshot_every > 0 && recorder_.snapshots == 0)
+      recorder_.write_next_snapshot(plan_, solver_, header());
     stop_ = reason_to_stop();
     if (stop_ != Stop::not_yet) return end(), false;
     const std::int64_t steps = solver_.steps();
     if (plan_.checkpoint_every > 0 && steps % plan_.checkpoint_every == 0 && steps > first_step_) {
       save_checkpoint(header());
     }
-    take_step(std::min(t_limit, plan_.t_end));
+    const double due = detail::snapshot_after(plan_, solver_.time());
+    take_step(std::min({t_limit, plan_.t_end, due}));
+    recorder_.sample(plan_, solver_);
+    if (solver_.time() >= due) recorder_.write_next_snapshot(plan_, solver_, header());
     if (plan_.show_progress && solver_.ranks.rank() == 0) {
       progress_.show(solver_.steps(), solver_.time(), zone_cycles_per_second(), fraction_done());
     }
@@ -58,6 +64,10 @@ class Run {
   }
 
   [[nodiscard]] Stop stop() const { return stop_; }
+  [[nodiscard]] const TimeAverages& averages() const { return recorder_.averages; }
+
+  // The number of the next numbered snapshot.
+  [[nodiscard]] std::int64_t snapshots() const { return recorder_.snapshots; }
 
   // The steps of all cells, over the wall time spent in them.
   [[nodiscard]] double zone_cycles_per_second() const {
@@ -70,6 +80,10 @@ class Run {
     detail::require(plan.wall_time > 0, "wall_time is {}; it must be positive", plan.wall_time);
     detail::require(plan.last_step >= 0 && plan.checkpoint_every >= 0,
                     "last_step and checkpoint_every must not be negative");
+    detail::require(plan.snapshot_every >= 0 && std::isfinite(plan.snapshot_every),
+                    "snapshot_every is {}; it must be a time, or 0", plan.snapshot_every);
+    detail::require(!std::isnan(plan.average_from) && plan.average_every > 0,
+                    "average_from must be a time, and average_every at least 1");
     return plan;
   }
 
@@ -96,8 +110,7 @@ class Run {
     try {
       const detail::Header saved = detail::SavedState(checkpoint(), solver_.ranks).header;
       const bool continued = !plan_.restart.empty();
-      const bool same = misfit(saved, ours).empty() && changes(saved, ours).empty() &&
-                        saved.parameters == ours.parameters;
+      const bool same = detail::is_same_problem(saved, ours);
       const bool again = saved.finished == limits() && saved.cfl == ours.cfl;
       detail::on_first_rank<InputError>(solver_.ranks, [&] {
         detail::require(same && (continued || again), "it is at step {}, t = {}", saved.steps,
@@ -147,7 +160,7 @@ class Run {
     detail::SolverView before = solver_;
     before.flows = nullptr;
     try {
-      detail::write_snapshot(before, path, header());
+      recorder_.write_snapshot(plan_, before, path, header());
     } catch (const OutputError& error) {
       saved = error.what();
     }
@@ -156,7 +169,7 @@ class Run {
 
   void save_checkpoint(const detail::Header& described) {
     const detail::Stopwatch watch;
-    detail::write_state(solver_, checkpoint(), described);
+    recorder_.write_checkpoint(solver_, checkpoint(), described);
     last_save_ = watch.seconds();
   }
 
@@ -166,7 +179,7 @@ class Run {
     const bool finished = stop_ == Stop::t_end || stop_ == Stop::last_step;
     if (finished) described.finished = limits();
     if (!finished || has_checkpoint_ || plan_.checkpoint_every > 0) save_checkpoint(described);
-    detail::write_snapshot(solver_, plan_.output / "final.h5", described);
+    recorder_.write_snapshot(plan_, solver_, plan_.output / "final.h5", described);
     warn_of_repairs();
   }
 
@@ -189,6 +202,7 @@ class Run {
   detail::SolverView solver_;
   std::function<void(double)> step_;
   detail::FolderClaim claim_;
+  detail::Recorder recorder_;
   detail::Progress progress_;
   Stop stop_ = Stop::not_yet;
   bool has_checkpoint_ = false;

@@ -40,10 +40,14 @@ void append(double*& out, const Values&... values) {
   (for_each_member([&out](double x) { *out++ = x; }, values), ...);
 }
 
-inline Arrays field_arrays(const SolverView& solver) {
+inline std::vector<std::string> coordinate_names(const SolverView& solver) {
   using Names = std::vector<std::string>;
-  Names names = std::array{Names{"x", "y", "z"}, Names{"R", "phi", "z"},
-                           Names{"r", "theta", "phi"}}[static_cast<int>(solver.chart)];
+  return std::array{Names{"x", "y", "z"}, Names{"R", "phi", "z"},
+                    Names{"r", "theta", "phi"}}[static_cast<int>(solver.chart)];
+}
+
+inline Arrays field_arrays(const SolverView& solver) {
+  std::vector<std::string> names = coordinate_names(solver);
   names.insert(names.end(), solver.fields.begin(), solver.fields.end());
   for (std::string& name : names) name.insert(0, "fields/");
   const auto fill = [&solver](const Index& cell, double* out) {
@@ -99,14 +103,15 @@ inline Arrays node_array(const SolverView& solver) {
 }
 
 inline void write_snapshot(const SolverView& solver, const std::filesystem::path& path,
-                           const Header& header) {
+                           const Header& header, std::vector<Arrays> all = {}) {
   const std::filesystem::path beside = std::filesystem::path(path).replace_extension(".xdmf");
   require(beside != path, "{} is the name of a snapshot's XDMF file; end it in .h5", path.string());
   const Arrays nodes = node_array(solver);
   const Arrays fields = field_arrays(solver);
   const Arrays vectors = vector_arrays(solver);
   const Arrays volumes = volume_array(solver);
-  write_state(solver, path, header, {nodes, fields, vectors, volumes});
+  all.insert(all.end(), {nodes, fields, vectors, volumes});
+  write_state(solver, path, header, all);
   const std::string text =
       xdmf_text(path.filename().string(), header, nodes, {fields, vectors, volumes});
   replace_file(beside, solver.ranks.rank() == 0 ? text : "", solver.ranks);

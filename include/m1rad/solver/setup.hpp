@@ -36,7 +36,7 @@ struct Setup {
   Ranks ranks{};
   std::vector<Tracer> tracers{};   // as many as the Solver's Tracers<count>
   FieldCeilings field_ceilings{};  // gas is added to keep them, which counts as a floor
-  Viscosity viscosity{};           // of a Solver With<RadiativeViscosity>
+  Viscosity viscosity{};           // of a Solver With<RadiativeViscosity>; {0} turns it off
   bool local_steps = false;        // shells along the first axis take steps of their own lengths
   DynamoRates dynamo{};            // of a Solver With<Dynamo>
 
@@ -105,10 +105,11 @@ const Setup<Metric, Recon, Opacity>& checked(const Setup<Metric, Recon, Opacity>
   require(setup.field_ceilings.b2_over_rho > 0 && setup.field_ceilings.b2_over_p > 0,
           "the field_ceilings are {} and {}; they must be positive",
           setup.field_ceilings.b2_over_rho, setup.field_ceilings.b2_over_p);
-  require(positive(setup.viscosity.coefficient) && positive(setup.viscosity.least_length),
+  const auto [coefficient, least_length] = setup.viscosity;
+  require((coefficient == 0 || positive(coefficient)) && positive(least_length),
           "the viscosity has the coefficient {} and the least_length {}; both must be positive and "
-          "finite",
-          setup.viscosity.coefficient, setup.viscosity.least_length);
+          "finite, or the coefficient 0",
+          coefficient, least_length);
   if constexpr (requires { setup.recon.theta; }) {
     require(setup.recon.theta >= 1 && setup.recon.theta <= 2, "theta is {}; it must be from 1 to 2",
             setup.recon.theta);

@@ -3,6 +3,7 @@
 
 #include <limits>
 #include <memory>
+#include <optional>
 
 #include "m1rad/recon/minmod.hpp"
 #include "m1rad/recon/mp5.hpp"
@@ -121,7 +122,7 @@ class Solver {
     ++steps_;
     zone_cycles_ += (setup().local_steps ? shells_.steps_of_a_row() : grid().x.cells) *
                     grid().y.cells * grid().z.cells;
-    saved_flows_ = {};
+    saved_flows_.reset();
   }
 
   // Steps until the time is t_end.
@@ -160,7 +161,7 @@ class Solver {
     detail::require(
         axis >= 0 && axis < 3 && grid().evolves(axis) && layer >= 0 && layer <= grid()[axis].cells,
         "the grid has no faces number {} along axis {}", layer, axis);
-    if (!saved_flows_[axis].empty()) return saved_flows_[axis][layer];
+    if (saved_flows_) return (*saved_flows_)[axis][layer];
     Flow flow = own_flow(axis, layer);
     detail::for_each_flow(flow, [this](const char* /*name*/, double& x) { x = ranks().sum(x); });
     return flow;
@@ -254,7 +255,8 @@ class Solver {
   Stepper stepper_;
   detail::LocalSteps<Stepper> shells_;  // has none without local steps
   Ledger earlier_;                      // of the run that this one continues, and the halved steps
-  std::array<std::vector<Flow>, 3> saved_flows_;  // [axis][layer], from a restart to the next step
+  // [axis][layer], from a restart to the next step
+  std::optional<std::array<std::vector<Flow>, 3>> saved_flows_;
   double time_ = 0, zone_cycles_ = 0;
   std::int64_t steps_ = 0;
 };

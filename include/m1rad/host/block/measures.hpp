@@ -1,6 +1,7 @@
 // Luminosity and optical depth in a block.
 #pragma once
 
+#include "m1rad/flux/optical_depth.hpp"
 #include "m1rad/host/block/work.hpp"
 
 namespace m1rad::detail::blocks {
@@ -16,8 +17,7 @@ double luminosity_of(const Mesh& mesh, const Work<System>& work, int d, int inde
   return mesh.sliced ? sum : -sum;
 }
 
-// The integral of chi (W - u.e) dl from each cell's centre to one end of the block, along the
-// coordinate line whose unit tangent toward that end is e.
+// The depth from each cell's centre to one end of the block, along the coordinate line.
 template <class System>
 void write_optical_depth(const System& system, const Mesh& mesh, const m1rad_primitive_fields& P,
                          int d, bool upper, const m1rad_field& depth) {
@@ -25,10 +25,8 @@ void write_optical_depth(const System& system, const Mesh& mesh, const m1rad_pri
   mesh.shape.for_each_run(own, [&](const Run<Pack>& run) {
     const CellSite<Pack> site = mesh.cells.load(run.offset);
     const Cell<System, Pack> cell = cell_in(system, mesh, run, P).cell;
-    const Vec3<Pack> step = (upper ? site.spacing[d] : -site.spacing[d]) *
-                            orthonormal(site.frame, unit_vector<Pack>(d));
-    run.store(depth, cell.extinction * (lorentz_factor(cell.gas.u) * sqrt(norm2(step)) -
-                                        inner(cell.gas.u, step)));
+    run.store(depth,
+              depth_across(site.frame, d, upper, site.spacing[d], cell.extinction, cell.gas.u));
   });
   for_each_cell(own.along(d, 0, 1), [&](const Place& line) {
     double beyond = 0;

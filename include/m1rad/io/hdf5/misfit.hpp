@@ -68,4 +68,9 @@ inline std::string changes(const Header& saved, const Header& ours) {
   return found.empty() ? "" : fmt::format("it has {}", fmt::join(found, ", "));
 }
 
+inline bool is_same_problem(const Header& saved, const Header& ours) {
+  return misfit(saved, ours).empty() && changes(saved, ours).empty() &&
+         saved.parameters == ours.parameters;
+}
+
 }  // namespace m1rad::detail

@@ -40,18 +40,31 @@ class SavedState {
     }
   }
 
-  // The lists of flows, of which a file from release 1.0 has none.
-  [[nodiscard]] Flows flows() const {
+  // The lists whose paths start with a prefix, by the rest. A file from release 1.0 has none.
+  [[nodiscard]] Flows lists(std::string_view prefix) const {
     Flows all;
     together([&] {
       for (const auto& [name, checksum] : header.checksums) {
-        if (!name.starts_with(flow_group) || !hdf5::has_dataset(*file_, name)) continue;
+        if (!name.starts_with(prefix) || !hdf5::has_dataset(*file_, name)) continue;
         const StoredArray array(*file_, name);
-        std::vector<double>& list = all[name.substr(flow_group.size())];
+        std::vector<double>& list = all[name.substr(prefix.size())];
         array.read(array.whole, [&list](const Index&, const double* x) { list.push_back(*x); });
       }
     });
     return all;
+  }
+
+  // Calls take(point, its components) in a box of a dataset. Returns false if there is no such.
+  template <class Take>
+  [[nodiscard]] bool read(const std::string& name, const Box& box, const Take& take) const {
+    bool found = false;
+    together([&] {
+      found = header.checksums.contains(name) && hdf5::has_dataset(*file_, name);
+      if (!found) return;
+      const StoredArray array(*file_, name);
+      for_each_tile(box, [&](const Box& tile) { array.read(tile, take); });
+    });
+    return found;
   }
 
   // Gives each cell of the block the solver's variables, wherever the file has them.

@@ -59,7 +59,7 @@ inline void write_arrays(const std::filesystem::path& path, const Header& header
 inline Arrays list_array(const std::string& name, const std::vector<double>& list,
                          const Ranks& ranks) {
   const Box whole{{}, {static_cast<int>(list.size()), 1, 1}};
-  const auto fill = [&list](const Index& point, double* out) { *out = list[point[0]]; };
+  const auto fill = [list](const Index& point, double* out) { *out = list[point[0]]; };
   return {{name}, 1, whole, ranks.rank() == 0 ? whole : Box{}, fill};
 }
 
@@ -68,8 +68,7 @@ inline void write_state(const SolverView& solver, const std::filesystem::path& p
                         std::vector<Arrays> all = {}) {
   const int count = static_cast<int>(solver.variables.size());
   all.push_back({{restart_path}, count, solver.grid.box(), solver.block, solver.save});
-  const Flows flows = solver.flows ? solver.flows() : Flows{};
-  for (const auto& [name, list] : flows)
+  for (const auto& [name, list] : solver.flows ? solver.flows() : Flows{})
     all.push_back(list_array(std::string(flow_group) + name, list, solver.ranks));
   header.checksums = checksums_of(all, solver.ranks);
   header.checksum = header.checksums.extract(restart_path).mapped();

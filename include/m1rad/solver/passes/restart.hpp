@@ -12,6 +12,37 @@ namespace m1rad::detail {
 // flow(axis, layer).member, as ["member_axis"][layer]. One that a file lacks is resumed as 0.
 using Flows = std::map<std::string, std::vector<double>>;
 
+// The same as [axis][layer].
+using LayerFlows = std::array<std::vector<Flow>, 3>;
+
+inline std::string list_name(const char* member, int axis) {
+  return fmt::format("{}_{}", member, axis);
+}
+
+inline Flows lists_of(const LayerFlows& flows) {
+  Flows all;
+  for (int d = 0; d < 3; ++d) {
+    for (const Flow& flow : flows[d])
+      for_each_flow(flow,
+                    [&](const char* name, double x) { all[list_name(name, d)].push_back(x); });
+  }
+  return all;
+}
+
+inline LayerFlows layers_of(const Grid& grid, Flows all) {
+  LayerFlows flows;
+  for (const int d : Directions(grid)) {
+    flows[d].resize(grid[d].cells + 1);
+    for (std::size_t layer = 0; layer < flows[d].size(); ++layer) {
+      for_each_flow(flows[d][layer], [&](const char* name, double& x) {
+        const std::vector<double>& list = all[list_name(name, d)];
+        x = layer < list.size() ? list[layer] : 0;
+      });
+    }
+  }
+  return flows;
+}
+
 struct Restart {
   template <class AnySolver>
   static const auto& system(const AnySolver& solver) {
@@ -28,38 +59,22 @@ struct Restart {
   template <class AnySolver>
   static Flows flows(const AnySolver& solver) {
     const Domain& domain = solver.domain();
-    Flows all;
+    if (solver.saved_flows_) return lists_of(*solver.saved_flows_);
+    LayerFlows parts;
     for (const int d : domain.directions) {
-      std::vector<Flow> parts = solver.saved_flows_[d];
-      const bool saved = !parts.empty();
-      parts.resize(domain.grid[d].cells + 1);
-      for (int layer = domain.block.lower[d]; !saved && layer <= domain.block.upper[d]; ++layer)
-        parts[layer] = solver.own_flow(d, layer);
-      const auto list = [&](const char* name) -> auto& {
-        return all[fmt::format("{}_{}", name, d)];
-      };
-      for (const Flow& part : parts)
-        for_each_flow(part, [&](const char* name, double x) { list(name).push_back(x); });
-      if (!saved)
-        for_each_flow(parts[0],
-                      [&](const char* name, double) { domain.ranks.sum_each(list(name)); });
+      parts[d].resize(domain.grid[d].cells + 1);
+      for (int layer = domain.block.lower[d]; layer <= domain.block.upper[d]; ++layer)
+        parts[d][layer] = solver.own_flow(d, layer);
     }
+    Flows all = lists_of(parts);
+    for (auto& [name, list] : all) domain.ranks.sum_each(list);
     return all;
   }
 
   // Makes `flow` answer with these until the next step.
   template <class AnySolver>
-  static void resume_flows(AnySolver& solver, Flows all) {
-    for (const int d : Directions(solver.grid())) {
-      std::vector<Flow>& saved = solver.saved_flows_[d];
-      saved.resize(solver.grid()[d].cells + 1);
-      for (std::size_t layer = 0; layer < saved.size(); ++layer) {
-        for_each_flow(saved[layer], [&](const char* name, double& x) {
-          const std::vector<double>& list = all[fmt::format("{}_{}", name, d)];
-          x = layer < list.size() ? list[layer] : 0;
-        });
-      }
-    }
+  static void resume_flows(AnySolver& solver, const Flows& all) {
+    solver.saved_flows_ = layers_of(solver.grid(), all);
   }
 
   // Sets the clock and the ledger, to the same on every rank.

@@ -1,0 +1,105 @@
+// What a Run keeps beside its solver's state: the plan's quantities, snapshots at intervals, and
+// time averages. Every file that it writes has all that they need to go on.
+#pragma once
+
+#include "m1rad/io/averaging.hpp"
+#include "m1rad/io/series.hpp"
+#include "m1rad/io/snapshot.hpp"
+
+namespace m1rad::detail {
+
+// A view that shows the present values of some quantities after its own fields. It is collective.
+inline SolverView with_quantities(SolverView view, const std::vector<CellQuantity>& quantities) {
+  std::vector<CellValues> all;
+  for (const CellQuantity& quantity : quantities) {
+    all.push_back(quantity.values());
+    const Box& has = all.back().block();
+    view.ranks.together<InputError>([&] {
+      require(has.lower == view.block.lower && has.upper == view.block.upper,
+              "the values of the quantity {} are not those of the solver's block", quantity.name);
+    });
+  }
+  view.show = [own = view.show, count = view.fields.size(), all](const Index& cell, double* out) {
+    own(cell, out);
+    for (std::size_t n = 0; n < all.size(); ++n) out[count + n] = all[n][cell];
+  };
+  for (const CellQuantity& quantity : quantities) view.fields.push_back(quantity.name);
+  return view;
+}
+
+// All calls but the accessors are collective.
+class Recorder {
+ public:
+  Recorder() = default;
+
+  // For a solver that has been restarted, if the plan says so. It throws InputError.
+  Recorder(const RunPlan& plan, const SolverView& solver) {
+    const std::vector<std::string> fields = checked_fields(plan, solver);
+    averages.from = averages.until = std::max(plan.average_from, solver.time());
+    if (plan.snapshot_every > 0 && solver.time() > 0)
+      snapshots = std::llround(snapshot_after(plan, solver.time()) / plan.snapshot_every);
+    if (plan.restart.empty()) return;
+    try {
+      const SavedState file(plan.restart, solver.ranks);
+      const std::vector<double> count = file.lists(snapshot_count)[""];
+      if (!count.empty()) snapshots = std::llround(count[0]);
+      if (plan.average_from < solver.time() || plan.average_from == RunPlan{}.average_from)
+        averages = saved_averages(file, solver, fields).value_or(averages);
+    } catch (const InputError& error) {
+      throw InputError(
+          fmt::format("cannot restart from {}: {}", plan.restart.string(), error.what()));
+    }
+  }
+
+  // Takes a sample after a step, if that is due.
+  void sample(const RunPlan& plan, const SolverView& solver) {
+    if (solver.time() > averages.until && solver.steps() % plan.average_every == 0)
+      add_sample(with_quantities(solver, plan.quantities), averages);
+  }
+
+  void write_checkpoint(const SolverView& solver, const std::filesystem::path& path,
+                        const Header& header) const {
+    write_state(solver, path, header, arrays(solver));
+  }
+
+  void write_snapshot(const RunPlan& plan, const SolverView& solver,
+                      const std::filesystem::path& path, const Header& header) const {
+    detail::write_snapshot(with_quantities(solver, plan.quantities), path, header, arrays(solver));
+  }
+
+  void write_next_snapshot(const RunPlan& plan, const SolverView& solver, const Header& header) {
+    write_snapshot(plan, solver, snapshot_path(plan, snapshots++), header);
+  }
+
+  TimeAverages averages;
+  std::int64_t snapshots = 0;  // of the intervals, since t = 0
+
+ private:
+  static constexpr const char* snapshot_count = "run/snapshots";
+
+  // The names of the solver's fields and of the quantities.
+  static std::vector<std::string> checked_fields(const RunPlan& plan, const SolverView& solver) {
+    std::vector<std::string> fields = solver.fields;
+    const auto is_plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+    for (const auto& [name, values] : plan.quantities) {
+      require(!name.empty() && std::ranges::all_of(name, is_plain) && values,
+              "the quantity '{}' needs a function, and a name of letters, digits and _", name);
+      require(
+          std::ranges::count(fields, name) + std::ranges::count(coordinate_names(solver), name) ==
+              0,
+          "the quantity {} has the name of another field", name);
+      fields.push_back(name);
+    }
+    return fields;
+  }
+
+  [[nodiscard]] std::vector<Arrays> arrays(const SolverView& solver) const {
+    std::vector<Arrays> all;
+    if (snapshots > 0)
+      all.push_back(list_array(snapshot_count, {static_cast<double>(snapshots)}, solver.ranks));
+    add_arrays(solver, averages, all);
+    return all;
+  }
+};
+
+}  // namespace m1rad::detail
