@@ -118,9 +118,9 @@ template <bool local_steps>
 void disc(benchmark::State& state) {
   const auto n = static_cast<int>(state.range(0));
   const problems::Disc problem{.local_steps = local_steps, .dynamo = false};
-  const double strength = problem.field_strength<RadiativeViscosity>({n, n, 1});
+  const double strength = problem.field_strength({n, n, 1});
   measure(state, static_cast<int>(state.range(1)), [&] {
-    return problem.solver<RadiativeViscosity>({n, n, 1}, 0.8, strength);
+    return problem.solver({n, n, 1}, 0.8, strength);
   });
 }
 

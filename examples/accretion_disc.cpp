@@ -1,5 +1,6 @@
 // A magnetised disc that feeds a black hole faster than the Eddington rate, and shines.
 // problems/disc.hpp has its initial state, field, opacities and floors.
+#include "m1rad/diagnostics/optical_depth.hpp"
 #include "problems/disc.hpp"
 #include "support/accounts.hpp"
 
@@ -12,14 +13,15 @@ using example::above, example::Driver, problems::Disc;
 constexpr double thin_efficiency = 0.057;
 
 // The mass that the hole takes in, in Eddington rates. In Eddington luminosities, the power of all
-// kinds that it leaves outside, and the light at r = 500.
-template <class AnySolver>
-example::Row history_of(const AnySolver& solver, const Disc& disc) {
+// kinds that it leaves outside, and the light far away. And its magnetic flux over the root of the
+// accretion rate, in Gauss's units, in which a disc is arrested at 50.
+example::Row rates_of(const Disc& disc, const Flow& horizon, const Flow& far) {
   const double eddington = disc.units().eddington_luminosity(Disc::kappa_es);
-  const Flow flow = example::flow_at_radius(solver, horizon_radius(disc.spin));
-  return {{"mdot", -flow.mass * thin_efficiency / eddington},
-          {"power", (flow.gas_energy + flow.field_energy + flow.radiation_energy) / eddington},
-          {"luminosity", example::flow_at_radius(solver, 500).radiation_energy / eddington}};
+  return {{"mdot", -horizon.mass * thin_efficiency / eddington},
+          {"power", horizon.energy() / eddington},
+          {"luminosity", far.radiation_energy / eddington},
+          {"magnetic_flux",
+           horizon.magnetic_flux * std::sqrt(4 * std::numbers::pi / std::abs(horizon.mass))}};
 }
 
 template <class... Parts>
@@ -27,26 +29,40 @@ void solve(Driver& driver, const Disc& disc) {
   auto solver = disc.solver<Parts...>(driver.cells(), driver.cfl(),
                                       disc.field_strength<Parts...>(driver.cells()));
   const Totals before = solver.totals();
+  const int horizon = nearest_layer(solver, 0, horizon_radius(disc.spin));
+  const int far = nearest_layer(solver, 0, 500);
+  const auto b2 = [](const Point&, const State& state) { return comoving_field2(state); };
   driver.set_units(disc.units());
-  driver.every(20, [&] { driver.record("history", history_of(solver, disc)); });
+  driver.add_field({"b2", [&] { return cell_values(solver, b2); }});
+  driver.add_field({"tau_r", [&] { return optical_depth(solver, 0, Toward::upper); }});
+  driver.add_field({"tau_north", [&] { return optical_depth(solver, 1, Toward::lower); }});
+  driver.add_field({"tau_south", [&] { return optical_depth(solver, 1, Toward::upper); }});
+  driver.every(25, [&] {
+    driver.record("history", rates_of(disc, solver.flow(0, horizon), solver.flow(0, far)));
+  });
   driver.run(solver);
 
+  const std::vector<Flow>& means = driver.averages().flows[0];
+  const auto flow = [&](int layer) { return means.empty() ? solver.flow(0, layer) : means[layer]; };
+  for (const auto& [name, rate] : rates_of(disc, flow(horizon), flow(far)))
+    driver.result(name, rate);
+  driver.result("efficiency", -flow(horizon).energy() / flow(horizon).mass);
+  driver.result("radiative_efficiency", -flow(far).radiation_energy / flow(horizon).mass);
+  double spread = 0;  // of the accretion rate out to r = 15
+  for (int layer = nearest_layer(solver, 0, 15); layer > horizon; --layer)
+    spread = std::max(spread, std::abs(flow(layer).mass / flow(horizon).mass - 1));
+  driver.result("mdot_spread", spread);
+
   const Ledger ledger = solver.ledger();
+  driver.result("repairs_over_power", ledger.repaired_energy() / ledger.inflow[0][0].energy);
   example::check_budgets(driver, before, solver.totals(), ledger);
   example::check_divergence(driver, solver);
-  const auto mean = [&](const char* name) {
-    return driver.mean("history", name, solver.time() / 2);
-  };
-  driver.result("mdot", mean("mdot"));
-  driver.result("efficiency", thin_efficiency * mean("power") / mean("mdot"));
-  driver.result("luminosity", mean("luminosity"));
-  driver.result("repairs_over_radiated", ledger.repaired_energy() / ledger.radiated);
   driver.result("step_seconds", solver.zone_cycles() / driver.zone_cycles_per_second());
 }
 
 int problem(Driver& driver) {
   Disc disc;
-  bool viscous = true, counted = true;
+  bool counted = true, quick = false;
   const auto on_or_off = [&driver](const char* name, bool& value, const char* help) {
     driver.choice(name, value, help, {{"on", true}, {"off", false}});
   };
@@ -57,16 +73,18 @@ int problem(Driver& driver) {
   on_or_off("--local-steps", disc.local_steps, "Longer time steps far from the hole");
   on_or_off("--photon-number", counted, "Count the photons, which gives the light its colour");
   on_or_off("--dynamo", disc.dynamo, "The mean-field dynamo");
-  on_or_off("--viscosity", viscous, "Radiative viscosity");
-  driver.parse("A magnetised, radiating disc around a black hole.",
-               {.cells = {128, 128}, .t_end = 20000, .cfl = 0.8});
+  on_or_off("--viscosity", disc.viscous, "Radiative viscosity");
+  driver.flag("--quick", quick,
+              "A first picture: 64 x 48 cells and three wide loops, until t = 3000");
+  driver.parse("A magnetised, radiating disc around a black hole.", {.cells = {128, 96},
+                                                                     .t_end = 20000,
+                                                                     .cfl = 0.8,
+                                                                     .snapshot_every = 250,
+                                                                     .averaged_share = 0.5});
+  if (quick) driver.defaults.cells = {64, 48}, driver.defaults.t_end = 3000, disc.loop_count = 3;
+  driver.defaults.average_every = disc.local_steps ? 4 : 200;
   if (!driver.given("--peak-density")) disc.peak_density *= Disc{}.solar_masses / disc.solar_masses;
-  if (viscous) {
-    counted ? solve<RadiativeViscosity, PhotonNumber>(driver, disc)
-            : solve<RadiativeViscosity>(driver, disc);
-  } else {
-    counted ? solve<PhotonNumber>(driver, disc) : solve<>(driver, disc);
-  }
+  counted ? solve<PhotonNumber>(driver, disc) : solve<>(driver, disc);
   return driver.finish();
 }
 

@@ -17,6 +17,11 @@ SOLUTION: dict[str, Any] = {"marker": ".", "markersize": 2.5, "linestyle": "none
 LABELS = {"rho": r"$\rho$", "p": "$p$", "ux": "$u^x$", "Ehat": r"$\hat E$", "Fhat": r"$\hat F$"}
 
 
+def scattering_per_mass(snapshot: Snapshot) -> float:
+    """The examples' 0.34 cm^2/g, in code units."""
+    return 0.34 * snapshot.units["density_g_per_cm3"] * snapshot.units["length_cm"]
+
+
 def panels(rows: int, columns: int, size: tuple[float, float] = (3.6, 2.6), **options: Any) -> tuple[Figure, Any]:
     """A figure and its axes[row, column]; `size` is that of one panel, in inches."""
     figure = Figure(figsize=(size[0] * columns, size[1] * rows + 0.4), layout="constrained")

@@ -17,7 +17,8 @@ struct Disc {
   double spin = 0;
   double solar_masses = 10;
   double peak_density = 0.01;  // g/cm^3, and the code's unit of density
-  bool local_steps = true, dynamo = true;
+  int loop_count = 6;          // wider ones load the hole with more magnetic flux
+  bool local_steps = true, dynamo = true, viscous = true;
 
   static constexpr double kappa_es = 0.34;        // cm^2/g
   static constexpr double magnetic_share = 0.05;  // at most, of the pressure in the midplane
@@ -44,6 +45,7 @@ struct Disc {
             .cfl = cfl,
             .lorentz_ceiling = 20,
             .field_ceilings = {.b2_over_rho = 50},
+            .viscosity = viscous ? Viscosity{} : Viscosity{0},
             .local_steps = local_steps,
             .dynamo = dynamo ? DynamoRates{.spin = spin} : DynamoRates{0, 0}};
   }
@@ -70,11 +72,11 @@ struct Disc {
     return {1e-2 * thin.rho, 1e-10 * thin.rho, 1e-6 * thin.Ehat};
   }
 
-  // A_phi of three loops of alternating sense, each from some r to 2 r. They fill the gas that has
+  // A_phi of loops of alternating sense, from r = 17 to 8 times that. They fill the gas that has
   // a fifth of the midplane's pressure or more, and their own pressure follows the midplane's.
   [[nodiscard]] double loops(const Point& at, double peak) const {
-    const double r = at.x.x, turns = std::log2(r / 17);
-    if (turns <= 0 || turns >= 3) return 0;
+    const double r = at.x.x, turns = loop_count * std::log2(r / 17) / 3;
+    if (turns <= 0 || turns >= loop_count) return 0;
     const double depth =
         std::max(pressure(r, at.x.y, peak) / pressure(r, equator, peak) - 0.2, 0.0);
     return r * r * std::sqrt(pressure(r, equator, peak)) * depth *
@@ -85,7 +87,8 @@ struct Disc {
   template <class... Parts>
   [[nodiscard]] auto solver(const Index& cells, double cfl, double strength) const {
     using DiscSolver =
-        Solver<Metric, M1, Minmod, decltype(opacity())>::With<MagneticField, Dynamo, Parts...>;
+        Solver<Metric, M1, Minmod, decltype(opacity())>::With<MagneticField, Dynamo,
+                                                              RadiativeViscosity, Parts...>;
     const double peak = peak_excess();
     DiscSolver made(
         setup<DiscSolver>(cells, cfl), [&](const Point& at) { return initial(at, peak); },

@@ -3,6 +3,9 @@
 import h5py
 import numpy as np
 import pytest
+from PIL import Image
+
+from m1rad_plot.plot import scattering_per_mass
 
 GREY = "accretion_disc --photon-number off"
 
@@ -16,6 +19,28 @@ def test_the_torus_stands_and_runs_with_all_its_physics(run, draw):
     assert out.repairs["halved_step"] == out.repairs["approximate_exchange"] == 0
     assert out.summary["step_seconds"] > 0
     draw(out)
+
+
+def test_a_run_in_two_parts_has_its_averages_snapshots_and_film(run, draw, tmp_path):
+    disc = f"{GREY} --cells 40,24 --t-end 300 --snapshot-every 100"
+    first = run(f"{disc} --steps 28")
+    assert first.snapshot().mean.span[1] < 300
+    out = run(f"{disc} --restart {first.folder}/final.h5", folder=first.folder)
+    assert [snapshot.time for snapshot in out.snapshots()] == [0, 100, 200, 300, 300]
+
+    final, history = out.snapshot(), out.table("history")
+    assert final.mean.span == pytest.approx((150, 300), abs=20)
+    late = history["mdot"][history["time"] >= 150]
+    assert out.summary["mdot"] == pytest.approx((late[1:] + late[:-1]).mean() / 2, rel=0.1)
+    assert final.mean.flow("mass")[1] / final.flow("mass")[1] == pytest.approx(out.summary["mdot"] / late[-1])
+
+    # Across the torus the depth is Thomson's, and its gas is slow.
+    column = (scattering_per_mass(final) * final.mean["rho"] * final["r"] * np.gradient(final["theta"], axis=1))[20]
+    assert (final.mean["tau_north"] + final.mean["tau_south"])[20] == pytest.approx(column.sum(), rel=0.05)
+    with pytest.raises(KeyError, match="no average of tau_east"):
+        final.mean["tau_east"]
+    draw(out)
+    assert Image.open(tmp_path / "figure.gif").n_frames == 4
 
 
 def test_light_keeps_the_falling_gas_as_warm_as_itself(run):

@@ -13,7 +13,7 @@ PROBLEMS = {
     "MHD, MP5": "alfven_wave --recon mp5 --cells 19,17",
     "MHD, with fallbacks": "magnetised_blast --field 1 --cells 37,31",
     "MHD, with poles": "magnetised_torus --cells 17,13,15",
-    "local steps": "accretion_disc --cells 35,13 --photon-number off",
+    "local steps": "accretion_disc --cells 35,13 --photon-number off --average-from 0 --snapshot-every 20",
 }
 
 # Threads start at 1024 cells (least_threaded_cells). Each of two ranks has more than that.
@@ -31,8 +31,9 @@ def bits(out):
     """Every dataset of final.h5, the clock, the count of repairs and any profile."""
     found = {key: out.summary[key] for key in ("time", "steps", "repairs")}
     with h5py.File(out.folder / "final.h5") as file:
-        found.update({f"{group}/{name}": data[...].tobytes() for group in ("restart", "fields", "mesh")
-                      for name, data in file[group].items()})
+        found.update({f"{group}/{name}": data[...].tobytes()
+                      for group in ("restart", "fields", "mesh", "mean", "run")
+                      for name, data in file.get(group, {}).items()})
     if out.has_table("profile"):
         found["profile"] = (out.folder / "profile.csv").read_bytes()
     return found

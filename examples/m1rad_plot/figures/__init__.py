@@ -2,6 +2,10 @@
 
     def draw(runs: list[Output]) -> Figure    the figure of one run, or of several together
     GALLERY: dict[str, list[str]]             for each docs/figures/KEY.png, the options of its runs
+
+and may have
+
+    def save_film(run: Output, path: Path)    a GIF of the run's snapshots
 """
 
 from __future__ import annotations
@@ -23,8 +27,12 @@ def figure_module(example: str) -> ModuleType:
 
 
 def save_figure(runs: list[Output], path: Path) -> None:
-    """Draws runs of one example into an image file."""
-    figure = figure_module(runs[0].summary["example"]).draw(runs)
+    """Draws runs of one example into an image file, and any film beside it."""
+    module = figure_module(runs[0].summary["example"])
+    figure = module.draw(runs)
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=110, bbox_inches="tight", metadata={"Software": None})
     print(f"The figure is {path}")
+    if hasattr(module, "save_film") and len(runs[0].summary["snapshots"]) > 2:
+        module.save_film(runs[0], path.with_suffix(".gif"))
+        print(f"The film is {path.with_suffix('.gif')}")

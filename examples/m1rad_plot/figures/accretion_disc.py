@@ -1,30 +1,108 @@
-"""The disc's gas with its field lines, its light, and what the hole has taken in and given out."""
+"""The disc now and on average, its history, its light from all sides, and its mean profiles."""
 
 from __future__ import annotations
 
+import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..output import Output
-from ..plot import LABELS, colour_map, field_lines, panels
+from ..output import Averages, Output, Snapshot
+from ..plot import scattering_per_mass
+from ._disc_map import disc_map, save_film
 
-GALLERY = {"accretion_disc": ["--t-end 1500 --photon-number off"]}
+__all__ = ["GALLERY", "draw", "save_film"]
+
+GALLERY = {"accretion_disc": [""]}
+
+THIN_EFFICIENCY = 0.057
+FAR = 500  # the radius at which the light is measured
+
+
+def eddington_luminosity(snapshot: Snapshot) -> float:
+    return 4 * np.pi / scattering_per_mass(snapshot)
+
+
+def face_radii(snapshot: Snapshot) -> np.ndarray:
+    radii: np.ndarray = np.linalg.norm(snapshot.nodes()[:, :, 0], axis=0)
+    return radii
+
+
+def isotropic_luminosity(snapshot: Snapshot, values: Snapshot | Averages) -> np.ndarray:
+    """4 pi r^2 F far away, for each theta, in Eddington luminosities."""
+    r = snapshot["r"][:, 0]
+    shell = np.abs(r - FAR).argmin()
+    luminosity: np.ndarray = 4 * np.pi * r[shell] ** 2 * values["Fx"][shell] / eddington_luminosity(snapshot)
+    return luminosity
+
+
+def draw_history(axes: Axes, run: Output) -> None:
+    history = run.table("history")
+    for name, label in [("mdot", r"$\dot M / \dot M_\mathrm{Edd}$"), ("power", r"all power / $L_\mathrm{Edd}$"),
+                        ("luminosity", rf"light at $r$ = {FAR} / $L_\mathrm{{Edd}}$")]:
+        axes.plot(history["time"], history[name], label=label, linewidth=0.8)
+    axes.set_yscale("symlog", linthresh=1)
+    axes.set(xlabel="$t$", title="History", ylim=(0, None))
+
+
+def draw_angles(axes: Axes, final: Snapshot, values: Snapshot | Averages) -> None:
+    angle, luminosity = np.degrees(final["theta"][0]), isotropic_luminosity(final, values)
+    axes.plot(angle[angle < 90], luminosity[angle < 90], label="north")
+    axes.plot(180 - angle[angle > 90], luminosity[angle > 90], label="south")
+    axes.set(xlabel="Degrees from the axis", title=r"$4 \pi r^2 F / L_\mathrm{Edd}$", xlim=(0, 90), ylim=(0, None))
+
+
+def draw_flows(inward: Axes, outward: Axes, final: Snapshot, values: Snapshot | Averages) -> None:
+    r, eddington = face_radii(final), eddington_luminosity(final)
+    rate = -THIN_EFFICIENCY / eddington
+    inward.plot(r, rate * values.flow("mass"), label=r"mass / $\dot M_\mathrm{Edd}$")
+    inward.plot(r, rate * values.flow("momentum_z"), label=r"angular momentum / $\dot M_\mathrm{Edd}$")
+    inward.set(title="Inward through a shell")
+    parts = {name: values.flow(f"{name}_energy") / eddington for name in ("gas", "field", "radiation")}
+    for name, power in parts.items():
+        outward.plot(r, power, label=name)
+    outward.plot(r, sum(parts.values()), "k", label="all")
+    outward.set(title=r"Power outward / $L_\mathrm{Edd}$")
+    for axes in (inward, outward):  # further out, the torus is still settling
+        near = np.array([np.asarray(line.get_ydata())[r < 20] for line in axes.lines])
+        axes.set_ylim(1.5 * min(near.min(), 0) - 0.1, 1.6 * near.max() + 0.1)
+
+
+def draw_structure(axes: Axes, final: Snapshot, values: Snapshot | Averages) -> None:
+    """Means over theta, weighted by the density."""
+    r, theta = final["r"][:, 0], final["theta"]
+    weight = values["rho"] * np.sin(theta) * np.gradient(theta, axis=1)
+
+    def mean(quantity: np.ndarray) -> np.ndarray:
+        return np.asarray(np.average(quantity, axis=1, weights=weight))
+
+    axes.plot(r, np.sqrt(mean((theta - np.pi / 2) ** 2)), label="$H/r$")
+    axes.plot(r, mean(values["b2"] / 2) / mean(values["p"] + values["Ehat"] / 3), label=r"$p_\mathrm{mag}/p$")
+    axes.plot(r, mean(values["p"] / values["rho"]) * final.units["temperature_K"] / 1e7, label="$T$ / $10^7$ K")
+    axes.plot(r, scattering_per_mass(final) * r * weight.sum(axis=1) / 2e3, label=r"midplane's $\tau$ / 1000")
+    axes.set(yscale="log", ylim=(1e-3, 30), title="Structure")
 
 
 def draw(runs: list[Output]) -> Figure:
     run = runs[0]
     final = run.snapshot()
-    figure, axes = panels(1, 3, size=(3.8, 4.3))
-    x, _, z = final.nodes()
-    for panel, name, decades in zip(axes[0], ("rho", "Ehat"), (7, 6)):
-        colour_map(panel, x, z, final[name], "", decades)
-        panel.set(title=LABELS[name], xlabel="$R$", ylabel="$z$", xlim=(0, 60), ylim=(-60, 60))
-    field_lines(axes[0, 0], x, z, final)
+    values = final.mean or final
+    figure = Figure(figsize=(12, 10.4), layout="constrained")
+    maps, curves = figure.subfigures(2, 1, height_ratios=(4.9, 5.5))
+    now, mean = maps.subplots(1, 2)
+    disc_map(now, final, final, 60)
+    disc_map(mean, final, values, 240)
+    now.set_xlabel(f"$x$, at $t$ = {final.time:.0f}, with field lines")
+    mean.set_xlabel("$x$, averaged from $t$ = {:.0f} to {:.0f}".format(*final.mean.span) if final.mean else "$x$")
 
-    history = run.table("history")
-    for name, label in [("mdot", r"$\dot M / \dot M_\mathrm{Edd}$"), ("luminosity", r"$L / L_\mathrm{Edd}$")]:
-        axes[0, 2].plot(history["time"], history[name], label=label, linewidth=0.8)
-    axes[0, 2].set_yscale("symlog", linthresh=0.1)
-    axes[0, 2].set(xlabel="$t$", title="Accretion and light", ylim=(0, None))
-    axes[0, 2].legend(frameon=False)
-    figure.suptitle(f"$a$ = {run.parameters['spin']}, $t$ = {final.time:.5g}")
+    axes = curves.subplot_mosaic("hha;ios")
+    draw_history(axes["h"], run)
+    draw_angles(axes["a"], final, values)
+    draw_flows(axes["i"], axes["o"], final, values)
+    draw_structure(axes["s"], final, values)
+    for name, outermost in [("i", 50), ("o", 50), ("s", 150)]:
+        axes[name].set(xscale="log", xlim=(2, outermost), xlabel="$r$")
+    for name, panel in axes.items():
+        panel.legend(frameon=False, fontsize="small", ncols=2 if name in "os" else 1)
+    figure.suptitle(f"{float(run.parameters['mass']):g} solar masses, $a$ = {run.parameters['spin']}. "
+                    "The photosphere is cyan: solid as seen from the axis, dashed from afar")
     return figure

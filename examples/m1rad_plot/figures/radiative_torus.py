@@ -6,19 +6,16 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..output import Output, Snapshot
-from ..plot import colour_map, panels
+from ..plot import colour_map, panels, scattering_per_mass
 
 GALLERY = {"radiative_torus": [""]}
 
-KAPPA_ES = 0.34  # cm^2/g
 EXTENT = 160
 
 
 def polar_depth(snapshot: Snapshot) -> np.ndarray:
     """The scattering depth to the nearer pole, along a circle of constant r."""
-    units, r = snapshot.units, snapshot["r"]
-    kappa = KAPPA_ES * units["density_g_per_cm3"] * units["length_cm"]
-    steps = kappa * snapshot["rho"] * r * np.gradient(snapshot["theta"], axis=1)
+    steps = scattering_per_mass(snapshot) * snapshot["rho"] * snapshot["r"] * np.gradient(snapshot["theta"], axis=1)
     depth: np.ndarray = np.minimum(steps.cumsum(axis=1), steps[:, ::-1].cumsum(axis=1)[:, ::-1]) - steps / 2
     return depth
 
