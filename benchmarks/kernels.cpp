@@ -1,13 +1,20 @@
-// The kernels other than the exchange, on a double and on a pack, in seconds a cell or a face.
+// The kernels other than the grey exchange, on a double and on a pack, in seconds a cell or a face.
 #include <benchmark/benchmark.h>
 
 #include <vector>
 
 #include "m1rad/core/pack.hpp"
+#include "m1rad/flux/viscosity.hpp"
+#include "m1rad/gas/magnetised_inversion.hpp"
+#include "m1rad/opacity/bremsstrahlung.hpp"
+#include "m1rad/opacity/compton.hpp"
 #include "m1rad/recon/mp5.hpp"
 #include "m1rad/scheme/faces/flux.hpp"
+#include "m1rad/scheme/field/dynamo.hpp"
+#include "m1rad/scheme/field/edge.hpp"
 #include "m1rad/source/geometric.hpp"
 #include "m1rad/source/implicit.hpp"
+#include "m1rad/source/photons.hpp"
 #include "support/draws.hpp"
 
 namespace {
@@ -81,6 +88,88 @@ void gas_inversion(benchmark::State& state) {
   });
 }
 
+// A field with a fifth of the gas's rest energy.
+template <class AnyCell>
+auto field_in(const AnyCell& cell) {
+  return Vec3{cell.gas.u.z, cell.gas.u.x, cell.gas.u.y};
+}
+
+template <class AnyCell>
+auto magnetised_gas(const AnyCell& cell) {
+  return conserved(eos, cell.gas, lorentz_factor(cell.gas.u), field_in(cell));
+}
+
+// These two start from the neighbour's state.
+template <class Real>
+void magnetised_inversion(benchmark::State& state) {
+  measure<Real>(state, 0, [](const auto* cell) {
+    return inverted(eos, magnetised_gas(*cell), cell[1].gas, field_in(*cell));
+  });
+}
+
+template <class Real>
+void inversion_by_entropy(benchmark::State& state) {
+  measure<Real>(state, 0, [](const auto* cell) {
+    return inverted_by_entropy(eos, magnetised_gas(*cell), cell->entropy, cell[1].gas,
+                               field_in(*cell));
+  });
+}
+
+template <class Real>
+void edge_field(benchmark::State& state) {
+  measure<Real>(state, 0, [](const auto* c) {
+    const auto pair = [c](int i) {
+      return FacePair<Real>{{c[i].gas.p, c[i + 1].gas.p}, {c[i].gas.u.y, c[i + 1].gas.u.y}};
+    };
+    const Real cells[2][2]{{c[-1].gas.rho, c[0].gas.rho}, {c[1].gas.rho, c[2].gas.rho}};
+    return edge_electric(pair(-1), pair(1), cells);
+  });
+}
+
+template <class Real>
+void dynamo(benchmark::State& state) {
+  measure<Real>(state, 0, [](const auto* cell) {
+    const DynamoSite<Real> site{cell->light.f.z, cell->entropy, cell->light.E};
+    return dynamo_drive({}, site, cell[1].gas.p, cell->gas.u, field_in(*cell), cell->gas.p);
+  });
+}
+
+// The anisotropy's rate of change, from the strain along one axis.
+template <class Real>
+void viscous_source(benchmark::State& state) {
+  measure<Real>(state, 0, [](const auto* c) {
+    const auto strain = symmetrised(frame_velocity(c[1].light.f) - frame_velocity(c[-1].light.f),
+                                    unit_vector<Real>(0));
+    return anisotropy_rate(symmetrised(c->light.f, c->light.f), strain, c->light.f, c->entropy,
+                           c->gas.p);
+  });
+}
+
+// The disc's laws and units, in gas that is 5% hotter than its light. The photons are `counted` or
+// have a black body's number.
+template <class Real, bool counts>
+void disc_exchange(benchmark::State& state) {
+  const Units units{10, 0.01, 0.6};
+  const auto law = Thomson(units) + Bremsstrahlung(units) + Compton(units);
+  const Medium<std::remove_const_t<decltype(law)>> plasma{eos, units.a_rad(), law};
+  const auto here = surrounded(plasma, filled<Surroundings<Real>>(Real(0)), Real(1));
+  measure<Real>(state, 0, [&](const auto* cell) {
+    const GasState<Real> gas{cell->gas.rho, 5e-6 * cell->gas.rho, Real(0.2) * cell->gas.u};
+    const Vec3<Real> B = Real(0.02) * field_in(*cell);
+    const Comoving<Real> light{Real(planck_energy(plasma.a_rad, 4.75e-6)),
+                               Real(0.01) * cell->light.f};
+    const Real W = lorentz_factor(gas.u);
+    const ExchangeInput<Real, Vec3<Real>> in{conserved(eos, gas, W, B),
+                                             stress(M1{}, light, gas.u, W).row, gas, Real(0.01), B};
+    if constexpr (counts) {
+      return attempt_exchange(ImplicitExchange{}, M1{},
+                              counted(here, black_body_photons(plasma.a_rad, light.J)), in);
+    } else {
+      return attempt_exchange(ImplicitExchange{}, M1{}, here, in);
+    }
+  });
+}
+
 template <class AnyCell>
 const Primitive<Plain, RealOf<AnyCell>>& state_in(const AnyCell& cell) {
   return cell;
@@ -138,6 +227,13 @@ bool register_kernels(const std::string& path) {
   };
   add("closure", closure<Real>);
   add("gas_inversion", gas_inversion<Real>);
+  add("magnetised_inversion", magnetised_inversion<Real>);
+  add("inversion_by_entropy", inversion_by_entropy<Real>);
+  add("edge_field", edge_field<Real>);
+  add("dynamo", dynamo<Real>);
+  add("viscous_source", viscous_source<Real>);
+  add("disc_exchange", disc_exchange<Real, false>);
+  add("disc_exchange_with_photons", disc_exchange<Real, true>);
   add("minmod", minmod_theta<Real>);
   add("mp5", mp5<Real>);
   add("thin_face_flux", flux<Real, 0>);
