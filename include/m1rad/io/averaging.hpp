@@ -25,12 +25,13 @@ inline void add_sample(const SolverView& solver, TimeAverages& means) {
     for (std::size_t n = 0; n < fields.size(); ++n) add((*fields[n])[cell], shown[n]);
   });
 
-  Flows flows = lists_of(means.flows);
-  for (const auto& [name, now] : solver.flows ? solver.flows() : Flows{}) {
-    flows[name].resize(now.size());
-    for (std::size_t layer = 0; layer < now.size(); ++layer) add(flows[name][layer], now[layer]);
+  if (solver.flows) {
+    const LayerFlows now = solver.flows();
+    for (int d = 0; d < 3; ++d) means.flows[d].resize(now[d].size());
+    const std::vector<double> numbers = numbers_of(now);
+    for_each_number(means.flows,
+                    [&, x = numbers.begin()](double& mean) mutable { add(mean, *x++); });
   }
-  means.flows = layers_of(solver.grid, flows);
   means.until = solver.time();
 }
 

@@ -8,8 +8,10 @@ namespace m1rad {
 namespace detail {
 
 // The file is verified before it is loaded, so that a damaged one leaves the solver as it was.
+// read_more(file) follows, and may throw an InputError.
 inline void restart(const SolverView& solver, const std::filesystem::path& path,
-                    const Metadata& metadata, bool allow_changes) {
+                    const Metadata& metadata, bool allow_changes,
+                    const std::function<void(const SavedState&)>& read_more = {}) {
   const Header ours = header_of(solver, metadata);
   try {
     const SavedState file(path, solver.ranks);
@@ -22,10 +24,11 @@ inline void restart(const SolverView& solver, const std::filesystem::path& path,
               "it is damaged: it is at step {}, t = {}", saved.steps, saved.time);
     });
     file.verify();
-    const Flows flows = file.lists(flow_group);
+    const LayerFlows flows = layers_of(solver.grid, file.lists(flow_group));
     file.load_into(solver);
     solver.resume(saved.time, saved.steps, ledger_of(saved));
     if (solver.resume_flows) solver.resume_flows(flows);
+    if (read_more) read_more(file);
   } catch (const InputError& error) {
     throw InputError(fmt::format("cannot restart from {}: {}", path.string(), error.what()));
   }

@@ -30,25 +30,18 @@ inline SolverView with_quantities(SolverView view, const std::vector<CellQuantit
 // All calls but the accessors are collective.
 class Recorder {
  public:
-  Recorder() = default;
+  // It throws InputError.
+  Recorder(const RunPlan& plan, const SolverView& solver) : fields_(checked_fields(plan, solver)) {
+    start(plan, solver.time());
+  }
 
-  // For a solver that has been restarted, if the plan says so. It throws InputError.
-  Recorder(const RunPlan& plan, const SolverView& solver) {
-    const std::vector<std::string> fields = checked_fields(plan, solver);
-    averages.from = averages.until = std::max(plan.average_from, solver.time());
-    if (plan.snapshot_every > 0 && solver.time() > 0)
-      snapshots = std::llround(snapshot_after(plan, solver.time()) / plan.snapshot_every);
-    if (plan.restart.empty()) return;
-    try {
-      const SavedState file(plan.restart, solver.ranks);
-      const std::vector<double> count = file.lists(snapshot_count)[""];
-      if (!count.empty()) snapshots = std::llround(count[0]);
-      if (plan.average_from < solver.time() || plan.average_from == RunPlan{}.average_from)
-        averages = saved_averages(file, solver, fields).value_or(averages);
-    } catch (const InputError& error) {
-      throw InputError(
-          fmt::format("cannot restart from {}: {}", plan.restart.string(), error.what()));
-    }
+  // Goes on from the file that the solver has been restarted from. It throws InputError.
+  void resume(const RunPlan& plan, const SolverView& solver, const SavedState& file) {
+    start(plan, solver.time());
+    const std::vector<double> count = file.lists(snapshot_count)[""];
+    if (!count.empty()) snapshots = std::llround(count[0]);
+    if (plan.average_from < solver.time() || plan.average_from == RunPlan{}.average_from)
+      averages = saved_averages(file, solver, fields_).value_or(averages);
   }
 
   // Takes a sample after a step, if that is due.
@@ -77,6 +70,12 @@ class Recorder {
  private:
   static constexpr const char* snapshot_count = "run/snapshots";
 
+  void start(const RunPlan& plan, double time) {
+    averages.from = averages.until = std::max(plan.average_from, time);
+    const bool late = plan.snapshot_every > 0 && time > 0;
+    snapshots = late ? std::llround(snapshot_after(plan, time) / plan.snapshot_every) : 0;
+  }
+
   // The names of the solver's fields and of the quantities.
   static std::vector<std::string> checked_fields(const RunPlan& plan, const SolverView& solver) {
     std::vector<std::string> fields = solver.fields;
@@ -100,6 +99,8 @@ class Recorder {
     add_arrays(solver, averages, all);
     return all;
   }
+
+  std::vector<std::string> fields_;
 };
 
 }  // namespace m1rad::detail

@@ -26,16 +26,18 @@ class Run {
       : plan_(checked(std::move(plan))),
         solver_(std::move(solver)),
         step_(std::move(step)),
-        claim_(plan_.output, solver_.ranks) {
+        claim_(plan_.output, solver_.ranks),
+        recorder_(plan_, solver_) {
     if (!plan_.restart.empty()) {
-      detail::restart(solver_, plan_.restart, plan_.metadata, plan_.allow_changes);
+      detail::restart(
+          solver_, plan_.restart, plan_.metadata, plan_.allow_changes,
+          [this](const detail::SavedState& file) { recorder_.resume(plan_, solver_, file); });
     }
     first_time_ = solver_.time();
     first_step_ = solver_.steps();
     first_cycles_ = zone_cycles();
     detail::require(first_time_ <= plan_.t_end, "the run is to end at t = {}, but starts at t = {}",
                     plan_.t_end, first_time_);
-    recorder_ = {plan_, solver_};
     protect_checkpoint();
     detail::claim_series(plan_, header(), recorder_.snapshots, solver_.ranks);
   }
@@ -107,21 +109,15 @@ class Run {
     if (!has_checkpoint_ || plan_.overwrite) return;
     const bool resumed = std::filesystem::equivalent(plan_.restart, checkpoint(), ignored);
     if (solver_.ranks.max(resumed ? 1 : 0) > 0) return;
-    try {
-      const detail::Header saved = detail::SavedState(checkpoint(), solver_.ranks).header;
+    const auto check = [&](const detail::Header& saved) {
       const bool continued = !plan_.restart.empty();
-      const bool same = detail::is_same_problem(saved, ours);
       const bool again = saved.finished == limits() && saved.cfl == ours.cfl;
-      detail::on_first_rank<InputError>(solver_.ranks, [&] {
-        detail::require(same && (continued || again), "it is at step {}, t = {}", saved.steps,
-                        saved.time);
-      });
-    } catch (const InputError& error) {
-      throw InputError(fmt::format(
-          "{} is another run's checkpoint ({}). Use the option 'restart' to go on from it, "
-          "'output' for another folder, or 'overwrite'",
-          checkpoint().string(), error.what()));
-    }
+      detail::require(detail::is_same_problem(saved, ours) && (continued || again),
+                      "it is at step {}, t = {}", saved.steps, saved.time);
+    };
+    detail::require_own(checkpoint(), solver_.ranks, "checkpoint",
+                        "'restart' to go on from it, 'output' for another folder, or 'overwrite'",
+                        check);
   }
 
   // The wall time must still allow a step, a checkpoint and the larger final snapshot.

@@ -52,17 +52,12 @@ inline void claim_series(const RunPlan& plan, const Header& ours, std::int64_t n
         std::filesystem::remove(path), std::filesystem::remove(path.replace_extension(".xdmf"));
       });
     } else if (ranks.max(std::filesystem::exists(path) ? 1 : 0) > 0) {
-      try {
-        const Header saved = SavedState(path, ranks).header;
+      const auto check = [&](const Header& saved) {
         require(is_same_problem(saved, ours) &&
                     std::abs(saved.time - due) <= interval_slack * plan.snapshot_every,
                 "it is at t = {}", saved.time);
-      } catch (const InputError& error) {
-        throw InputError(
-            fmt::format("{} is another run's snapshot ({}). Use the option 'output' for another "
-                        "folder, or 'overwrite'",
-                        path.string(), error.what()));
-      }
+      };
+      require_own(path, ranks, "snapshot", "'output' for another folder, or 'overwrite'", check);
     }
   }
 }

@@ -38,7 +38,7 @@ struct SolverView {
   std::function<std::int64_t()> steps;
   std::function<double()> zone_cycles;  // may be empty, if each step is one of each cell
   std::function<Ledger()> ledger;
-  std::function<Flows()> flows;  // may be empty
+  std::function<LayerFlows()> flows;  // may be empty
   std::function<Sym4<double>(const Vec3<double>&)> metric;
   std::function<Vec3<double>(const Vec3<double>&)> physical;
   std::function<State(const Index&)> state;
@@ -48,7 +48,7 @@ struct SolverView {
   // These are empty in the view of a const solver.
   std::function<void(const Index&, const double*)> load;
   std::function<void(double, std::int64_t, const Ledger&)> resume;
-  std::function<void(const Flows&)> resume_flows;
+  std::function<void(const LayerFlows&)> resume_flows;
 
   [[nodiscard]] bool radiative() const { return closure != "none"; }
 };
@@ -104,7 +104,9 @@ SolverView view_of(AnySolver& solver) {
     view.resume = [&solver](double time, std::int64_t steps, const Ledger& ledger) {
       Restart::resume(solver, time, steps, ledger);
     };
-    view.resume_flows = [&solver](const Flows& flows) { Restart::resume_flows(solver, flows); };
+    view.resume_flows = [&solver](const LayerFlows& flows) {
+      Restart::resume_flows(solver, flows);
+    };
   }
   return view;
 }

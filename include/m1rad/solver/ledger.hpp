@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <map>
 #include <string>
+#include <vector>
 
 #include "m1rad/core/tensor.hpp"
 #include "m1rad/scheme/events.hpp"
@@ -84,6 +85,23 @@ void for_each_flow(AnyFlow& flow, const F& f) {
   f("field_energy", flow.field_energy), f("magnetic_flux", flow.magnetic_flux);
   f("momentum_x", flow.momentum.x), f("momentum_y", flow.momentum.y),
       f("momentum_z", flow.momentum.z);
+}
+
+// A Flow for each [axis][layer] of faces.
+using LayerFlows = std::array<std::vector<Flow>, 3>;
+
+// Calls f(amount) for each number of these.
+template <class AnyLayerFlows, class F>
+void for_each_number(AnyLayerFlows& flows, F f) {
+  for (auto& layers : flows) {
+    for (auto& flow : layers) for_each_flow(flow, [&f](const char* /*name*/, auto& x) { f(x); });
+  }
+}
+
+inline std::vector<double> numbers_of(const LayerFlows& flows) {
+  std::vector<double> numbers;
+  for_each_number(flows, [&numbers](double x) { numbers.push_back(x); });
+  return numbers;
 }
 
 // Calls f(amount) for each mass and energy of `added` and `inflow`.

@@ -255,8 +255,7 @@ class Solver {
   Stepper stepper_;
   detail::LocalSteps<Stepper> shells_;  // has none without local steps
   Ledger earlier_;                      // of the run that this one continues, and the halved steps
-  // [axis][layer], from a restart to the next step
-  std::optional<std::array<std::vector<Flow>, 3>> saved_flows_;
+  std::optional<detail::LayerFlows> saved_flows_;  // from a restart to the next step
   double time_ = 0, zone_cycles_ = 0;
   std::int64_t steps_ = 0;
 };

@@ -5,6 +5,8 @@
 
 #include <optional>
 
+#include "m1rad/io/atomic_file.hpp"
+#include "m1rad/io/hdf5/flow_lists.hpp"
 #include "m1rad/io/hdf5/header.hpp"
 
 namespace m1rad::detail {
@@ -41,8 +43,8 @@ class SavedState {
   }
 
   // The lists whose paths start with a prefix, by the rest. A file from release 1.0 has none.
-  [[nodiscard]] Flows lists(std::string_view prefix) const {
-    Flows all;
+  [[nodiscard]] NamedLists lists(std::string_view prefix) const {
+    NamedLists all;
     together([&] {
       for (const auto& [name, checksum] : header.checksums) {
         if (!name.starts_with(prefix) || !hdf5::has_dataset(*file_, name)) continue;
@@ -60,9 +62,7 @@ class SavedState {
     bool found = false;
     together([&] {
       found = header.checksums.contains(name) && hdf5::has_dataset(*file_, name);
-      if (!found) return;
-      const StoredArray array(*file_, name);
-      for_each_tile(box, [&](const Box& tile) { array.read(tile, take); });
+      if (found) read_in_tiles(StoredArray(*file_, name), box, take);
     });
     return found;
   }
@@ -79,11 +79,9 @@ class SavedState {
       for (std::size_t v = 0; v < columns.size(); ++v)
         columns[v] = std::ranges::find(names, solver.variables[v]) - names.begin();
       std::vector<double> values(columns.size());
-      for_each_tile(solver.block, [&](const Box& tile) {
-        array.read(tile, [&](const Index& cell, const double* stored) {
-          for (std::size_t v = 0; v < columns.size(); ++v) values[v] = stored[columns[v]];
-          solver.load(cell, values.data());
-        });
+      read_in_tiles(array, solver.block, [&](const Index& cell, const double* stored) {
+        for (std::size_t v = 0; v < columns.size(); ++v) values[v] = stored[columns[v]];
+        solver.load(cell, values.data());
       });
     });
   }
@@ -91,6 +89,11 @@ class SavedState {
   Header header;
 
  private:
+  template <class Take>
+  static void read_in_tiles(const StoredArray& array, const Box& box, const Take& take) {
+    for_each_tile(box, [&](const Box& tile) { array.read(tile, take); });
+  }
+
   template <class F>
   void together(const F& f) const {
     ranks_.together<InputError>([&] {
@@ -106,5 +109,19 @@ class SavedState {
   Ranks ranks_;
   std::optional<hdf5::Id> file_;
 };
+
+// Before a run replaces a file, which is a `kind`: check(its header) throws an InputError if it is
+// another run's, and this one then gives the `remedies`. It is collective.
+template <class Check>
+void require_own(const std::filesystem::path& path, const Ranks& ranks, const char* kind,
+                 const char* remedies, const Check& check) {
+  try {
+    const Header saved = SavedState(path, ranks).header;
+    on_first_rank<InputError>(ranks, [&] { check(saved); });
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{} is another run's {} ({}). Use the option {}", path.string(),
+                                 kind, error.what(), remedies));
+  }
+}
 
 }  // namespace m1rad::detail

@@ -68,7 +68,7 @@ inline void write_state(const SolverView& solver, const std::filesystem::path& p
                         std::vector<Arrays> all = {}) {
   const int count = static_cast<int>(solver.variables.size());
   all.push_back({{restart_path}, count, solver.grid.box(), solver.block, solver.save});
-  for (const auto& [name, list] : solver.flows ? solver.flows() : Flows{})
+  for (const auto& [name, list] : lists_of(solver.flows ? solver.flows() : LayerFlows{}))
     all.push_back(list_array(std::string(flow_group) + name, list, solver.ranks));
   header.checksums = checksums_of(all, solver.ranks);
   header.checksum = header.checksums.extract(restart_path).mapped();

@@ -1,0 +1,40 @@
+// The flows through layers of faces, as a file has them: a list for each member and axis.
+#pragma once
+
+#include "m1rad/solver/grid.hpp"
+#include "m1rad/solver/ledger.hpp"
+
+namespace m1rad::detail {
+
+using NamedLists = std::map<std::string, std::vector<double>>;
+
+inline std::string list_name(const char* member, int axis) {
+  return fmt::format("{}_{}", member, axis);
+}
+
+inline NamedLists lists_of(const LayerFlows& flows) {
+  NamedLists all;
+  for (int d = 0; d < 3; ++d) {
+    for (const Flow& flow : flows[d])
+      for_each_flow(flow,
+                    [&](const char* name, double x) { all[list_name(name, d)].push_back(x); });
+  }
+  return all;
+}
+
+// What the lists lack is 0.
+inline LayerFlows layers_of(const Grid& grid, NamedLists all) {
+  LayerFlows flows;
+  for (const int d : Directions(grid)) {
+    flows[d].resize(grid[d].cells + 1);
+    for (std::size_t layer = 0; layer < flows[d].size(); ++layer) {
+      for_each_flow(flows[d][layer], [&](const char* name, double& x) {
+        const std::vector<double>& list = all[list_name(name, d)];
+        x = layer < list.size() ? list[layer] : 0;
+      });
+    }
+  }
+  return flows;
+}
+
+}  // namespace m1rad::detail
