@@ -67,6 +67,20 @@ TEST_CASE("A step in which a boundary starts to blow is taken again, and counted
   CHECK(std::abs(solver.flow(0, 0).mass - 1) < 1e-3);
 }
 
+// The first-order flux at the border would take more than the leader's cell has, in several steps.
+TEST_CASE("A vacuum that opens at a border loses no cell") {
+  const auto [face, left, right] =
+      GENERATE(table<int, State, State>({{15, {1, 1, {-2, 0, 0}}, {1e-6, 1e-6, {-1, 0, 0}}},
+                                         {17, {1, 1e-3, {-2, 0, 0}}, {1e-4, 1e-4}}}));
+  const double jump = Stretch{}(Vec3<double>{face / 48.0, 0, 0}).x;
+  Hydro solver({.grid = {periodic(48)}, .cfl = 0.8, .local_steps = true},
+               [&, l = left, r = right](const Point& at) { return at.x.x < jump ? l : r; });
+  const double mass = solver.totals().mass;
+  solver.advance(0.1);
+  CHECK(solver.ledger().repairs["halved_step"] == 0);
+  CHECK(std::abs(solver.totals().mass / mass - 1) < 1e-13);
+}
+
 TEST_CASE("The flow through a layer is counted once, at a border too") {
   Hydro solver({.grid = {periodic(64), periodic(2)}, .local_steps = true}, [](const Point&) {
     return State{1, 1, {0.5, 0.25, 0}};

@@ -41,17 +41,19 @@ class Passage {
                     [&](const Index& face, auto n) { sums.flux[0].set(face, flux_[n]); });
   }
 
-  // The follower's fallback has given some faces first-order fluxes. Each stands if the leader
-  // accepts(face, the flux that it had less that one).
-  template <class Accepts>
-  void revise(const Domain& follower, bool upper, StageSums<AnySystem>& sums,
-              const Accepts& accepts) {
-    for_each_place(end_of(follower, at_centres, upper), flux_, [&](const Index& face, auto& sum) {
+  // The follower's fallback has given some faces first-order fluxes. Each moves that way by the
+  // share that the leader takes(face, the flux that it had less that one).
+  template <class Takes>
+  void revise(const Domain& follower, bool upper, StageSums<AnySystem>& sums, const Takes& takes) {
+    const Box faces = end_of(follower, at_centres, upper);
+    faces.for_each([&](const Index& face) {
+      auto& sum = flux_[place_in(faces, face)];
       const auto own = sums.flux[0].get(face);
       bool same = true;
       for_each_member([&same](double a, double b) { same = same && a == b; }, own, sum);
       if (same) return;
-      if (accepts(face, sum - own)) sum = own;
+      const double share = takes(face, sum - own);
+      sum = share * own + (1 - share) * sum;
       sums.flux[0].set(face, sum);
     });
   }
@@ -66,39 +68,32 @@ class Passage {
 
   // Notes what the cells at one end of either shell have borrowed from beyond it, in a step.
   void note_loans(const Domain& shell, bool upper, const Loans& loans) {
-    for_each_place(end_of(shell, at_centres, upper), asked_[upper ? 0 : 1],
-                   [&](const Index& face, double& sum) {
-                     const Index cell = shifted(face, 0, upper ? -1 : 0);
-                     if (*loans.lenders.at(cell) == lender_at(0, upper ? 1 : -1))
-                       sum += *loans.amounts.at(cell);
-                   });
+    for_each_beside(shell.block, end_of(shell, at_centres, upper), [&](const Index& face, auto n) {
+      const Index cell = shifted(face, 0, upper ? -1 : 0);
+      if (*loans.lenders.at(cell) == lender_at(0, upper ? 1 : -1))
+        asked_[upper ? 0 : 1][n] += *loans.amounts.at(cell);
+    });
   }
 
   // Takes from the cells at one end of either shell what the other has borrowed.
   template <class AnyMesh>
   M1RAD_NOINLINE void settle_loans(const AnySystem& system, const AnyMesh& mesh, bool upper,
                                    GridState<AnySystem>& latest) const {
-    for_each_place(end_of(mesh.domain, at_centres, upper), asked_[upper ? 1 : 0],
-                   [&](const Index& face, double sum) {
-                     if (sum == 0) return;
-                     const Index cell = shifted(face, 0, upper ? -1 : 0);
-                     const int lane = latest.conserved.lane(cell);
-                     pay(system, mesh, shifted(cell, 0, -lane), lane + 1,
-                         select(mask_of(1U << lane), Pack(sum), Pack(0.0)), latest);
-                   });
+    const Box faces = end_of(mesh.domain, at_centres, upper);
+    faces.for_each([&](const Index& face) {
+      const double sum = asked_[upper ? 1 : 0][place_in(faces, face)];
+      if (sum == 0) return;
+      const Index cell = shifted(face, 0, upper ? -1 : 0);
+      const int lane = latest.conserved.lane(cell);
+      pay(system, mesh, shifted(cell, 0, -lane), lane + 1,
+          select(mask_of(1U << lane), Pack(sum), Pack(0.0)), latest);
+    });
   }
 
  private:
   // The places with this centring whose lower ends lie in one end of a shell.
   static Box end_of(const Domain& shell, const Centring& centring, bool upper) {
     return layers(shell.places(centring), 0, upper ? shell.block.upper[0] : shell.block.lower[0]);
-  }
-
-  // On one thread.
-  template <class Values, class F>
-  static void for_each_place(const Box& box, Values& values, const F& f) {
-    auto* next = values.data();
-    box.for_each([&](const Index& at) { f(at, *next++); });
   }
 
   std::vector<Rates<AnySystem, double>> flux_;
