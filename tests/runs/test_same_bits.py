@@ -16,7 +16,7 @@ PROBLEMS = {
     "local steps": "accretion_disc --cells 35,13 --photon-number off --average-from 0 --snapshot-every 20",
 }
 
-# Threads start at 1024 cells (least_threaded_cells). Each of two ranks has more than that.
+# Each of two ranks has enough cells for threads (has_threads).
 THREADED = {
     "1D": "radiative_shock_tube --closure m1 --cells 4301",
     "1D, MP5": "hydro_shock_tube --recon mp5 --cells 4301",

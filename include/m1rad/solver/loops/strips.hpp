@@ -10,8 +10,10 @@ namespace m1rad::detail {
 // A strip is a run of at most this many cells along the first axis.
 inline constexpr int strip_length = 256;
 
-// Fewer cells than this are done sooner than threads are woken.
+// Fewer cells than this are done sooner than threads are woken. Each strip counts for some more,
+// so that the thin shells of local steps are shared too.
 inline constexpr int least_threaded_cells = 1024;
+inline constexpr int strip_overhead = 16;
 
 inline int strips_per_row(const Box& box) {
   return (box.extent(0) + strip_length - 1) / strip_length;
@@ -19,6 +21,10 @@ inline int strips_per_row(const Box& box) {
 
 inline std::int64_t strip_count(const Box& box) {
   return std::int64_t{strips_per_row(box)} * box.extent(1) * box.extent(2);
+}
+
+inline bool has_threads(const Box& box) {
+  return box.size() + strip_overhead * strip_count(box) >= least_threaded_cells;
 }
 
 inline Box nth_strip(const Box& box, std::int64_t n) {
@@ -32,7 +38,7 @@ inline Box nth_strip(const Box& box, std::int64_t n) {
 // The largest of f(strip, its number) over all strips, and 0. f must not throw.
 template <class F>
 double max_over_strips(const Box& box, const F& f) {
-  return max_over_jobs(strip_count(box), box.size() >= least_threaded_cells,
+  return max_over_jobs(strip_count(box), has_threads(box),
                        [&](std::int64_t n) { return f(nth_strip(box, n), n); });
 }
 
@@ -48,7 +54,7 @@ void for_each_strip(const Box& box, const F& f) {
 // with the thread that works on it.
 template <class F>
 void for_each_row(const Box& block, const Box& box, const F& f) {
-  const bool threaded = block.size() >= least_threaded_cells && strip_count(box) > 1;
+  const bool threaded = has_threads(block) && strip_count(box) > 1;
   max_over_jobs(strip_count(box), threaded, [&](std::int64_t n) {
     f(nth_strip(box, n));
     return 0.0;
