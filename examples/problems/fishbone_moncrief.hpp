@@ -20,6 +20,14 @@ struct FishboneMoncrief {
                     : std::max(0.0, std::expm1(orbit_at(r, theta).log_h - orbit_at(r_in).log_h));
   }
 
+  // Around a hole that turns the other way, an edge so near can have no torus behind it.
+  void check() const {
+    if (enthalpy_excess(r_peak) > 0) return;
+    throw InputError(fmt::format(
+        "with spin {} there is no torus that begins at r = {} and peaks at {}. Use a larger spin",
+        spin, r_in, r_peak));
+  }
+
   // State::u
   [[nodiscard]] Vec3<double> velocity(const Point& at) const {
     const Orbit orbit = orbit_at(at.x.x, at.x.y);

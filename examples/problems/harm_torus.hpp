@@ -21,6 +21,7 @@ struct HarmTorus {
 
   // From inside the horizon, and from pole to pole.
   [[nodiscard]] MhdSolver::Setup setup(const Index& cells, double cfl) const {
+    shape().check();
     const double inner = std::log(0.87 * horizon_radius(spin));
     return {.grid = {{cells[0], inner, std::log(r_out), Boundary::diode, Boundary::diode},
                      {cells[1], 0, 1, Boundary::mirror, Boundary::mirror},

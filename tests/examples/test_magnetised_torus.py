@@ -28,3 +28,7 @@ def test_runs_in_3d(run, draw):
     assert out.errors["divergence"] < 1e-13
     assert out.snapshot()["Bz"].std(axis=2).max() > 0
     draw(out)
+
+
+def test_a_spin_that_has_no_such_torus_is_named(refused):
+    assert "with spin -0.3 there is no torus" in refused("magnetised_torus --spin=-0.3")
