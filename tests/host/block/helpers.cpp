@@ -120,6 +120,11 @@ TEST_CASE("A block says what is wrong with its input, and then does nothing") {
              containing("both"));
   CHECK_THAT(after([](auto& b, auto& a) { b.entropy_fluxes(a); }), containing("first"));
   CHECK_THAT(after([](auto& b, auto& a) {
+               b.fluxes(a, 0.1), b.exchange(a, 0.1);
+               at(a.fluxes[0].radiation, {4, 0, 0}, 1) = 0;
+             }),
+             containing("entropy_fluxes"));
+  CHECK_THAT(after([](auto& b, auto& a) {
                b.invert(a, {0, 0, 0}, {15, 1, 1});
              }),
              containing("range"));

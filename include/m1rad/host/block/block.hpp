@@ -118,6 +118,7 @@ class Block {
       return;
     blocks::write_entropy_fluxes(options_.recon, mesh_, work_, fields);
     blocks::mark_cold_cells(physics(), mesh_, work_);
+    moves_entropy_ = true;
   }
 
   // The exchange over dt, and the floors, in the block's own cells. It updates the conserved
@@ -126,7 +127,8 @@ class Block {
     namespace blocks = detail::blocks;
     Tally tally;
     if (refuses(blocks::fault_of(fields)) || fails(blocks::fault_of_step(dt)) ||
-        fails(detail::is_finite(carry) ? nullptr : "carry is NaN or infinite"))
+        fails(detail::is_finite(carry) ? nullptr : "carry is NaN or infinite") ||
+        fails(fault_of_entropy(fields)))
       return refusal();
     const System system = physics();
     mesh_.shape.for_each_run(
@@ -268,6 +270,12 @@ class Block {
     return has_fluxes_ ? nullptr : "`fluxes` must be called first";
   }
 
+  // An entropy that is left behind by the flow would give wrong temperatures.
+  [[nodiscard]] const char* fault_of_entropy(const m1rad_fields& fields) const {
+    const bool stuck = has_fluxes_ && !moves_entropy_ && fields.conserved.entropy.data != nullptr;
+    return stuck ? "the entropy needs `entropy_fluxes` after `fluxes`, or a null field" : nullptr;
+  }
+
   // Keeps the first fault, and returns whether there has been any.
   bool fails(const char* fault) {
     if (error_ == nullptr) error_ = fault;
@@ -290,7 +298,7 @@ class Block {
   detail::blocks::Mesh mesh_;
   detail::blocks::Work<System> work_;
   detail::blocks::Limits limits_;
-  bool has_metric_ = false, has_fluxes_ = false;
+  bool has_metric_ = false, has_fluxes_ = false, moves_entropy_ = false;
   const char* error_ = nullptr;
 };
 
