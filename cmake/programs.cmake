@@ -19,6 +19,10 @@ target_compile_definitions(m1rad_unoptimised INTERFACE
 target_compile_options(m1rad_unoptimised INTERFACE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
                        -ffp-contract=fast $<$<BOOL:${M1RAD_WERROR}>:-Werror>)
 
+# GCC collects its garbage only beyond 600 MB, which saves a tenth of its time.
+target_compile_options(m1rad_unoptimised INTERFACE
+                       $<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=600000>)
+
 add_library(m1rad_flags INTERFACE)
 target_link_libraries(m1rad_flags INTERFACE m1rad_unoptimised)
 
@@ -31,12 +35,14 @@ else()
 endif()
 
 # For a program that runs for seconds. GCC then compiles a third sooner, and its code takes a
-# seventh longer. It still fuses multiplications and additions.
+# seventh longer. It still fuses multiplications and additions, and gives up sooner on aliases.
 add_library(m1rad_lightly_optimised INTERFACE)
 target_link_libraries(m1rad_lightly_optimised INTERFACE m1rad_unoptimised)
 if(NOT M1RAD_SANITIZE)
+  set(m1rad_light_gcc -fexpensive-optimizations --param=sccvn-max-alias-queries-per-access=100
+                      --param=dse-max-alias-queries-per-store=32 --param=ipa-max-aa-steps=500)
   target_compile_options(m1rad_lightly_optimised INTERFACE $<$<NOT:$<CONFIG:Debug>>:-O1>
-                         $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-fexpensive-optimizations>)
+                         "$<$<COMPILE_LANG_AND_ID:CXX,GNU>:${m1rad_light_gcc}>")
 endif()
 
 if(M1RAD_NATIVE)

@@ -4,7 +4,7 @@ file(GLOB block_sources CONFIGURE_DEPENDS block/*.cpp)
 add_executable(test_host ${sources} ${block_sources})
 target_include_directories(test_host PRIVATE .)
 list(FILTER block_sources EXCLUDE REGEX instance) # the one that holds the kernels
-set_source_files_properties(${block_sources} eigen.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(${block_sources} c_interface.cpp eigen.cpp PROPERTIES COMPILE_OPTIONS -O0)
 target_link_libraries(test_host PRIVATE m1rad::solver m1rad::c m1rad::c_block test_support
                       m1rad_lightly_optimised)
 add_test(NAME host COMMAND test_host)
