@@ -88,6 +88,7 @@ class Arrays : public m1rad_fields {
   m1rad::host::Tally step(Block& block, double t, double dt, const std::function<void()>& fill,
                           const std::function<void(double)>& move_to = {}) {
     m1rad::host::Tally tally;
+    conserved.entropy = {};  // the gas has no fluxes
     for (const double weight : {1.0, 0.5}) {
       fill();
       tally += block.fluxes(*this, dt);

@@ -107,6 +107,7 @@ TEST_CASE("The fallback keeps a beam physical, and two blocks agree on the face 
     GreyBlock block(grey(), a.options);
     block.set_metric(flat);
     set_beam(a);
+    a.conserved.entropy = {};
     block.to_conserved(a);
     const host::Tally moved = block.fluxes(a, tried_dt);
     CHECK((moved.first_order > 0) == (tried_dt > 0));
