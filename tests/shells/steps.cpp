@@ -71,6 +71,7 @@ TEST_CASE("A step in which a boundary starts to blow is taken again, and counted
 TEST_CASE("A vacuum that opens at a border loses no cell") {
   const auto [face, left, right] =
       GENERATE(table<int, State, State>({{15, {1, 1, {-2, 0, 0}}, {1e-6, 1e-6, {-1, 0, 0}}},
+                                         {15, {1, 1, {-2, 0, 0}}, {1e-6, 1e-6 * 0.1, {-1, 0, 0}}},
                                          {17, {1, 1e-3, {-2, 0, 0}}, {1e-4, 1e-4}}}));
   const double jump = Stretch{}(Vec3<double>{face / 48.0, 0, 0}).x;
   Hydro solver({.grid = {periodic(48)}, .cfl = 0.8, .local_steps = true},

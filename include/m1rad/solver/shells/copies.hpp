@@ -33,8 +33,13 @@ void copy_state(const Domain& shell, const GridState<AnySystem>& from, GridState
 // future.
 inline constexpr double sudden_change = 0.25;
 
+// Gas that has raised a cell's density by this factor in a first stage may be gone in the last.
+// The other shell must not take it, or the cell would be left with less than none.
+inline constexpr double doubtful_rise = 4;
+
 // Sets a run of ghosts to a + weight (b - a), of the places that lie `offset` further along the
-// first axis. After a sudden change they go no further than b.
+// first axis. After a sudden change they go no further than b, and after a doubtful rise they stay
+// at a.
 template <int count, template <class> class Record>
 M1RAD_NOINLINE M1RAD_FLATTEN void interpolate(const StencilArray<Record>& a,
                                               const StencilArray<Record>& b, double weight,
@@ -49,8 +54,10 @@ M1RAD_NOINLINE M1RAD_FLATTEN void interpolate(const StencilArray<Record>& a,
           if (variable.positive) excess = max(excess, abs(y - x) - sudden_change * min(x, y));
         },
         early, late);
-    ghosts.set(shifted(first, 0, i),
-               early + (excess > 0 ? min(weight, 1.0) : weight) * (late - early));
+    double taken = excess > 0 ? min(weight, 1.0) : weight;
+    if constexpr (requires { late.gas.rho; })
+      taken = late.gas.rho > doubtful_rise * early.gas.rho ? 0 : taken;
+    ghosts.set(shifted(first, 0, i), early + taken * (late - early));
   }
 }
 
