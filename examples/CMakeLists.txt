@@ -14,13 +14,18 @@ target_link_libraries(example_support PUBLIC m1rad::solver m1rad_flags PRIVATE C
 list(FILTER support INCLUDE REGEX "(options|option_values|config_file|summary|tables)\\.cpp$")
 set_source_files_properties(${support} PROPERTIES COMPILE_OPTIONS -O0)
 
-m1rad_program_per_source("" example_support)
-
 m1rad_precompiled(example_headers m1rad_flags ${CMAKE_CURRENT_SOURCE_DIR}/support/driver.hpp
                   <m1rad/solver/solver.hpp>)
 target_include_directories(example_headers PRIVATE .)
-get_directory_property(programs BUILDSYSTEM_TARGETS)
-list(REMOVE_ITEM programs example_support example_headers)
-foreach(program IN LISTS programs)
-  target_precompile_headers(${program} REUSE_FROM example_headers)
+
+# An example's object does not wait for the support library, so the two compile side by side.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_library(${name}_object OBJECT ${source})
+  target_include_directories(${name}_object PRIVATE .)
+  target_link_libraries(${name}_object PRIVATE m1rad::solver m1rad_flags)
+  target_precompile_headers(${name}_object REUSE_FROM example_headers)
+  add_executable(${name})
+  target_link_libraries(${name} PRIVATE ${name}_object example_support)
 endforeach()
