@@ -1,4 +1,4 @@
-// A weakly magnetised torus that radiation holds up, and that feeds its hole at several times the
+// A weakly magnetised torus that radiation holds up, and that feeds its hole at about ten times the
 // Eddington rate (Sadowski et al. 2015): the problem of examples/accretion_disc.cpp and of the DISC
 // benchmark.
 #pragma once
@@ -16,7 +16,7 @@ namespace problems {
 struct Disc {
   double spin = 0;
   double solar_masses = 10;
-  double peak_density = 0.01;  // g/cm^3, and the code's unit of density
+  double peak_density = 0.02;  // g/cm^3, and the code's unit of density
   int loop_count = 6;          // wider ones load the hole with more magnetic flux
   bool local_steps = true, dynamo = true, viscous = true;
 

@@ -60,8 +60,9 @@ def test_local_steps_give_the_same_early_history(run):
     local, single = (run(f"{GREY} --cells 48,32 --t-end 200 --local-steps {choice}") for choice in ("on", "off"))
     assert local.summary["steps"] < single.summary["steps"] / 20
     a, b = local.snapshot(), single.snapshot()
-    for name in ("rho", "Ehat", "Bx", "Bz"):
-        assert np.abs(a[name] - b[name]).sum() < 0.01 * np.abs(b[name]).sum(), name
+    # They differ at the torus's inner edge, which these cells do not resolve. Half the cfl takes a third off, or more.
+    for name, tolerance in [("rho", 0.01), ("Ehat", 0.01), ("Bx", 0.02), ("Bz", 0.02)]:
+        assert np.abs(a[name] - b[name]).sum() < tolerance * np.abs(b[name]).sum(), name
     # Only the thin atmosphere has reached the hole. The two differ by 5% in that, and by half as much at half the cfl.
     assert local.table("history")["mdot"] == pytest.approx(single.table("history")["mdot"], rel=0.08)
 
