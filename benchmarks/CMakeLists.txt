@@ -5,4 +5,5 @@ if(NOT benchmark_FOUND)
 endif()
 
 include_directories(. ${PROJECT_SOURCE_DIR}/examples ${PROJECT_SOURCE_DIR}/tests)
-m1rad_program_per_source(benchmark_ benchmark::benchmark_main)
+link_libraries(benchmark::benchmark_main)
+m1rad_program_per_source(benchmark_)

@@ -62,13 +62,22 @@ function(m1rad_precompiled name library)
   target_precompile_headers(${name} PRIVATE ${ARGN})
 endfunction()
 
-# One program for each source in the current folder, named after it and linked to the arguments.
+# One program for each source in the current folder, named after it and linked to the libraries
+# after LINK. Its object does not wait for those, so that they compile side by side. HEADERS names
+# the precompiled ones.
 function(m1rad_program_per_source prefix)
+  cmake_parse_arguments(PARSE_ARGV 1 with "" HEADERS LINK)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   foreach(source IN LISTS sources)
     cmake_path(GET source STEM name)
-    add_executable(${prefix}${name} ${source})
-    set_target_properties(${prefix}${name} PROPERTIES OUTPUT_NAME ${name})
-    target_link_libraries(${prefix}${name} PRIVATE m1rad::solver m1rad_flags ${ARGN})
+    set(program ${prefix}${name})
+    add_library(${program}_object OBJECT ${source})
+    target_link_libraries(${program}_object PUBLIC m1rad::solver m1rad_flags)
+    if(with_HEADERS)
+      target_precompile_headers(${program}_object REUSE_FROM ${with_HEADERS})
+    endif()
+    add_executable(${program})
+    set_target_properties(${program} PROPERTIES OUTPUT_NAME ${name})
+    target_link_libraries(${program} PRIVATE ${program}_object ${with_LINK})
   endforeach()
 endfunction()

@@ -4,6 +4,8 @@ if(NOT CLI11_FOUND OR NOT HDF5_FOUND)
   return()
 endif()
 
+include_directories(.)
+
 # The command line and the output, compiled once for all examples.
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(example_support STATIC ${support})
@@ -16,16 +18,5 @@ set_source_files_properties(${support} PROPERTIES COMPILE_OPTIONS -O0)
 
 m1rad_precompiled(example_headers m1rad_flags ${CMAKE_CURRENT_SOURCE_DIR}/support/driver.hpp
                   <m1rad/solver/solver.hpp>)
-target_include_directories(example_headers PRIVATE .)
 
-# An example's object does not wait for the support library, so the two compile side by side.
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-foreach(source IN LISTS sources)
-  cmake_path(GET source STEM name)
-  add_library(${name}_object OBJECT ${source})
-  target_include_directories(${name}_object PRIVATE .)
-  target_link_libraries(${name}_object PRIVATE m1rad::solver m1rad_flags)
-  target_precompile_headers(${name}_object REUSE_FROM example_headers)
-  add_executable(${name})
-  target_link_libraries(${name} PRIVATE ${name}_object example_support)
-endforeach()
+m1rad_program_per_source("" HEADERS example_headers LINK example_support)
