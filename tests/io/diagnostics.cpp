@@ -178,7 +178,10 @@ TEST_CASE("Averages and the numbers of snapshots go on after a restart") {
 
   plan.overwrite = true, plan.average_from = 5,
   plan.quantities = {{"new", [&] { return CellValues(whole.block()); }}};
-  CHECK_THAT(refusal(resumed), containing("time averages lack new"));
+  Infall refused = hovering(18);
+  CHECK_THAT(refusal([&] { averages_of(refused, plan); }),
+             containing("time averages lack new. To start them anew, average from t = 7.5"));
+  CHECK(refused.time() == 0);
 }
 
 TEST_CASE("A folder holds the series of one run") {

@@ -60,7 +60,7 @@ inline std::optional<TimeAverages> saved_averages(const SavedState& file, const 
         file.read(mean_group + name, solver.block,
                   [&values](const Index& cell, const double* x) { values[cell] = *x; });
     require(found, "its time averages lack {}. To start them anew, average from t = {} or later",
-            name, solver.time());
+            name, file.header.time);
   }
   return means;
 }

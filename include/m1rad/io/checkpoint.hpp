@@ -8,7 +8,7 @@ namespace m1rad {
 namespace detail {
 
 // The file is verified before it is loaded, so that a damaged one leaves the solver as it was.
-// read_more(file) follows, and may throw an InputError.
+// So does an InputError from read_more(file).
 inline void restart(const SolverView& solver, const std::filesystem::path& path,
                     const Metadata& metadata, bool allow_changes,
                     const std::function<void(const SavedState&)>& read_more = {}) {
@@ -25,10 +25,10 @@ inline void restart(const SolverView& solver, const std::filesystem::path& path,
     });
     file.verify();
     const LayerFlows flows = layers_of(solver.grid, file.lists(flow_group));
+    if (read_more) read_more(file);
     file.load_into(solver);
     solver.resume(saved.time, saved.steps, ledger_of(saved));
     if (solver.resume_flows) solver.resume_flows(flows);
-    if (read_more) read_more(file);
   } catch (const InputError& error) {
     throw InputError(fmt::format("cannot restart from {}: {}", path.string(), error.what()));
   }

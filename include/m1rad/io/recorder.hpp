@@ -35,12 +35,12 @@ class Recorder {
     start(plan, solver.time());
   }
 
-  // Goes on from the file that the solver has been restarted from. It throws InputError.
+  // Goes on from the file that the solver is to restart from. It throws InputError.
   void resume(const RunPlan& plan, const SolverView& solver, const SavedState& file) {
-    start(plan, solver.time());
+    start(plan, file.header.time);
     const std::vector<double> count = file.lists(snapshot_count)[""];
     if (!count.empty()) snapshots = std::llround(count[0]);
-    if (plan.average_from < solver.time() || plan.average_from == RunPlan{}.average_from)
+    if (plan.average_from < file.header.time || plan.average_from == RunPlan{}.average_from)
       averages = saved_averages(file, solver, fields_).value_or(averages);
   }
 
