@@ -9,7 +9,6 @@ include_directories(.)
 # The command line and the output, compiled once for all examples.
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(example_support STATIC ${support})
-target_include_directories(example_support PUBLIC .)
 target_link_libraries(example_support PUBLIC m1rad::solver m1rad_flags PRIVATE CLI11::CLI11)
 
 # What runs once compiles much sooner without optimisation.
