@@ -39,6 +39,19 @@ TEST_CASE("Conserved variables, fluxes and sources are those of the covariant te
   }
 }
 
+TEST_CASE("A packed metric is the upper triangle, row by row, at any stride") {
+  const Cell cell(1);
+  const int stride = GENERATE(1, 3);
+  std::vector<double> numbers;
+  for (int m = 0; m < 4; ++m) {
+    for (int n = m; n < 4; ++n) numbers.insert(numbers.end(), stride, cell.at.gcov[m][n]);
+  }
+  const auto at = stride == 1 ? host::geometry(host::PackedMetric{numbers.data()})
+                              : host::geometry(host::PackedMetric{numbers.data(), stride});
+  CHECK(mismatch(grey(0, 0).to_conserved(at, cell.primitives().radiation), cell.density(0)) <
+        1e-12);
+}
+
 TEST_CASE("The exchange solves the covariant backward-Euler equations, with a field") {
   for (unsigned seed = 0; seed < 100; ++seed) {
     const double dt = std::pow(10.0, static_cast<int>(seed % 5) - 2);

@@ -2,6 +2,8 @@
 // t[i][j] or as t(i, j), with time as index 0.
 #pragma once
 
+#include <cstddef>
+
 #include "m1rad/metric/frame.hpp"
 
 namespace m1rad {
@@ -16,6 +18,12 @@ M1RAD_HD inline auto component(const Tensor& tensor, int first, Indices... rest)
   } else {
     return component(tensor[first], rest...);
   }
+}
+
+// The place of (m, n) among 00 01 02 03 11 12 13 22 23 33.
+M1RAD_HD constexpr int packed_index(int m, int n) {
+  const int low = m < n ? m : n;
+  return low * (5 - low) / 2 + m + n;
 }
 
 // The upper triangle of the last two indices.
@@ -45,6 +53,20 @@ M1RAD_HD inline Frame<Real> regular_frame(Sym4<Real> g) {
 }  // namespace detail
 
 namespace host {
+
+// A metric whose ten components lie `stride` apart. It refers to them.
+template <class Real>
+struct PackedMetric {
+  const Real* first;
+  std::ptrdiff_t stride = 1;
+
+  M1RAD_HD Real operator()(int m, int n) const {
+    return first[stride * detail::packed_index(m, n)];
+  }
+};
+
+template <class Real, class... Stride>
+PackedMetric(const Real*, Stride...) -> PackedMetric<Real>;
 
 // Made by `geometry`. A host may store it, but not read it.
 template <class Real>

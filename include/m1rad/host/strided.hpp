@@ -55,8 +55,7 @@ struct Strided {
   // A function of two indices, or of three.
   [[nodiscard]] auto tensor(const m1rad_tensor& view) const {
     const auto pair = [&view](int m, int n) {
-      const int low = m < n ? m : n;
-      return view.packed != 0 ? low * (5 - low) / 2 + m + n : 4 * m + n;
+      return view.packed != 0 ? packed_index(m, n) : 4 * m + n;
     };
     return [this, &view, pair](int i, int j, auto... k) {
       if constexpr (sizeof...(k) == 0) {

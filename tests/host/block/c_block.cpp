@@ -1,6 +1,7 @@
 // A block through the C interface, with photons, viscosity, the laws in cgs and a table.
 #include <memory>
 #include <numbers>
+#include <utility>
 
 #include "arrays.hpp"
 #include "m1rad/host/c_block/m1rad_block.h"
@@ -177,6 +178,11 @@ TEST_CASE(
                                      {here, here, light(above(p, 0))});
   CHECK(at(a.source, p, xy) ==
         Approx(viscous.rate(here, light(p), cell(p), strain, radius, 1.0 / 6).xy));
+  const m1rad_field source = std::exchange(a.source, {});
+  at(a.conserved.radiation, p, xy) = 1;
+  block.fluxes(a, 0);
+  CHECK(m1rad_block_add_source(block, &a, 0.5) == M1RAD_OK);
+  CHECK(at(a.conserved.radiation, p, xy) - 1 == Approx(0.5 * at(source, p, xy)));
   const host::Moments<double> face{3, {0.2, 0.15, 0}};
   const double added = viscous.flux(here, 0, 1.0 / 6, face, face, cell(below), cell(p)).momentum.y;
   CHECK(std::abs(added) > 0.01);

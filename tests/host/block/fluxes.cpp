@@ -99,6 +99,16 @@ TEST_CASE("Uniform light feels no force in spherical coordinates, from pole to p
       CHECK(std::abs(rate) < 1e-13 * at(a.source, p, 1) * r[p[0]]);
     }
   });
+  // The source of uniform light of E = 1 is 2 p / r along r, times the weight.
+  a.source = a.conserved.entropy = {};
+  block.fluxes(a, 0.1), block.add_source(a, 0.1);
+  const Place p{5, 4, 0};
+  const double weight = by_areas ? 1 : std::sqrt(metric(3, 5, 4).ss.yy * metric(3, 5, 4).ss.zz);
+  CHECK(at(a.conserved.radiation, p, 1) ==
+        Approx(0.1 * weight * 2 / 3 / ((r[5] + r[6]) / 2)).epsilon(0.01));
+  CHECK(at(a.conserved.radiation, {12, 4, 0}, 1) == 0);
+  block.exchange(a, 0.1);
+  CHECK(block.error() == nullptr);
 }
 
 TEST_CASE("The fallback keeps a beam physical, and two blocks agree on the face between them") {

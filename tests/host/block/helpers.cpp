@@ -114,7 +114,14 @@ TEST_CASE("A block says what is wrong with its input, and then does nothing") {
   const double nan = std::nan("");
   CHECK_THAT(after([](auto&, auto&) {}, false), containing("set_metric"));
   CHECK_THAT(after([](auto&, auto& a) { a.primitives.u.component = 0; }), containing("component"));
-  CHECK_THAT(after([](auto&, auto& a) { a.source = {}; }), containing("source"));
+  CHECK_THAT(after([](auto&, auto& a) { a.source.component = 0; }), containing("source"));
+  CHECK_THAT(after([](auto& b, auto& a) { b.add_source(a, 0.1); }), containing("first"));
+  CHECK_THAT(after([](auto& b, auto& a) {
+               a.source = a.conserved.entropy = {};
+               b.fluxes(a, 0.1), b.exchange(a, 0.1);
+               at(a.fluxes[0].radiation, {4, 0, 0}, 1) = 0;
+             }),
+             containing("add_source"));
   CHECK_THAT(after([](auto& b, auto& a) { b.exchange(a, -1); }), containing("dt"));
   CHECK_THAT(after([](auto& b, auto& a) { a.conserved.B = {}, b.exchange(a, 1); }),
              containing("both"));

@@ -92,20 +92,30 @@ class Block {
   Tally fluxes(const m1rad_fields& fields, double dt) {
     namespace blocks = detail::blocks;
     Tally tally;
-    const bool outputs = blocks::is_vector(fields.source) && on_all_axes([&](int d) {
+    const bool outputs = blocks::is_vector_or_null(fields.source) && on_all_axes([&](int d) {
                            return blocks::is_vector(fields.fluxes[d].radiation);
                          });
     if (refuses(blocks::fault_of(fields.primitives)) || fails(blocks::fault_of_step(dt)) ||
         fails(outputs ? nullptr
-                      : "the source or a flux of radiation is null, or has `component` 0"))
+                      : "a flux of radiation is null, or it or the source has `component` 0"))
       return refusal();
     const System system = physics();
     blocks::read_cells(system, mesh_, fields.primitives, work_, tally);
     blocks::find_fluxes(system, options_.recon, mesh_, work_);
     blocks::Fallback<System>{system, mesh_, work_, dt, tally}();
     blocks::write_fluxes(mesh_, work_, fields);
-    has_fluxes_ = true;
+    has_fluxes_ = true, holds_source_ = !blocks::is_given(fields.source);
     return tally;
+  }
+
+  // Adds dt times the source that the last `fluxes` found to the conserved radiation.
+  void add_source(const m1rad_fields& fields, double dt) {
+    namespace blocks = detail::blocks;
+    if (refuses(fault_of_order()) || fails(blocks::fault_of(fields)) ||
+        fails(blocks::fault_of_step(dt)))
+      return;
+    blocks::add_sources(mesh_, work_, dt, fields.conserved.radiation);
+    holds_source_ = false;
   }
 
   // Writes the entropy's fluxes from the host's fluxes of mass, and finds where the gas is cold.
@@ -128,7 +138,7 @@ class Block {
     Tally tally;
     if (refuses(blocks::fault_of(fields)) || fails(blocks::fault_of_step(dt)) ||
         fails(detail::is_finite(carry) ? nullptr : "carry is NaN or infinite") ||
-        fails(fault_of_entropy(fields)))
+        fails(fault_of_entropy(fields)) || fails(fault_of_source()))
       return refusal();
     const System system = physics();
     mesh_.shape.for_each_run(
@@ -276,6 +286,10 @@ class Block {
     return stuck ? "the entropy needs `entropy_fluxes` after `fluxes`, or a null field" : nullptr;
   }
 
+  [[nodiscard]] const char* fault_of_source() const {
+    return holds_source_ ? "the source needs a field in `fluxes`, or else `add_source`" : nullptr;
+  }
+
   // Keeps the first fault, and returns whether there has been any.
   bool fails(const char* fault) {
     if (error_ == nullptr) error_ = fault;
@@ -298,7 +312,7 @@ class Block {
   detail::blocks::Mesh mesh_;
   detail::blocks::Work<System> work_;
   detail::blocks::Limits limits_;
-  bool has_metric_ = false, has_fluxes_ = false, moves_entropy_ = false;
+  bool has_metric_ = false, has_fluxes_ = false, moves_entropy_ = false, holds_source_ = false;
   const char* error_ = nullptr;
 };
 

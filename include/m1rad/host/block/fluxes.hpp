@@ -114,4 +114,13 @@ M1RAD_FLATTEN void write_fluxes(const Mesh& mesh, const Work<System>& work,
   });
 }
 
+// U += dt S, in the block's own cells.
+template <class System>
+void add_sources(const Mesh& mesh, const Work<System>& work, double dt, const m1rad_field& U) {
+  mesh.shape.for_each_run(mesh.shape.own(), [&](const Run<Pack>& run) {
+    const auto old = run.load<System::template Light>(U);
+    run.store(U, old + Pack(dt) * work.sources.load(run.offset));
+  });
+}
+
 }  // namespace m1rad::detail::blocks

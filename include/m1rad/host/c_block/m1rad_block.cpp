@@ -173,6 +173,11 @@ int m1rad_block_entropy_fluxes(m1rad_block* block, const m1rad_fields* fields) {
       block, [&](auto& b) { b.entropy_fluxes(*fields); }, fields);
 }
 
+int m1rad_block_add_source(m1rad_block* block, const m1rad_fields* fields, double dt) {
+  return made(
+      block, [&](auto& b) { b.add_source(*fields, dt); }, fields);
+}
+
 int m1rad_block_exchange(m1rad_block* block, const m1rad_fields* fields, double dt, double carry,
                          m1rad_tally* tally) {
   return made(

@@ -137,6 +137,13 @@ module m1rad_blocks
       type(m1rad_fields), intent(in) :: fields
     end function
 
+    integer(c_int) function m1rad_block_add_source(block, fields, dt) bind(c)
+      import
+      type(c_ptr), value :: block
+      type(m1rad_fields), intent(in) :: fields
+      real(c_double), value :: dt
+    end function
+
     integer(c_int) function m1rad_block_exchange(block, fields, dt, carry, tally) bind(c)
       import
       type(c_ptr), value :: block

@@ -64,6 +64,7 @@ int m1rad_block_set_radii(m1rad_block* block, m1rad_field radii);
 int m1rad_block_fluxes(m1rad_block* block, const m1rad_fields* fields, double dt,
                        m1rad_tally* tally);
 int m1rad_block_entropy_fluxes(m1rad_block* block, const m1rad_fields* fields);
+int m1rad_block_add_source(m1rad_block* block, const m1rad_fields* fields, double dt);
 int m1rad_block_exchange(m1rad_block* block, const m1rad_fields* fields, double dt, double carry,
                          m1rad_tally* tally);
 int m1rad_block_invert(m1rad_block* block, const m1rad_fields* fields, const int lower[3],
