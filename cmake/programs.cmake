@@ -62,6 +62,24 @@ function(m1rad_precompiled name library)
   target_precompile_headers(${name} PRIVATE ${ARGN})
 endfunction()
 
+# GCC 12's AVX-512 intrinsics initialise an operand with itself, and a precompiled header loses the
+# pragmas that silence its warnings of that.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  include(CheckCXXSymbolExists)
+  if(M1RAD_NATIVE AND M1RAD_HAS_MARCH_NATIVE)
+    set(CMAKE_REQUIRED_FLAGS -march=native)
+  endif()
+  check_cxx_symbol_exists(__AVX512F__ cstddef M1RAD_HAS_NOISY_INTRINSICS)
+  unset(CMAKE_REQUIRED_FLAGS)
+endif()
+
+function(m1rad_use_precompiled target headers)
+  target_precompile_headers(${target} REUSE_FROM ${headers})
+  if(M1RAD_HAS_NOISY_INTRINSICS)
+    target_compile_options(${target} PRIVATE -Wno-uninitialized -Wno-maybe-uninitialized)
+  endif()
+endfunction()
+
 # One program for each source in the current folder, named after it and linked to the libraries
 # after LINK. Its object does not wait for those, so that they compile side by side. HEADERS names
 # the precompiled ones.
@@ -74,7 +92,7 @@ function(m1rad_program_per_source prefix)
     add_library(${program}_object OBJECT ${source})
     target_link_libraries(${program}_object PUBLIC m1rad::solver m1rad_flags)
     if(with_HEADERS)
-      target_precompile_headers(${program}_object REUSE_FROM ${with_HEADERS})
+      m1rad_use_precompiled(${program}_object ${with_HEADERS})
     endif()
     add_executable(${program})
     set_target_properties(${program} PROPERTIES OUTPUT_NAME ${name})
