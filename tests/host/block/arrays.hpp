@@ -41,9 +41,8 @@ class Arrays : public m1rad_fields {
 
   m1rad_field field(int components) {
     const int size = extent[0] * extent[1] * extent[2];
-    return {memory_.emplace_back(components * size).data(),
-            {1, extent[0], extent[0] * extent[1]},
-            size};
+    double* data = memory_.emplace_back(components * size).data();
+    return m1rad_field_of(data, extent[0], extent[1], extent[2], 0);
   }
 
   void for_all(const std::function<void(const Place&)>& f) const { within({}, f); }

@@ -26,6 +26,11 @@ TEST_CASE("Gas and light share a pressure at one temperature") {
   });
 }
 
+TEST_CASE("A field of a dense array starts at its variable") {
+  double array[5][2][3][4]{};
+  CHECK(&at(m1rad_field_of(&array[0][0][0][0], 4, 3, 2, 1), {3, 2, 1}, 2) == &array[3][1][2][3]);
+}
+
 TEST_CASE("The guide's stage keeps an equilibrium") {
   const Arrays a({.cells = {8, 1, 1}});
   host::Tally tally;

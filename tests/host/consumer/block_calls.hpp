@@ -17,7 +17,6 @@ const char* block_calls(const m1rad::Medium<Opacity>& medium, const Metric& gcov
   block.set_floors([](int /*i*/, int /*j*/, int /*k*/) { return host::CellFloor{1e-6, 1e-12, 1e-20}; });
   // clang-format on
   block.share_pressure(fields);
-  block.to_conserved(fields);
   tally += block.fluxes(fields, dt);
   block.entropy_fluxes(fields);
   tally += block.exchange(fields, dt);

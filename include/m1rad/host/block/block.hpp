@@ -178,6 +178,7 @@ class Block {
   }
 
   // Radiation::share_pressure in all cells. The light is a black body's, with no viscous stress.
+  // The conserved variables follow, if there are any.
   void share_pressure(const m1rad_fields& fields) {
     const m1rad_primitive_fields& P = fields.primitives;
     if (refuses(detail::blocks::fault_of(P))) return;
@@ -192,6 +193,7 @@ class Block {
       run.store(P.radiation, shared.radiation);
       run.store(P.radiation, further, detail::blocks::moment_count);
     });
+    if (detail::blocks::is_given(fields.conserved.mass)) to_conserved(fields);
   }
 
   // The radiation's primitives beyond one end, which is an M1RAD_MIRROR or an M1RAD_OUTFLOW.

@@ -12,6 +12,15 @@ typedef struct m1rad_field {
   ptrdiff_t stride[3], component;
 } m1rad_field;
 
+/* The field that starts at one variable of an array [variable][k][j][i] with these extents. */
+static inline m1rad_field m1rad_field_of(double* array, ptrdiff_t i_count, ptrdiff_t j_count,
+                                         ptrdiff_t k_count, ptrdiff_t variable) {
+  const ptrdiff_t plane = i_count * j_count;
+  const m1rad_field field = {
+      array + variable * plane * k_count, {1, i_count, plane}, plane * k_count};
+  return field;
+}
+
 typedef struct m1rad_primitive_fields {
   m1rad_field rho, thermal, u;
   m1rad_field B;         /* null without a field */
