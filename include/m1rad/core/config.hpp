@@ -21,6 +21,14 @@
 #define M1RAD_NOINLINE
 #endif
 
+// Clang flattens only one level of calls. So the walks over a record's members ask it to inline
+// them, without which a step takes four times as long.
+#if defined(__clang__) && defined(__OPTIMIZE__) && !defined(__CUDACC__) && !defined(__HIPCC__)
+#define M1RAD_INLINE __attribute__((always_inline, flatten))
+#else
+#define M1RAD_INLINE
+#endif
+
 // Before a short loop of fixed length. At -O2 GCC would leave it a loop, with its values in memory.
 #if defined(__GNUC__) && !defined(__CUDACC__)
 #define M1RAD_UNROLL _Pragma("GCC unroll 8")

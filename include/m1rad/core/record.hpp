@@ -20,9 +20,10 @@ using IfRecord = std::enable_if_t<is_record<T>, T>;
 
 // Calls f(a.m, b.m, ...) for each real member m of records of one shape, in declaration order.
 template <class F, class First, class... Rest>
-M1RAD_HD constexpr void for_each_member(const F& f, First& first, Rest&... rest) {
+M1RAD_INLINE M1RAD_HD constexpr void for_each_member(const F& f, First& first, Rest&... rest) {
   if constexpr (is_record<std::remove_const_t<First>>) {
-    First::members([&f](auto&... member) { for_each_member(f, member...); }, first, rest...);
+    First::members([&f](auto&... member) M1RAD_INLINE { for_each_member(f, member...); }, first,
+                   rest...);
   } else {
     f(first, rest...);
   }

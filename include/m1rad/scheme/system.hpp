@@ -45,7 +45,7 @@ struct System : Parts... {
   static constexpr bool moves = holds == Held::nothing;
 
   template <class F>
-  M1RAD_HD void for_each_part(const F& f) const {
+  M1RAD_INLINE M1RAD_HD void for_each_part(const F& f) const {
     (f(static_cast<const Parts&>(*this)), ...);
   }
 

@@ -53,13 +53,14 @@ struct Joined : Records... {
   using real_type = Real;
 
   template <class F, class... S>
-  M1RAD_HD static constexpr void describe(const F& f, S&... s) {
+  M1RAD_INLINE M1RAD_HD static constexpr void describe(const F& f, S&... s) {
     (Records::describe(f, s...), ...);
   }
 
   template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    describe([&f](const Variable& /*variable*/, auto&... member) { f(member...); }, s...);
+  M1RAD_INLINE M1RAD_HD static constexpr void members(const F& f, S&... s) {
+    describe([&f](const Variable& /*variable*/, auto&... member) M1RAD_INLINE { f(member...); },
+             s...);
   }
 };
 
@@ -77,7 +78,7 @@ M1RAD_HD constexpr auto by_component(const F& f) {
 
 // Calls f(variable, a's value, b's value, ...) for each real number of records of one shape.
 template <class F, class First, class... Rest>
-M1RAD_HD constexpr void for_each_variable(const F& f, First& first, Rest&... rest) {
+M1RAD_INLINE M1RAD_HD constexpr void for_each_variable(const F& f, First& first, Rest&... rest) {
   First::describe(by_component(f), first, rest...);
 }
 

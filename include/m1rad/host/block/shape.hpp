@@ -156,13 +156,13 @@ class Planes {
     for_each_member([this](double x) { numbers_.insert(numbers_.end(), size_, x); }, value);
   }
 
-  [[nodiscard]] Record<Pack> load(std::ptrdiff_t offset) const {
+  [[nodiscard]] M1RAD_INLINE Record<Pack> load(std::ptrdiff_t offset) const {
     Record<Pack> record;
     visit(numbers_.data() + offset, record, [](const double* at, Pack& x) { x = load_pack(at); });
     return record;
   }
 
-  void store(std::ptrdiff_t offset, const Record<Pack>& record) {
+  M1RAD_INLINE void store(std::ptrdiff_t offset, const Record<Pack>& record) {
     visit(numbers_.data() + offset, record, [](double* at, const Pack& x) { store_pack(x, at); });
   }
 
@@ -178,7 +178,7 @@ class Planes {
 
  private:
   template <class Number, class Values, class F>
-  void visit(Number* first, Values& record, const F& f) const {
+  M1RAD_INLINE void visit(Number* first, Values& record, const F& f) const {
     const std::ptrdiff_t size = size_;
     std::ptrdiff_t plane = 0;
     for_each_member([&](auto& x) { f(first + size * plane++, x); }, record);

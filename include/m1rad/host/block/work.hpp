@@ -68,11 +68,11 @@ struct Around {
     along(0), along(1), along(2);
   }
 
-  [[nodiscard]] Cell<System, Pack> cell(int d, int away) const {
+  [[nodiscard]] M1RAD_INLINE Cell<System, Pack> cell(int d, int away) const {
     return work.cells.load(offset + away * mesh.shape.stride(d));
   }
 
-  [[nodiscard]] Frame<Pack> face(int d, int upper) const {
+  [[nodiscard]] M1RAD_INLINE Frame<Pack> face(int d, int upper) const {
     return mesh.faces[d].load(offset + upper * mesh.shape.stride(d)).frame;
   }
 

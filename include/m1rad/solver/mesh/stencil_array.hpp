@@ -107,7 +107,8 @@ class StencilArray : public RawArray<double> {
   }
 
   // The pack that starts at `first`, or a number of strides from there.
-  [[nodiscard]] Record<Pack> load(const Index& first, std::ptrdiff_t strides = 0) const {
+  [[nodiscard]] M1RAD_INLINE Record<Pack> load(const Index& first,
+                                               std::ptrdiff_t strides = 0) const {
     return read<Pack>(at(first) + strides, [](const double* from) { return load_pack(from); });
   }
 
@@ -132,7 +133,7 @@ class StencilArray : public RawArray<double> {
   }
 
   template <class Real, class Load>
-  [[nodiscard]] Record<Real> read(const double* from, const Load& load_one) const {
+  [[nodiscard]] M1RAD_INLINE Record<Real> read(const double* from, const Load& load_one) const {
     Record<Real> record;
     std::ptrdiff_t next = 0;
     for_each_member([&, step = pitch()](Real& x) { x = load_one(from + next), next += step; },
@@ -141,7 +142,7 @@ class StencilArray : public RawArray<double> {
   }
 
   template <class Real, class Store>
-  void write(const Index& cell, const Record<Real>& record, const Store& store_one) {
+  M1RAD_INLINE void write(const Index& cell, const Record<Real>& record, const Store& store_one) {
     double* to = at(cell);
     std::ptrdiff_t next = 0;
     for_each_member([&, step = pitch()](const Real& x) { store_one(x, to + next), next += step; },
