@@ -9,7 +9,7 @@
 enum { N = 8, NG = 3, ALL = N + 2 * NG, RHO = 0, UU, U1, U2, U3, ER, F1, F2, F3, NVAR };
 static double P[NVAR][ALL], U[NVAR][ALL], F[4][ALL], S[4][ALL];
 
-#define AT(A, v) ((m1rad_field){A[v], {1, 0, 0}, ALL})
+#define AT(A, v) m1rad_field_of(A[0], ALL, 1, 1, v)
 
 /* The lapse is 2. Each cell has the volume 3, and each face the area 24. */
 static void site_at(void* context, int where, int i, int j, int k, m1rad_site* site) {
