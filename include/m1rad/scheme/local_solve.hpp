@@ -96,7 +96,7 @@ M1RAD_HD inline bool is_beyond_warming([[maybe_unused]] const AnySystem& system,
     if (!is_valid(input)) return false;
     const auto medium = medium_for(system, U, input);
     const auto given = old_cell_of(medium, input);
-    const Opacities<Real> k = depths_at_guess(medium, input);
+    const Coupling<Real> k = coupling_at_guess(medium, input);
     const Real boost = 1 + norm2(input.guess.u);
     const Real pushed = square(k.extinction * given.radiation.energy);
     return gas_energy_at(system.eos, given, 0, 0) - given.gas.energy >

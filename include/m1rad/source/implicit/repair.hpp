@@ -43,20 +43,25 @@ M1RAD_HD inline ExchangeInput<double, Field> with_usable_guess(ExchangeInput<dou
   return in;
 }
 
-// (ka, kx) of the guess, in radiation of energy E, or in equilibrium if E is not positive. Of a law
-// with a coupling, ka is the largest of the three terms that exchange heat, or any that is
-// negative.
+// The coupling of the guess times dt, in radiation of energy E, or in equilibrium if E is not
+// positive.
 template <class Opacity, class Field>
-M1RAD_HD M1RAD_NOINLINE Opacities<double> depths_at_guess(const Medium<Opacity>& medium,
-                                                          const ExchangeInput<double, Field>& in) {
+M1RAD_HD M1RAD_NOINLINE Coupling<double> coupling_at_guess(const Medium<Opacity>& medium,
+                                                           const ExchangeInput<double, Field>& in) {
   const double T = in.guess.p / in.guess.rho;
   const double J = in.radiation.energy > 0 ? in.radiation.energy : planck_energy(medium.a_rad, T);
   const double per_W = 1 / lorentz_factor(in.guess.u);
   const auto given = old_cell_of(medium, in);
-  const Coupling<double> k =
-      coupling_of(depths(medium, given,
-                         TrialState<double>{per_W, T, J / given.mass,
-                                            trial_field(given.field, in.guess.u).b2, per_W}));
+  return coupling_of(depths(medium, given,
+                            TrialState<double>{per_W, T, J / given.mass,
+                                               trial_field(given.field, in.guess.u).b2, per_W}));
+}
+
+// (ka, kx) there: ka is the largest of the three terms that exchange heat, or any that is negative.
+template <class Opacity, class Field>
+M1RAD_HD inline Opacities<double> depths_at_guess(const Medium<Opacity>& medium,
+                                                  const ExchangeInput<double, Field>& in) {
+  const Coupling<double> k = coupling_at_guess(medium, in);
   const double least = min(k.absorption, min(k.emission, k.recoil));
   return {least < 0 ? least : max(k.absorption, max(k.emission, k.recoil)), k.extinction};
 }
