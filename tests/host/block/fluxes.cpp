@@ -162,4 +162,9 @@ TEST_CASE("An opaque face has Fick's flux and the speed of sound in gas and ligh
   const double sound = std::sqrt(1.4 * 0.4e-4 + 4e-4 / 9);
   for (const int j : {2, 4, 6})
     CHECK(at(a.fluxes[0].trapped_speed, {5, j, 0}) == Approx(sound).epsilon(2e-3));
+  for (const m1rad_field& borrowed : {a.fluxes[0].mass, a.fluxes[0].entropy}) {
+    a.fluxes[0].trapped_speed = borrowed;
+    block.fluxes(a, 0.1);
+    CHECK(at(borrowed, {5, 4, 0}) == Approx(sound).epsilon(2e-3));
+  }
 }

@@ -11,6 +11,15 @@ using std::numbers::pi;
 
 }  // namespace
 
+TEST_CASE("A C++17 host can give the options in the order of the manual") {
+  const double edge = 0;
+  const host::BlockOptions given{{8, 1, 1}, 4, {2, 1, 1}, {&edge}, 50, {100, 200}, {1.25}, {0.5}};
+  CHECK((given.cells[0] == 8 && given.ghosts == 4 && given.spacing[0] == 2));
+  CHECK((given.edges[0] == &edge && given.lorentz_ceiling == 50));
+  CHECK((given.field_ceilings.b2_over_rho == 100 && given.field_ceilings.b2_over_p == 200));
+  CHECK((given.recon.theta == 1.25 && given.viscosity.coefficient == 0.5));
+}
+
 TEST_CASE("Gas and light share a pressure at one temperature") {
   Arrays a({.cells = {30, 1, 1}});
   GreyBlock block(grey(), a.options);
