@@ -80,17 +80,22 @@ function(m1rad_use_precompiled target headers)
   endif()
 endfunction()
 
-# One program for each source in the current folder, named after it and linked to the libraries
-# after LINK. Its object does not wait for those, so that they compile side by side. HEADERS names
-# the precompiled ones.
+# One program for each of the SOURCES, by default all in the current folder. It is named after its
+# source and linked to the libraries after LINK. Its object does not wait for those, so that they
+# compile side by side. FLAGS stands in for m1rad_flags, and HEADERS names the precompiled ones.
 function(m1rad_program_per_source prefix)
-  cmake_parse_arguments(PARSE_ARGV 1 with "" HEADERS LINK)
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-  foreach(source IN LISTS sources)
+  cmake_parse_arguments(PARSE_ARGV 1 with "" "FLAGS;HEADERS" "LINK;SOURCES")
+  if(NOT with_SOURCES)
+    file(GLOB with_SOURCES CONFIGURE_DEPENDS *.cpp)
+  endif()
+  if(NOT with_FLAGS)
+    set(with_FLAGS m1rad_flags)
+  endif()
+  foreach(source IN LISTS with_SOURCES)
     cmake_path(GET source STEM name)
     set(program ${prefix}${name})
     add_library(${program}_object OBJECT ${source})
-    target_link_libraries(${program}_object PUBLIC m1rad::solver m1rad_flags)
+    target_link_libraries(${program}_object PUBLIC m1rad::solver ${with_FLAGS})
     if(with_HEADERS)
       m1rad_use_precompiled(${program}_object ${with_HEADERS})
     endif()
