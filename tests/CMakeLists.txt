@@ -71,5 +71,6 @@ foreach(script IN LISTS scripts)
   add_test(NAME ${name} COMMAND ${python} -B -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/${script})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}")
 endforeach()
-# Its ranks wait for each other, which takes five times as long beside a busy core.
-set_tests_properties(runs.same_bits PROPERTIES PROCESSORS 2)
+# Its ranks wait for each other, which takes five times as long beside a busy core. It starts
+# first, so that no core idles until both are free.
+set_tests_properties(runs.same_bits PROPERTIES PROCESSORS 2 COST 100)

@@ -22,36 +22,7 @@ if(CMAKE_Fortran_COMPILER)
   add_test(NAME host.block_from_fortran COMMAND block_from_fortran)
 endif()
 
-# Each header alone, but for the inner parts of solver/, io/ and a block. Linking them all shows that none
-# defines a symbol twice. What a host may include is compiled as C++17 without exceptions, and sees
-# no dependency.
-file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include
-     ${PROJECT_SOURCE_DIR}/include/*.hpp ${PROJECT_SOURCE_DIR}/include/*.h)
-list(REMOVE_ITEM headers m1rad/core/simd.hpp) # pack.hpp includes it where there is xsimd
-list(REMOVE_ITEM headers m1rad/eigen.hpp) # eigen.cpp has it first
-if(NOT HDF5_FOUND)
-  list(FILTER headers EXCLUDE REGEX "^m1rad/io/")
-endif()
-add_library(host_headers OBJECT)
-add_executable(all_headers)
-foreach(header IN LISTS headers)
-  set(source ${CMAKE_CURRENT_BINARY_DIR}/alone/${header}.cpp)
-  file(CONFIGURE OUTPUT ${source} CONTENT "#include <${header}>\n")
-  if(header MATCHES "^m1rad/((solver|diagnostics|io)/[^/]*|m1rad.hpp)$")
-    target_sources(all_headers PRIVATE ${source})
-  elseif(NOT header MATCHES "^m1rad/(solver|io|host/(c_)?block)/" OR header MATCHES "/block.hpp$")
-    target_sources(host_headers PRIVATE ${source})
-  endif()
-  string(APPEND includes "#include <${header}>\n")
-endforeach()
-file(CONFIGURE OUTPUT together.cpp CONTENT "${includes}int main() {}\n")
-target_sources(all_headers PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/together.cpp)
-set_target_properties(host_headers PROPERTIES CXX_STANDARD 17)
-target_link_libraries(host_headers PRIVATE m1rad::m1rad m1rad_flags)
-target_link_libraries(all_headers PRIVATE host_headers m1rad::solver m1rad_flags)
-target_compile_options(host_headers PRIVATE -fno-exceptions)
-target_compile_definitions(host_headers PUBLIC M1RAD_NO_XSIMD) # compiles sooner
-add_test(NAME host.headers COMMAND all_headers)
+add_subdirectory(headers)
 
 # The reference cells, as a host that is built with -ffast-math solves them.
 add_executable(fast_math_cells programs/cells.cpp)
