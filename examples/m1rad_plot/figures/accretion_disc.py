@@ -102,7 +102,7 @@ def draw(runs: list[Output]) -> Figure:
     for name, outermost in [("i", 50), ("o", 50), ("s", 150)]:
         axes[name].set(xscale="log", xlim=(2, outermost), xlabel="$r$")
     for name, panel in axes.items():
-        panel.legend(frameon=False, fontsize="small", ncols=2 if name in "os" else 1,
+        panel.legend(frameon=False, fontsize="small", ncols={"h": 3, "o": 2, "s": 2}.get(name, 1),
                      loc="lower right" if name == "h" else "best")
     figure.suptitle(f"{float(run.parameters['mass']):g} solar masses, $a$ = {run.parameters['spin']}. "
                     "The photosphere is cyan: solid as seen from the axis, dashed from afar")
