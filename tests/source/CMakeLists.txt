@@ -4,11 +4,11 @@ file(GLOB checks CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM checks ${kernels})
 
 add_library(source_checks OBJECT ${checks})
-target_link_libraries(source_checks PUBLIC m1rad::solver test_support PRIVATE m1rad_lightly_optimised)
+target_link_libraries(source_checks PUBLIC m1rad::solver test_support m1rad_flags)
 
 foreach(name source source_fast_math)
   add_executable(test_${name} ${kernels})
-  target_link_libraries(test_${name} PRIVATE source_checks m1rad_flags)
+  target_link_libraries(test_${name} PRIVATE source_checks)
 endforeach()
 target_compile_options(test_source_fast_math PRIVATE -ffast-math)
 target_link_options(test_source_fast_math PRIVATE -ffast-math)
