@@ -4,7 +4,7 @@
 //   around.for_each_axis(f)     calls f(d) for each evolved axis
 //   around.cell(d, offset)      a Cell up to two places along that axis
 //   around.width(d)             the cell's proper width
-//   around.lapse_change(d)      the lapse at its upper face, less that at its lower one
+//   around.metric_change(d)     the change of g_{mu nu} across it, in its orthonormal frame
 //   around.shift()              its shift, in orthonormal components
 // A source may also read spacing(d), radius(), and the geometry of its face(d, 0 or 1).
 #pragma once
@@ -23,16 +23,17 @@ inline constexpr double shock_velocity_bend = 0.05;
 inline constexpr double error_at_rest = 0.01;
 
 // The least heat that the energy equation resolves. Along each axis its truncation error is a small
-// part of the change in kinetic and potential energy across a cell's neighbours, and of the kinetic
-// energy on the grid.
+// part of the kinetic energy on the grid, and of |u.du| + |dg_tt| + |dg_ij u^i u^j|: the change of
+// that energy, and the work of the geometric sources, which a stretched grid has in flat space too.
 template <class Real, class Around>
 M1RAD_HD inline Real least_resolved_heat(const Around& around, double threshold) {
   GasState<Real> gas = around.cell(0, 0).gas;
   const Vec3<Real> drift = gas.u - around.shift();
   Real error(0);
   around.for_each_axis([&](int d) {
+    const Sym4<Real> dg = around.metric_change(d);
     const Real change = abs(inner(gas.u, around.cell(d, 1).gas.u - around.cell(d, -1).gas.u)) +
-                        2 * abs(around.lapse_change(d));
+                        abs(dg.tt) + abs(inner(gas.u, contract(dg.ss, gas.u)));
     const Real along = square(drift[d]);
     error = error + min(change, max(along, constant<Real>(error_at_rest) * change));
   });

@@ -79,8 +79,12 @@ struct Around {
   [[nodiscard]] Pack width(int d) const { return mesh.faces[d].load(offset).width; }
   [[nodiscard]] Pack spacing(int d) const { return mesh.cells.load(offset).spacing[d]; }
   [[nodiscard]] Pack radius() const { return mesh.cells.load(offset).radius; }
-  [[nodiscard]] Pack lapse_change(int d) const { return face(d, 1).lapse - face(d, 0).lapse; }
   [[nodiscard]] Vec3<Pack> shift() const { return mesh.cells.load(offset).frame.shift; }
+
+  [[nodiscard]] Sym4<Pack> metric_change(int d) const {
+    const CellSite<Pack> at = mesh.cells.load(offset);
+    return (2 * at.spacing[d] / (at.volume * at.frame.lapse)) * mesh.forces[d].load(offset).gradient;
+  }
 };
 
 }  // namespace m1rad::detail::blocks

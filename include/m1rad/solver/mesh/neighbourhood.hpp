@@ -35,9 +35,10 @@ struct Neighbourhood {
     return upper == 1 ? faces.template beside<1>(first, d) : faces[first];
   }
 
-  [[nodiscard]] Pack lapse_change(int d) const {
-    if constexpr (AnyMesh::flat) return Pack(0.0);
-    return face(d, 1).lapse - face(d, 0).lapse;
+  [[nodiscard]] Sym4<Pack> metric_change(int d) const {
+    if (!mesh.has_force(d)) return filled<Sym4<Pack>>(Pack(0.0));
+    const CellGeometry<Pack>& at = mesh.geometry.cells[first];
+    return (2 * spacing(d) * at.weight / at.lapse) * mesh.geometry.connections[d][first].gradient;
   }
 
   [[nodiscard]] Vec3<Pack> shift() const {
