@@ -24,14 +24,13 @@ M1RAD_HD inline PhotonSide<Real> photon_side(const Stress<Real>& R, const Vec3<R
 // Gas with a hundredth of an optical depth in a cell is likely to have several in all.
 inline constexpr double scattering_depth = 0.01;
 
-// p v, the part of the flux of energy that is work and moves no photons. v is the velocity of gas
-// that scatters the light. Transparent gas counts only as far as the light's frame moves with it.
+// p v is the part of the flux of energy that is work, and moves no photons. v is the velocity of
+// gas that scatters. In transparent gas it is w, the grid's: each photon keeps its energy at
+// infinity.
 template <class Real>
-M1RAD_HD inline Real work_flux(const PhotonSide<Real>& side, const Real& depth) {
-  const Real light = side.Fn / (side.E + side.p);
-  const Real shared = min(max(side.vn, min(light, Real(0))), max(light, Real(0)));
-  return side.p *
-         (shared + depth / (depth + constant<Real>(scattering_depth)) * (side.vn - shared));
+M1RAD_HD inline Real work_flux(const PhotonSide<Real>& side, const Real& w, const Real& depth) {
+  const Real free = constant<Real>(scattering_depth * scattering_depth);
+  return side.p * (side.vn + free / (free + square(depth)) * (w - side.vn));
 }
 
 // N/E (F - w E - p v) - G d(N/E), through a face that moves at w, between cells of this mean
@@ -43,7 +42,7 @@ M1RAD_HD inline Real photon_flux(const PhotonSide<Real>& left, const PhotonSide<
                                  const Real& energy_flux, const Real& w, const Real& speed,
                                  const Real& depth) {
   const Real zero(0);
-  const Real left_work = work_flux(left, depth), right_work = work_flux(right, depth);
+  const Real left_work = work_flux(left, w, depth), right_work = work_flux(right, w, depth);
   const Real carrier = energy_flux - (max(left_work, zero) + min(right_work, zero));
   const Real most_right = max(left.E * (speed - w) + (left.Fn - left_work), zero) / 2;
   const Real most_left = max(right.E * (speed + w) - (right.Fn - right_work), zero) / 2;
