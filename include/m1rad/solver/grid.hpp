@@ -13,10 +13,12 @@ namespace m1rad {
 enum class Boundary {
   outflow,   // ghost cells copy the nearest cell
   periodic,  // on both ends of an axis
-  mirror,    // a reflecting wall, a plane of symmetry or a polar axis
+  mirror,    // a polar axis, or one of the last two: they differ only in a magnetic field
   fixed,     // ghost cells keep their initial state
   user,      // ghost cells come from the function given to Solver::step
   diode,     // as outflow, but what would come in is turned back
+  conductor, // a hard wall, which any field may cross, and which keeps its normal field
+  symmetry_plane,  // about which the normal field is even, and the tangential field odd
 };
 
 // What the radiation meets at an end of the grid, where that differs from what the gas does.
@@ -92,6 +94,12 @@ struct Grid {
 };
 
 namespace detail {
+
+// Whether the ghost cells are mirror images.
+inline bool reflects(Boundary kind) {
+  return kind == Boundary::mirror || kind == Boundary::conductor ||
+         kind == Boundary::symmetry_plane;
+}
 
 inline Index shifted(const Index& cell, int d, int by) {
   return {cell[0] + (d == 0 ? by : 0), cell[1] + (d == 1 ? by : 0), cell[2] + (d == 2 ? by : 0)};

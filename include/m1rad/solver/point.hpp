@@ -149,6 +149,13 @@ struct Ghost {
   int direction = 0;
   bool upper = false;  // which end of the axis
   double time = 0;
+  Point image_point{};  // of the cell that lies as far inside the grid as the ghost does outside
+  State image{};        // that cell's state, not reflected
+
+  template <class Self>
+  static auto bound_members(Self& s) {
+    return std::tie(s.point, s.nearest_point, s.nearest, s.direction, s.upper, s.time);
+  }
 };
 
 }  // namespace m1rad

@@ -48,8 +48,8 @@ class Solver {
     const detail::InitialField<Metric, Initial, Potential> field{setup.metric, domain(), initial,
                                                                  potential};
     if constexpr (System::magnetised) {
-      const auto threaded = stepper_.set_faces(field);
-      for_each_stepper(*this, [&](Stepper& stepper) { stepper.set_mirrors(threaded); });
+      const auto planes = stepper_.set_faces(field);
+      for_each_stepper(*this, [&](Stepper& stepper) { stepper.set_mirrors(planes); });
     }
     const auto set = [&](const Index& index) {
       const Point at = point(index);

@@ -113,30 +113,48 @@ void check_divergence(const Metric& metric, const Domain& domain,
   });
 }
 
-// The most that the square of the field's lesser part at a mirror may be, over the greater's.
-inline constexpr double most_oblique = 0.1;
+// The tangential field on an end of the grid, beside one of its cells: that of a cell so thin that
+// it has the wall's own field, to this share of the change across a real one.
+inline constexpr double wall_thickness = 0x1p-16;
 
-// Whether the field at an end of the grid crosses it, rather than runs along it. It refuses one
-// that does both, which has no mirror image. It is collective.
+template <class Field>
+Vec3<double> tangential_field(const Field& field, int d, bool upper, const Index& cell) {
+  Domain thin = field.domain;
+  Axis& axis = thin.grid[d];
+  const double length = wall_thickness * (axis.upper - axis.lower);
+  upper ? axis.lower = axis.upper - length : axis.upper = axis.lower + length;
+  thin.spacing[d] = axis.spacing();
+  const Field near{field.metric, thin, field.initial, field.potential};
+  Vec3<double> B = near.in(cell, [&](int e, const Index& face) { return near.through(e, face); });
+  B[d] = 0;
+  return B;
+}
+
+// The |B_t/B_n| that counts as a right angle, so that pi/2 may be typed as 1.57.
+inline constexpr double right_angle = 0.01;
+
+// Whether an end of the grid is a plane of symmetry. A Boundary::mirror is one if the field on it
+// crosses it at right angles. It is collective.
 template <class AnySystem, class Field>
-bool is_threaded(const Field& field, const GridState<AnySystem>& state, int d, bool upper) {
+bool is_symmetry_plane(const Field& field, const GridState<AnySystem>& state, int d, bool upper) {
   const Domain& domain = field.domain;
-  double across = 0, along = 0;
-  intersection(domain.block, layers(domain.block, d, upper ? domain.grid[d].cells - 1 : 0))
-      .for_each([&](const Index& cell) {
-        const Index wall = shifted(cell, d, upper ? 1 : 0);
-        if (is_pole(field.metric, domain.grid, d, wall)) return;
-        const Vec3<double> B = field.in(cell, [&](int e, const Index& face) {
-          return state.faces[e].get(e == d ? wall : face).B;
-        });
-        across = std::max(across, square(B[d])), along = std::max(along, norm2(B) - square(B[d]));
+  const Boundary kind = domain.edge(d, upper);
+  if (!reflects(kind) || ends_in_pole(field.metric, domain.grid, d, upper)) return false;
+  if (kind != Boundary::mirror) return kind == Boundary::symmetry_plane;
+  double normal = 0, tangential = 0, scale = 0;
+  const Box cells = layers(domain.block, d, upper ? domain.grid[d].cells - 1 : 0);
+  domain.ranks.together<InputError>([&] {
+    intersection(domain.block, cells).for_each([&](const Index& cell) {
+      const Vec3<double> B = field.in(cell, [&](int e, const Index& face) {
+        return state.faces[e].get(e == d ? shifted(cell, d, upper ? 1 : 0) : face).B;
       });
-  across = domain.ranks.max(across), along = domain.ranks.max(along);
-  require(std::min(across, along) <= most_oblique * std::max(across, along),
-          "the field meets the mirror at the {} end of axis {} obliquely: it must run along it, or "
-          "cross it at right angles. Use Boundary::user for another kind of wall",
-          upper ? "upper" : "lower", d);
-  return across > along;
+      normal = max(normal, abs(B[d])), scale = max(scale, sqrt(norm2(B)));
+      tangential = max(tangential, sqrt(norm2(tangential_field(field, d, upper, cell))));
+    });
+  });
+  for (double* most : {&normal, &tangential, &scale}) *most = domain.ranks.max(*most);
+  return normal > negligible_flux * scale &&
+         tangential < right_angle * normal + 4 * wall_thickness * scale;
 }
 
 }  // namespace m1rad::detail

@@ -8,9 +8,8 @@
 
 namespace m1rad::detail {
 
-// A mirror that no field line crosses is a perfect conductor, with no electric field along it. On
-// a polar axis the azimuthal edges have no length, and all the others of a ring are one edge: they
-// take their mean. So no flux appears in either.
+// A conductor has no electric field along it. On a polar axis the azimuthal edges have no length,
+// and all the others of a ring are one edge: they take their mean. So the flux through either stays.
 class MirrorEdges {
  public:
   MirrorEdges() = default;
@@ -18,7 +17,7 @@ class MirrorEdges {
   MirrorEdges(const Domain& domain, const Ghosts& ghosts) {
     for (const int d : domain.directions) {
       for (const bool upper : {false, true}) {
-        if (domain.edge(d, upper) == Boundary::mirror && !ghosts.threaded[d][upper ? 1 : 0])
+        if (reflects(domain.edge(d, upper)) && !ghosts.symmetry_planes[d][upper ? 1 : 0])
           add_mirror(domain, ghosts, d, upper);
       }
     }

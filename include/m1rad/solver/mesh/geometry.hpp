@@ -121,7 +121,7 @@ class Geometry {
 
  private:
   static bool has_mirror(const Domain& domain, int d) {
-    return domain.edge(d, false) == Boundary::mirror || domain.edge(d, true) == Boundary::mirror;
+    return reflects(domain.edge(d, false)) || reflects(domain.edge(d, true));
   }
 
   // The sum over axes of (speed gained across the cell, sqrt |d ln lapse|) / cell width.
@@ -142,7 +142,7 @@ class Geometry {
     const Frame<double> frame =
         checked_frame(metric, face_position(grid, d, cell, pole ? off_pole : 0));
     const Face<double> face = face_of(frame, d);
-    if (!pole && cell[d] % grid[d].cells == 0 && domain.edge(d, cell[d] != 0) == Boundary::mirror)
+    if (!pole && cell[d] % grid[d].cells == 0 && reflects(domain.edge(d, cell[d] != 0)))
       check_wall(face, d, cell[d] != 0);
     const double weight = balanced ? (pole ? 0 : volume_element(frame)) : 1 / frame.lapse;
     return {face, weight * face.rate, frame.lapse, frame.shift, frame.cotriad};

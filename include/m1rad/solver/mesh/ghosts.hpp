@@ -1,20 +1,27 @@
 // The ghost cells that are copies of other cells, edges and corners included, for any variables.
 #pragma once
 
+#include <concepts>
+
 #include "m1rad/scheme/variable.hpp"
 #include "m1rad/solver/loops/strips.hpp"
 #include "m1rad/solver/mesh/halo.hpp"
 
 namespace m1rad::detail {
 
-// Calls f(direction, upper) for each end of the block that is a boundary of the given kind.
-template <class F>
-void for_each_edge(const Domain& domain, Boundary kind, const F& f) {
+// Calls f(direction, upper) for each end of the block that is a boundary for which is(kind) holds.
+template <std::predicate<Boundary> Is, class F>
+void for_each_edge(const Domain& domain, const Is& is, const F& f) {
   for (const int d : domain.directions) {
     for (const bool upper : {false, true}) {
-      if (domain.at_edge(d, upper) && domain.edge(d, upper) == kind) f(d, upper);
+      if (domain.at_edge(d, upper) && is(domain.edge(d, upper))) f(d, upper);
     }
   }
+}
+
+template <class F>
+void for_each_edge(const Domain& domain, Boundary kind, const F& f) {
+  for_each_edge(domain, [kind](Boundary other) { return other == kind; }, f);
 }
 
 class Ghosts {
@@ -25,7 +32,7 @@ class Ghosts {
   // pole, the unit vector `along` turns round too.
   template <class Pinches>
   Ghosts(const Domain& domain, const Pinches& pinches) {
-    for_each_edge(domain, Boundary::mirror, [&](int d, bool upper) {
+    for_each_edge(domain, reflects, [&](int d, bool upper) {
       for (int along = 0; along < 3; ++along)
         reversed_[d][upper ? 1 : 0][along] = along == d || pinches(d, upper, along);
     });
@@ -66,9 +73,9 @@ class Ghosts {
 
   Halo halo;
 
-  // [axis][end]: a mirror that field lines cross. It reverses the field's other components.
-  using Threaded = std::array<std::array<bool, 2>, 3>;
-  Threaded threaded{};
+  // [axis][end]: whether it reverses the tangential field, and not the normal one.
+  using SymmetryPlanes = std::array<std::array<bool, 2>, 3>;
+  SymmetryPlanes symmetry_planes{};
 
  private:
   static bool is_given(const Domain& domain, int d, bool upper) {
@@ -93,7 +100,7 @@ class Ghosts {
     const auto nearest = [&](const Box& part) {
       copy(domain, array, part, these, 0, 0, filled<Record<double>>(1.0));
     };
-    if (domain.edge(d, upper) == Boundary::mirror) {
+    if (reflects(domain.edge(d, upper))) {
       copy(domain, array, box, these, 1, centring[d], signs<Record>(d, upper, centring));
     } else if (!is_given(domain, d, upper) || centring != at_centres) {
       nearest(box);
@@ -121,7 +128,7 @@ class Ghosts {
           const bool turns_inside_out =
               (reverses(d, upper, 0) != reverses(d, upper, 1)) != reverses(d, upper, 2);
           const bool opposite = (variable.parity == Parity::axial && turns_inside_out) ||
-                                (variable.parity == Parity::magnetic && threaded[d][upper ? 1 : 0]);
+                                (variable.parity == Parity::magnetic && symmetry_planes[d][upper ? 1 : 0]);
           const bool odd =
               variable.parity != Parity::even && reverses(d, upper, component) != opposite;
           sign = odd ? -1 : 1;

@@ -54,7 +54,7 @@ inline constexpr double refused_narrowing = 0.02;
 template <class Metric>
 bool pinches(const Metric& metric, const Grid& grid, int d, const Index& cell, int along) {
   if (along == d || (cell[d] != 0 && cell[d] != grid[d].cells)) return false;
-  const bool mirror = (cell[d] == 0 ? grid[d].lower_edge : grid[d].upper_edge) == Boundary::mirror;
+  const bool mirror = reflects(cell[d] == 0 ? grid[d].lower_edge : grid[d].upper_edge);
   return narrowing(metric, grid, d, cell, along) < (mirror ? mirror_narrowing : refused_narrowing);
 }
 
@@ -78,9 +78,14 @@ bool is_pole(const Metric& metric, const Grid& grid, int d, const Index& cell) {
       refuse("which lies beyond a pole: end the axis there");
     pole = pole || pinched;
   }
-  if (pole && (cell[d] == 0 ? grid[d].lower_edge : grid[d].upper_edge) != Boundary::mirror)
+  if (pole && !reflects(cell[d] == 0 ? grid[d].lower_edge : grid[d].upper_edge))
     refuse("which needs a mirror boundary");
   return pole;
+}
+
+template <class Metric>
+bool ends_in_pole(const Metric& metric, const Grid& grid, int d, bool upper) {
+  return is_pole(metric, grid, d, shifted({}, d, upper ? grid[d].cells : 0));
 }
 
 // A periodic axis must join equal metrics, to the digits to which one types 2 pi.
@@ -159,7 +164,7 @@ void check_no_singular_point(const Metric& metric, const Grid& grid) {
 inline void check_wall(const Face<double>& face, int d, bool upper) {
   if (abs(face.speed) < 1e-12 && norm2(face.normal - unit_vector<double>(d)) < 1e-24) return;
   throw InputError(
-      fmt::format("the mirror at the {} end of axis {} would leak: the metric's shift crosses it, "
+      fmt::format("the wall at the {} end of axis {} would leak: the metric's shift crosses it, "
                   "or the coordinates are oblique to it. Use Boundary::user",
                   upper ? "upper" : "lower", d));
 }

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "m1rad/solver/field/conductors.hpp"
 #include "m1rad/solver/mesh/ghosts.hpp"
 #include "m1rad/solver/mesh/regularity.hpp"
 #include "m1rad/solver/mesh/storage.hpp"
@@ -42,10 +43,12 @@ class Boundaries {
     }
     for_each_edge(domain, Boundary::user, [&](int d, bool upper) {
       domain.beyond(d, upper, domain.ghosts).for_each([&](const Index& cell) {
-        Index nearest = cell;
-        nearest[d] = upper ? domain.block.upper[d] - 1 : 0;
+        Index nearest = cell, image = cell;
+        const int last = domain.block.upper[d] - 1;
+        nearest[d] = upper ? last : 0;
+        image[d] = std::clamp((upper ? 2 * last + 1 : -1) - cell[d], domain.block.lower[d], last);
         const auto point = [&](const Index& at) { return Point(metric, domain.grid.centre(at)); };
-        user_.push_back({cell, nearest, {point(cell), point(nearest), {}, d, upper}});
+        user_.push_back({cell, nearest, image, {point(cell), point(nearest), {}, d, upper, 0, point(image)}});
       });
     });
   }
@@ -57,6 +60,7 @@ class Boundaries {
     if (has_user_)
       domain.ranks.together<InputError>([&] { ask_user(system, user, time, state.cells); });
     ghosts.fill(domain, state.cells, at_centres);
+    if constexpr (AnySystem::magnetised) conductors.fill(domain.ghosts, state);
     diodes_.fill(system, domain, state.cells);
     light_.fill(system, domain.ghosts, state.cells);
   }
@@ -67,23 +71,26 @@ class Boundaries {
     if constexpr (GridState<AnySystem>::has_faces) {
       for (const int d : domain.directions) ghosts.fill(domain, state.faces[d], on_faces(d));
     }
+    if constexpr (AnySystem::magnetised) conductors.fill_faces(state);
   }
 
   [[nodiscard]] bool has_user() const { return has_user_; }
 
   Ghosts ghosts;
+  Conductors conductors;
 
  private:
   struct UserGhost {
-    Index cell, nearest;
+    Index cell, nearest, image;
     Ghost ghost;
   };
 
   template <class AnySystem, class UserBoundary>
   void ask_user(const AnySystem& system, const UserBoundary& user, double time,
                 CellArray<AnySystem>& cells) {
-    for (auto& [cell, nearest, ghost] : user_) {
+    for (auto& [cell, nearest, image, ghost] : user_) {
       ghost.nearest = state_of(system, cells.get(nearest));
+      ghost.image = state_of(system, cells.get(image));
       ghost.time = time;
       cells.set(cell, checked_cell(system, lorentz_ceiling_, user(std::as_const(ghost)), "boundary",
                                    cell, ghost.point));

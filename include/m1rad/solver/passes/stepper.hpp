@@ -52,10 +52,10 @@ class Stepper {
     });
   }
 
-  // Sets the faces to an InitialField, and returns the mirrors that it crosses. It is collective,
-  // and throws InputError.
+  // Sets the faces to an InitialField, and returns its planes of symmetry. It is collective, and
+  // throws InputError.
   template <class Field>
-  Ghosts::Threaded set_faces(const Field& field) {
+  Ghosts::SymmetryPlanes set_faces(const Field& field) {
     setup.ranks.template together<InputError>([&] {
       for (int d = 0; d < 3; ++d) {
         mesh.domain.places(on_faces(d)).for_each([&](const Index& face) {
@@ -66,18 +66,15 @@ class Stepper {
       }
     });
     check_divergence(setup.metric, mesh.domain, start);
-    Ghosts::Threaded threaded{};
-    for (const int d : mesh.domain.directions) {
-      for (const bool upper : {false, true}) {
-        threaded[d][upper ? 1 : 0] =
-            mesh.domain.edge(d, upper) == Boundary::mirror && is_threaded(field, start, d, upper);
-      }
-    }
-    return threaded;
+    Ghosts::SymmetryPlanes planes{};
+    for (const int d : mesh.domain.directions)
+      planes[d] = {is_symmetry_plane(field, start, d, false), is_symmetry_plane(field, start, d, true)};
+    return planes;
   }
 
-  void set_mirrors(const Ghosts::Threaded& threaded) {
-    boundaries_.ghosts.threaded = threaded;
+  void set_mirrors(const Ghosts::SymmetryPlanes& planes) {
+    boundaries_.ghosts.symmetry_planes = planes;
+    boundaries_.conductors = {setup.metric, mesh.domain, boundaries_.ghosts};
     induction_.mirrors = {mesh.domain, boundaries_.ghosts};
   }
 
@@ -220,6 +217,7 @@ class Stepper {
     for (bool again = false;; again = true) {
       if (amend.fluxes) amend.fluxes(again);
       if constexpr (AnySystem::magnetised) {
+        boundaries_.conductors.close(start, sums);
         induction_.advance(mesh, sums, step.dt, step.stage.time, again, start, latest,
                            boundaries_.ghosts, log_, amend.field);
       }
