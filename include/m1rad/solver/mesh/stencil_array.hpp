@@ -57,15 +57,14 @@ class RawArray {
   int variables_ = 0;
 };
 
-// The lanes that differ from a value, of the pack of bytes that starts at `cells`. Adding 0x7f
+// The lanes that are not 0, of the pack of bytes that starts at `cells`. Adding 0x7f
 // carries into a byte's top bit unless it is 0, and the product gathers those bits.
 template <class Byte>
-unsigned marked_lanes(const Byte* cells, Byte unmarked = {}) {
+unsigned marked_lanes(const Byte* cells) {
   constexpr std::uint64_t ones = 0x0101010101010101;
   std::uint64_t word = 0;
   std::memcpy(&word, cells, pack_width);
   if constexpr (std::endian::native == std::endian::big) word = __builtin_bswap64(word);
-  word ^= ones * static_cast<std::uint8_t>(unmarked);
   const std::uint64_t marks = ((((word & (0x7f * ones)) + 0x7f * ones) | word) >> 7U) & ones;
   return static_cast<unsigned>((marks * 0x0102040810204080) >> 56U) & first_bits(pack_width);
 }

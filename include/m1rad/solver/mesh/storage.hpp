@@ -121,10 +121,25 @@ struct Added {
   }
 };
 
-// Which neighbour each cell asks for energy at infinity, or 0, and if so for how much per
+// Whether each cell asks its neighbours for energy at infinity, and if so each for how much per
 // coordinate volume.
 struct Loans {
-  RawArray<std::uint8_t> lenders;
+  Loans() = default;
+  explicit Loans(const Domain& domain)
+      : borrows(domain.places(at_centres, 1), 1, domain.block.lower[0]),
+        amounts(domain.places(at_centres, 1), count(domain), domain.block.lower[0]) {}
+
+  // Of amounts in a cell.
+  static int count(const Domain& domain) {
+    return domain.grid.evolves(2) ? 6 : (domain.grid.evolves(1) ? 4 : 2);
+  }
+
+  // The offset of the amount that is asked of the neighbour a step along d.
+  [[nodiscard]] std::ptrdiff_t from(int d, int step) const {
+    return (2 * d + (step > 0 ? 1 : 0)) * amounts.pitch();
+  }
+
+  RawArray<std::uint8_t> borrows;
   RawArray<double> amounts;
 };
 
@@ -134,8 +149,7 @@ struct StageLog {
   StageLog(const Domain& domain, bool holds_gas)
       : events(domain.block),
         troubled(domain.places(at_centres, 1), 1, domain.block.lower[0]),
-        loans{{domain.places(at_centres, 1), 1, domain.block.lower[0]},
-              {domain.places(at_centres, 1), 1, domain.block.lower[0]}},
+        loans(domain),
         added(domain.block, /*zeroed=*/false) {
     if (holds_gas) held = PerPack<Pack>(domain.block);
   }

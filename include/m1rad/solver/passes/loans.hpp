@@ -1,5 +1,6 @@
-// After a step, a cell whose entropy or repair has made energy takes that from its warmest
-// neighbour, and one that has lost some gives it.
+// After a step, a cell whose entropy or repair has made energy takes that from its warmer
+// neighbours, and one that has lost some gives it. Their shares go as their excess of heat: a choice
+// of one would leave round-off to decide between equals.
 //
 // Such a cell lies as a rule on an unresolved surface, where the flux has lifted gas from the
 // neighbour against gravity, and the cell has no heat to pay for the climb. The lender's conserved
@@ -12,9 +13,10 @@
 
 namespace m1rad::detail {
 
-// A number for the neighbour that lies a step along d.
-inline std::uint8_t lender_at(int d, int step) {
-  return static_cast<std::uint8_t>(2 * d + (step > 0 ? 2 : 1));
+// Calls f(axis, -1 or 1).
+template <class F>
+void for_each_neighbour(const Domain& domain, const F& f) {
+  for (const int d : domain.directions) f(d, -1), f(d, 1);
 }
 
 // The lanes of a pack whose neighbour a step along d is a cell of the grid.
@@ -25,30 +27,28 @@ inline unsigned lanes_with_neighbour(const Grid& grid, const Index& first, int d
   return first_bits(pack_width) & ~(at_end ? (d == 0 ? 1U : ~0U) : 0U);
 }
 
-// Finds the lenders of a strip's cells, by the state at the start of the step. Returns whether
-// there is one.
+// Sets the loans of a strip's cells, by the state at the start of the step. Returns whether there
+// is one.
 template <class AnySystem, class AnyMesh>
 M1RAD_NOINLINE M1RAD_FLATTEN bool ask_for_loans(AnySystem system, const AnyMesh& mesh,
                                                 const CellArray<AnySystem>& start, const Box& strip,
                                                 StageLog& log) {
   bool found = false;
-  std::fill_n(log.loans.lenders.at(strip.lower), strip.extent(0), 0);
+  std::fill_n(log.loans.borrows.at(strip.lower), strip.extent(0), 0);
   for_each_pack(strip, [&](const Index& first, int /*lanes*/) {
     PackEvents& events = log.events[first];
     const unsigned repaired = events[Event::entropy_fallback] | events[Event::energy_repaired];
     if ((repaired | events.owing) == 0) return;
     const Neighbourhood<AnySystem, AnyMesh> around{mesh, start, first};
     const Pack width = least_width<Pack>(around);
-    Pack most(0.0), lender(0.0);
-    around.for_each_axis([&](int d) {
-      for (const int step : {-1, 1}) {
-        const unsigned may =
-            (repaired | events.owing) & lanes_with_neighbour(mesh.domain.grid, first, d, step);
-        const Pack offer = lendable_energy(system, around.cell(d, step), width);
-        const Mask<Pack> better = mask_of(may) && offer > most;
-        most = select(better, offer, most),
-        lender = select(better, Pack(lender_at(d, step)), lender);
-      }
+    const Pack own = lendable_energy(system, around.cell(0, 0), width);
+    Pack offers[3][2], most(0.0);
+    for_each_neighbour(mesh.domain, [&](int d, int step) {
+      const unsigned may =
+          (repaired | events.owing) & lanes_with_neighbour(mesh.domain.grid, first, d, step);
+      const Pack excess = lendable_energy(system, around.cell(d, step), width) - own;
+      Pack& offer = offers[d][step > 0 ? 1 : 0];
+      offer = select(mask_of(may) && excess > Pack(0.0), excess, Pack(0.0)), most = most + offer;
     });
     Added<Pack>& added = log.added[first];
     Energies<Pack> made = select(mask_of(repaired), added.solve, added.before);
@@ -59,10 +59,12 @@ M1RAD_NOINLINE M1RAD_FLATTEN bool ask_for_loans(AnySystem system, const AnyMesh&
     added.before.gas = added.before.gas - select(mask_of(repaired), Pack(0.0), amount);
     events.set(Event::borrowed_heat, bits_of(lent));
     found = found || any(lent);
-    store_pack(amount, log.loans.amounts.at(first));
-    for_each_lane(lent, [&, to = log.loans.lenders.at(first)](int lane) {
-      to[lane] = static_cast<std::uint8_t>(lane_in(lender, lane));
+    const Pack share = amount / max(most, tiny<Pack>());
+    for_each_neighbour(mesh.domain, [&](int d, int step) {
+      store_pack(share * offers[d][step > 0 ? 1 : 0],
+                 log.loans.amounts.at(first) + log.loans.from(d, step));
     });
+    for_each_lane(lent, [to = log.loans.borrows.at(first)](int lane) { to[lane] = 1; });
   });
   return found;
 }
@@ -108,26 +110,14 @@ template <class AnySystem, class AnyMesh>
 M1RAD_NOINLINE M1RAD_FLATTEN void pay_loans(AnySystem system, const AnyMesh& mesh,
                                             const Loans& loans, const Box& strip,
                                             GridState<AnySystem>& latest) {
-  const auto wanted = [&](const Index& first) {  // a quick look, since few cells are
-    const std::uint8_t* here = loans.lenders.at(first);
-    const auto beside = [&](int d) {
-      const std::ptrdiff_t stride = loans.lenders.stride(d);
-      return any_marked(here - stride, pack_width) || any_marked(here + stride, pack_width);
-    };
-    return beside(0) || beside(1) || beside(2);
-  };
   for_each_pack(strip, [&](const Index& first, int lanes) {
-    if (!wanted(first)) return;
     Pack asked(0.0);
-    for (const int d : mesh.domain.directions) {
-      for (const int step : {-1, 1}) {
-        const std::uint8_t* lenders = loans.lenders.at(first) - step * loans.lenders.stride(d);
-        const unsigned asking = ~marked_lanes(lenders, lender_at(d, step)) & first_bits(lanes);
-        if (asking == 0) continue;
-        const Pack amount = load_pack(loans.amounts.at(first) - step * loans.amounts.stride(d));
-        asked = asked + select(mask_of(asking), amount, Pack(0.0));
-      }
-    }
+    for_each_neighbour(mesh.domain, [&](int d, int step) {
+      const unsigned asking = marked_lanes(loans.borrows.at(first) - step * loans.borrows.stride(d));
+      if (asking == 0) return;
+      const double* amounts = loans.amounts.at(first) - step * loans.amounts.stride(d);
+      asked = asked + select(mask_of(asking), load_pack(amounts + loans.from(d, step)), Pack(0.0));
+    });
     pay(system, mesh, first, lanes, asked, latest);
   });
 }

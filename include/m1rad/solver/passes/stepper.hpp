@@ -253,7 +253,7 @@ class Stepper {
   }
 
   void settle_loans() {
-    boundaries_.ghosts.halo.share(mesh.domain, log_.loans.lenders, at_centres, 1);
+    boundaries_.ghosts.halo.share(mesh.domain, log_.loans.borrows, at_centres, 1);
     boundaries_.ghosts.halo.share(mesh.domain, log_.loans.amounts, at_centres, 1);
     for_each_strip(mesh.domain.block,
                    [&](const Box& strip) { pay_loans(system, mesh, log_.loans, strip, latest); });
@@ -270,7 +270,7 @@ class Stepper {
         (has_sources<AnySystem, AnyMesh> ? SourceArray<AnySystem>::size : 0);
     const int per_cell = 2 * GridState<AnySystem>::doubles_per_cell + sums_per_cell +
                          (stages - 1) * TransferArray<AnySystem>::size + PackArray<Added>::size +
-                         2 + (AnySystem::magnetised ? Induction::doubles_per_cell(domain) : 0);
+                         Loans::count(domain) + 1 + (AnySystem::magnetised ? Induction::doubles_per_cell(domain) : 0);
     const Box box = domain.places(at_centres, 1);
     const double cells = (box.extent(0) + 2.0 * pack_width) * box.extent(1) * box.extent(2);
     return sizeof(double) * (per_cell * cells + AnyMesh::Space::size(domain));

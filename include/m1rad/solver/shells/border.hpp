@@ -70,8 +70,8 @@ class Passage {
   void note_loans(const Domain& shell, bool upper, const Loans& loans) {
     for_each_beside(shell.block, end_of(shell, at_centres, upper), [&](const Index& face, auto n) {
       const Index cell = shifted(face, 0, upper ? -1 : 0);
-      if (*loans.lenders.at(cell) == lender_at(0, upper ? 1 : -1))
-        asked_[upper ? 0 : 1][n] += *loans.amounts.at(cell);
+      if (*loans.borrows.at(cell) != 0)
+        asked_[upper ? 0 : 1][n] += loans.amounts.at(cell)[loans.from(0, upper ? 1 : -1)];
     });
   }
 
