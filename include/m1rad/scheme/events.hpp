@@ -20,14 +20,15 @@ enum class Event {
   outside_table,
   borrowed_heat,
   limited_source,
-  photons_repaired
+  photons_repaired,
+  safe_path
 };
 
 inline constexpr const char* event_names[]{
     "cold_gas",       "first_order",     "entropy_fallback",
     "flux_limited",   "energy_repaired", "approximate_exchange",
     "floor",          "outside_table",   "borrowed_heat",
-    "limited_source", "photons_repaired"};
+    "limited_source", "photons_repaired", "safe_path"};
 
 inline constexpr int event_count = sizeof(event_names) / sizeof(*event_names);
 

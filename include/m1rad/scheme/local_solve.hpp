@@ -119,12 +119,22 @@ struct Retried {
     if (has(status, Status::flux_limited)) f(Event::flux_limited);
     if (has(status, Status::radiation_repaired | Status::gas_repaired)) f(Event::energy_repaired);
     if (has(status, Status::approximate)) f(Event::approximate_exchange);
+    if (has(status, Status::safe_path)) f(Event::safe_path);
     if (has(status, Status::outside_table)) f(Event::outside_table);
   }
 };
 
-// One cell that the fast path did not solve. Until it has had first-order fluxes, only a true
-// solution is accepted. After that, gas without heat takes it from the entropy, or from its old
+// Whether first-order fluxes could do no better, for an input whose radiation is physical: this
+// solves the equations, or M1's |F| <= E has only added to their extinction.
+template <class Closure>
+M1RAD_HD inline bool is_final(Status status) {
+  const Status repaired = Status::radiation_repaired | Status::gas_repaired | Status::approximate;
+  return std::is_same_v<Closure, M1> ? is_usable(status) && !has(status, repaired)
+                                     : is_solved(status);
+}
+
+// One cell that the fast path did not solve. Until it has had first-order fluxes, only a final
+// outcome is accepted. After that, gas without heat takes it from the entropy, or from its old
 // adiabat if the entropy is spoilt too, and the exchange's own repairs stand.
 template <class AnySystem, class Real, class Field>
 M1RAD_HD M1RAD_NOINLINE Retried<Real> retried(const AnySystem& system,
@@ -139,7 +149,8 @@ M1RAD_HD M1RAD_NOINLINE Retried<Real> retried(const AnySystem& system,
   }
   Outcome<Real> outcome{{}, Status::failed};
   if (!is_beyond_warming(system, U, input)) outcome = outcome_of(system, U, input);
-  if (!is_solved(outcome.status) && !first_order) return {outcome, Trouble::unphysical, false};
+  if (!first_order && !is_final<Closure>(outcome.status))
+    return {outcome, Trouble::unphysical, false};
   const bool by_entropy =
       AnySystem::moves && has(outcome.status, Status::gas_repaired | Status::failed);
   if (by_entropy) {

@@ -38,9 +38,11 @@ M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
   const Real drift = given.radiation.energy - m.W * m.K0;
   const Real J_before = (m.W * m.K0 - drift) / (1 + 2 * third * norm2(u));
   const Real J_known = select(J_before > Real(0), J_before, planck_energy(given.a_rad, T_before));
+  // The photons' colour goes as J/doppler. That is K0 both in a beam and in isotropic radiation.
+  const Real doppler = select(min(J_before, m.K0) > Real(0), J_before / m.K0, m.per_W);
   Coupling<Real> k = coupling_of(depths(
       medium, given,
-      TrialState<Real>{m.per_W, T_before, J_known, trial_field(given.field, u).b2, m.per_W}));
+      TrialState<Real>{m.per_W, T_before, J_known, trial_field(given.field, u).b2, doppler}));
 
   const Real damping = m.W + k.extinction;
   const Real capacity = m.W * damping - third * norm2(u);

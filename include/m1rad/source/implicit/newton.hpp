@@ -25,6 +25,17 @@ M1RAD_HD inline Linear<Real> flux_residual(const Unknowns<Real>& x, const Linear
   return {(x.taken - x.kept * depth) * scale, {1 + slope.x, slope.y, slope.z}};
 }
 
+// The p/(E + p) of radiation that is held at |F| = E. It exceeds the error that Newton's method
+// leaves, so that the result is physical.
+inline constexpr double beam_pressure = 1e-9;
+
+// p - beam_pressure (E' + p), which replaces that equation where the flux is limited. M1 only.
+template <class Real>
+M1RAD_HD inline Linear<Real> beam_residual(const TrialRadiation<Real>& light,
+                                           const RadiationSlopes<Real>& dl) {
+  return {light.p - constant<Real>(beam_pressure) / light.per_enthalpy, dl.p};
+}
+
 // (heat - absorbed heat)/(1 + ka), where a black body has the energy `planck`.
 template <class Real>
 M1RAD_HD inline Linear<Real> heat_residual(const Linear<Real>& heat,
@@ -56,11 +67,12 @@ struct Correction {
 
 // The equations are
 //   taken = kept kx doppler,   gained = lost,   heat = absorbed heat,
-// where `heat` is whichever of gained and lost has less round-off.
+// where `heat` is whichever of gained and lost has less round-off. If `beamed`, |F'| = E' replaces
+// the first.
 template <class Closure, class Opacity, class Real, class Field>
 M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacity>& medium,
                                             const OldCell<Real, Field>& given,
-                                            const Unknowns<Real>& x) {
+                                            const Unknowns<Real>& x, bool beamed) {
   const IdealGas& eos = medium.gas;
   const Real T_by_h = constant<Real>((eos.gamma - 1) / eos.gamma);
   TrialVelocity<Real> m = trial_velocity(eos, given, x);
@@ -82,7 +94,7 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
   const Real gas_scale = m.W * abs(given.gas.energy);
   const Mask<Real> faint = x.taken * m.W * E + abs(x.returned) < gas_scale + x.T;
   Vec3<Real> s = newton_step(
-      flux_residual(x, as_linear(k.extinction), {light.doppler, dl.doppler}), gained - lost,
+      beamed ? beam_residual(light, dl) : flux_residual(x, as_linear(k.extinction), {light.doppler, dl.doppler}), gained - lost,
       heat_residual(select(faint, lost, gained), k, {light.J, dl.J}, planck));
 
   if constexpr (has_coupling<Opacity>) s = share_that_leaves_light(inner(dl.J, s), light.J) * s;
@@ -118,12 +130,12 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
 // solution do, or that are not finite.
 template <class Closure, class Opacity, class Real, class Field>
 M1RAD_HD inline Root<Real> newton_root(Closure closure, const Medium<Opacity>& medium,
-                                       const OldCell<Real, Field>& given, Unknowns<Real> x) {
+                                       const OldCell<Real, Field>& given, Unknowns<Real> x, bool beamed = false) {
   constexpr int most_iterations = 24;
   constexpr int most_chills = 4;
   Real chills(0);
   for (int i = 1;; ++i) {
-    Correction<Real> c = correction(closure, medium, given, x);
+    Correction<Real> c = correction(closure, medium, given, x, beamed);
     const Mask<Real> going = !c.root.found && chills < Real(most_chills) && x.T > Real(0);
     if (i == most_iterations || !any(going)) return c.root;
     const Real factor = temperature_factor(c.step.z / x.T, c.balance);

@@ -15,13 +15,13 @@ M1RAD_HD inline Dual<double, 3> tamed(Dual<double, 3> x) {
   return x;
 }
 
-// A law whose extinction is raised toward its absorption, by a share of the shortfall.
+// A law whose extinction, if it is `thick`, is at least its absorption.
 template <class Opacity>
 struct Thickened {
   static constexpr bool couples = has_coupling<Opacity>;
 
   const Opacity* law;
-  double share;
+  bool thick;
 
   template <class Real>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
@@ -36,7 +36,7 @@ struct Thickened {
   template <class Record>
   M1RAD_HD Record thickened(Record k) const {
     using Real = typename Record::real_type;
-    if (share > 0) k.extinction = k.extinction + share * max(k.absorption - k.extinction, Real(0));
+    if (thick) k.extinction = max(k.absorption, k.extinction);
     return map_members([](const Real& mean) { return tamed(mean); }, k);
   }
 
@@ -54,18 +54,17 @@ struct Trial {
 template <class Closure, class Opacity, class Field>
 class ImplicitCell {
  public:
-  // `share` thickens the law.
   M1RAD_HD ImplicitCell(const Medium<Opacity>& medium, const ExchangeInput<double, Field>& in,
-                        double share = 0)
-      : medium_{medium.gas, medium.a_rad, {&medium.opacity, share}},
+                        bool thick = false)
+      : medium_{medium.gas, medium.a_rad, {&medium.opacity, thick}},
         in_(in),
         given_(old_cell_of(medium, in)) {}
 
   // Newton's method from the guess, then from a start that ignores it, then the bracketed roots.
-  // `x` is set to the unknowns of the answer.
-  M1RAD_HD M1RAD_NOINLINE Outcome<double> solution(Unknowns<double>& x) const {
+  // `root` is set to where they ended.
+  M1RAD_HD M1RAD_NOINLINE Outcome<double> solution(Root<double>& root) const {
     Trial trial = newton_from(start_at(in_.guess));
-    x = trial.root.x;
+    root = trial.root;
     if (trial.attempt.solved) return outcome_from(trial.attempt);
     if (!is_valid(depths_at_guess(medium_, in_))) return {{}, Status::invalid_input};
     if (!is_open(trial) && !is_nearly_physical(trial)) return {{}, Status::failed};
@@ -78,23 +77,33 @@ class ImplicitCell {
     } else if (trial.root.found && !trial.attempt.solved) {
       trial = newton_from(trial.root.x);
     }
-    x = trial.root.x;
+    root = trial.root;
     return outcome_from(forgiven(trial), Status::safe_path);
   }
 
-  M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Trial newton_from(const Unknowns<double>& start) const {
-    Root<double> root = newton_root(Closure{}, medium_, given_, start);
+  // The state near a root that has |F'| = E', by no less extinction than the law's.
+  M1RAD_HD Outcome<double> beam_near(const Root<double>& root) const {
+    if (!std::is_same_v<Closure, M1> || !root.found) return {{}, Status::failed};
+    Trial trial = newton_from(root.x, true);
+    const Root<double>& r = trial.root;
+    const TrialState<double> at{1 / r.W, r.x.T, r.J, trial_field(given_.field, r.u).b2, r.doppler};
+    trial.attempt.solved = trial.attempt.solved && r.x.taken >= r.x.kept * r.doppler * depths(medium_, given_, at).extinction;
+    return outcome_from(trial.attempt);
+  }
+
+ private:
+  M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Trial newton_from(const Unknowns<double>& start, bool beamed = false) const {
+    Root<double> root = newton_root(Closure{}, medium_, given_, start, beamed);
     Trial trial{root, new_state(Closure{}, medium_, in_, given_, root)};
     trial.root.found = root.found && is_finite(root.x.T + root.J);
     trial.attempt.solved = is_solution(trial.attempt);
     return trial;
   }
 
- private:
   using FieldData = decltype(magnetisation(std::declval<Field>(), 1.0));
 
-  // Below this depth of a step, and this share of the radiation taken, the equations are nearly
-  // linear and have one root.
+  // Below this share of the radiation taken, and this depth of a step or share given back, the
+  // equations are nearly linear and have one root.
   static constexpr double weak_coupling = 0.1;
 
   // How far the new opacities and emission may exceed the guess's: T^4 at twice the temperature.
@@ -116,9 +125,10 @@ class ImplicitCell {
     const Opacities<double> k = depths_at_guess(medium_, in_);
     const double boost = 1 + norm2(in_.guess.u);
     const double depth = max(k.absorption, k.extinction) * boost;
-    const bool is_weak = depth < weak_coupling && trial.root.x.taken < weak_coupling;
-    if (trial.root.found && trial.attempt.state.comoving.J > 0 && is_weak) return false;
     const double E = given_.radiation.energy;
+    const Unknowns<double>& x = trial.root.x;
+    const bool is_weak = max(x.taken, min(depth, abs(x.returned / E))) < weak_coupling;
+    if (trial.root.found && trial.attempt.state.comoving.J > 0 && is_weak) return false;
     const double F = sqrt(norm2(given_.radiation.momentum));
     const double lacking = std::is_same_v<Closure, M1> ? F - E : -E;
     const double emission = planck_energy(given_.a_rad, in_.guess.p / in_.guess.rho);
@@ -177,21 +187,21 @@ class ImplicitCell {
   OldCell<double, FieldData> given_;
 };
 
-// Absorption above extinction can take more energy from a beam than its flux allows. This is the
-// solution with the least extinction added, to 1 part in 4096, that leaves |F| <= E.
+// Absorption above extinction can take more energy from a beam than its flux allows, so that the
+// `root` has |F'| > E'. This is the solution with the least extinction added that mends that, or
+// failing that with as much extinction as absorption.
 template <class Closure, class Opacity, class Field>
 M1RAD_HD M1RAD_NOINLINE Outcome<double> flux_limited_solution(
-    const Medium<Opacity>& medium, const ExchangeInput<double, Field>& in) {
-  using Thick = ImplicitCell<Closure, Opacity, Field>;
-  Unknowns<double> x{};
-  Outcome<double> best = Thick(medium, in, 1).solution(x);
-  double enough = 1;
-  for (int bit = 1; bit <= 12 && is_usable(best.status); ++bit) {
-    const double share = enough - 1.0 / (1U << static_cast<unsigned>(bit));
-    const Trial trial = Thick(medium, in, share).newton_from(x);
-    if (trial.attempt.solved) enough = share, x = trial.root.x, best = outcome_from(trial.attempt);
+    const Medium<Opacity>& medium, const ExchangeInput<double, Field>& in, Root<double> root) {
+  using AnyCell = ImplicitCell<Closure, Opacity, Field>;
+  const AnyCell cell(medium, in);
+  Outcome<double> best = cell.beam_near(root);
+  if (!is_usable(best.status)) {
+    const Outcome<double> enough = AnyCell(medium, in, true).solution(root);
+    if (is_usable(enough.status)) best = cell.beam_near(root);
+    if (!is_usable(best.status)) best = enough;
   }
-  return {best.state, best.status | Status::flux_limited};
+  return {best.state, best.status | Status::flux_limited | Status::safe_path};
 }
 
 // The analytic step. Where that fails too, or its repairs double the energy, nothing is exchanged.
@@ -214,10 +224,10 @@ M1RAD_HD inline Outcome<double> implicit_step(Closure closure, const Medium<Opac
                                               const ExchangeInput<double, Field>& in) {
   const Outcome<double> implicit =
       solved_or_repaired(closure, medium, limits, in, [&](const auto& cell, bool is_last) {
-        Unknowns<double> x{};
-        const auto outcome = ImplicitCell<Closure, Opacity, Field>(medium, cell).solution(x);
+        Root<double> root{};
+        const auto outcome = ImplicitCell<Closure, Opacity, Field>(medium, cell).solution(root);
         return is_last && has(outcome.status, Status::failed)
-                   ? flux_limited_solution<Closure>(medium, cell)
+                   ? flux_limited_solution<Closure>(medium, cell, root)
                    : outcome;
       });
   if (!has(implicit.status, Status::failed)) return implicit;
