@@ -39,6 +39,28 @@ M1RAD_HD inline void reconstruct_about(const Recon& recon, const LightAt& light,
   sides[1] = {right.E, f0 + (1 / right.E) * right.flux};
 }
 
+// The reduced flux of a beam on the side of light(own), where the face has the energy E. A linear
+// limiter sees the deviation along its own central difference c. On the grid's components it would
+// clip wherever one has an extremum, and since M1 is only weakly hyperbolic at |F| = E, that error
+// of second order in the direction is one of first order in E.
+template <class Recon, class LightAt, class Real>
+M1RAD_HD inline Vec3<Real> beam_at_face(const Recon& recon, const LightAt& light, int own,
+                                        const Vec3<Real>& f0, [[maybe_unused]] const Real& E) {
+  if constexpr (Recon::reach == 1) {
+    const auto toward = [&](int i) { return light(own == 0 ? i : 1 - i); };
+    const auto deviation = [&](int i) { return toward(i).E * (toward(i).f - f0); };
+    Vec3<Real> behind = deviation(0) - deviation(-1), ahead = deviation(1) - deviation(0);
+    Vec3<Real> c = (1 / (toward(-1).E + toward(1).E)) * (behind + ahead);
+    const Real rise =
+        recon(-inner(behind, c), Real(0), inner(ahead, c)) / max(norm2(c), tiny<Real>());
+    return f0 + (1 / E) * (deviation(0) + rise * c);
+  } else {
+    Reduced<Real> sides[2];
+    reconstruct_about(recon, light, f0, sides);
+    return sides[own].f;
+  }
+}
+
 // The limiter sees E and F, so a steady flux stays steady. In a beam it sees F's deviation from the
 // cell's own f instead: E - |F| is so small there that any difference in how the two are limited
 // would swamp it. Only M1 has beams; in Eddington's linear waves this would draw stripes.
@@ -52,8 +74,8 @@ M1RAD_HD inline void reconstruct_light(const Recon& recon, const LightAt& light,
     const Real beamed = (norm2(light(own).f) - constant<Real>(least_beamed)) *
                         constant<Real>(1 / (fully_beamed - least_beamed));
     if (!any(beamed > Real(0))) return;
-    reconstruct_about(recon, light, min(beamed, Real(1)) * light(own).f, sides);
-    assign(side.f, beamed > Real(0), sides[own].f);
+    assign(side.f, beamed > Real(0),
+           beam_at_face(recon, light, own, min(beamed, Real(1)) * light(own).f, side.E));
   };
   if (std::is_same_v<Closure, M1>) follow_beam(0, left), follow_beam(1, right);
 }
