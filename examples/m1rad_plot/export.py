@@ -5,6 +5,7 @@ from pathlib import Path
 
 from .iharm import write_iharm
 from .output import Snapshot
+from .text import MissingName
 
 
 def main() -> None:
@@ -14,7 +15,7 @@ def main() -> None:
     arguments = parser.parse_args()
     try:
         units = write_iharm(Snapshot(arguments.snapshot), arguments.dump)
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, MissingName) as error:
         parser.exit(2, f"error: {error}\n")
     for name, value in units.items():
         print(f"{name} = {value:.9g}")

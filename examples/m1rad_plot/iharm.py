@@ -17,6 +17,7 @@ import numpy as np
 from .mesh import Mesh, mesh_of
 from .output import Snapshot
 from .spacetime import agree, kerr_schild, kerr_schild_spin, samples_of
+from .stored import StoredFile
 
 PRIMITIVES = ["RHO", "UU", "U1", "U2", "U3", "B1", "B2", "B3"]
 
@@ -62,15 +63,16 @@ def write_iharm(snapshot: Snapshot, path: Path | str) -> dict[str, float]:
 def _check_target(path: Path) -> None:
     if not path.parent.is_dir():
         raise FileNotFoundError(f"cannot write {path}: there is no folder {path.parent}")
-    if path.exists() and not _is_dump(path):
-        raise FileExistsError(f"{path} exists and is not a dump, so it is not replaced")
+    if path.exists() and not (path.is_file() and _is_dump(path)):
+        raise FileExistsError(f"{path} exists and is not a dump, or is a damaged one, so it is not replaced")
 
 
 def _is_dump(path: Path) -> bool:
-    if not (path.is_file() and h5py.is_hdf5(path)):
+    try:
+        with h5py.File(path) as file:
+            return "prims" in file
+    except (OSError, KeyError, RuntimeError):
         return False
-    with h5py.File(path) as file:
-        return "prims" in file
 
 
 def _theta(x2: np.ndarray, h: float) -> np.ndarray:
@@ -98,8 +100,8 @@ def _polar_axis(snapshot: Snapshot, theta: np.ndarray) -> tuple[float, np.ndarra
     samples = samples_of(snapshot)
     x2, at = samples.grid[0, 1], samples.physical[0, 1]
     h = round(float(1 - 2 * (at - np.pi * x2) / np.sin(2 * np.pi * x2)), 12)
-    with h5py.File(snapshot.path) as file:
-        edges = np.linspace(file.attrs["lower"][1], file.attrs["upper"][1], len(theta))
+    file = StoredFile(snapshot.path)
+    edges = np.linspace(file.attribute("lower")[1], file.attribute("upper")[1], len(theta))
     return (h, edges) if agree(_theta(edges, h), theta) else (1.0, _uniform(theta / np.pi))
 
 

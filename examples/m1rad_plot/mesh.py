@@ -5,11 +5,11 @@ from __future__ import annotations
 import warnings
 from dataclasses import dataclass
 
-import h5py
 import numpy as np
 
 from .output import Snapshot
 from .spacetime import agree, is_flat, kerr_schild, kerr_schild_spin, samples_of
+from .stored import StoredFile
 
 COORDINATES = {"cartesian": ("x", "y", "z"), "cylindrical": ("R", "phi", "z"), "spherical": ("r", "theta", "phi")}
 
@@ -27,11 +27,12 @@ class Mesh:
 
 
 def mesh_of(snapshot: Snapshot) -> Mesh:
-    with h5py.File(snapshot.path) as file:
-        lower, upper, cells = (file.attrs[name] for name in ("lower", "upper", "cells"))
-        if "mesh" not in file or "fields" not in file:
-            return _unmapped_mesh(snapshot, [np.linspace(*axis) for axis in zip(lower, upper, cells + 1)])
-        corners = [_physical(snapshot.chart, file["mesh/nodes"][_line(axis, cells)])[axis] for axis in range(3)]
+    file = StoredFile(snapshot.path)
+    lower, upper, cells = map(file.attribute, ("lower", "upper", "cells"))
+    if "nodes" not in file.names("mesh") or not file.names("fields"):
+        return _unmapped_mesh(snapshot, [np.linspace(*axis) for axis in zip(lower, upper, cells + 1)])
+    nodes = file.read("mesh/nodes")
+    corners = [_physical(snapshot.chart, nodes[_line(axis, cells)])[axis] for axis in range(3)]
     centres = [_centres(snapshot, axis, cells) for axis in range(3)]
     edges = [_edges(*axis) for axis in zip(COORDINATES[snapshot.chart], centres, corners, upper - lower)]
     for name, inside, around in zip(COORDINATES[snapshot.chart], centres, edges):
@@ -50,13 +51,13 @@ def _unmapped_mesh(snapshot: Snapshot, edges: list[np.ndarray]) -> Mesh:
 
 
 def _line(axis: int, cells: np.ndarray) -> tuple[slice | int, ...]:
-    """Picks from a dataset the line along an axis through the middle of the grid, which avoids poles."""
-    return tuple(slice(None) if d == axis else cells[d] // 2 for d in (2, 1, 0))
+    """Picks from the nodes the line along an axis through the middle of the grid, which avoids poles."""
+    return (slice(None), *(slice(None) if d == axis else cells[d] // 2 for d in range(3)))
 
 
 def _physical(chart: str, nodes: np.ndarray) -> tuple[np.ndarray, ...]:
-    """The coordinates of a line of Cartesian nodes[n, 3]. phi is right but for whole turns."""
-    x, y, z = nodes.T
+    """The coordinates of a line of Cartesian nodes[3, n]. phi is right but for whole turns."""
+    x, y, z = nodes
     radius, phi = np.hypot(x, y), np.arctan2(y, x)
     return {"cartesian": (x, y, z), "cylindrical": (radius, phi, z),
             "spherical": (np.hypot(radius, z), np.arctan2(radius, z), phi)}[chart]
@@ -85,9 +86,9 @@ def _turned_about(centres: np.ndarray, corners: np.ndarray) -> np.ndarray:
 
 def proper_volumes(snapshot: Snapshot, mesh: Mesh) -> np.ndarray:
     """Of each cell. For a file that has none, such as release 1.0's, they are estimated to second order."""
-    with h5py.File(snapshot.path) as file:
-        if "mesh/volume" in file:
-            return file["mesh/volume"][...].T
+    file = StoredFile(snapshot.path)
+    if "volume" in file.names("mesh"):
+        return file.read("mesh/volume")
     x1, x2, _ = np.ix_(*mesh.centres)
     dx1, dx2, dx3 = np.ix_(*map(np.diff, mesh.edges))
     return _volume_element(snapshot, x1, x2) * dx1 * dx2 * dx3

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import h5py
 import numpy as np
 
 from .output import Snapshot
+from .stored import StoredFile
 
 # Where the samples lie, as fractions of each axis.
 SAMPLED_AT = np.array([[0.11, 0.37, 0.83], [0.43, 0.79, 0.17], [0.89, 0.13, 0.41]])
@@ -23,8 +23,8 @@ class Samples:
 
 
 def samples_of(snapshot: Snapshot) -> Samples:
-    with h5py.File(snapshot.path) as file:
-        lower, upper, rows = file.attrs["lower"], file.attrs["upper"], file.attrs["metric_samples"].reshape(3, 13)
+    lower, upper, numbers = map(StoredFile(snapshot.path).attribute, ("lower", "upper", "metric_samples"))
+    rows = numbers.reshape(3, 13)
     g = np.empty((3, 4, 4))
     mu, nu = np.triu_indices(4)
     g[:, mu, nu] = g[:, nu, mu] = rows[:, :10]

@@ -8,6 +8,7 @@ import numpy as np
 
 from .mesh import COORDINATES, Mesh, mesh_of, proper_volumes
 from .output import Snapshot
+from .text import Named
 
 LIGHT_SPEED = 2.99792458e10  # cm/s
 SOLAR_GM = 1.3271244e26      # cm^3/s^2
@@ -86,7 +87,7 @@ def _fields(snapshot: Snapshot, mesh: Mesh) -> Fields:
     known = {ours + component: (f"{name}_{axis}", unit)
              for ours, (name, unit) in VECTORS.items() for component, axis in zip("xyz", axes)}
     known.update(SCALARS)
-    fields: Fields = {}
+    fields: Fields = Named(snapshot.path, {})
     for ours in sorted(set(snapshot.fields) - set(COORDINATES[snapshot.chart])):
         name, unit = known.get(ours, (ours, "dimensionless"))
         fields[name] = np.reshape(snapshot[ours], mesh.shape), unit
