@@ -1,6 +1,11 @@
-# Fails unless the folder 1.0 holds just the files in 1.0.sha256, with those checksums.
-file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/1.0.sha256 listed)
-file(GLOB files RELATIVE ${CMAKE_CURRENT_LIST_DIR} ${CMAKE_CURRENT_LIST_DIR}/1.0/*)
+# Fails unless each release's folder holds just the files in its .sha256, with those checksums.
+foreach(release 1.0 1.1)
+  file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/${release}.sha256 sums)
+  list(APPEND listed ${sums})
+  list(APPEND patterns ${CMAKE_CURRENT_LIST_DIR}/${release}/*)
+endforeach()
+file(GLOB_RECURSE files RELATIVE ${CMAKE_CURRENT_LIST_DIR} ${patterns})
+list(FILTER files EXCLUDE REGEX __pycache__)
 foreach(file IN LISTS files)
   file(SHA256 ${CMAKE_CURRENT_LIST_DIR}/${file} sum)
   list(FIND listed "${sum}  ${file}" place)
