@@ -14,9 +14,10 @@ from typing import Any
 import h5py
 import numpy as np
 
-from .mesh import Mesh, mesh_of
+from .mesh import Mesh
 from .output import Snapshot
-from .spacetime import agree, kerr_schild, kerr_schild_spin, samples_of
+from .spacetime import Kerr, agree, kerr_of, kerr_schild, samples_of
+from .sphere import Sphere, sphere_of
 from .stored import StoredFile
 
 PRIMITIVES = ["RHO", "UU", "U1", "U2", "U3", "B1", "B2", "B3"]
@@ -34,28 +35,34 @@ class DumpGrid:
     def centres(self, axis: int) -> np.ndarray:
         return (self.edges[axis][:-1] + self.edges[axis][1:]) / 2
 
+    def r(self) -> np.ndarray:
+        return np.exp(self.centres(0))
+
     def theta(self) -> np.ndarray:
         return _theta(self.centres(1), self.h)
 
-    def metric(self) -> np.ndarray:
-        """g[i, j, mu, nu] in (t, x1, x2, phi)."""
-        r, x2 = np.ix_(np.exp(self.centres(0)), self.centres(1))
+    def stretch(self) -> np.ndarray:
+        """d(t, r, theta, phi)/d(t, x1, x2, phi), as its diagonal [i, j, mu]."""
+        r, x2 = np.ix_(self.r(), self.centres(1))
         dtheta = np.pi * (1 + (1 - self.h) * np.cos(2 * np.pi * x2))
-        stretch = np.stack(np.broadcast_arrays(1.0, r, dtheta, 1.0), axis=-1)
-        return kerr_schild(self.spin, r, self.theta()) * stretch[..., :, None] * stretch[..., None, :]
+        return np.stack(np.broadcast_arrays(1.0, r, dtheta, 1.0), axis=-1)
 
 
-def write_iharm(snapshot: Snapshot, path: Path | str) -> dict[str, float]:
-    """Writes the gas and its field, whole or not at all. Returns the run's units, if any, by the ray tracers' names."""
+def write_iharm(snapshot: Snapshot, path: Path | str, *, field_parity: str | None = None) -> dict[str, float]:
+    """Writes the gas and its field, whole or not at all. Returns the run's units, if any, by the ray tracers' names.
+
+    A run that ends at the equator is mirrored. Its field goes on as a "dipole" if it crosses the equator, and else as
+    a "quadrupole", unless `field_parity` says which.
+    """
     path = Path(path)
     _check_target(path)
-    spin = kerr_schild_spin(snapshot)
-    if spin is None:
-        raise ValueError(f"{snapshot.path} cannot be exported: its metric is not KerrSchild, with r and theta "
-                         "stretched one by one")
-    mesh = mesh_of(snapshot)
-    grid = _dump_grid(snapshot, mesh, spin)
-    _write(path, {"t": snapshot.time, "dump_cadence": 0.0, "prims": _primitives(snapshot, mesh, grid),
+    kerr = kerr_of(snapshot)
+    if kerr is None:
+        raise ValueError(f"{snapshot.path} cannot be exported: its metric is not KerrSchild, BoyerLindquist or "
+                         "Schwarzschild, with r and theta stretched one by one")
+    sphere = sphere_of(snapshot, kerr.spin, field_parity)
+    grid = _dump_grid(snapshot, sphere.mesh, kerr.spin)
+    _write(path, {"t": snapshot.time, "dump_cadence": 0.0, "prims": _primitives(snapshot, sphere, kerr, grid),
                   **{f"header/{name}": value for name, value in _header(grid, snapshot.gamma).items()}})
     return _units(snapshot)
 
@@ -82,10 +89,8 @@ def _theta(x2: np.ndarray, h: float) -> np.ndarray:
 def _dump_grid(snapshot: Snapshot, mesh: Mesh, spin: float) -> DumpGrid:
     """The snapshot's own cells in r and theta, along each axis where a dump can have them."""
     r, theta, phi = mesh.edges
-    if min(mesh.shape[:2]) < 2 or not agree(theta[0] + theta[-1], np.pi):
-        raise ValueError(f"{snapshot.path} cannot be exported: it needs cells in r and theta, alike on both sides of "
-                         f"the equator. It has {mesh.shape[0]} x {mesh.shape[1]}, from theta = {theta[0]:.4g} "
-                         f"to {theta[-1]:.4g}")
+    if mesh.shape[0] == 1:
+        raise ValueError(f"{snapshot.path} cannot be exported: it has one cell in r")
     if mesh.shape[2] == 1:
         phi = np.array([0, np.pi, 2 * np.pi])  # blacklight interpolates between two cells, even if there is one
     if not agree(phi, np.linspace(0, 2 * np.pi, len(phi))):
@@ -101,7 +106,8 @@ def _polar_axis(snapshot: Snapshot, theta: np.ndarray) -> tuple[float, np.ndarra
     x2, at = samples.grid[0, 1], samples.physical[0, 1]
     h = round(float(1 - 2 * (at - np.pi * x2) / np.sin(2 * np.pi * x2)), 12)
     file = StoredFile(snapshot.path)
-    edges = np.linspace(file.attribute("lower")[1], file.attribute("upper")[1], len(theta))
+    first = min(file.attribute("lower")[1], 1 - file.attribute("upper")[1])  # of either hemisphere
+    edges = np.linspace(first, 1 - first, len(theta))
     return (h, edges) if agree(_theta(edges, h), theta) else (1.0, _uniform(theta / np.pi))
 
 
@@ -121,26 +127,41 @@ def _interpolated(values: np.ndarray, axis: int, old: np.ndarray, new: np.ndarra
     return (1 - share) * values.take(below, axis) + share * values.take(below + 1, axis)
 
 
-def _primitives(snapshot: Snapshot, mesh: Mesh, grid: DumpGrid) -> np.ndarray:
+def _shifted(values: np.ndarray, angles: np.ndarray) -> np.ndarray:
+    """Each radius moved along phi by its angle, linearly between cells."""
+    cells = values.shape[2]
+    below, share = np.divmod(np.arange(cells) - angles[:, None, None] * cells / (2 * np.pi), 1)
+    lower, upper = (np.take_along_axis(values, (below.astype(int) + step) % cells, axis=2) for step in (0, 1))
+    return lower + share * (upper - lower)
+
+
+def _primitives(snapshot: Snapshot, sphere: Sphere, kerr: Kerr, grid: DumpGrid) -> np.ndarray:
     """[i, j, k, PRIMITIVES], as floats: blacklight reads no doubles here.
 
-    The snapshot's vectors are in the normal observer's frame, whose axes no stretching of r or theta turns.
-    U is that observer's u in coordinate components, and B is that observer's field over the lapse.
+    The snapshot's vectors are in the frame of its own normal observer, whose axes no stretching of r or theta turns.
+    A dump has U^i = u^i + beta^i u^t and B^i = b^i u^t - b^t u^i.
     """
     def on_grid(name: str) -> np.ndarray:
-        values = _interpolated(snapshot[name].reshape(mesh.shape), 0, np.log(mesh.centres[0]), grid.centres(0))
-        return _interpolated(values, 1, mesh.centres[1], grid.theta())
+        values = _interpolated(sphere.fields[name], 0, np.log(sphere.mesh.centres[0]), grid.centres(0))
+        return _shifted(_interpolated(values, 1, sphere.mesh.centres[1], grid.theta()), kerr.phi_shift(grid.r()))
 
-    def contravariant(name: str) -> np.ndarray:
-        return np.einsum("ijab,bijk->ijka", triad, [on_grid(name + axis) for axis in "xyz"])
+    def four_vector(time: np.ndarray, space: np.ndarray) -> np.ndarray:
+        return np.einsum("ijma,aijk->ijkm", tetrad, [time, *space])
 
-    g = grid.metric()
-    lapse, triad = 1 / np.sqrt(-np.linalg.inv(g)[..., 0, 0]), _triad(g)
+    r, theta = np.ix_(grid.r(), grid.theta())
+    tetrad = kerr.jacobian(r) @ _tetrad(kerr.metric(r, theta)) / grid.stretch()[..., None]
+    normal = (_tetrad(kerr_schild(kerr.spin, r, theta))[..., 0] / grid.stretch())[:, :, None]
+    u_frame = np.array([on_grid("u" + axis) for axis in "xyz"])
+    lorentz = np.sqrt(1 + (u_frame**2).sum(axis=0))
+    u = four_vector(lorentz, u_frame)
     prims = np.zeros((*(len(x) - 1 for x in grid.edges), len(PRIMITIVES)), dtype=np.float32)
     prims[..., 0], prims[..., 1] = on_grid("rho"), on_grid("p") / (snapshot.gamma - 1)
-    prims[..., 2:5] = contravariant("u")
-    if "Bx" in snapshot.fields:
-        prims[..., 5:] = contravariant("B") / lapse[..., None, None]
+    prims[..., 2:5] = u[..., 1:] - normal[..., 1:] / normal[..., :1] * u[..., :1]
+    if "Bx" in sphere.fields:
+        B_frame = np.array([on_grid("B" + axis) for axis in "xyz"])
+        along_u = (u_frame * B_frame).sum(axis=0)
+        b = four_vector(along_u, (B_frame + along_u * u_frame) / lorentz)
+        prims[..., 5:] = b[..., 1:] * u[..., :1] - b[..., :1] * u[..., 1:]
     else:
         warnings.warn(f"{snapshot.path} has no magnetic field, so its dump emits no synchrotron light")
     if not (np.isfinite(prims).all() and prims[..., 0].min() > 0):
@@ -148,9 +169,12 @@ def _primitives(snapshot: Snapshot, mesh: Mesh, grid: DumpGrid) -> np.ndarray:
     return prims
 
 
-def _triad(g: np.ndarray) -> np.ndarray:
-    """The frame's axes e[..., i, a]: the lower triangle with e e^T = gamma^ij, so that the third lies along phi."""
-    return np.linalg.cholesky(np.linalg.inv(g[..., 1:, 1:]))
+def _tetrad(g: np.ndarray) -> np.ndarray:
+    """The normal observer's e[..., mu, a]. Its axes are the lower triangle with e e^T = gamma^ij: the third is phi."""
+    inverse, tetrad = np.linalg.inv(g), np.zeros_like(g)
+    tetrad[..., 0] = -inverse[..., 0] / np.sqrt(-inverse[..., :1, 0])
+    tetrad[..., 1:, 1:] = np.linalg.cholesky(np.linalg.inv(g[..., 1:, 1:]))
+    return tetrad
 
 
 def _header(grid: DumpGrid, gamma: float) -> dict[str, Any]:
@@ -180,4 +204,5 @@ def _units(snapshot: Snapshot) -> dict[str, float]:
     if not snapshot.units:
         return {}
     mass, density, length = (snapshot.units[name] for name in ("solar_masses", "density_g_per_cm3", "length_cm"))
-    return {"MBH": mass, "M_unit": density * length**3, "simulation_m_msun": mass, "simulation_rho_cgs": density}
+    return {"MBH": mass, "M_unit": density * length**3, "simulation_m_msun": mass, "simulation_rho_cgs": density,
+            "plasma_mu": snapshot.units["mu"]}

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .output import Snapshot
-from .spacetime import agree, is_flat, kerr_schild, kerr_schild_spin, samples_of
+from .spacetime import agree, is_flat, kerr_of, samples_of
 from .stored import StoredFile
 
 COORDINATES = {"cartesian": ("x", "y", "z"), "cylindrical": ("R", "phi", "z"), "spherical": ("r", "theta", "phi")}
@@ -96,9 +96,9 @@ def proper_volumes(snapshot: Snapshot, mesh: Mesh) -> np.ndarray:
 
 def _volume_element(snapshot: Snapshot, x1: np.ndarray, x2: np.ndarray) -> np.ndarray | float:
     """sqrt(gamma) in physical coordinates."""
-    spin = kerr_schild_spin(snapshot)
-    if spin is not None:
-        return np.sqrt(np.linalg.det(kerr_schild(spin, x1, x2)[..., 1:, 1:]))
+    kerr = kerr_of(snapshot)
+    if kerr is not None:
+        return np.sqrt(np.linalg.det(kerr.metric(x1, x2)[..., 1:, 1:]))
     if not is_flat(snapshot):
         warnings.warn(f"{snapshot.path} has no proper volumes, so volumes and masses are those of flat space. "
                       f"A restart from it with --steps {snapshot.steps} writes a snapshot that has them")

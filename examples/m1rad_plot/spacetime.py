@@ -48,6 +48,34 @@ def kerr_schild(spin: float, r: np.ndarray, theta: np.ndarray) -> np.ndarray:
     return g
 
 
+@dataclass
+class Kerr:
+    """A black hole in Kerr-Schild or Boyer-Lindquist coordinates. Without spin, the second are Schwarzschild's."""
+
+    spin: float
+    is_boyer_lindquist: bool
+
+    def metric(self, r: np.ndarray, theta: np.ndarray) -> np.ndarray:
+        """g[..., mu, nu] in its own (t, r, theta, phi)."""
+        jacobian = self.jacobian(r)
+        return np.swapaxes(jacobian, -1, -2) @ kerr_schild(self.spin, r, theta) @ jacobian
+
+    def jacobian(self, r: np.ndarray) -> np.ndarray:
+        """d(Kerr-Schild's)/d(its own). From Boyer-Lindquist's, t gains 2r dr/Delta, and phi gains a dr/Delta."""
+        jacobian = np.tile(np.eye(4), (*r.shape, 1, 1))
+        if self.is_boyer_lindquist:
+            delta = r * (r - 2) + self.spin**2
+            jacobian[..., 0, 1], jacobian[..., 3, 1] = 2 * r / delta, self.spin / delta
+        return jacobian
+
+    def phi_shift(self, r: np.ndarray) -> np.ndarray:
+        """Kerr-Schild's phi less its own: the integral of a dr/Delta from infinity."""
+        if not self.is_boyer_lindquist:
+            return np.zeros_like(r)
+        root = np.emath.sqrt(1 - self.spin**2)
+        return -self.spin * (np.arctanh(root / (r - 1)) / root if root else 1 / (r - 1)).real
+
+
 def _along_unit_axes(g: np.ndarray) -> np.ndarray:
     """g[..., mu, nu] with each spatial axis scaled to unit length, which no stretching of an axis changes."""
     length = np.sqrt(np.abs(np.diagonal(g, axis1=-2, axis2=-1)))
@@ -55,19 +83,19 @@ def _along_unit_axes(g: np.ndarray) -> np.ndarray:
     return g / (length[..., :, None] * length[..., None, :])
 
 
-def kerr_schild_spin(snapshot: Snapshot) -> float | None:
-    """The spin, if the metric is KerrSchild with its axes stretched one by one; else None.
+def kerr_of(snapshot: Snapshot) -> Kerr | None:
+    """The black hole, if the metric is one of its two forms with r and theta stretched one by one; else None.
 
-    There g_tphi = -a sin^2(theta) g_tr, and g_rr = 2 + g_tt undoes the stretching of r.
+    Both have g_tphi = -a sin^2(theta) (1 + g_tt), and only Boyer-Lindquist's has no g_tr.
     """
     samples = samples_of(snapshot)
     r, theta, _ = samples.physical.T
-    g = _along_unit_axes(samples.g)
-    if snapshot.chart != "spherical" or not np.all(g[:, 0, 1] > 0):
+    g = samples.g
+    if snapshot.chart != "spherical" or not np.all(g[:, 0, 0] > -1):
         return None
-    spins = -samples.g[:, 0, 3] / (np.sin(theta) ** 2 * g[:, 0, 1] * np.sqrt(2 + g[:, 0, 0]))
-    spin = round(float(spins[0]), 12) + 0.0
-    return spin if agree(g, _along_unit_axes(kerr_schild(spin, r, theta))) else None
+    spins = -g[:, 0, 3] / (np.sin(theta) ** 2 * (1 + g[:, 0, 0]))
+    kerr = Kerr(round(float(spins[0]), 12) + 0.0, is_boyer_lindquist=not g[:, 0, 1].any())
+    return kerr if agree(_along_unit_axes(g), _along_unit_axes(kerr.metric(r, theta))) else None
 
 
 def is_flat(snapshot: Snapshot) -> bool:

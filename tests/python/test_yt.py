@@ -7,7 +7,7 @@ import h5py
 import numpy as np
 import pytest
 import yt
-from made_up import kerr_schild, made_up
+from made_up import boyer_lindquist, charged_hole, kerr_schild, made_up
 
 from m1rad_plot import Snapshot, to_yt
 from m1rad_plot.programs import ROOT
@@ -118,10 +118,16 @@ def test_files_of_release_1_open_whole():
 
 
 def test_flat_volumes_in_a_curved_space_come_with_a_warning(tmp_path):
-    snapshot = made_up(tmp_path / "a.h5", (30, 30, 1), lambda x, y, z: (3 + x, np.pi * y, z),
-                       lambda r, theta, phi: np.diag([2 / r - 1, r / (r - 2), r**2, (r * np.sin(theta)) ** 2]))
+    snapshot = made_up(tmp_path / "a.h5", (30, 30, 1), lambda x, y, z: (3 + x, np.pi * y, z), charged_hole)
     with pytest.warns(UserWarning, match="no proper volumes"):
         assert total_mass(to_yt(snapshot)) == pytest.approx(2 * (4**3 - 3**3) / 3, rel=1e-3)
+
+
+def test_volumes_around_a_schwarzschild_hole_are_estimated(tmp_path):
+    snapshot = made_up(tmp_path / "a.h5", (30, 30, 1), lambda x, y, z: (3 + x, np.pi * y, z),
+                       lambda r, theta, phi: boyer_lindquist(0, r, theta))
+    r = np.linspace(3, 4, 10001)
+    assert total_mass(to_yt(snapshot)) == pytest.approx(2 * np.mean(r**2 / np.sqrt(1 - 2 / r)), rel=1e-3)
 
 
 def test_what_yt_cannot_hold_is_refused(tmp_path):
