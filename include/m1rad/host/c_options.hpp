@@ -42,6 +42,7 @@ struct CalledOpacity {
 
   Opacities<double> operator()(const Conditions<double>& at) const {
     Opacities<double> k{-1, -1};
+    clear_upper_halves();
     function(context, at.rho, at.T, at.T_rad, &k.absorption, &k.extinction);
     return k;
   }

@@ -79,6 +79,7 @@ int guarded(const m1rad_radiation* radiation, int count, bool valid, const Call&
 }  // namespace
 
 m1rad_radiation* m1rad_create(const m1rad_options* options, const char** error) {
+  const detail::ReturnToHost at_exit;
   const char* fault = options == nullptr ? "the options are null" : detail::fault_of(*options);
   void* memory = fault == nullptr ? std::malloc(sizeof(m1rad_radiation)) : nullptr;
   if (fault == nullptr && memory == nullptr) fault = "out of memory";

@@ -10,6 +10,19 @@
 
 namespace m1rad::detail {
 
+// Code that was built without AVX runs at half speed while the upper halves of the vector registers
+// are in use. GCC clears them by itself only from -O2 on, so we do before the host's code runs.
+inline void clear_upper_halves() {
+#if defined(__AVX__) && defined(__GNUC__) && !defined(__CUDACC__)
+  __builtin_ia32_vzeroupper();
+#endif
+}
+
+// Does that however a call returns.
+struct ReturnToHost {
+  ~ReturnToHost() { clear_upper_halves(); }
+};
+
 // `count` successive cells, one to a lane of Real. The spare lanes repeat the last cell.
 template <class Real>
 struct Strided {
@@ -101,6 +114,7 @@ struct Strided {
 // Calls f(Strided<Pack>) over `count` cells.
 template <class F>
 M1RAD_FLATTEN void for_each_strided(int count, const F& f) {
+  const ReturnToHost at_exit;
   for (std::ptrdiff_t first = 0; first < count; first += pack_width) {
     f(Strided<Pack>{first,
                     count - first < pack_width ? static_cast<int>(count - first) : pack_width});

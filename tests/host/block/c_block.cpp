@@ -216,3 +216,46 @@ TEST_CASE("In C, a block refuses what is wrong, and says why") {
   CHECK_THAT(m1rad_block_error(block), containing("null"));
   CHECK(m1rad_block_to_conserved(nullptr, nullptr) == M1RAD_INVALID_INPUT);
 }
+
+#if defined(__AVX__) && defined(__x86_64__)
+namespace {
+
+// This file is compiled without optimisation, so the compiler leaves the register alone.
+void fill_an_upper_half() { asm volatile("vcmptrueps %%ymm15, %%ymm15, %%ymm15" ::: "xmm15"); }
+
+bool upper_half_is_clear() {
+  long long bits = 1;
+  asm volatile("vextractf128 $1, %%ymm15, %%xmm14; vmovq %%xmm14, %0" : "=r"(bits)::"xmm14");
+  return bits == 0;
+}
+
+}  // namespace
+
+TEST_CASE("The host's code finds the upper halves of the AVX registers cleared") {
+  const auto clears = [](const auto& call) {
+    fill_an_upper_half();
+    call();
+    return upper_half_is_clear();
+  };
+  int uncleared = 0;
+  m1rad_block_options o = in_code_units(4);
+  o.radiation.context = &uncleared;
+  o.radiation.opacity = [](void* count, double, double, double, double* kappa, double* chi) {
+    *static_cast<int*>(count) += !upper_half_is_clear();
+    *kappa = *chi = 1, fill_an_upper_half();
+  };
+  const CBlock block(o);
+  const Arrays a({.cells = {4, 1, 1}});
+  CHECK(clears([&] { m1rad_block_to_conserved(block, &a); }));
+  CHECK(clears([&] { m1rad_block_fluxes(block, &a, 0.1, nullptr); }));
+  CHECK(clears([&] { m1rad_block_entropy_fluxes(block, &a); }));
+  CHECK(clears([&] { m1rad_block_exchange(block, &a, 0.1, 0, nullptr); }));
+  CHECK(uncleared == 0);
+
+  double g[]{-1, 0, 0, 0, 1, 0, 0, 1, 0, 1}, light[]{1, 0, 0, 0};
+  const host::Radiation radiation{Medium<PowerLawOpacity>{{1.5}, 1, {1, 0, 0}}, host::harm};
+  CHECK(clears([&] {
+    host::batch::to_conserved(radiation, 1, {{g, 0, 1, 1}, {}}, {light, 0, 1}, {light, 0, 1});
+  }));
+}
+#endif

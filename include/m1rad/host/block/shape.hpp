@@ -79,6 +79,7 @@ inline Place moved(Place at, int d, int to) { return at[d] = to, at; }
 
 template <class F>
 void for_each_cell(const Range& range, const F& f) {
+  const ReturnToHost at_exit;
   for (int k = range.lower[2]; k < range.upper[2]; ++k) {
     for (int j = range.lower[1]; j < range.upper[1]; ++j) {
       for (int i = range.lower[0]; i < range.upper[0]; ++i) f(Place{i, j, k});

@@ -79,6 +79,7 @@ namespace {
 // Makes call(Block&), unless there is an error or one of the `pointers` is null.
 template <class Call, class... Pointers>
 int made(m1rad_block* block, const Call& call, Pointers... pointers) {
+  const detail::ReturnToHost at_exit;
   if (m1rad_block_error(block) != nullptr) return M1RAD_INVALID_INPUT;
   block->error = ((pointers == nullptr) || ...) ? "an argument is null"
                                                 : fault_in([&] { std::visit(call, block->any); });
@@ -94,6 +95,7 @@ Sym3<double> tensor_of(const double* t) { return {t[0], t[1], t[2], t[3], t[4], 
 }  // namespace
 
 m1rad_block* m1rad_block_create(const m1rad_block_options* options, const char** error) {
+  const detail::ReturnToHost at_exit;
   std::unique_ptr<m1rad_block> block;
   const char* fault = options == nullptr ? "the options are null" : blocks::fault_of(*options);
   if (fault == nullptr) fault = fault_in([&] { block = std::make_unique<m1rad_block>(*options); });
@@ -116,6 +118,7 @@ double m1rad_block_a_rad(const m1rad_block* block) { return block == nullptr ? 0
 int m1rad_block_set_metric(m1rad_block* block, m1rad_site_function site_at, void* context) {
   const auto site = [&](int where, int i, int j, int k) {
     m1rad_site there{{}, -1, -1};
+    detail::clear_upper_halves();
     site_at(context, where, i, j, k, &there);
     return there;
   };
@@ -133,6 +136,7 @@ int m1rad_block_set_metric(m1rad_block* block, m1rad_site_function site_at, void
 int m1rad_block_set_slices(m1rad_block* block, m1rad_slice_function slice_at, void* context) {
   const auto given = [&](int where, int i, int j, int k) {
     m1rad_slice there{};
+    detail::clear_upper_halves();
     slice_at(context, where, i, j, k, &there);
     return there;
   };
