@@ -50,6 +50,12 @@ M1RAD_HD inline Frame<Real> regular_frame(Sym4<Real> g) {
   return frame_of(g);
 }
 
+// Whether that had to give a line its length.
+inline bool is_degenerate(const Frame<double>& frame) {
+  const double shortest = min(frame.cotriad.xx, min(frame.cotriad.yy, frame.cotriad.zz));
+  return square(shortest) < 2 * tiny<double>() / epsilon<double>();
+}
+
 }  // namespace detail
 
 namespace host {

@@ -3,6 +3,8 @@
 
 #include "arrays.hpp"
 #include "consumer/block_calls.hpp"
+#include "m1rad/metric/kerr.hpp"
+#include "m1rad/metric/maps.hpp"
 
 namespace {
 
@@ -162,6 +164,55 @@ TEST_CASE("A block says what is wrong with its input, and then does nothing") {
   CHECK_THAT(with(host::geometry(Sym4<double>{1, {}, unit})), containing("spacelike"));
   CHECK_THAT(with(host::geometry(Sym4<double>{-1, {}, unit}, 0)), containing("weight"));
   CHECK_THAT(with(host::geometry(host::Slice<double>{1, {}, unit})), containing("set_slices"));
+}
+
+TEST_CASE("A block refuses centres that are singular, or that do not lie between their faces") {
+  // The metric of a spinning hole, in ln r and theta. shift(where, d) is in cells.
+  using Shift = std::function<double(int, int)>;
+  const auto error_of = [](const Place& cells, double theta_from, double theta_to,
+                           const Shift& shift) {
+    const Arrays a(
+        {.cells = cells, .spacing = {3.0 / cells[0], (theta_to - theta_from) / cells[1], 1}});
+    GreyBlock block(grey(), a.options);
+    block.set_metric([&](int where, int i, int j, int k) {
+      const auto x = [&](int d) {
+        return a.x(d, {i, j, k}, where) + shift(where, d) * a.options.spacing[d];
+      };
+      const double theta = theta_from + x(1);  // HARM keeps it off 0
+      const Mapped<KerrSchild, LogRadius> metric{{0.9}, {}};
+      return host::geometry(metric(Vec3<double>{0.3 + x(0), theta == 0 ? 1e-20 : theta, 0}));
+    });
+    return std::string(block.error() == nullptr ? "" : block.error());
+  };
+  const Shift right = [](int, int) { return 0.0; };
+  const Shift corner = [](int where, int) { return where == M1RAD_CENTRE ? -0.5 : 0; };
+  const Shift upper_faces = [](int where, int d) { return where == d ? 1.0 : 0; };
+  const Shift centres_only = [](int where, int d) { return where == d ? 0.5 : 0; };
+  const Shift swapped = [](int where, int d) { return where > 1 ? 0 : where == d ? 0.5 : -0.5; };
+  for (const Place& cells : {Place{3, 3, 1}, {4, 32, 3}, {32, 4, 1}, {16, 1, 1}, {1, 5, 1}})
+    CHECK(error_of(cells, 0, pi, right).empty());
+  CHECK(error_of({24, 16, 1}, 0, pi, centres_only).empty());
+
+  CHECK_THAT(error_of({24, 16, 1}, 0, pi, corner), containing("pole"));
+  CHECK_THAT(error_of({24, 9, 1}, pi - 0.85, pi + 0.05, right), containing("pole"));
+  for (const Shift& wrong : {corner, upper_faces, swapped})
+    CHECK_THAT(error_of({24, 16, 1}, 0.5, 1.5, wrong), containing("between"));
+  CHECK_THAT(error_of({24, 16, 1}, pi / 2, pi, corner), containing("between"));
+
+  // Flat space in one dimension: a centre at the origin, a g_33 of 0, and a weight that vanishes.
+  const auto radial = [](double first, double sine, const std::function<double(double)>& weight) {
+    GreyBlock block(grey(), {.cells = {8, 1, 1}});
+    block.set_metric([&](int where, int i, int /*j*/, int /*k*/) {
+      const double r = first + i - (where == 0 ? 3.5 : 3), R = r * sine;
+      return host::geometry(Sym4<double>{-1, {}, {1, 0, 0, r * r, 0, R * R}}, weight(r));
+    });
+    return std::string(block.error() == nullptr ? "" : block.error());
+  };
+  const auto one = [](double) { return 1.0; };
+  CHECK(radial(0.5, 1, one).empty());
+  CHECK_THAT(radial(1e-9, 1, one), containing("singular"));
+  CHECK_THAT(radial(0.5, 0, one), containing("singular"));
+  CHECK_THAT(radial(9, 1, [](double r) { return std::abs(r - 9) + 1e-9; }), containing("singular"));
 }
 
 TEST_CASE("Primitives that are not physical are counted, and do not spread") {

@@ -96,7 +96,7 @@ class Mesh {
       });
     });
     for_each_cell(shape.grown(1), [this](const Place& at) { set_forces(shape.offset(at)); });
-    return fault;
+    return fault != nullptr ? fault : fault_of_centres();
   }
 
   // The energy's source on slices, from K_ij = curvature_at(place).
@@ -133,6 +133,57 @@ class Mesh {
       return "a metric is not finite, or its surface of constant t is not spacelike";
     if (!allowed(there.volume)) return "a weight is not finite, is negative, or is 0 in a cell";
     return allowed(size) ? nullptr : "a size is not finite, is negative, or is 0 in a cell";
+  }
+
+  // The block's own centres must be regular points, and most must lie between their faces.
+  [[nodiscard]] const char* fault_of_centres() const {
+    bool singular = false;
+    std::ptrdiff_t majority = 0;
+    for_each_cell(shape.own(), [&](const Place& at) {
+      singular = singular || is_singular(shape.offset(at));
+      majority += is_off_centre(shape.offset(at)) ? 1 : -1;
+    });
+    if (singular) {
+      return "the metric or weight is singular at a cell's centre, as on a pole. "
+             "M1RAD_CENTRE is 3, which may be a corner in your own numbering";
+    }
+    return majority <= 0 ? nullptr
+                         : "the cells' metrics do not lie between those of their faces. `where` is "
+                           "0, 1 or 2 for the lower face across that axis, and 3 for the centre";
+  }
+
+  // A coordinate line has no length, or sqrt(-g) or the weight all but vanishes beside a face's.
+  [[nodiscard]] bool is_singular(std::ptrdiff_t offset) const {
+    constexpr double least_share = 1e-3;  // it is 1/2 beside a pole, and 1/4 beside an origin
+    const CellSite<double> cell = cells.get(offset);
+    bool singular = is_degenerate(cell.frame);
+    shape.for_each_axis([&](int d) {
+      for (const std::ptrdiff_t at : {offset, offset + shape.stride(d)}) {
+        const FaceSite<double> face = faces[d].get(at);
+        const double least = least_share * face.frame.lapse / cell.frame.lapse;
+        singular = singular || cell.volume < least * face.volume ||
+                   volume_element(cell.frame) < least * volume_element(face.frame);
+      }
+    });
+    return singular;
+  }
+
+  // A smooth q at a centre is the mean of its faces', to an eighth of its second difference. Half
+  // a cell away, it misses that by half of its first difference. A host that gives each lower face
+  // its cell's own metric is of first order by choice.
+  [[nodiscard]] bool is_off_centre(std::ptrdiff_t offset) const {
+    const auto q = [](const auto& site) { return volume_element(site.frame) / site.frame.lapse; };
+    const double centre = q(cells.get(offset));
+    const double round_off = 1e-6 * centre;  // of a metric in single precision
+    double miss = 0, allowed = round_off;
+    shape.for_each_axis([&](int d) {
+      const std::ptrdiff_t next = shape.stride(d);
+      const double lower = q(faces[d].get(offset)), upper = q(faces[d].get(offset + next));
+      const double bend = q(cells.get(offset - next)) - 2 * centre + q(cells.get(offset + next));
+      if (abs(lower - centre) > round_off) miss += abs(centre - (lower + upper) / 2);
+      allowed += (abs(upper - lower) + abs(bend)) / 4;
+    });
+    return miss > allowed;
   }
 
   // The difference of the lapse, shift and spatial metric across a cell.
