@@ -124,4 +124,4 @@ class Output:
         return name in self.summary["tables"]
 
     def table(self, name: str = "profile") -> dict[str, np.ndarray]:
-        return columns_of(self.folder / f"{name}.csv", needs_line_end=True)
+        return columns_of(self.folder / f"{name}.csv", is_a_runs=True)

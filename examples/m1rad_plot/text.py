@@ -41,23 +41,30 @@ def read_summary(path: Path) -> dict[str, Any]:
 
 def read_table(path: Path | str) -> dict[str, np.ndarray]:
     """The columns of a CSV file by name; numbers wherever a whole column holds numbers."""
-    return columns_of(path, needs_line_end=False)
+    return columns_of(path, is_a_runs=False)
 
 
-def columns_of(path: Path | str, needs_line_end: bool) -> dict[str, np.ndarray]:
-    """A run ends each line. Only a history, which grows row by row, is left with a part of one when it is killed."""
+def columns_of(path: Path | str, is_a_runs: bool) -> dict[str, np.ndarray]:
+    """A run writes only numbers, and ends each line. A kill cuts only a history, which grows row by row."""
     *lines, rest = _text(path).split("\n")
     if rest.strip():
         cut = f"{path}, line {len(lines) + 1} has no line end"
         if lines and lines[0].startswith("time,"):
             warnings.warn(f"{cut}, so it is taken to be cut short, and left out")
-        elif needs_line_end:
+        elif is_a_runs:
             raise ValueError(f"{cut}: the file is cut short")
         else:
             warnings.warn(f"{cut}, so its last value may be cut short")
             lines.append(rest)
     names, *rows = _rows(path, lines)
-    return Named(path, {name: _column([row[index] for row in rows]) for index, name in enumerate(names)})
+    columns = {name: np.array([row[index] for row in rows], dtype=str) for index, name in enumerate(names)}
+    for name, text in columns.items():
+        try:
+            columns[name] = text.astype(float)
+        except ValueError as error:
+            if is_a_runs:
+                raise ValueError(f"{path} is damaged in its column {name}: {error}") from None
+    return Named(path, columns)
 
 
 def _text(path: Path | str) -> str:
@@ -83,11 +90,3 @@ def _rows(path: Path | str, lines: list[str]) -> list[list[str]]:
     if not rows:
         raise ValueError(f"{path} is empty: it has no names of columns")
     return rows
-
-
-def _column(entries: list[str]) -> np.ndarray:
-    text = np.array(entries, dtype=str)
-    try:
-        return text.astype(float)
-    except ValueError:
-        return text

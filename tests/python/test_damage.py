@@ -106,6 +106,12 @@ def test_any_other_table_that_is_cut_is_refused(folder):
             Output(folder).table()
 
 
+def test_a_runs_table_holds_only_numbers(folder):
+    (folder / "profile.csv").write_text("x,rho\n0.5,1.5\n1.5,2/25\n")
+    with pytest.raises(ValueError, match="profile.csv is damaged in its column rho.*2/25"):
+        Output(folder).table()
+
+
 @pytest.mark.parametrize("text", ["x,y\n1,2\n3,4\n\n", "\n# a note\nx,y\n1,2\n,\n3,4,\n  ",
                                   "\ufeffx,y\r\n1,2\r\n3,4\r\n"])
 def test_blank_lines_are_no_rows(tmp_path, text):
