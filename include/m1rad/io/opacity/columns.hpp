@@ -4,8 +4,10 @@
 #pragma once
 
 #include <numeric>
+#include <set>
 
 #include "m1rad/core/units.hpp"
+#include "m1rad/io/opacity/missing.hpp"
 #include "m1rad/io/text_table.hpp"
 #include "m1rad/opacity/table.hpp"
 
@@ -14,6 +16,7 @@ namespace m1rad::detail {
 // A quantity's possible headings, folded: [log] name [unit]. Another unit makes another heading.
 struct Quantity {
   std::vector<std::string_view> names, units;
+  bool is_opacity = false;
 
   bool is_named(std::string_view heading) const {
     return std::any_of(names.begin(), names.end(), [&](std::string_view name) {
@@ -35,6 +38,40 @@ inline bool drops_log(std::string& heading) {
   return size > 0;
 }
 
+inline bool is_heading_of(const Quantity& quantity, std::string_view word) {
+  std::string heading = folded(word);
+  drops_log(heading);
+  return quantity.is_named(heading);
+}
+
+// In any unit.
+inline bool is_density(std::string_view word) {
+  const std::string heading = folded(word);
+  return heading.find("rho") != std::string::npos || heading.find("density") != std::string::npos;
+}
+
+inline bool is_pressure(std::string_view word) {
+  return is_heading_of(
+      {{"p", "pg", "pgas", "press", "pressure"},
+       {"bar", "bars", "mbar", "pa", "atm", "ba", "dyncm2", "dynecm2", "dynescm2", "ergcm3"}},
+      word);
+}
+
+inline constexpr std::string_view pressure_advice =
+    "this table is in temperature and pressure, but opacities are looked up by density. Resample "
+    "it on a full grid of rho and T, with rho = mu m_p P / (k T), and save that as named columns";
+
+// Whether an entry of a column of opacities marks a missing one. Logarithms may come to nines by
+// themselves, but then others lie within a decade.
+inline bool marks_missing(double entry, const std::vector<double>& column, bool log) {
+  if (!log) return entry >= impossible_opacity;
+  const auto is_near = [entry](double other) {
+    return !is_missing_mark(other) && abs(other - entry) < 1;
+  };
+  return entry >= std::log10(impossible_opacity) ||
+         (is_missing_mark(entry) && std::ranges::none_of(column, is_near));
+}
+
 // A quantity's positive values times `unit`, or nothing if the table lacks it.
 inline std::vector<double> quantity_column(const TextTable& table, const Quantity& quantity,
                                            double unit) {
@@ -47,12 +84,17 @@ inline std::vector<double> quantity_column(const TextTable& table, const Quantit
     const bool log = drops_log(below) || log_in_name;
     if (!quantity.has_unit(below) && !(log && below == "dex")) continue;
     if (!values.empty()) table.refuse_names(fmt::format("two columns give {}", quantity.names[0]));
-    values = table.numbers(name);
-    for (std::size_t row = 0; row < values.size(); ++row) {
-      values[row] = unit * (log ? std::pow(10.0, values[row]) : values[row]);
-      if (values[row] >= tiny<double>() && is_finite(values[row])) continue;
-      table.refuse(row, fmt::format("{} = {} is {}", excerpt(name), excerpt(table.text(row, name)),
-                                    !log && values[row] <= 0 ? "not positive" : "out of range"));
+    const std::vector<double> entries = table.numbers(name);
+    for (std::size_t row = 0; row < entries.size(); ++row) {
+      const auto refuse = [&](std::string_view cause) {
+        table.refuse(
+            row, fmt::format("{} = {} {}", excerpt(name), excerpt(table.text(row, name)), cause));
+      };
+      if (quantity.is_opacity && marks_missing(entries[row], entries, log))
+        refuse(missing_entry_cause);
+      values.push_back(unit * (log ? std::pow(10.0, entries[row]) : entries[row]));
+      if (values[row] < tiny<double>() || !is_finite(values[row]))
+        refuse(!log && values[row] <= 0 ? "is not positive" : "is out of range");
     }
   }
   return values;
@@ -109,11 +151,34 @@ inline std::vector<std::size_t> rows_by_node(const TextTable& table, const AxisN
   return rows;
 }
 
-// The values of a column that the table must have.
-inline std::vector<double> axis_column(const TextTable& table, const Quantity& quantity,
-                                       double unit, std::string_view wanted) {
-  std::vector<double> values = quantity_column(table, quantity, unit);
-  if (values.empty()) table.refuse_names(fmt::format("no column is {}", wanted));
+// Refuses rows that are a grid in temperature and pressure, even if each has its density too.
+inline void refuse_isobars(const TextTable& table, const AxisNodes& rho, const AxisNodes& T) {
+  if (rho.size() * T.size() <= table.rows()) return;
+  for (const std::string& name : table.names()) {
+    if (!is_pressure(name)) continue;
+    std::set<std::string> pressures;
+    for (std::size_t row = 0; row < table.rows(); ++row) pressures.insert(table.text(row, name));
+    if (pressures.size() < rho.size()) table.refuse_names(pressure_advice);
+  }
+}
+
+// The densities, which the table must have.
+inline std::vector<double> density_column(const TextTable& table, double unit) {
+  std::vector<double> values =
+      quantity_column(table, {{"rho", "density"}, {"gcm3", "gcm\xC2\xB3", "gcc", "gmcc"}}, unit);
+  if (!values.empty()) return values;
+  const std::vector<std::string> headings = table.names();
+  table.refuse_names(std::ranges::any_of(headings, is_pressure) &&
+                             std::ranges::none_of(headings, is_density)
+                         ? pressure_advice
+                         : "no column is rho (g/cm^3) or log_rho");
+}
+
+// The temperatures, which it must have too.
+inline std::vector<double> temperature_column(const TextTable& table, double unit) {
+  std::vector<double> values =
+      quantity_column(table, {{"t", "temperature", "temp"}, {"k", "kelvin"}}, unit);
+  if (values.empty()) table.refuse_names("no column is T (K) or log_T");
   return values;
 }
 
@@ -133,12 +198,10 @@ struct ColumnGrid {
   bool has_planck = false;
 
   ColumnGrid(const TextTable& table, const TableUnits& units, bool needs_planck)
-      : rho(axis_column(table, {{"rho", "density"}, {"gcm3", "gcm\xC2\xB3", "gcc", "gmcc"}},
-                        units.rho, "rho (g/cm^3) or log_rho")),
-        T(axis_column(table, {{"t", "temperature", "temp"}, {"k", "kelvin"}}, units.T,
-                      "T (K) or log_T")) {
+      : rho(density_column(table, units.rho)), T(temperature_column(table, units.T)) {
+    refuse_isobars(table, rho, T);
     const auto mean = [&](std::vector<std::string_view> names) {
-      const Quantity quantity{std::move(names), {"cm2g", "cm\xC2\xB2g", "cm2g1", "cm2gm"}};
+      const Quantity quantity{std::move(names), {"cm2g", "cm\xC2\xB2g", "cm2g1", "cm2gm"}, true};
       return quantity_column(table, quantity, units.per_mass);
     };
     const auto grey = mean({"kappa", "opacity"});

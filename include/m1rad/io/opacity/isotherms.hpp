@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "m1rad/io/opacity/listing.hpp"
+#include "m1rad/io/opacity/missing.hpp"
 #include "m1rad/opacity/ragged.hpp"
 
 namespace m1rad::detail {
@@ -48,6 +49,13 @@ inline double ln_from_value(const Listing& file, std::size_t i, std::string_view
   if (value <= 0) file.refuse(i, "{} is not positive", excerpt(word));
   if (abs(std::log10(value)) > most_decades) file.refuse(i, "{} is out of range", excerpt(word));
   return std::log(value);
+}
+
+// ln of an opacity on line i.
+inline double ln_from_opacity(const Listing& file, std::size_t i, std::string_view word) {
+  if (file.number(i, word) >= impossible_opacity)
+    file.refuse(i, "{} {}", excerpt(word), missing_entry_cause);
+  return ln_from_value(file, i, word);
 }
 
 // Whether a word is what programs print for a value that they lack.

@@ -63,6 +63,11 @@ class Listing {
 
   bool starts_with_number(std::size_t i) const { return i < size() && is_number(words(i)[0]); }
 
+  // Whether the last line is a row with no line end after it.
+  bool ends_within_row() const {
+    return size() > 0 && starts_with_number(size() - 1) && line(size() - 1) == line(size());
+  }
+
   // A line's words run together, without case or punctuation.
   std::string letters(std::size_t i) const {
     std::string all;

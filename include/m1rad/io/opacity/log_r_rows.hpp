@@ -6,9 +6,6 @@
 
 namespace m1rad::detail {
 
-// What these tables print in place of a log10 that they lack.
-inline constexpr double missing_mark = 9.999;
-
 struct LogRAxis {
   std::vector<double> ln_R;
   std::size_t width = 0;  // of a column, in characters
@@ -34,6 +31,16 @@ inline std::size_t blanks_between(std::string_view left, std::string_view right,
   return delimiters > 0 ? delimiters - 1 : (gap.size() > width ? gap.size() / width : 0);
 }
 
+// ln of the opacity whose log10 is a word of line i, or nothing if the word marks it as missing.
+inline std::optional<double> ln_entry(const Listing& file, std::size_t i, std::string_view word) {
+  if (is_nan_word(word) || is_missing_mark(file.number(i, word))) return {};
+  if (abs(file.number(i, word)) >= std::log10(impossible_opacity)) {
+    file.refuse(i, "{} is out of range for the log10 of an opacity. Mark a missing one with 9.999",
+                excerpt(word));
+  }
+  return ln_from_log10(file, i, word);
+}
+
 // The row on line i. If it is short, its blanks say which entries it lacks.
 inline Isotherm log_r_row(const Listing& file, std::size_t i, const LogRAxis& axis) {
   const TextFields words = file.words(i);
@@ -48,8 +55,7 @@ inline Isotherm log_r_row(const Listing& file, std::size_t i, const LogRAxis& ax
     while (row.entries.size() <= column) {
       row.entries.push_back(entry_at_R(axis.ln_R[row.entries.size()], {}));
     }
-    if (is_nan_word(words[k]) || file.number(i, words[k]) == missing_mark) continue;
-    row.entries.back() = entry_at_R(axis.ln_R[column], ln_from_log10(file, i, words[k]));
+    row.entries.back() = entry_at_R(axis.ln_R[column], ln_entry(file, i, words[k]));
   }
   return row;
 }

@@ -2,6 +2,8 @@
 // R. Two other files list log T and log R.
 #pragma once
 
+#include "m1rad/io/opacity/advice.hpp"
+#include "m1rad/io/opacity/cut_short.hpp"
 #include "m1rad/io/opacity/isotherms.hpp"
 
 namespace m1rad::detail {
@@ -16,6 +18,7 @@ inline bool is_bare_matrix(const Listing& file) {
 
 // The logarithms in a file, on one line or on many, below any title.
 inline std::vector<double> listed_axis(const Listing& file) {
+  require_whole_last_number(file, file.size());
   std::vector<double> ln_nodes;
   for (std::size_t i = file.find_numbers(); i < file.size(); ++i) {
     for (const std::string_view word : file.words(i)) extend_axis(ln_nodes, file, i, word);
@@ -25,6 +28,8 @@ inline std::vector<double> listed_axis(const Listing& file) {
 }
 
 inline Isotherms read_matrix(const Listing& file, const Listing& log_T, const Listing& log_R) {
+  require_whole_last_number(file, 1);
+  refuse_pressure_axis(log_R);
   const std::vector<double> ln_T = listed_axis(log_T);
   const std::vector<double> ln_R = listed_axis(log_R);
   if (std::min(ln_T.front(), ln_T.back()) < 0) {
@@ -41,7 +46,7 @@ inline Isotherms read_matrix(const Listing& file, const Listing& log_T, const Li
     for (std::size_t k = 0; k < words.size(); ++k) {
       row.entries.push_back(is_nan_word(words[k])
                                 ? entry_at_R(ln_R[k], {})
-                                : entry_at_R(ln_R[k], ln_from_value(file, i, words[k])));
+                                : entry_at_R(ln_R[k], ln_from_opacity(file, i, words[k])));
     }
   }
   i = file.find_numbers(i);

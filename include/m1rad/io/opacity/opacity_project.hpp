@@ -54,8 +54,8 @@ inline Isotherm op_block(const Listing& file, std::size_t i, std::size_t T_index
     const TextFields words = file.row(++i, 4, "an index, log rho and two means");
     require_op_index(file, i, index);
     row.entries.push_back(
-        {ln_from_log10(file, i, words[1]),
-         Opacities<double>{ln_from_value(file, i, words[2]), ln_from_value(file, i, words[3])}});
+        {ln_from_log10(file, i, words[1]), Opacities<double>{ln_from_opacity(file, i, words[2]),
+                                                             ln_from_opacity(file, i, words[3])}});
   }
   return row;
 }

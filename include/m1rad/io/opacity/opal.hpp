@@ -2,6 +2,7 @@
 // line "log R", a line "logT" that lists log R, and rows that may be short.
 #pragma once
 
+#include "m1rad/io/opacity/cut_short.hpp"
 #include "m1rad/io/opacity/log_r_rows.hpp"
 
 namespace m1rad::detail {
@@ -64,6 +65,11 @@ inline std::size_t promised_opal_rows(const Listing& file) {
   return values == words.end() ? 0 : file.count(i, *(values - 1));
 }
 
+// Whether the last row lacks two or more of the entries above it. OPAL's shorten by one at most.
+inline bool ends_abruptly(const std::vector<Isotherm>& rows) {
+  return rows.size() > 1 && rows.back().entries.size() + 1 < rows[rows.size() - 2].entries.size();
+}
+
 inline Isotherms read_opal(const Listing& file, int number) {
   const std::vector<OpalTable> tables = opal_tables(file);
   const std::size_t chosen = chosen_opal_table(file, tables, number);
@@ -78,6 +84,7 @@ inline Isotherms read_opal(const Listing& file, int number) {
     file.refuse(end, "the file is cut short: the table has {} of its {} rows", table.rows.size(),
                 promised_opal_rows(file));
   }
+  if (end == file.size() && file.ends_within_row() && ends_abruptly(table.rows)) refuse_cut(file);
   return table;
 }
 

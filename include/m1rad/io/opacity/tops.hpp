@@ -49,7 +49,7 @@ inline Isotherm tops_block(const Listing& file, std::size_t i, const TopsPoints&
     const double ln_rho = ln_from_value(file, i, words[0]);
     row.entries.push_back(
         {ln_rho,
-         Opacities<double>{ln_from_value(file, i, words[2]), ln_from_value(file, i, words[1])},
+         Opacities<double>{ln_from_opacity(file, i, words[2]), ln_from_opacity(file, i, words[1])},
          warned.contains({ln_keV, ln_rho})});
   }
   return row;
