@@ -34,11 +34,11 @@ struct ChargedHole {
 
 TEST_CASE("docs/opacity.md") {
   const Units units{.solar_masses = 10, .density_scale = 1, .mu = 0.5};
-  const auto plasma = Thomson(units, 0.34) + FreeFree(units) + ThermalCompton(units, 0.34);
+  const auto plasma = KleinNishina(units, 0.34) + ThermalCompton(units, 0.34);
   const Conditions<double> at{1e-6 * units.g_per_cm3(), 1e8 * units.kelvin(), 1e7 * units.kelvin()};
   const double chi_per_cm = plasma(at).extinction * units.cm();
-  // kappa_es rho, and free-free's 6.4e22 rho^2 T^-3.5, which is 2e-11 of that.
-  CHECK(chi_per_cm - 0.34 * 1e-6 == Approx(6.4e22 * 1e-12 * 1e-28).epsilon(1e-3));
+  // kappa_es rho (1 + 20 k T_rad / m_e c^2)^-0.6
+  CHECK(chi_per_cm / 1e-6 == Approx(0.34 * std::pow(1 + 2e8 / 5.9299e9, -0.6)));
 
   const auto lines = [T_peak = 2e5 * units.kelvin(), peak = 5 * units.cm2_per_g()](const auto& c) {
     using namespace m1rad::math;
@@ -48,8 +48,7 @@ TEST_CASE("docs/opacity.md") {
   const auto opacity = plasma + lines;
   // At twice the peak's temperature the lines have 5/2^10 cm^2/g.
   const Conditions<double> warm{1e-6 * units.g_per_cm3(), 4e5 * units.kelvin(), 0};
-  CHECK(opacity(warm).absorption * units.cm() / 1e-6 ==
-        Approx(5.0 / 1024 + 6.4e22 * 1e-6 * std::pow(4e5, -3.5)));
+  CHECK(opacity(warm).absorption * units.cm() / 1e-6 == Approx(5.0 / 1024));
 }
 
 TEST_CASE("docs/opacity.md: separate means") {
@@ -106,7 +105,7 @@ TEST_CASE("docs/opacity.md: published tables") {
   const Units units{.solar_masses = 10, .density_scale = 1e-3, .mu = 0.5};
   const auto rosseland = [&units](const auto& law, double rho, double T) {
     const Conditions<double> at{rho * units.g_per_cm3(), T * units.kelvin(), 0};
-    return law(at).extinction * units.cm() / rho;
+    return detail::evaluated(law, at, Surroundings<double>{}).extinction * units.cm() / rho;
   };
 
   const PublishedTable tops("tops.dat", units);
@@ -118,10 +117,14 @@ TEST_CASE("docs/opacity.md: published tables") {
 
   const PublishedTable low("lowT.data", units);
   const auto cold = low.absorbing_all_but(Transparent{});
-  const auto hot = opal.absorbing_all_but(Thomson(units, 0.34));
+  const auto hot = opal.absorbing_as(Bremsstrahlung(units, 0.7));
   const JoinedOpacity joined{cold, hot, 8e3 * units.kelvin(), 12.5e3 * units.kelvin()};
   // Halfway in log T, between 1 and 10 cm^2/g.
   CHECK(rosseland(joined, 1e-8, 1e4) == Approx(5.5));
+  // Hot gas emits 1.71e-27 n_e n sqrt(T), with n_e = 0.85 n, which is 4 sigma T^4 times the mean.
+  const Conditions<double> at{1e-6 * units.g_per_cm3(), 1e6 * units.kelvin(), 0};
+  CHECK(joined(at, Surroundings<double>{}).emission * units.cm() ==
+        Approx(1.71e-27 * 0.85 * 3.574e35 * 1e3 / 2.268e20).epsilon(2e-3));
 }
 
 TEST_CASE("docs/metrics.md") {

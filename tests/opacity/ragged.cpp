@@ -104,6 +104,27 @@ TEST_CASE("What absorbs leaves a table's extinction as it is") {
   CHECK(both.outside_table(at_R(0.005, 2)));
 }
 
+TEST_CASE("A law with separate means keeps them beside a table, and when it is joined") {
+  const auto separate = [](const auto& at, const auto& around) {
+    return Means<decltype(at.rho)>{around.T_colour, 100 * at.rho, at.T, at.rho, 5 * at.T, 6 * at.T};
+  };
+  const Table table;
+  const AbsorbingAs<decltype(separate)> hot{table.law(), separate};
+  const Surroundings<double> around{{}, 0, 7};
+  const Means<double> k = hot(at_R(2, 2), around);  // rho = 16, and the table has 8 per mass
+  CHECK(std::array{k.absorption, k.emission, k.compton, k.photon_absorption, k.photon_emission} ==
+        std::array<double, 5>{7, 2, 16, 10, 12});
+  CHECK(k.extinction == Approx(16 * 8));
+
+  // At T = 2, the hot law has a quarter of the weight.
+  const Means<double> mixed = JoinedOpacity{OpacityPerLength{4, 4}, hot, 1, 16}(at_R(2, 2), around);
+  CHECK(mixed.absorption == Approx(3 + 7 / 4.0));
+  CHECK(mixed.emission == Approx(3 + 2 / 4.0));
+  CHECK(mixed.extinction == Approx(6 + 32));
+  static_assert(!detail::is_plain<JoinedOpacity<Transparent, decltype(hot)>>);
+  static_assert(detail::is_plain<JoinedOpacity<Transparent, AbsorbingAs<Transparent>>>);
+}
+
 TEST_CASE("Joined laws blend in ln T, and each is outside only where it counts") {
   const auto absorption = [](double T_low, double T_high, double T) {
     const JoinedOpacity law{OpacityPerMass{0, 1}, OpacityPerLength{8, 0}, T_low, T_high};

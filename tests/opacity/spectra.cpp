@@ -173,6 +173,16 @@ TEST_CASE("Bremsstrahlung's means are those of the free-free spectrum") {
         within(1e-4, planck_mean * 1.2 / born_mean_gaunt * 2 / (1 + hydrogen)));
 }
 
+TEST_CASE("FreeFree is about 40 times below the Planck mean of hydrogen") {
+  const double rho = 1e-5;
+  const double T = GENERATE(1e6, 1e8);
+  const Samples alpha =
+      sampled(1e2 * T, 2e12 * T, [&](double nu) { return free_free(nu, T, rho / m_p, rho / m_p); });
+  const Conditions<double> at{rho * units.g_per_cm3(), T * units.kelvin(), 0};
+  for (const FreeFree& law : {FreeFree(units), FreeFree(units, FreeFree::paper_coefficient)})
+    CHECK(mean(alpha, T) / (law(at).absorption * units.cm()) == within(0.04, 40));
+}
+
 TEST_CASE("Synchrotron's means are those of the spectrum of relativistic electrons") {
   const double rho = 1e-12;
   const double theta = GENERATE(20.0, 300.0);

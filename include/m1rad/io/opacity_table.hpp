@@ -5,6 +5,7 @@
 #include "m1rad/io/opacity/layouts.hpp"
 #include "m1rad/io/opacity/ragged_arrays.hpp"
 #include "m1rad/opacity/absorbing.hpp"
+#include "m1rad/opacity/bremsstrahlung.hpp"
 #include "m1rad/opacity/joined.hpp"
 
 namespace m1rad {
@@ -51,7 +52,7 @@ class PublishedTable {
     if (has_planck_) return arrays_.view();
     throw InputError(fmt::format(
         "{}: the table has no Planck mean, so say what absorbs. In place of view(), call "
-        "absorbing_as(law), as with FreeFree(units) or a table of Planck means, or "
+        "absorbing_as(law), as with Bremsstrahlung(units) or a table of Planck means, or "
         "absorbing_all_but(law), as with Thomson(units)",
         source_));
   }

@@ -2,19 +2,27 @@
 // table's alone, as it has the scattering in it already.
 #pragma once
 
+#include "m1rad/opacity/means.hpp"
 #include "m1rad/opacity/ragged.hpp"
 
 namespace m1rad {
 
-// The absorption is that of `law`.
+// The absorption is that of `law`, and so is each of its other means but the extinction.
 template <class Law>
 struct AbsorbingAs {
   RaggedOpacity table;
   Law law;
 
-  template <class Real>
+  template <class Real, class Own = Law, class = std::enable_if_t<!detail::reads_surroundings<Own>>>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
     return {law(at).absorption, table(at).extinction};
+  }
+
+  template <class Real>
+  M1RAD_HD auto operator()(const Conditions<Real>& at, const Surroundings<Real>& around) const {
+    auto found = detail::evaluated(law, at, around);
+    found.extinction = table(at).extinction;
+    return found;
   }
 
   template <class Real>

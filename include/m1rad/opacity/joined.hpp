@@ -12,20 +12,16 @@ struct JoinedOpacity {
   Hot hot;
   double T_low, T_high;  // positive, in code units. Unless T_low < T_high, the laws meet at T_high
 
-  template <class Real>
+  template <class Real, class Law = Cold,
+            class = std::enable_if_t<detail::is_plain<Law> && detail::is_plain<Hot>>>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
-    using detail::any, detail::select;
-    const detail::Mask<Real> cold_counts = needs_cold(at.T), hot_counts = needs_hot(at.T);
-    const Opacities<Real> none{Real(0), Real(0)};
-    const Opacities<Real> below = any(cold_counts) ? cold(at) : none;
-    const Opacities<Real> above = any(hot_counts) ? hot(at) : none;
-    Opacities<Real> kappa = select(cold_counts, below, above);
-    const detail::Mask<Real> both = cold_counts && hot_counts;
-    if (any(both)) {
-      const Real w = hot_weight(at.T);
-      kappa = select(both, (1 - w) * below + w * above, kappa);
-    }
-    return kappa;
+    return blend(at.T, [&](const auto& law) -> Opacities<Real> { return law(at); });
+  }
+
+  template <class Real>
+  M1RAD_HD Means<Real> operator()(const Conditions<Real>& at,
+                                  const Surroundings<Real>& around) const {
+    return blend(at.T, [&](const auto& law) { return detail::means_of(law, at, around); });
   }
 
   // Each law's range matters only where that law has weight.
@@ -36,6 +32,24 @@ struct JoinedOpacity {
   }
 
  private:
+  // Of value_of(cold) and value_of(hot), each of which is found only if it has weight.
+  template <class Real, class ValueOf>
+  M1RAD_HD auto blend(const Real& T, const ValueOf& value_of) const {
+    using detail::any, detail::select;
+    using Values = decltype(value_of(cold));
+    const detail::Mask<Real> cold_counts = needs_cold(T), hot_counts = needs_hot(T);
+    const auto none = detail::filled<Values>(Real(0));
+    const Values below = any(cold_counts) ? value_of(cold) : none;
+    const Values above = any(hot_counts) ? value_of(hot) : none;
+    Values kappa = select(cold_counts, below, above);
+    const detail::Mask<Real> both = cold_counts && hot_counts;
+    if (any(both)) {
+      const Real w = hot_weight(T);
+      kappa = select(both, (1 - w) * below + w * above, kappa);
+    }
+    return kappa;
+  }
+
   template <class Real>
   M1RAD_HD detail::Mask<Real> needs_cold(const Real& T) const {
     return T < detail::constant<Real>(T_high);

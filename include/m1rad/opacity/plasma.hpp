@@ -50,8 +50,10 @@ class KleinNishina {
   double per_T_rad_;
 };
 
-// Free-free absorption: kappa = coefficient rho^2 T^-3.5 per cm, for rho in g/cm^3 and T in K.
-// The flux mean is `flux_ratio` times this Planck mean.
+// Kramers's law, for the problems of Sadowski et al. 2013: the absorption is coefficient rho^2
+// T^-3.5 per cm, for rho in g/cm^3 and T in K, and the flux mean is `flux_ratio` times that.
+// The default coefficient and the paper's are about 40 times below the free-free Planck mean of
+// hydrogen, so gas cools that much too slowly. For real gas, use Bremsstrahlung.
 class FreeFree {
  public:
   // 1.7e-25 / m_p^2, as in the accretion test of Sadowski et al. 2013.
