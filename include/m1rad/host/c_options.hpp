@@ -84,4 +84,13 @@ inline const char* fault_of(const m1rad_options& o) {
   return nullptr;
 }
 
+// Valid options that are likely to be a mistake, or nullptr. A block may have `more_laws`.
+inline const char* warning_of(const m1rad_options& o, bool more_laws = false) {
+  const double sum = o.absorption_per_length + o.scattering_per_length + o.absorption_per_mass +
+                     o.scattering_per_mass + o.thomson + o.compton + o.free_free;
+  return sum > 0 || o.opacity != nullptr || more_laws
+             ? nullptr
+             : "the gas is transparent: an opacity that is 0 is off, and the units turn none on";
+}
+
 }  // namespace m1rad::detail

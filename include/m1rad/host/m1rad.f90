@@ -4,7 +4,7 @@ module m1rad
   use, intrinsic :: iso_c_binding
   implicit none
   private
-  public :: m1rad_create, m1rad_destroy, m1rad_a_rad, m1rad_view, m1rad_tensor_view
+  public :: m1rad_create, m1rad_destroy, m1rad_a_rad, m1rad_warning, m1rad_view, m1rad_tensor_view
   public :: m1rad_to_conserved, m1rad_to_primitives, m1rad_flux, m1rad_source, m1rad_exchange
   public :: m1rad_to_fluid_frame, m1rad_from_fluid_frame, m1rad_opacity_function
 
@@ -182,13 +182,31 @@ contains
     type(m1rad_options), intent(in) :: options
     character(:), allocatable, intent(out), optional :: error
     type(c_ptr) :: text
-    character(kind=c_char), pointer :: letters(:)
     radiation = create(options, text)
-    if (.not. present(error)) return
-    error = ''
+    if (present(error)) error = text_of(text)
+  end function
+
+  ! Empty if there is none.
+  function m1rad_warning(options) result(warning)
+    type(m1rad_options), intent(in) :: options
+    character(:), allocatable :: warning
+    interface
+      type(c_ptr) function warning_of(options) bind(c, name='m1rad_warning')
+        import
+        type(m1rad_options), intent(in) :: options
+      end function
+    end interface
+    warning = text_of(warning_of(options))
+  end function
+
+  function text_of(text) result(string)
+    type(c_ptr), intent(in) :: text
+    character(:), allocatable :: string
+    character(kind=c_char), pointer :: letters(:)
+    string = ''
     if (.not. c_associated(text)) return
     call c_f_pointer(text, letters, [strlen(text)])
-    error = transfer(letters, repeat(' ', size(letters)))
+    string = transfer(letters, repeat(' ', size(letters)))
   end function
 
   type(m1rad_tensor) function m1rad_tensor_view(view, packed)

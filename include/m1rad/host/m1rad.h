@@ -41,8 +41,8 @@ typedef struct m1rad_options {
   /* The built-in opacities add. These are in code units, */
   double absorption_per_length, scattering_per_length;
   double absorption_per_mass, scattering_per_mass;
-  /* and these in cgs: kappa_es for each of the first two (0.4), and the third's coefficient
-   * (6.4e22). */
+  /* and these in cgs: kappa_es for each of the first two (usually 0.4), and the C of the grey
+     C rho^2 T^-3.5 (2.7e24 for hydrogen's Planck mean). */
   double thomson, compton, free_free;
   /* Or in their place: */
   m1rad_opacity_function opacity;
@@ -56,6 +56,9 @@ typedef struct m1rad_radiation m1rad_radiation;
 m1rad_radiation* m1rad_create(const m1rad_options* options, const char** error);
 void m1rad_destroy(m1rad_radiation* radiation);
 double m1rad_a_rad(const m1rad_radiation* radiation);
+
+/* Null, or a constant string to print: the options have no opacity. */
+const char* m1rad_warning(const m1rad_options* options);
 
 /* Each call works on `count` cells or faces, and returns the flags of all of them together. If an
    argument is missing or out of range, it returns M1RAD_INVALID_INPUT and writes nothing.

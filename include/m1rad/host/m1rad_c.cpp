@@ -94,6 +94,10 @@ m1rad_radiation* m1rad_create(const m1rad_options* options, const char** error) 
                       {o.opacity, o.context}};
 }
 
+const char* m1rad_warning(const m1rad_options* options) {
+  return options == nullptr ? "the options are null" : detail::warning_of(*options);
+}
+
 void m1rad_destroy(m1rad_radiation* radiation) { std::free(radiation); }
 
 double m1rad_a_rad(const m1rad_radiation* radiation) {

@@ -191,6 +191,32 @@ TEST_CASE(
   CHECK(at(a.primitives.radiation, {1, 0, 0}, xy) == -0.04);
 }
 
+TEST_CASE("In C, options without a law, or with a member that does nothing, have a warning") {
+  const auto warning = [](void (*choose)(m1rad_block_options&)) {
+    m1rad_block_options o = in_cgs();
+    choose(o);
+    const CBlock accepted(o);
+    return std::string(m1rad_block_warning(&o) == nullptr ? "" : m1rad_block_warning(&o));
+  };
+  CHECK_THAT(warning([](auto&) {}), containing("transparent"));
+  CHECK_THAT(warning([](auto& o) { o.radiation.thomson = 0.4, o.helium = 0.3; }),
+             containing("helium"));
+  CHECK_THAT(warning([](auto& o) { o.radiation.thomson = 0.4, o.viscosity = 0.3; }),
+             containing("viscous"));
+  CHECK(warning([](auto& o) { o.bremsstrahlung = 1.2, o.helium = 0.3; }).empty());
+  CHECK(warning([](auto& o) { o.radiation.scattering_per_length = 1; }).empty());
+  m1rad_options cells = in_cgs().radiation;
+  CHECK_THAT(m1rad_warning(&cells), containing("transparent"));
+  cells.free_free = 2.7e24;
+  CHECK(m1rad_warning(&cells) == nullptr);
+}
+
+TEST_CASE("In C, free_free = 2.7e24 emits as the bremsstrahlung of hydrogen does") {
+  m1rad_block_options o = in_cgs();
+  o.radiation.free_free = 2.7e24;
+  CHECK(heating(o) == Approx(heating_by(Bremsstrahlung(units))).epsilon(0.01).margin(0));
+}
+
 TEST_CASE("In C, a block refuses what is wrong, and says why") {
   const auto refusal = [](void (*mistake)(m1rad_block_options&)) {
     m1rad_block_options o = in_code_units(4);

@@ -42,6 +42,51 @@ TEST_CASE("A field of a dense array starts at its variable") {
   CHECK(&at(m1rad_field_of(&array[0][0][0][0], 4, 3, 2, 1), {3, 2, 1}, 2) == &array[3][1][2][3]);
 }
 
+TEST_CASE("A field of any layout follows from five addresses") {
+  double harm[4][3][2][5]{}, plane[5][4][3]{};
+  const m1rad_field cells_first =
+      m1rad_field_from(&harm[0][0][0][1], &harm[1][0][0][1], &harm[0][1][0][1], &harm[0][0][1][1],
+                       &harm[0][0][0][2]);
+  CHECK(&at(cells_first, {3, 2, 1}, 2) == &harm[3][2][1][3]);
+  double* first = &plane[1][0][0];
+  CHECK(&at(m1rad_field_from(first, &plane[1][1][0], &plane[1][0][1], first, &plane[2][0][0]),
+            {3, 2, 0}, 2) == &plane[3][3][2]);
+}
+
+TEST_CASE(
+    "The time step follows the fastest signal, and has the Courant number that was asked for") {
+  const double edges[]{0, 1, 2, 3, 4, 5, 5.25, 5.5, 5.75, 6.75, 7.75, 8.75, 9.75, 10.75};
+  const Arrays row({.cells = {7, 1, 1}, .edges = {edges}});
+  GreyBlock beam(grey(), row.options);
+  beam.set_metric([](auto... /*place*/) {  // light moves at lapse / sqrt(g_xx) = 2/3
+    return host::geometry(Sym4<double>{-4, {}, {9, 0, 0, 1, 0, 1}});
+  });
+  row.for_all([&](const Place& p) { row.set(p, {{1, 1, {}}, {1, {1.0 / 3, 0, 0}}}); });
+  beam.fluxes(row, 0);
+  CHECK(beam.time_step(0.8) == Approx(0.8 * 0.25 * 1.5));
+  CHECK(beam.time_step(-1) == 0);
+  CHECK_THAT(beam.error(), containing("Courant"));
+
+  const Arrays a({.cells = {5, 4, 3}, .spacing = {1, 0.5, 2}});
+  GreyBlock block(grey(0, GENERATE(0.0, 1.0, 1e3)), a.options);
+  block.set_metric(flat);
+  block.fluxes(a, 0);
+  const double dt = block.time_step(0.8), at_light_speed = 0.8 / (1 + 2 + 0.5);
+  CHECK((dt > at_light_speed / 1.5 && dt < at_light_speed * 1.733));
+  CHECK(block.fluxes(a, dt).courant == Approx(0.8));
+}
+
+TEST_CASE("The ceiling on b^2/p counts the gas's pressure, however bright the light") {
+  const Arrays a({.field_ceilings = {.b2_over_p = 2}});
+  GreyBlock block(grey(), a.options);
+  block.set_metric(flat);
+  a.set({}, {{1, 0.01, {}}, {1e3, {}}});
+  at(a.primitives.B, {}) = at(a.conserved.B, {}) = 1;
+  block.to_conserved(a);
+  CHECK(block.exchange(a, 0.1).floor == 1);
+  CHECK(0.4 * at(a.primitives.thermal, {}) == Approx(0.5));
+}
+
 TEST_CASE("The guide's stage keeps an equilibrium") {
   const Arrays a({.cells = {8, 1, 1}});
   host::Tally tally;
@@ -141,6 +186,7 @@ TEST_CASE("A block says what is wrong with its input, and then does nothing") {
   CHECK_THAT(after([](auto& b, auto& a) { b.exchange(a, -1); }), containing("dt"));
   CHECK_THAT(after([](auto& b, auto& a) { a.conserved.B = {}, b.exchange(a, 1); }),
              containing("both"));
+  CHECK_THAT(after([](auto& b, auto&) { (void)b.time_step(1); }), containing("first"));
   CHECK_THAT(after([](auto& b, auto& a) { b.entropy_fluxes(a); }), containing("first"));
   CHECK_THAT(after([](auto& b, auto& a) {
                b.fluxes(a, 0.1), b.exchange(a, 0.1);

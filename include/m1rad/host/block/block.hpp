@@ -206,6 +206,15 @@ class Block {
                                    kind == M1RAD_MIRROR}();
   }
 
+  // The step that has this Courant number, at the signal speeds that the last `fluxes` found.
+  [[nodiscard]] double time_step(double courant) {
+    const bool valid = detail::blocks::is_positive(courant);
+    if (refuses(fault_of_order()) ||
+        fails(valid ? nullptr : "the Courant number must be positive and finite"))
+      return 0;
+    return detail::blocks::time_step_of(mesh_, work_, courant);
+  }
+
   // The energy per unit time that the last `fluxes` sent up the axis, through the faces `index`.
   [[nodiscard]] double luminosity(int axis, int index) {
     if (refuses(fault_of_order()) || fails(fault_of_axis(axis))) return 0;

@@ -50,7 +50,7 @@ struct Fallback {
     marks.troubled = indicator(troubled);
     work.marks.store(run.offset, marks);
     tally.first_order += lane_count(bits_of(troubled) & own);
-    const Lanes crossings = lanes_of(crossings_at(run.offset));
+    const Lanes crossings = lanes_of(crossings_at(mesh, work, run.offset));
     for_each_lane(own, [&](int lane) { tally.courant = max(tally.courant, dt * crossings[lane]); });
   }
 
@@ -64,15 +64,6 @@ struct Fallback {
       inflow = inflow + (through(offset) - through(offset + mesh.shape.stride(d)));
     });
     return work.sources.load(offset) + (1 / site.size) * inflow;
-  }
-
-  [[nodiscard]] Pack crossings_at(std::ptrdiff_t offset) const {
-    Pack sum(0.0);
-    mesh.shape.for_each_axis([&](int d) {
-      sum = sum + max(work.faces[d].load(offset).crossings,
-                      work.faces[d].load(offset + mesh.shape.stride(d)).crossings);
-    });
-    return sum;
   }
 
   [[nodiscard]] Pack brightest_at(std::ptrdiff_t offset) const {

@@ -21,6 +21,16 @@ static inline m1rad_field m1rad_field_of(double* array, ptrdiff_t i_count, ptrdi
   return field;
 }
 
+/* The field of any layout, from the addresses of its first number and of the next one along i, j, k
+   and the components. Where there is no next one, give the first again. */
+static inline m1rad_field m1rad_field_from(double* first, const double* next_i,
+                                           const double* next_j, const double* next_k,
+                                           const double* next_component) {
+  const m1rad_field field = {
+      first, {next_i - first, next_j - first, next_k - first}, next_component - first};
+  return field;
+}
+
 typedef struct m1rad_primitive_fields {
   m1rad_field rho, thermal, u;
   m1rad_field B;         /* null without a field */

@@ -1,10 +1,21 @@
-// Luminosity and optical depth in a block.
+// The time step, luminosity and optical depth in a block.
 #pragma once
 
 #include "m1rad/flux/optical_depth.hpp"
 #include "m1rad/host/block/work.hpp"
 
 namespace m1rad::detail::blocks {
+
+// dt = courant / max crossings, over the block's own cells.
+template <class System>
+double time_step_of(const Mesh& mesh, const Work<System>& work, double courant) {
+  double most = tiny<double>();
+  mesh.shape.for_each_run(mesh.shape.own(), [&](const Run<Pack>& run) {
+    const Lanes crossings = lanes_of(crossings_at(mesh, work, run.offset));
+    for (int lane = 0; lane < run.count; ++lane) most = max(most, crossings[lane]);
+  });
+  return courant / most;
+}
 
 // The sum of size times the flux of energy, over the block's faces across d that have this index.
 template <class System>

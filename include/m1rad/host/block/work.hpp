@@ -53,6 +53,17 @@ struct Work {
   Planes<System::template Transfer> transfers;  // of the last exchange, in the host's form
 };
 
+// The sum over axes of the fastest signal's speed over the spacing.
+template <class System>
+Pack crossings_at(const Mesh& mesh, const Work<System>& work, std::ptrdiff_t offset) {
+  Pack sum(0.0);
+  mesh.shape.for_each_axis([&](int d) {
+    sum = sum + max(work.faces[d].load(offset).crossings,
+                    work.faces[d].load(offset + mesh.shape.stride(d)).crossings);
+  });
+  return sum;
+}
+
 // A pack's neighbourhood, as scheme/cold.hpp reads it.
 template <class System>
 struct Around {

@@ -34,19 +34,30 @@ inline const char* fault_of(const m1rad_table& t) {
   return nullptr;
 }
 
+inline bool has_more_laws(const m1rad_block_options& o) {
+  return has_table(o.table) ||
+         o.klein_nishina + o.relativistic_compton + o.synchrotron + o.bremsstrahlung > 0;
+}
+
 inline const char* fault_of(const m1rad_block_options& o) {
   if (const char* fault = detail::fault_of(o.radiation)) return fault;
   if (o.radiation.closure != M1RAD_M1) return "in C and Fortran, a block needs M1RAD_M1";
-  bool in_cgs = has_table(o.table);
   for (const double k :
        {o.klein_nishina, o.relativistic_compton, o.synchrotron, o.bremsstrahlung}) {
     if (!is_finite(k) || k < 0) return "an opacity is negative, NaN or infinite";
-    in_cgs = in_cgs || k > 0;
   }
   if (!is_finite(o.helium) || o.helium < 0 || o.helium > 1) return "helium must be from 0 to 1";
-  if (in_cgs && !has_units(o.radiation))
+  if (has_more_laws(o) && !has_units(o.radiation))
     return "these laws and tables are in cgs: they need solar_masses, density_scale and mu";
   return has_table(o.table) ? fault_of(o.table) : nullptr;
+}
+
+inline const char* warning_of(const m1rad_block_options& o) {
+  if (o.helium != 0 && o.bremsstrahlung == 0)
+    return "helium does nothing while bremsstrahlung is 0";
+  if ((o.viscosity != 0 || o.least_length != 0) && o.viscous == 0)
+    return "viscosity and least_length do nothing while viscous is 0";
+  return detail::warning_of(o.radiation, has_more_laws(o));
 }
 
 // The numbers of a TabulatedOpacity, in code units.

@@ -104,6 +104,10 @@ m1rad_block* m1rad_block_create(const m1rad_block_options* options, const char**
   return fault == nullptr ? block.release() : nullptr;
 }
 
+const char* m1rad_block_warning(const m1rad_block_options* options) {
+  return options == nullptr ? "the options are null" : blocks::warning_of(*options);
+}
+
 void m1rad_block_destroy(m1rad_block* block) { delete block; }
 
 const char* m1rad_block_error(const m1rad_block* block) {
@@ -210,6 +214,11 @@ int m1rad_block_fill_ghosts(m1rad_block* block, const m1rad_fields* fields, int 
                             int kind) {
   return made(
       block, [&](auto& b) { b.fill_ghosts(*fields, axis, upper != 0, kind); }, fields);
+}
+
+int m1rad_block_time_step(m1rad_block* block, double courant, double* dt) {
+  return made(
+      block, [&](auto& b) { *dt = b.time_step(courant); }, dt);
 }
 
 int m1rad_block_luminosity(m1rad_block* block, int axis, int index, double* luminosity) {

@@ -179,6 +179,13 @@ module m1rad_blocks
       integer(c_int), value :: axis, upper, kind
     end function
 
+    integer(c_int) function m1rad_block_time_step(block, courant, dt) bind(c)
+      import
+      type(c_ptr), value :: block
+      real(c_double), value :: courant
+      real(c_double), intent(out) :: dt
+    end function
+
     integer(c_int) function m1rad_block_luminosity(block, axis, index, luminosity) bind(c)
       import
       type(c_ptr), value :: block
@@ -226,6 +233,19 @@ contains
     error = text_of(error_of(block))
   end function
 
+  ! Empty if there is none.
+  function m1rad_block_warning(options) result(warning)
+    type(m1rad_block_options), intent(in) :: options
+    character(:), allocatable :: warning
+    interface
+      type(c_ptr) function warning_of(options) bind(c, name='m1rad_block_warning')
+        import
+        type(m1rad_block_options), intent(in) :: options
+      end function
+    end interface
+    warning = text_of(warning_of(options))
+  end function
+
   ! The field of a section a(i, j, k, components) of an array with the target attribute. With
   ! cells_last, of a(components, i, j, k).
   type(m1rad_field) function m1rad_field_view(a, cells_last) result(field)
@@ -240,6 +260,15 @@ contains
       if (cells_last) along = cshift(along, 1)
     end if
     field = m1rad_field(along(1)%data, along(1:3)%stride, along(4)%stride)
+  end function
+
+  ! The field of any layout, from its first element and the next one along i, j, k and the components.
+  type(m1rad_field) function m1rad_field_from(first, next_i, next_j, next_k, next_component) result(field)
+    real(c_double), target :: first, next_i, next_j, next_k, next_component
+    integer(c_intptr_t) :: at(5)
+    at = transfer([c_loc(first), c_loc(next_i), c_loc(next_j), c_loc(next_k), c_loc(next_component)], at)
+    at = (at - at(1)) / c_sizeof(first)
+    field = m1rad_field(c_loc(first), at(2:4), at(5))
   end function
 
   function text_of(text) result(string)

@@ -16,11 +16,11 @@ typedef struct m1rad_table {
   const double *rho, *T, *absorption, *extinction;
 } m1rad_table;
 
-/* A member that is 0 has its default. */
+/* A law or part that is 0 is off. From `cells` on, a member that is 0 has its default. */
 typedef struct m1rad_block_options {
   m1rad_options radiation;
   /* More laws, which need the units and add to those of `radiation`. The first three are their
-     kappa_es in cm^2/g (0.4), and the next is the Gaunt factor (1.2). */
+     kappa_es in cm^2/g (usually 0.4), and the next is the Gaunt factor (usually 1.2). */
   double klein_nishina, relativistic_compton, synchrotron, bremsstrahlung;
   double helium; /* 1 - X, for bremsstrahlung */
   m1rad_table table;
@@ -28,7 +28,8 @@ typedef struct m1rad_block_options {
   int cells[3], ghosts;
   double spacing[3];
   const double* edges[3];
-  double lorentz_ceiling, b2_over_rho, b2_over_p, theta, viscosity, least_length;
+  double lorentz_ceiling, b2_over_rho, b2_over_p; /* p is the gas's pressure alone */
+  double theta, viscosity, least_length;
 } m1rad_block_options;
 
 /* A weight or size that is left negative is the default one. */
@@ -55,6 +56,9 @@ void m1rad_block_destroy(m1rad_block* block);
 const char* m1rad_block_error(const m1rad_block* block);
 double m1rad_block_a_rad(const m1rad_block* block);
 
+/* Null, or a constant string to print: the options have no opacity, or a member without effect. */
+const char* m1rad_block_warning(const m1rad_block_options* options);
+
 /* Each returns M1RAD_OK, or M1RAD_INVALID_INPUT once the block has an error. What befalls its cells
    is added to `tally`, unless that is null. */
 int m1rad_block_set_metric(m1rad_block* block, m1rad_site_function site_at, void* context);
@@ -73,6 +77,7 @@ int m1rad_block_to_conserved(m1rad_block* block, const m1rad_fields* fields);
 int m1rad_block_share_pressure(m1rad_block* block, const m1rad_fields* fields);
 int m1rad_block_fill_ghosts(m1rad_block* block, const m1rad_fields* fields, int axis, int upper,
                             int kind);
+int m1rad_block_time_step(m1rad_block* block, double courant, double* dt);
 int m1rad_block_luminosity(m1rad_block* block, int axis, int index, double* luminosity);
 int m1rad_block_optical_depth(m1rad_block* block, const m1rad_fields* fields, int axis, int upper,
                               m1rad_field depth);
