@@ -5,6 +5,7 @@
 #include "m1rad/metric/kerr.hpp"
 #include "m1rad/metric/maps.hpp"
 #include "m1rad/solver/solver.hpp"
+#include "problems/inner_edge.hpp"
 #include "support/accounts.hpp"
 
 namespace {
@@ -45,8 +46,8 @@ int problem(Driver& driver) {
 
   const double r_horizon = horizon_radius(spin);
   MhdSolver solver(
-      {.grid = {{driver.cells()[0], std::log(0.8 * r_horizon), std::log(100), Boundary::diode,
-                 Boundary::diode},
+      {.grid = {{driver.cells()[0], std::log(problems::inner_edge(spin, 0.8)), std::log(100),
+                 Boundary::diode, Boundary::diode},
                 {driver.cells()[1], 0, pi, Boundary::mirror, Boundary::mirror},
                 {1, 0, 2 * pi}},
        .metric = {{spin}, {}},

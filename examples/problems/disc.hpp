@@ -7,6 +7,7 @@
 #include "m1rad/opacity/bremsstrahlung.hpp"
 #include "m1rad/opacity/compton.hpp"
 #include "m1rad/solver/solver.hpp"
+#include "problems/inner_edge.hpp"
 #include "problems/shared_pressure.hpp"
 #include "problems/wide_torus.hpp"
 #include "support/reductions.hpp"
@@ -35,7 +36,7 @@ struct Disc {
   // From inside the horizon to r = 1000, and from pole to pole.
   template <class AnySolver>
   [[nodiscard]] typename AnySolver::Setup setup(const Index& cells, double cfl) const {
-    const double inner = std::log(0.87 * horizon_radius(spin));
+    const double inner = std::log(inner_edge(spin, 0.87));
     return {.grid = {{cells[0], inner, std::log(1000.0), Boundary::diode, Boundary::diode},
                      {cells[1], 0, 1, Boundary::mirror, Boundary::mirror},
                      {1, 0, 2 * std::numbers::pi}},

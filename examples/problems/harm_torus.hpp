@@ -6,6 +6,7 @@
 #include "m1rad/metric/maps.hpp"
 #include "m1rad/solver/solver.hpp"
 #include "problems/fishbone_moncrief.hpp"
+#include "problems/inner_edge.hpp"
 #include "support/reductions.hpp"
 
 namespace problems {
@@ -22,7 +23,7 @@ struct HarmTorus {
   // From inside the horizon, and from pole to pole.
   [[nodiscard]] MhdSolver::Setup setup(const Index& cells, double cfl) const {
     shape().check();
-    const double inner = std::log(0.87 * horizon_radius(spin));
+    const double inner = std::log(inner_edge(spin, 0.87));
     return {.grid = {{cells[0], inner, std::log(r_out), Boundary::diode, Boundary::diode},
                      {cells[1], 0, 1, Boundary::mirror, Boundary::mirror},
                      {cells[2], 0, 2 * std::numbers::pi, Boundary::periodic, Boundary::periodic}},

@@ -11,6 +11,7 @@
 #include "m1rad/recon/minmod.hpp"
 #include "m1rad/solver/setup.hpp"
 #include "problems/fishbone_moncrief.hpp"
+#include "problems/inner_edge.hpp"
 #include "problems/shared_pressure.hpp"
 
 namespace problems {
@@ -37,7 +38,7 @@ struct Torus {
 
   // From inside the horizon to r = 1000, and from pole to pole.
   [[nodiscard]] Grid grid(int radial_cells, int polar_cells) const {
-    const double inner = std::min(1.3, 0.91 * horizon_radius(spin));
+    const double inner = std::min(1.3, inner_edge(spin, 0.91));
     return {{radial_cells, std::log(inner), std::log(1000.0)},
             {polar_cells, 0, 1, Boundary::mirror, Boundary::mirror},
             {1, 0, 2 * std::numbers::pi}};

@@ -69,6 +69,11 @@ struct KerrSchild {
   static constexpr Symmetry symmetry{false, false, true};
   static constexpr Chart chart = Chart::spherical;
 
+  // The least r in a box.
+  M1RAD_HD static double least_radius(const Vec3<double>& lower, const Vec3<double>& /*upper*/) {
+    return lower.x;
+  }
+
   template <class Real>
   M1RAD_HD Sym4<Real> operator()(const Vec3<Real>& x) const {
     using detail::sin, detail::square;
@@ -88,11 +93,16 @@ struct CartesianKerrSchild {
   static constexpr Symmetry symmetry{};
   static constexpr Chart chart = Chart::cartesian;
 
+  // The least r in a box.
+  M1RAD_HD double least_radius(const Vec3<double>& lower, const Vec3<double>& upper) const {
+    using detail::max;
+    const auto gap = [&](int d) { return max(max(lower[d], -upper[d]), 0.0); };
+    return radius(Vec3<double>{gap(0), gap(1), gap(2)});
+  }
+
   // Whether a box touches the disc r = 0, which the singular ring bounds.
   M1RAD_HD bool is_singular_in(const Vec3<double>& lower, const Vec3<double>& upper) const {
-    using detail::max, detail::square;
-    const auto gap = [&](int d) { return max(max(lower[d], -upper[d]), 0.0); };
-    return gap(2) == 0 && square(gap(0)) + square(gap(1)) <= spin * spin;
+    return least_radius(lower, upper) == 0;
   }
 
   M1RAD_HD bool is_inside_horizon(const Vec3<double>& x) const {

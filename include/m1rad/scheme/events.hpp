@@ -25,9 +25,9 @@ enum class Event {
 };
 
 inline constexpr const char* event_names[]{
-    "cold_gas",       "first_order",     "entropy_fallback",
-    "flux_limited",   "energy_repaired", "approximate_exchange",
-    "floor",          "outside_table",   "borrowed_heat",
+    "cold_gas",       "first_order",      "entropy_fallback",
+    "flux_limited",   "energy_repaired",  "approximate_exchange",
+    "floor",          "outside_table",    "borrowed_heat",
     "limited_source", "photons_repaired", "safe_path"};
 
 inline constexpr int event_count = sizeof(event_names) / sizeof(*event_names);

@@ -5,7 +5,8 @@
 
 namespace m1rad::detail {
 
-// The share of its heat that a cell lends, at most, to one neighbour in a step. With six, it keeps 70%.
+// The share of its heat that a cell lends, at most, to one neighbour in a step. With six, it keeps
+// 70%.
 inline constexpr double lendable_share = 0.05;
 
 // The radiation's energy in a cell of this width, if that is opaque, and otherwise 0.

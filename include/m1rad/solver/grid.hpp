@@ -11,13 +11,13 @@
 namespace m1rad {
 
 enum class Boundary {
-  outflow,   // ghost cells copy the nearest cell
-  periodic,  // on both ends of an axis
-  mirror,    // a polar axis, or one of the last two: they differ only in a magnetic field
-  fixed,     // ghost cells keep their initial state
-  user,      // ghost cells come from the function given to Solver::step
-  diode,     // as outflow, but what would come in is turned back
-  conductor, // a hard wall, which any field may cross, and which keeps its normal field
+  outflow,         // ghost cells copy the nearest cell
+  periodic,        // on both ends of an axis
+  mirror,          // a polar axis, or one of the last two: they differ only in a magnetic field
+  fixed,           // ghost cells keep their initial state
+  user,            // ghost cells come from the function given to Solver::step
+  diode,           // as outflow, but what would come in is turned back
+  conductor,       // a hard wall, which any field may cross, and which keeps its normal field
   symmetry_plane,  // about which the normal field is even, and the tangential field odd
 };
 

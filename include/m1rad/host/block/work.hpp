@@ -94,7 +94,8 @@ struct Around {
 
   [[nodiscard]] Sym4<Pack> metric_change(int d) const {
     const CellSite<Pack> at = mesh.cells.load(offset);
-    return (2 * at.spacing[d] / (at.volume * at.frame.lapse)) * mesh.forces[d].load(offset).gradient;
+    return (2 * at.spacing[d] / (at.volume * at.frame.lapse)) *
+           mesh.forces[d].load(offset).gradient;
   }
 };
 

@@ -22,7 +22,8 @@ class Conductors {
   template <class Metric>
   Conductors(const Metric& metric, const Domain& domain, const Ghosts& ghosts) {
     for_each_edge(domain, reflects, [&](int d, bool upper) {
-      if (ghosts.symmetry_planes[d][upper ? 1 : 0] || ends_in_pole(metric, domain.grid, d, upper)) return;
+      if (ghosts.symmetry_planes[d][upper ? 1 : 0] || ends_in_pole(metric, domain.grid, d, upper))
+        return;
       const Axis& axis = domain.grid[d];
       const bool radiates = (upper ? axis.upper_radiation : axis.lower_radiation).kind !=
                             RadiationBoundary::Kind::as_gas;

@@ -9,7 +9,8 @@
 namespace m1rad::detail {
 
 // A conductor has no electric field along it. On a polar axis the azimuthal edges have no length,
-// and all the others of a ring are one edge: they take their mean. So the flux through either stays.
+// and all the others of a ring are one edge: they take their mean. So the flux through either
+// stays.
 class MirrorEdges {
  public:
   MirrorEdges() = default;

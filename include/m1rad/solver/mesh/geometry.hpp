@@ -74,7 +74,7 @@ class Geometry {
     for (const int d : domain.directions)
       corrects[d] = corrected && (flat || !has_mirror(domain, d));
     if constexpr (!flat) {
-      check_no_singular_point(metric, domain.grid);
+      check_extent(metric, domain.grid);
       check_periods(metric, domain.grid);
       for (const int d : domain.directions) {
         faces[d] = PackArray<FaceGeometry>(distinct(domain.faces(d, corrected)));

@@ -21,7 +21,8 @@ void for_each_edge(const Domain& domain, const Is& is, const F& f) {
 
 template <class F>
 void for_each_edge(const Domain& domain, Boundary kind, const F& f) {
-  for_each_edge(domain, [kind](Boundary other) { return other == kind; }, f);
+  for_each_edge(
+      domain, [kind](Boundary other) { return other == kind; }, f);
 }
 
 class Ghosts {
@@ -127,8 +128,9 @@ class Ghosts {
           }
           const bool turns_inside_out =
               (reverses(d, upper, 0) != reverses(d, upper, 1)) != reverses(d, upper, 2);
-          const bool opposite = (variable.parity == Parity::axial && turns_inside_out) ||
-                                (variable.parity == Parity::magnetic && symmetry_planes[d][upper ? 1 : 0]);
+          const bool opposite =
+              (variable.parity == Parity::axial && turns_inside_out) ||
+              (variable.parity == Parity::magnetic && symmetry_planes[d][upper ? 1 : 0]);
           const bool odd =
               variable.parity != Parity::even && reverses(d, upper, component) != opposite;
           sign = odd ? -1 : 1;

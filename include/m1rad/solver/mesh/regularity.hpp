@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "m1rad/metric/metric.hpp"
+#include "m1rad/metric/kerr.hpp"
 #include "m1rad/solver/errors.hpp"
 #include "m1rad/solver/grid.hpp"
 #include "m1rad/source/geometric.hpp"
@@ -137,27 +137,37 @@ void check_no_pole(const Metric& metric, const Grid& grid, int d, const Index& c
                   cell[d], d));
 }
 
-// Whether the metric knows of a singularity between two corners, under any maps.
+// Refuses what the metric knows to lie between two corners, under any maps: a singularity that no
+// cell or face need touch, or a black hole's inner horizon. Within that, radiation and gas can move
+// outward again, and what a boundary lets in piles up on it with a blueshift that has no bound.
 template <class Metric>
-bool is_singular_in([[maybe_unused]] const Metric& metric, [[maybe_unused]] const Vec3<double>& a,
-                    [[maybe_unused]] const Vec3<double>& b) {
+void check_between([[maybe_unused]] const Metric& metric, const Vec3<double>& a,
+                   const Vec3<double>& b) {
+  [[maybe_unused]] const Vec3<double> lower = map_members(min<double>, a, b);
+  [[maybe_unused]] const Vec3<double> upper = map_members(max<double>, a, b);
   if constexpr (requires { metric.is_singular_in(a, b); }) {
-    return metric.is_singular_in(map_members(min<double>, a, b), map_members(max<double>, a, b));
+    if (metric.is_singular_in(lower, upper))
+      throw InputError("the grid reaches a coordinate singularity: it contains the metric's own");
   } else if constexpr (requires { metric.metric(metric.map(a)); }) {
-    return is_singular_in(metric.metric, metric.map(a), metric.map(b));
-  } else {
-    return false;
+    check_between(metric.metric, metric.map(a), metric.map(b));
+  }
+  if constexpr (requires { metric.least_radius(a, b); }) {
+    const double r = metric.least_radius(lower, upper), outer = horizon_radius(metric.spin);
+    if (r > 2 - outer || !is_finite(outer)) return;
+    throw InputError(fmt::format(
+        "the grid reaches r = {:.4g}, inside the black hole's inner horizon, where signals can "
+        "leave "
+        "its edge: end it between the horizons at r = {:.4g} and {:.4g}, or outside them",
+        r, 2 - outer, outer));
   }
 }
 
-// A singularity that no cell or face need touch.
 template <class Metric>
-void check_no_singular_point(const Metric& metric, const Grid& grid) {
+void check_extent(const Metric& metric, const Grid& grid) {
   Vec3<double> lower = grid.centre({});
   Vec3<double> upper = lower;
   for (const int d : Directions(grid)) lower[d] = grid[d].lower, upper[d] = grid[d].upper;
-  if (is_singular_in(metric, lower, upper))
-    throw InputError("the grid reaches a coordinate singularity: it contains the metric's own");
+  check_between(metric, lower, upper);
 }
 
 // A mirror reflects the normal observer's component d, so it has to be at rest and square to that.

@@ -48,7 +48,8 @@ class Boundaries {
         nearest[d] = upper ? last : 0;
         image[d] = std::clamp((upper ? 2 * last + 1 : -1) - cell[d], domain.block.lower[d], last);
         const auto point = [&](const Index& at) { return Point(metric, domain.grid.centre(at)); };
-        user_.push_back({cell, nearest, image, {point(cell), point(nearest), {}, d, upper, 0, point(image)}});
+        user_.push_back(
+            {cell, nearest, image, {point(cell), point(nearest), {}, d, upper, 0, point(image)}});
       });
     });
   }

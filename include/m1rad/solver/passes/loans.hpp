@@ -1,6 +1,6 @@
 // After a step, a cell whose entropy or repair has made energy takes that from its warmer
-// neighbours, and one that has lost some gives it. Their shares go as their excess of heat: a choice
-// of one would leave round-off to decide between equals.
+// neighbours, and one that has lost some gives it. Their shares go as their excess of heat: a
+// choice of one would leave round-off to decide between equals.
 //
 // Such a cell lies as a rule on an unresolved surface, where the flux has lifted gas from the
 // neighbour against gravity, and the cell has no heat to pay for the climb. The lender's conserved
@@ -113,7 +113,8 @@ M1RAD_NOINLINE M1RAD_FLATTEN void pay_loans(AnySystem system, const AnyMesh& mes
   for_each_pack(strip, [&](const Index& first, int lanes) {
     Pack asked(0.0);
     for_each_neighbour(mesh.domain, [&](int d, int step) {
-      const unsigned asking = marked_lanes(loans.borrows.at(first) - step * loans.borrows.stride(d));
+      const unsigned asking =
+          marked_lanes(loans.borrows.at(first) - step * loans.borrows.stride(d));
       if (asking == 0) return;
       const double* amounts = loans.amounts.at(first) - step * loans.amounts.stride(d);
       asked = asked + select(mask_of(asking), load_pack(amounts + loans.from(d, step)), Pack(0.0));

@@ -68,7 +68,8 @@ class Stepper {
     check_divergence(setup.metric, mesh.domain, start);
     Ghosts::SymmetryPlanes planes{};
     for (const int d : mesh.domain.directions)
-      planes[d] = {is_symmetry_plane(field, start, d, false), is_symmetry_plane(field, start, d, true)};
+      planes[d] = {is_symmetry_plane(field, start, d, false),
+                   is_symmetry_plane(field, start, d, true)};
     return planes;
   }
 
@@ -270,7 +271,8 @@ class Stepper {
         (has_sources<AnySystem, AnyMesh> ? SourceArray<AnySystem>::size : 0);
     const int per_cell = 2 * GridState<AnySystem>::doubles_per_cell + sums_per_cell +
                          (stages - 1) * TransferArray<AnySystem>::size + PackArray<Added>::size +
-                         Loans::count(domain) + 1 + (AnySystem::magnetised ? Induction::doubles_per_cell(domain) : 0);
+                         Loans::count(domain) + 1 +
+                         (AnySystem::magnetised ? Induction::doubles_per_cell(domain) : 0);
     const Box box = domain.places(at_centres, 1);
     const double cells = (box.extent(0) + 2.0 * pack_width) * box.extent(1) * box.extent(2);
     return sizeof(double) * (per_cell * cells + AnyMesh::Space::size(domain));

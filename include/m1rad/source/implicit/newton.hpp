@@ -94,8 +94,9 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
   const Real gas_scale = m.W * abs(given.gas.energy);
   const Mask<Real> faint = x.taken * m.W * E + abs(x.returned) < gas_scale + x.T;
   Vec3<Real> s = newton_step(
-      beamed ? beam_residual(light, dl) : flux_residual(x, as_linear(k.extinction), {light.doppler, dl.doppler}), gained - lost,
-      heat_residual(select(faint, lost, gained), k, {light.J, dl.J}, planck));
+      beamed ? beam_residual(light, dl)
+             : flux_residual(x, as_linear(k.extinction), {light.doppler, dl.doppler}),
+      gained - lost, heat_residual(select(faint, lost, gained), k, {light.J, dl.J}, planck));
 
   if constexpr (has_coupling<Opacity>) s = share_that_leaves_light(inner(dl.J, s), light.J) * s;
   Vec3<Real> step{s.x, s.y, T_by_h * s.z};
@@ -130,7 +131,8 @@ M1RAD_HD inline Correction<Real> correction(Closure closure, const Medium<Opacit
 // solution do, or that are not finite.
 template <class Closure, class Opacity, class Real, class Field>
 M1RAD_HD inline Root<Real> newton_root(Closure closure, const Medium<Opacity>& medium,
-                                       const OldCell<Real, Field>& given, Unknowns<Real> x, bool beamed = false) {
+                                       const OldCell<Real, Field>& given, Unknowns<Real> x,
+                                       bool beamed = false) {
   constexpr int most_iterations = 24;
   constexpr int most_chills = 4;
   Real chills(0);

@@ -87,12 +87,15 @@ class ImplicitCell {
     Trial trial = newton_from(root.x, true);
     const Root<double>& r = trial.root;
     const TrialState<double> at{1 / r.W, r.x.T, r.J, trial_field(given_.field, r.u).b2, r.doppler};
-    trial.attempt.solved = trial.attempt.solved && r.x.taken >= r.x.kept * r.doppler * depths(medium_, given_, at).extinction;
+    trial.attempt.solved =
+        trial.attempt.solved &&
+        r.x.taken >= r.x.kept * r.doppler * depths(medium_, given_, at).extinction;
     return outcome_from(trial.attempt);
   }
 
  private:
-  M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Trial newton_from(const Unknowns<double>& start, bool beamed = false) const {
+  M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Trial newton_from(const Unknowns<double>& start,
+                                                          bool beamed = false) const {
     Root<double> root = newton_root(Closure{}, medium_, given_, start, beamed);
     Trial trial{root, new_state(Closure{}, medium_, in_, given_, root)};
     trial.root.found = root.found && is_finite(root.x.T + root.J);
