@@ -133,6 +133,14 @@ M1RAD_HD inline Real momentum_path(const Viscosity& viscosity, const Real& radiu
   return constant<Real>(viscosity.coefficient) * length / max(extinction * length, Real(1));
 }
 
+// The share of the strain that drives the anisotropy: 1 - beta^2/alpha^2, or 0 in an ergosphere. It
+// relaxes at a fixed place on the grid, which is a timelike path only where this is positive.
+// Elsewhere its stress can feed on itself, as it would around a rapidly spinning black hole.
+template <class Real>
+M1RAD_HD inline Real causal_share(const Frame<Real>& frame) {
+  return max(1 - norm2(frame.shift) / square(frame.lapse), Real(0));
+}
+
 // The bound on the anisotropy's root sum of squares.
 inline constexpr double most_anisotropy = 0.5;
 

@@ -72,7 +72,8 @@ struct Viscous {
                            const typename Gas<Real>::real_type& radius,
                            const typename Gas<Real>::real_type& width) const {
     using namespace detail;
-    return at.frame.lapse * anisotropy_rate(cell.anisotropy, strain, orthonormal(at.frame, light.f),
+    return at.frame.lapse * anisotropy_rate(cell.anisotropy, causal_share(at.frame) * strain,
+                                            orthonormal(at.frame, light.f),
                                             momentum_path(viscosity, radius, cell.extinction),
                                             width);
   }

@@ -98,11 +98,12 @@ struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
   }
 
  private:
-  // On the normal observer's clock.
+  // As far as it drives the anisotropy, on the normal observer's clock.
   template <class Place>
   M1RAD_HD static auto strain_at(const Place& at) {
     using namespace detail;
     using Real = decltype(at.W);
+    constexpr bool flat = std::is_same_v<std::decay_t<decltype(at.frame)>, FlatFrame>;
     const auto velocity = [&at](int d, int offset) {
       return frame_velocity(at.around.cell(d, offset).light.f);
     };
@@ -111,13 +112,14 @@ struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
     at.around.for_each_axis([&](int d) {
       const Real spacing(at.around.spacing(d));
       Vec3<Real> v[3]{velocity(d, -1), own, velocity(d, 1)};
-      if constexpr (std::is_same_v<std::decay_t<decltype(at.frame)>, FlatFrame>) {
+      if constexpr (flat) {
         strain = strain + symmetrised((1 / (2 * spacing)) * (v[2] - v[0]), unit_vector<Real>(d));
       } else {
         strain = strain +
                  strain_across(d, spacing, at.frame, at.around.face(d, 0), at.around.face(d, 1), v);
       }
     });
+    if constexpr (!flat) strain = causal_share(at.frame) * strain;
     return strain;
   }
 };
