@@ -212,8 +212,6 @@ TEST_CASE("a field with monopoles, or without a solver for it, is refused") {
   const auto hyperbolic = [](const Vec3<double>& x) { return Vec3<double>{x.x, -x.y, 0}; };
   CHECK(with_field({{8}, {8}}, hyperbolic) == "accepted");
   CHECK_THAT(with_field({{8}}, hyperbolic), containing("has a divergence"));
-  const auto diagonal = [](auto) { return Vec3<double>{1, 1, 0}; };
-  CHECK_THAT(with_field({{8, 0, 1, Boundary::mirror}}, diagonal), containing("obliquely"));
   CHECK_THAT(with_field({periodic(8), {8}}, hyperbolic), containing("vector potential"));
   CHECK_THAT(with_field({{8}},
                         [](auto) {

@@ -172,6 +172,47 @@ TEST_CASE("a steep pulse in fast, opaque gas makes no photons") {
   CHECK(photons_in(solver) == Approx(before).epsilon(1e-12));
 }
 
+// A black body whose frame has the Lorentz factor g relative to the gas shows it the colour
+// (4 g^2 - 1)/(3 g) times its own.
+TEST_CASE("transparent gas leaves the colour alone, however it moves") {
+  const double v = 0.3, W2 = 1 / (1 - v * v), E = 1e-8 * (4 * W2 - 1) / 3,
+               F = 1e-8 * 4 * W2 * v / 3;
+  const auto colour = [=](const State& s) {
+    const double g = std::sqrt(W2) * (std::hypot(1, s.u.x) - v * s.u.x);
+    return 1e-5 * (4 * g * g - 1) / (3 * g);
+  };
+  Coloured solver({.grid = {periodic(32)}, .a_rad = a_rad, .opacity = plasma(0)},
+                  [&](const Point& at) {
+                    State s{1e-12, 1e-17, {0.15 + 0.15 * std::sin(2 * pi * at.x.x), 0, 0}};
+                    s = with_zamo_radiation(M1{}, s, E, Vec3<double>{F, 0, 0});
+                    s.T_colour = colour(s);
+                    return s;
+                  });
+  solver.advance(0.4);
+  CHECK(largest(solver, [&](const Point&, const State& s) {
+          return std::abs(s.T_colour / colour(s) - 1);
+        }) < 1e-6);
+}
+
+TEST_CASE("a black body's light crosses a transparent wind with its photons' energy unchanged") {
+  const double T = 1e7 * kelvin;
+  Coloured solver({.grid = {{32, 0, 1, Boundary::outflow, Boundary::outflow,
+                             RadiationBoundary::temperature(T), RadiationBoundary::vacuum()}},
+                   .a_rad = a_rad,
+                   .opacity = plasma(0)},
+                  [&](const Point& at) {
+                    State s{1e-9, 1e-9 * T, {at.x.x < 0.3 ? 0 : 0.5, 0, 0}};
+                    s = with_zamo_radiation(M1{}, s, 1e-9 * a_rad * std::pow(T, 4), {});
+                    s.T_colour = T;
+                    return s;
+                  });
+  solver.advance(0.9);
+  CHECK(largest(solver, [T](const Point& at, const State& s) {
+          const double energy = zamo_radiation(M1{}, s).energy / photons_of(s);
+          return at.x.x < 0.7 ? std::abs(energy / T - 1) : 0;
+        }) < 1e-3);
+}
+
 TEST_CASE("a colour must be a temperature") {
   State wrong = hot_gas;
   wrong.T_colour = -1;

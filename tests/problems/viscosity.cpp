@@ -1,5 +1,6 @@
 // Radiative viscosity acts on sheared light in thin gas, and on nothing else.
 #include "m1rad/metric/kerr.hpp"
+#include "m1rad/metric/maps.hpp"
 #include "m1rad/opacity/simple.hpp"
 #include "problems/blob.hpp"
 #include "solver/states.hpp"
@@ -91,4 +92,23 @@ TEST_CASE("rigid rotation around a spinning hole has no strain, and Kepler's has
   const auto [kepler, frame] = strain_of(-1.5);
   const Vec3<double> e_r = orthonormal(frame, {1, 0, 0}), e_phi = orthonormal(frame, {0, 0, 1});
   CHECK(inner(contract(kepler, e_r), e_phi) == Approx(norm2(e_phi) * -1.5 * 0.1 / 4).epsilon(1e-7));
+}
+
+// A fluid with p = e/3 that falls from rest has e ~ r^-2 or less near the horizon (Michel 1972).
+TEST_CASE("radiation does not pile up at the horizon of a rapidly spinning black hole") {
+  using Hole = Solver<Mapped<KerrSchild, LogRadius>, M1, Minmod>::With<RadiativeViscosity>;
+  const auto from = [](double radius) {
+    return Hole({.grid = {{16, std::log(radius), std::log(30.0), Boundary::diode, Boundary::fixed},
+                          {17, 0, pi, Boundary::mirror, Boundary::mirror}},
+                 .metric = {{0.998}, {}}},
+                [](const Point&) {
+                  return State{1, 0.1, {}, 1};
+                });
+  };
+  Hole solver = from(0.95);
+  solver.advance(150);
+  CHECK(largest(solver, [](const Point&, const State& s) {
+          return zamo_radiation(M1{}, s).energy;
+        }) < 30 * 30);
+  CHECK_THROWS_WITH(from(0.925), containing("inner horizon"));
 }

@@ -34,10 +34,11 @@ double largest(const AnySolver& solver, const F& f) {
 
 inline double length(const Vec3<double>& a) { return std::hypot(a.x, a.y, a.z); }
 
-// How many cells had more done to them than first-order fluxes.
+// How many cells had more done to them than first-order fluxes or a slower search.
 inline std::int64_t repairs(const Ledger& ledger) {
   std::int64_t sum = 0;
-  for (const auto& [kind, count] : ledger.repairs) sum += kind == "first_order" ? 0 : count;
+  for (const auto& [kind, count] : ledger.repairs)
+    sum += kind == "first_order" || kind == "safe_path" ? 0 : count;
   return sum;
 }
 

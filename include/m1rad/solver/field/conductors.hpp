@@ -10,10 +10,10 @@
 
 namespace m1rad::detail {
 
-// The share of its slip along a wall that gas loses there: about v_A,n/c_s, and at most 1. A
-// Riemann flux damps a jump at c_s or faster, so the wall's drag is then that of an Alfven wave,
-// sqrt(rho) |B_n| v_t, and fades with B_n.
-inline double line_tying(double Bn, double p) { return min(abs(Bn) / sqrt(p), 1.0); }
+// The share of its slip along a wall that gas loses there. The true drag is an Alfven wave's,
+// sqrt(rho) |B_n| v_t, but a Riemann flux damps a jump at c_s or faster. So the share fades where
+// that wave is over a hundred times slower than sound, and a trace of flux does not hold the gas.
+inline double line_tying(double Bn, double p) { return min(100 * abs(Bn) / sqrt(p), 1.0); }
 
 class Conductors {
  public:
