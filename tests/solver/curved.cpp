@@ -174,6 +174,11 @@ TEST_CASE("a grid that reaches a coordinate singularity is refused") {
   CHECK_NOTHROW(Cube({.grid = {around, around, {4, 1, 5}}}, still));
 }
 
+TEST_CASE("a logarithmic axis is not taken for one with a pole, however few its cells") {
+  const Axis radius{2, std::log(3.0), std::log(GENERATE(1e3, 1e8))};
+  CHECK_NOTHROW(BalancedHole({.grid = {radius, equator}}, falling));
+}
+
 TEST_CASE("a point converts velocities between coordinates and the ZAMO frame") {
   // A circular orbit at r = 6 moves at c/2 past a static observer.
   const Point at(Mapped{Schwarzschild{}, LogRadius{}}, {std::log(6.0), pi / 2, 0});

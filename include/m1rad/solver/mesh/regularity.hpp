@@ -44,6 +44,18 @@ double narrowing(const Metric& metric, const Grid& grid, int d, const Index& cel
   return std::sqrt(length2(inward) / length2(0.5));
 }
 
+// How many cell widths inside an end face that length vanishes, or infinity if it does not. It is
+// a step of Newton's method, which at a pole leaves little of the length. On a coarse, logarithmic
+// grid the length falls as steeply, but the step leaves 1/e of it.
+template <class Metric>
+double pole_inside(const Metric& metric, const Grid& grid, int d, const Index& cell, int along) {
+  constexpr double h = 1e-3;
+  const auto ratio = [&](double inward) { return narrowing(metric, grid, d, cell, along, inward); };
+  if (ratio(0) < 4 * h) return 0;
+  const double step = h * ratio(0) / (ratio(0) - ratio(h));
+  return abs(step) < 0.5 && ratio(step) < ratio(0) / 4 ? step : HUGE_VAL;
+}
+
 // A mirror within about an eighth of a cell of a pole is one: the grid cannot tell them apart.
 // Any other boundary is refused within a hundredth.
 inline constexpr double mirror_narrowing = 0.2;
@@ -55,7 +67,9 @@ template <class Metric>
 bool pinches(const Metric& metric, const Grid& grid, int d, const Index& cell, int along) {
   if (along == d || (cell[d] != 0 && cell[d] != grid[d].cells)) return false;
   const bool mirror = reflects(cell[d] == 0 ? grid[d].lower_edge : grid[d].upper_edge);
-  return narrowing(metric, grid, d, cell, along) < (mirror ? mirror_narrowing : refused_narrowing);
+  return narrowing(metric, grid, d, cell, along) <
+             (mirror ? mirror_narrowing : refused_narrowing) &&
+         pole_inside(metric, grid, d, cell, along) < 0.5;
 }
 
 // Whether that face is a pole. It refuses one without a mirror, and one that lies inside the cell.
@@ -69,12 +83,9 @@ bool is_pole(const Metric& metric, const Grid& grid, int d, const Index& cell) {
   };
   bool pole = false;
   for (const int along : {(d + 1) % 3, (d + 2) % 3}) {
-    const auto ratio = [&](double inward) {
-      return narrowing(metric, grid, d, cell, along, inward);
-    };
     const bool pinched = pinches(metric, grid, d, cell, along);
-    // Past a pole, the line through the lengths at the face and just inside it soon falls to zero.
-    if (!pinched && ratio(0) < 500 * (ratio(0) - ratio(1e-3)))
+    const double inside = pole_inside(metric, grid, d, cell, along);
+    if (!pinched && inside > 0 && inside < 0.5)
       refuse("which lies beyond a pole: end the axis there");
     pole = pole || pinched;
   }
