@@ -9,6 +9,7 @@
 
 #include <cerrno>
 #include <filesystem>
+#include <random>
 #include <stdexcept>
 #include <string_view>
 #include <system_error>
@@ -95,35 +96,6 @@ class PosixFile {
   int descriptor_;
 };
 
-// Where a file is written until it is complete.
-inline std::filesystem::path draft_of(const std::filesystem::path& path) {
-  return path.string() + ".part";
-}
-
-// Puts the draft, which its writers have flushed to disk, in the file's place.
-inline void publish_draft(const std::filesystem::path& path) {
-  std::error_code error;
-  std::filesystem::rename(draft_of(path), path, error);
-  if (error) throw OutputError(fmt::format("cannot write {}: {}", path.string(), error.message()));
-  PosixFile(std::filesystem::absolute(path).parent_path(), O_RDONLY).sync();
-}
-
-// Removes the draft of a file on leaving the scope, unless it has been published.
-class DraftGuard {
- public:
-  DraftGuard(const std::filesystem::path& path, bool owner)
-      : draft_(draft_of(path)), owner_(owner) {}
-  DraftGuard(const DraftGuard&) = delete;
-  DraftGuard& operator=(const DraftGuard&) = delete;
-  ~DraftGuard() {
-    if (owner_) ::unlink(draft_.c_str());
-  }
-
- private:
-  std::filesystem::path draft_;
-  bool owner_;
-};
-
 // Runs f on the first rank. If it fails, all ranks throw.
 template <class Error = OutputError, class F>
 void on_first_rank(const Ranks& ranks, const F& f) {
@@ -132,21 +104,77 @@ void on_first_rank(const Ranks& ranks, const F& f) {
   });
 }
 
+// A draft is named after its file, with this mark, a random number and ".part".
+inline constexpr const char* draft_mark = ".m1rad-";
+
+// Removes the drafts that killed processes have left in a folder, of one file or of all.
+inline void remove_drafts(const std::filesystem::path& folder, const std::string& file = "") {
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    const std::string name = entry.path().filename().string();
+    const std::size_t mark = name.rfind(draft_mark);
+    if (mark == std::string::npos || !name.ends_with(".part")) continue;
+    if (file.empty() || name.substr(0, mark) == file) ::unlink(entry.path().c_str());
+  }
+}
+
+// Where a file is written until it is complete. Unless it is published, it is removed on leaving
+// the scope. No name is used twice: an NFS client may still take an earlier draft's name for the
+// file that this has become. Its calls are collective.
+class Draft {
+ public:
+  Draft(std::filesystem::path file, Ranks ranks)
+      : file_(std::move(file)), ranks_(std::move(ranks)) {
+    std::string name;
+    on_first_rank(ranks_, [&] {
+      remove_drafts(folder(), file_.filename().string());
+      name = fmt::format("{}{}{:08x}.part", file_.string(), draft_mark, std::random_device{}());
+    });
+    path_ = ranks_.first(name);
+  }
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft() {
+    if (ranks_.rank() == 0) ::unlink(path_.c_str());
+  }
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+  // Puts it in the file's place. Its writers have flushed it to disk.
+  void publish() const {
+    on_first_rank(ranks_, [this] {
+      std::error_code error;
+      std::filesystem::rename(path_, file_, error);
+      if (error)
+        throw OutputError(fmt::format("cannot write {}: {}", file_.string(), error.message()));
+      PosixFile(folder(), O_RDONLY).sync();
+    });
+  }
+
+ private:
+  [[nodiscard]] std::filesystem::path folder() const {
+    return std::filesystem::absolute(file_).parent_path();
+  }
+
+  std::filesystem::path file_, path_;
+  Ranks ranks_;
+};
+
 // Replaces a file with the texts of all ranks, in their order.
 inline void replace_file(const std::filesystem::path& path, std::string_view text,
                          const Ranks& ranks) {
-  const DraftGuard guard(path, ranks.rank() == 0);
-  const int mode = ranks.rank() == 0 ? O_CREAT | O_TRUNC : O_APPEND;
+  const Draft draft(path, ranks);
+  const int mode = ranks.rank() == 0 ? O_CREAT | O_EXCL : O_APPEND;
   const auto turns = static_cast<int>(ranks.max(text.empty() ? 1 : ranks.rank() + 1));
   for (int turn = 0; turn < turns; ++turn) {
     ranks.together<OutputError>([&] {
       if (turn != ranks.rank()) return;
-      const PosixFile draft(draft_of(path), O_WRONLY | mode);
-      draft.write(text);
-      draft.sync();
+      const PosixFile file(draft.path(), O_WRONLY | mode);
+      file.write(text);
+      file.sync();
     });
   }
-  on_first_rank(ranks, [&] { publish_draft(path); });
+  draft.publish();
 }
 
 }  // namespace detail

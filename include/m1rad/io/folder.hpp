@@ -20,16 +20,19 @@ inline void prepare_folder(const std::filesystem::path& folder, const Ranks& ran
     std::filesystem::create_directories(folder, error);
     if (error) refuse(error.message());
     try {
-      const DraftGuard guard(folder / "trial", true);
-      PosixFile(draft_of(folder / "trial"), O_WRONLY | O_CREAT).write("\n");
+      const std::filesystem::path trial = folder / "trial.part";
+      const PosixFile file(trial, O_WRONLY | O_CREAT);
+      ::unlink(trial.c_str());
+      file.write("\n");
     } catch (const OutputError& failure) {
       refuse(failure.what());
     }
   });
 }
 
-// While it lives, no other run can claim the folder. It locks a regular file, since NFS and Lustre
-// keep a directory's lock on one node. Where there are no locks it warns, and claims nothing.
+// While it lives, no other run can claim the folder, so any drafts there are stale. It locks a
+// regular file, since NFS and Lustre keep a directory's lock on one node. Where there are no locks
+// it warns, and claims nothing.
 class FolderClaim {
  public:
   FolderClaim(const std::filesystem::path& folder, const Ranks& ranks)
@@ -39,6 +42,7 @@ class FolderClaim {
       const int cause = lock();
       if (cause == EWOULDBLOCK)
         throw InputError(fmt::format("another run is writing to {}", folder.string()));
+      remove_drafts(folder);
       if (cause == 0) return;
       fmt::print(stderr,
                  "warning: cannot lock {} ({}), so nothing keeps a second run out of this folder\n",

@@ -18,7 +18,7 @@ inline std::vector<double> laid_out(const std::filesystem::path& path, const Hea
     const std::uintmax_t each = sizeof(double) * arrays.components * arrays.whole.size();
     bytes += arrays.names.size() * (each > page ? each + page : each);
   }
-  PosixFile(path, O_WRONLY | O_CREAT | O_TRUNC).reserve(bytes);
+  PosixFile(path, O_WRONLY | O_CREAT | O_EXCL).reserve(bytes);
   const hdf5::Id access = hdf5::file_access();
   hdf5::checked(H5Pset_alignment(access, page + 1, page));
   hdf5::Id file(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, hdf5::timeless(H5P_FILE_CREATE), access));
@@ -39,15 +39,15 @@ inline std::vector<double> laid_out(const std::filesystem::path& path, const Hea
 inline void write_arrays(const std::filesystem::path& path, const Header& header,
                          const std::vector<Arrays>& all, const Ranks& ranks) {
   const hdf5::Quiet quiet;
-  const DraftGuard guard(path, ranks.rank() == 0);
   std::vector<double> offsets;
   for (const Arrays& arrays : all) offsets.resize(offsets.size() + arrays.names.size());
   try {
-    on_first_rank(ranks, [&] { offsets = laid_out(draft_of(path), header, all); });
+    const Draft draft(path, ranks);
+    on_first_rank(ranks, [&] { offsets = laid_out(draft.path(), header, all); });
     ranks.sum_each(offsets);
-    fill_file(draft_of(path), all, offsets.data(), ranks);
-    SavedState(draft_of(path), ranks).verify();
-    on_first_rank(ranks, [&] { publish_draft(path); });
+    fill_file(draft.path(), all, offsets.data(), ranks);
+    SavedState(draft.path(), ranks).verify();
+    draft.publish();
   } catch (const OutputError& error) {
     throw OutputError(fmt::format("{} was not saved: {}", path.string(), error.what()));
   } catch (const InputError& error) {
