@@ -69,6 +69,7 @@ class Solver {
     ranks().template together<InputError>([&] {
       block().for_each([&](const Index& index) {
         stepper_.start.conserved.set(index, detail::conserved_of(stepper_.system, set(index)));
+        detail::restore_unstored(stepper_.system, stepper_.start, index);  // as a restart does
       });
       detail::for_each_edge(domain(), Boundary::fixed, [&](int d, bool upper) {
         domain().beyond(d, upper, domain().ghosts).for_each(set);
