@@ -14,6 +14,9 @@ namespace m1rad::detail {
 
 class DynamoField {
  public:
+  static constexpr int doubles_per_cell =
+      PackArray<DynamoSite>::size + StencilArray<DynamoDrive>::size + 2;
+
   DynamoField() = default;
 
   template <class Metric>

@@ -1,10 +1,12 @@
 // How much memory this process may use. A batch system or a container sets that limit on a control
-// group: the process's own, or any above it.
+// group: the process's own, or any above it. Others limit the process's address space.
 #pragma once
 
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <fstream>
 #include <limits>
@@ -75,6 +77,32 @@ inline double cgroup_memory(const std::filesystem::path& root) {
 inline double installed_memory(const std::filesystem::path& root = "/") {
   const auto pages = static_cast<double>(sysconf(_SC_PHYS_PAGES));
   return std::min(pages * static_cast<double>(sysconf(_SC_PAGESIZE)), cgroup_memory(root));
+}
+
+// The bytes that are needed of those that a limit allows.
+struct MemoryDemand {
+  double needed, allowed;
+  const char* limit;  // words that can be followed by the allowed amount
+};
+
+// The tightest limit, if each of so many processes on this machine takes more bytes than it has.
+inline MemoryDemand memory_demand(double more, int processes) {
+  double mapped = 0, resident = 0, shared = 0, unused = 0, data = 0;  // pages
+  std::ifstream("/proc/self/statm") >> mapped >> resident >> shared >> unused >> unused >> data;
+  const auto with = [more](double pages) {
+    return more + pages * static_cast<double>(sysconf(_SC_PAGESIZE));
+  };
+  const auto limit_on = [](auto resource) {
+    rlimit limit{};
+    const bool limited = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+    return limited ? static_cast<double>(limit.rlim_cur) : unlimited_memory;
+  };
+  const std::array<MemoryDemand, 3> all{
+      {{processes * with(resident - shared), installed_memory(), "on a machine that has"},
+       {with(mapped), limit_on(RLIMIT_AS),
+        "in a process whose address space (ulimit -v) is limited to"},
+       {with(data), limit_on(RLIMIT_DATA), "in a process whose data (ulimit -d) are limited to"}}};
+  return std::ranges::max(all, {}, [](const MemoryDemand& x) { return x.needed / x.allowed; });
 }
 
 }  // namespace m1rad::detail

@@ -1,6 +1,8 @@
 // The arrays of a block. What they hold follows from the system's records.
 #pragma once
 
+#include <functional>
+
 #include "m1rad/scheme/system.hpp"
 #include "m1rad/solver/mesh/domain.hpp"
 #include "m1rad/solver/mesh/memory.hpp"
@@ -39,19 +41,26 @@ StencilArray<Record> with_ghosts(const Domain& domain, const Centring& centring)
   return {domain.places(centring, domain.ghosts), domain.block.lower[0]};
 }
 
-// Calls `allocate`, which takes about so many bytes on this rank. It is collective.
-template <class Allocate>
-void allocate_or_refuse(const Grid& grid, const Ranks& ranks, double own_bytes,
-                        const Allocate& allocate) {
-  const double bytes = own_bytes * ranks.on_this_node();
+// The values for which an array on a box has room: its rows are whole packs.
+inline double padded_size(const Box& box) {
+  return std::ceil(1.0 * box.extent(0) / pack_width) * pack_width * box.extent(1) * box.extent(2);
+}
+
+// Calls `allocate`, or makes sure that it can be called later. It takes about so many bytes on this
+// rank. It is collective.
+inline void allocate_or_refuse(
+    const Grid& grid, const Ranks& ranks, double own_bytes,
+    const std::function<void()>& allocate = [] {}) {
+  const MemoryDemand demand = memory_demand(own_bytes, ranks.on_this_node());
   const auto too_large = [&] {
-    return InputError(fmt::format(
-        "the grid of {} x {} x {} cells is too large for memory: it needs about {:.3g} GB on a "
-        "machine that has {:.3g} GB",
-        grid.x.cells, grid.y.cells, grid.z.cells, bytes / 1e9, installed_memory() / 1e9));
+    return InputError(
+        fmt::format("the grid of {} x {} x {} cells is too large for memory: it needs about {:.3g} "
+                    "GB {} {:.3g} GB",
+                    grid.x.cells, grid.y.cells, grid.z.cells, demand.needed / 1e9, demand.limit,
+                    demand.allowed / 1e9));
   };
   ranks.together<InputError>([&] {
-    if (bytes > installed_memory()) throw too_large();
+    if (demand.needed > demand.allowed) throw too_large();
     try {
       allocate();
     } catch (const std::bad_alloc&) {
@@ -64,8 +73,12 @@ void allocate_or_refuse(const Grid& grid, const Ranks& ranks, double own_bytes,
 template <class AnySystem>
 struct GridState {
   static constexpr bool has_faces = FaceArray<AnySystem>::size > 0;
-  static constexpr int doubles_per_cell =
-      CellArray<AnySystem>::size + ConservedArray<AnySystem>::size + 3 * FaceArray<AnySystem>::size;
+
+  static double doubles(const Domain& domain) {
+    return (CellArray<AnySystem>::size + 3 * FaceArray<AnySystem>::size) *
+               padded_size(domain.places(at_centres, domain.ghosts)) +
+           ConservedArray<AnySystem>::size * padded_size(domain.block);
+  }
 
   GridState() = default;
   explicit GridState(const Domain& domain)

@@ -45,11 +45,30 @@ class Stepper {
   Stepper(const AnySetup& parameters, const AnySystem& evolved, const Domain& domain,
           bool steps = true)
       : setup(parameters), system(evolved), mesh{domain, {}} {
-    allocate_or_refuse(setup.grid, setup.ranks, estimated_bytes(), [&] {
+    const double held = steps ? 0 : sizeof(double) * GridState<AnySystem>::doubles(domain);
+    allocate_or_refuse(setup.grid, setup.ranks, held + estimated_bytes(domain), [&] {
       start = GridState<AnySystem>(domain);
       ledgers.resize(steps ? strip_count(domain.block) : 1);
       if (steps) allocate();
     });
+  }
+
+  // The memory of one that takes steps, with floors. Shells together take more than their block.
+  static double estimated_bytes(const Domain& domain) {
+    const int at_faces =
+        domain.directions.size() * (corrected ? 2 : 1) * FluxArray<AnySystem>::size;
+    const int in_cells = (has_sources<AnySystem, AnyMesh> ? SourceArray<AnySystem>::size : 0) +
+                         (stages - 1) * TransferArray<AnySystem>::size + PackArray<Added>::size +
+                         PackArray<Floors>::size + (AnySystem::reads_radius ? 1 : 0);
+    const int with_halo = Loans::count(domain) + 1 +
+                          (AnySystem::magnetised ? Induction::doubles_per_cell(domain) : 0) +
+                          (AnySystem::has_dynamo ? DynamoField::doubles_per_cell : 0);
+    const double doubles =
+        2 * GridState<AnySystem>::doubles(domain) + AnyMesh::Space::size(domain) +
+        at_faces * padded_size(domain.all_faces()) + in_cells * padded_size(domain.block) +
+        with_halo * padded_size(domain.places(at_centres, 1));
+    return sizeof(double) * doubles +
+           sizeof(StripLedger) * static_cast<double>(strip_count(domain.block));
   }
 
   // Sets the faces to an InitialField, and returns its planes of symmetry. It is collective, and
@@ -262,20 +281,6 @@ class Stepper {
 
   TransferArray<AnySystem>* transfers_after(int stage) {
     return stage >= 0 && stage < stages - 1 ? &transfers_[stage] : nullptr;
-  }
-
-  [[nodiscard]] double estimated_bytes() const {
-    const Domain& domain = mesh.domain;
-    const int sums_per_cell =
-        domain.directions.size() * (corrected ? 2 : 1) * FluxArray<AnySystem>::size +
-        (has_sources<AnySystem, AnyMesh> ? SourceArray<AnySystem>::size : 0);
-    const int per_cell = 2 * GridState<AnySystem>::doubles_per_cell + sums_per_cell +
-                         (stages - 1) * TransferArray<AnySystem>::size + PackArray<Added>::size +
-                         Loans::count(domain) + 1 +
-                         (AnySystem::magnetised ? Induction::doubles_per_cell(domain) : 0);
-    const Box box = domain.places(at_centres, 1);
-    const double cells = (box.extent(0) + 2.0 * pack_width) * box.extent(1) * box.extent(2);
-    return sizeof(double) * (per_cell * cells + AnyMesh::Space::size(domain));
   }
 
   void allocate() {

@@ -25,6 +25,10 @@ class LocalSteps {
       : paces_(shells_of(whole.setup.metric, whole.mesh.domain)),
         cfl_(whole.setup.cfl),
         periodic_(whole.mesh.domain.edge(0, false) == Boundary::periodic) {
+    double bytes = 0;
+    for (const Pace& pace : paces_)
+      bytes += AnyStepper::estimated_bytes(whole.mesh.domain.shell(pace.from, pace.to));
+    allocate_or_refuse(whole.setup.grid, whole.setup.ranks, bytes);
     shells_.reserve(paces_.size());
     for (const Pace& pace : paces_) {
       const Domain domain = whole.mesh.domain.shell(pace.from, pace.to);
