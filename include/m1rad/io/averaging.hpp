@@ -10,6 +10,9 @@ inline constexpr const char* mean_group = "mean/";
 inline constexpr const char* mean_flow_group = "mean_flow/";
 inline constexpr const char* mean_span = "run/mean_span";
 
+// The start of averages that are not kept.
+inline constexpr double never = std::numeric_limits<double>::max();
+
 // The present state, and the latest step's flows, stand for all the time since the last sample. It
 // is collective.
 inline void add_sample(const SolverView& solver, TimeAverages& means) {
@@ -35,10 +38,11 @@ inline void add_sample(const SolverView& solver, TimeAverages& means) {
   means.until = solver.time();
 }
 
-// Adds the datasets of averages that have a sample. They refer to `means`.
+// Adds the datasets of averages, which refer to `means`. Before the first sample that is the span
+// alone, so that a restart keeps its start.
 inline void add_arrays(const SolverView& solver, const TimeAverages& means,
                        std::vector<Arrays>& all) {
-  if (means.fields.empty()) return;
+  if (means.from == never) return;
   all.push_back(list_array(mean_span, {means.from, means.until}, solver.ranks));
   for (const auto& [name, list] : lists_of(means.flows))
     all.push_back(list_array(mean_flow_group + name, list, solver.ranks));
@@ -53,6 +57,7 @@ inline std::optional<TimeAverages> saved_averages(const SavedState& file, const 
                                                   const std::vector<std::string>& fields) {
   const std::vector<double> span = file.lists(mean_span)[""];
   if (span.size() != 2) return {};
+  if (span[0] == span[1]) return TimeAverages{span[0], span[1]};
   TimeAverages means{span[0], span[1], {}, layers_of(solver.grid, file.lists(mean_flow_group))};
   for (const std::string& name : fields) {
     CellValues& values = means.fields[name] = CellValues(solver.block);

@@ -19,7 +19,8 @@ inline SolverView with_quantities(SolverView view, const std::vector<CellQuantit
               "the values of the quantity {} are not those of the solver's block", quantity.name);
     });
   }
-  view.show = [own = view.show, count = view.fields.size(), all](const Index& cell, double* out) {
+  view.show = [own = view.show, count = view.fields.size(), all = std::move(all)](const Index& cell,
+                                                                                  double* out) {
     own(cell, out);
     for (std::size_t n = 0; n < all.size(); ++n) out[count + n] = all[n][cell];
   };
@@ -33,6 +34,10 @@ class Recorder {
   // It throws InputError.
   Recorder(const RunPlan& plan, const SolverView& solver) : fields_(checked_fields(plan, solver)) {
     start(plan, solver.time());
+    const std::size_t arrays =
+        plan.quantities.size() + (averages.from < never ? fields_.size() : 0);
+    allocate_or_refuse(solver.grid, solver.ranks,
+                       sizeof(double) * static_cast<double>(arrays) * padded_size(solver.block));
   }
 
   // Goes on from the file that the solver is to restart from. It throws InputError.
@@ -40,8 +45,16 @@ class Recorder {
     start(plan, file.header.time);
     const std::vector<double> count = file.lists(snapshot_count)[""];
     if (!count.empty()) snapshots = std::llround(count[0]);
-    if (plan.average_from < file.header.time || plan.average_from == RunPlan{}.average_from)
-      averages = saved_averages(file, solver, fields_).value_or(averages);
+    const bool stated = plan.average_from < never;
+    if (stated && plan.average_from >= file.header.time) return;
+    std::optional<TimeAverages> saved = saved_averages(file, solver, fields_);
+    if (saved && (!stated || saved->from <= file.header.time)) averages = std::move(*saved);
+    const double planned = planned_start(plan);
+    if ((stated ? averages.from != planned : averages.from > planned) && solver.ranks.rank() == 0) {
+      fmt::print(stderr,
+                 "warning: after this restart the averages are from t = {:g}, not from t = {:g}\n",
+                 averages.from, planned);
+    }
   }
 
   // Takes a sample after a step, if that is due.
@@ -70,8 +83,13 @@ class Recorder {
  private:
   static constexpr const char* snapshot_count = "run/snapshots";
 
+  static double planned_start(const RunPlan& plan) {
+    const bool by_share = plan.average_from >= never && plan.averaged_share > 0;
+    return by_share ? (1 - plan.averaged_share) * plan.t_end : std::min(plan.average_from, never);
+  }
+
   void start(const RunPlan& plan, double time) {
-    averages.from = averages.until = std::max(plan.average_from, time);
+    averages.from = averages.until = std::max(planned_start(plan), time);
     const bool late = plan.snapshot_every > 0 && time > 0;
     snapshots = late ? std::llround(snapshot_after(plan, time) / plan.snapshot_every) : 0;
   }

@@ -65,6 +65,11 @@ class Run {
     return true;
   }
 
+  // A snapshot with the plan's quantities, and with the averages that a restart from it needs.
+  void write_snapshot(const std::filesystem::path& path) const {
+    recorder_.write_snapshot(plan_, solver_, path, header());
+  }
+
   [[nodiscard]] Stop stop() const { return stop_; }
   [[nodiscard]] const TimeAverages& averages() const { return recorder_.averages; }
 
@@ -86,6 +91,8 @@ class Run {
                     "snapshot_every is {}; it must be a time, or 0", plan.snapshot_every);
     detail::require(!std::isnan(plan.average_from) && plan.average_every > 0,
                     "average_from must be a time, and average_every at least 1");
+    detail::require(plan.averaged_share >= 0 && plan.averaged_share <= 1,
+                    "averaged_share is {}; it must be from 0 to 1", plan.averaged_share);
     return plan;
   }
 
@@ -145,6 +152,9 @@ class Run {
       if (solver_.steps() == first_step_) throw;
       fail(fmt::format("step {} failed: {}", solver_.steps() + 1, error.what()));
     }
+    // A checkpoint has only the ledger's sum. Going on from that after each step, as a restart
+    // does, makes its rounding the same wherever the run is broken.
+    if (solver_.resume) solver_.resume(solver_.time(), solver_.steps(), solver_.ledger());
     last_step_ = watch.seconds();
     stepping_ += last_step_;
   }

@@ -23,13 +23,14 @@ struct RunPlan {
   double wall_time = std::numeric_limits<double>::max();  // seconds from the making of the Run
   std::filesystem::path restart{};                        // a checkpoint or snapshot to go on from
   bool allow_changes = false;  // restart although the metadata or a_rad differ from the file's
-  bool overwrite = false;      // replace a checkpoint of another run
+  bool overwrite = false;      // remove what the folder holds of another run, or of a later time
   bool show_progress = true;
   Metadata metadata{};
   double snapshot_every = 0;  // the time between numbered snapshots; 0 for none
   double average_from = std::numeric_limits<double>::max();  // the time at which averages start
   std::int64_t average_every = 1;                            // the steps between their samples
   std::vector<CellQuantity> quantities{};                    // for snapshots and averages
+  double averaged_share = 0;  // without average_from or a restart file's: the last share of t_end
 
   template <class Self>
   static auto bound_members(Self& s) {
