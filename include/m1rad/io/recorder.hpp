@@ -34,10 +34,7 @@ class Recorder {
   // It throws InputError.
   Recorder(const RunPlan& plan, const SolverView& solver) : fields_(checked_fields(plan, solver)) {
     start(plan, solver.time());
-    const std::size_t arrays =
-        plan.quantities.size() + (averages.from < never ? fields_.size() : 0);
-    allocate_or_refuse(solver.grid, solver.ranks,
-                       sizeof(double) * static_cast<double>(arrays) * padded_size(solver.block));
+    allocate_or_refuse(solver.grid, solver.ranks, estimated_bytes(plan, solver));
   }
 
   // Goes on from the file that the solver is to restart from. It throws InputError.
@@ -82,6 +79,16 @@ class Recorder {
 
  private:
   static constexpr const char* snapshot_count = "run/snapshots";
+
+  // Of the quantities, the averages and the writing of a snapshot, with its three coordinates.
+  [[nodiscard]] double estimated_bytes(const RunPlan& plan, const SolverView& solver) const {
+    const std::size_t arrays =
+        plan.quantities.size() + (averages.from < never ? fields_.size() : 0);
+    return sizeof(double) * static_cast<double>(arrays * solver.block.size()) +
+           writing_bytes(solver.grid.box().size(),
+                         std::max(solver.variables.size(), 3 + fields_.size()),
+                         solver.ranks.size());
+  }
 
   static double planned_start(const RunPlan& plan) {
     const bool by_share = plan.average_from >= never && plan.averaged_share > 0;

@@ -45,12 +45,21 @@ struct Parcels {
   std::vector<double> received;  // in any order
 };
 
+// The memory that a rank takes to write datasets of so many points and numbers: what it sends, what
+// it receives, a piece, and HDF5's own.
+inline double writing_bytes(std::int64_t points, std::size_t width, int ranks) {
+  constexpr double for_hdf5 = 4e6;
+  const std::int64_t length = std::min(Pieces(points, ranks, ranks).length, points);
+  return for_hdf5 + 3.0 * sizeof(double) * static_cast<double>(length * (1 + width));
+}
+
 // Takes the local points that are written in one round.
 inline void fill_parcels(Parcels& parcels, const Arrays& arrays, const Pieces& pieces,
                          std::int64_t round, int ranks) {
   parcels.sent.clear();
   parcels.counts.assign(ranks, 0);
   const std::size_t stride = 1 + arrays.width();
+  parcels.sent.reserve(std::min(pieces.length, arrays.local.size()) * stride);
   layers(arrays.local, 0, arrays.local.lower[0]).for_each([&](Index point) {
     while (point[0] < arrays.local.upper[0]) {
       std::int64_t place = place_in(arrays.whole, point);

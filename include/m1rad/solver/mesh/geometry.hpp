@@ -60,11 +60,13 @@ class Geometry {
 
   // Doubles stored for a block.
   static double size(const Domain& domain) {
-    const int per_direction = PackArray<FaceGeometry>::size + PackArray<Connection>::size;
-    const int per_cell = PackArray<CellGeometry>::size + per_direction * domain.directions.size() +
+    const int axes = domain.directions.size();
+    const int per_cell = PackArray<CellGeometry>::size + axes * PackArray<Connection>::size +
                          (balanced ? 0 : PackArray<FaceGeometry>::size);
-    const Box box = distinct(domain.block);
-    return flat ? 0 : 1.0 * per_cell * box.extent(0) * box.extent(1) * box.extent(2);
+    double doubles = per_cell * padded_size(distinct(domain.block));
+    for (const int d : domain.directions)
+      doubles += PackArray<FaceGeometry>::size * padded_size(distinct(domain.faces(d)));
+    return flat ? 0 : doubles;
   }
 
   Geometry() = default;

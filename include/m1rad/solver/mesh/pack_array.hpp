@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "m1rad/core/pack.hpp"
@@ -20,6 +21,11 @@ struct Unfilled : std::allocator<T> {
   };
   void construct(T* place) { ::new (place) T; }
 };
+
+// The values for which an array on a box has room: its rows are whole packs.
+inline double padded_size(const Box& box) {
+  return std::ceil(1.0 * box.extent(0) / pack_width) * pack_width * box.extent(1) * box.extent(2);
+}
 
 // One T for each pack of cells. Packs start at the box's lower end. Along a second or third axis
 // with one layer, that layer answers for every index.

@@ -41,11 +41,6 @@ StencilArray<Record> with_ghosts(const Domain& domain, const Centring& centring)
   return {domain.places(centring, domain.ghosts), domain.block.lower[0]};
 }
 
-// The values for which an array on a box has room: its rows are whole packs.
-inline double padded_size(const Box& box) {
-  return std::ceil(1.0 * box.extent(0) / pack_width) * pack_width * box.extent(1) * box.extent(2);
-}
-
 // Calls `allocate`, or makes sure that it can be called later. It takes about so many bytes on this
 // rank. It is collective.
 inline void allocate_or_refuse(

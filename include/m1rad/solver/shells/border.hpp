@@ -12,6 +12,11 @@ namespace m1rad::detail {
 template <class AnySystem>
 class Passage {
  public:
+  static double bytes(const Domain& domain) {
+    return (sizeof(Rates<AnySystem, double>) + sizeof(Vec3<double>) + 2 * sizeof(double)) *
+           static_cast<double>(end_of(domain, {1, 1, 1}, false).size());
+  }
+
   explicit Passage(const Domain& domain)
       : flux_(end_of(domain, at_centres, false).size()),
         electric_(AnySystem::magnetised ? end_of(domain, {1, 1, 1}, false).size() : 0) {

@@ -26,8 +26,10 @@ class LocalSteps {
         cfl_(whole.setup.cfl),
         periodic_(whole.mesh.domain.edge(0, false) == Boundary::periodic) {
     double bytes = 0;
-    for (const Pace& pace : paces_)
-      bytes += AnyStepper::estimated_bytes(whole.mesh.domain.shell(pace.from, pace.to));
+    for (const Pace& pace : paces_) {
+      const Domain domain = whole.mesh.domain.shell(pace.from, pace.to);
+      bytes += AnyStepper::estimated_bytes(domain) + Passage<System>::bytes(domain);
+    }
     allocate_or_refuse(whole.setup.grid, whole.setup.ranks, bytes);
     shells_.reserve(paces_.size());
     for (const Pace& pace : paces_) {
