@@ -12,7 +12,7 @@ add_library(example_support STATIC ${support})
 target_link_libraries(example_support PUBLIC m1rad::solver m1rad_flags PRIVATE CLI11::CLI11)
 
 # What runs once compiles much sooner without optimisation.
-list(FILTER support INCLUDE REGEX "(options|option_values|config_file|summary|tables)\\.cpp$")
+list(FILTER support INCLUDE REGEX "(options|option_values|config_file|folder|summary|tables)\\.cpp$")
 set_source_files_properties(${support} PROPERTIES COMPILE_OPTIONS -O0)
 
 # Full optimisation would add more to the compilation of these than it takes from their run.

@@ -40,25 +40,27 @@ void solve(Driver& driver, const Slab& slab, Scheme /*scheme*/) {
         return State{1, pulse::T0, {slab.W() * slab.velocity, 0, 0}, slab.Ehat(at.x.x, 0)};
       });
 
-  // The worst errors at the times of the figure and at the end, over the exact peak.
-  double peak_error = 0;
-  double profile_error = 0;
-  const auto compare = [&] {
+  // The errors of the peak and of the profile, over the exact peak.
+  const auto errors = [&] {
     const auto exact = [&](const Point& at) { return slab.Ehat(at.x.x, solver.time()); };
     const auto largest = [&](const auto& f) { return example::max_over(solver, f); };
     const double peak = largest([&](const Point& at, const State&) { return exact(at); });
     const double found = largest([](const Point&, const State& s) { return s.Ehat; });
     const double off =
         largest([&](const Point& at, const State& s) { return std::abs(s.Ehat - exact(at)); });
-    peak_error = std::max(peak_error, std::abs(found / peak - 1));
-    profile_error = std::max(profile_error, off / peak);
+    return example::Row{{"peak", std::abs(found / peak - 1)}, {"profile", off / peak}};
   };
   driver.at({0, 1e3, 3e3, 1e4}, [&] {
-    compare();
+    driver.record("errors", errors());
     driver.snapshot(fmt::format("t{:g}", solver.time()));
   });
   driver.run(solver);
-  compare();
+
+  // The worst at the times of the figure and at the end.
+  example::Row worst = errors();
+  for (auto& [name, error] : worst) {
+    for (const double earlier : driver.recorded("errors", name)) error = std::max(error, earlier);
+  }
 
   example::Columns exact{{"x", {}}, {"Ehat", {}}};
   for (const double x : driver.profile()[0].second)
@@ -69,9 +71,9 @@ void solve(Driver& driver, const Slab& slab, Scheme /*scheme*/) {
   const bool applies = driver.is_full_size() && slab.velocity == 0 &&
                        slab.kappa_es * solver.grid().x.spacing() >= 10 &&
                        solver.time() < 100 * slab.kappa_es;
-  driver.check_if(applies, "peak", peak_error, 0.05);
-  driver.check_if(applies && std::is_same_v<Scheme, example::ImexScheme>, "profile", profile_error,
-                  0.015);
+  driver.check_if(applies, "peak", worst[0].second, 0.05);
+  driver.check_if(applies && std::is_same_v<Scheme, example::ImexScheme>, "profile",
+                  worst[1].second, 0.015);
 }
 
 int problem(Driver& driver) {

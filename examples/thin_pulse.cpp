@@ -51,15 +51,21 @@ int problem(Driver& driver) {
                                                              .cfl = driver.cfl()},
                                                             pulse::at_rest);
   const double initial = radiated(solver);
-  Front early;
   driver.at({0}, [&] { driver.snapshot("t0"); });
   driver.at({15}, [&] {
-    early = front_of(solver);
+    const Front front = front_of(solver);
+    driver.record("front",
+                  {{"radius", front.radius}, {"column", front.column}, {"peak", front.peak}});
     driver.snapshot("t15");
   });
   driver.run(solver);
 
   // The shell has formed by t = 15, and its foot reaches the boundary soon after t = 35.
+  const auto at_15 = [&driver](const char* name) {
+    const std::vector<double> values = driver.recorded("front", name);
+    return values.empty() ? 0 : values[0];
+  };
+  const Front early{at_15("radius"), at_15("column"), at_15("peak")};
   const Front late = front_of(solver);
   const bool applies = driver.is_full_size() && solver.time() == 35;
   const double cell = solver.grid().x.spacing();

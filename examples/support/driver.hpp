@@ -3,11 +3,19 @@
 #pragma once
 
 #include <memory>
+#include <set>
 #include <variant>
 
 #include "m1rad/io/run_plan.hpp"
 #include "m1rad/io/text/progress.hpp"
 #include "support/options.hpp"
+
+namespace m1rad {
+class Run;
+namespace detail {
+class FolderClaim;
+}  // namespace detail
+}  // namespace m1rad
 
 namespace example {
 
@@ -47,7 +55,7 @@ class Driver : public Options {
   [[nodiscard]] const m1rad::Ranks& ranks() const { return ranks_; }
 
   // Work between the steps of the next `run`. Steps are shortened to land on the times; work for
-  // t = 0 is done before the first step.
+  // the first time is done before the first step. What must outlast a restart goes into a history.
   void at(const std::vector<double>& times, const std::function<void()>& work);
   void every(double interval, const std::function<void()>& work);
   void after_each_step(const std::function<void()>& work);
@@ -67,7 +75,7 @@ class Driver : public Options {
 
   // After a run: its speed, and its time averages.
   [[nodiscard]] double zone_cycles_per_second() const { return rate_; }
-  [[nodiscard]] const m1rad::TimeAverages& averages() const { return averages_; }
+  [[nodiscard]] const m1rad::TimeAverages& averages() const;
 
   // Instead of `run`, for an example that takes its own steps.
   void report(double time, long steps, long cell_count, double zone_cycles_per_second);
@@ -82,6 +90,10 @@ class Driver : public Options {
   void table(const std::string& name, const Columns& columns);  // NAME.csv
   void table_in_parts(const std::string& name, const Columns& columns);  // each rank has some rows
   void write_file(const std::string& file, const std::string& text);
+
+  // A column of what has been recorded, before a restart too. It is empty if there is none.
+  [[nodiscard]] std::vector<double> recorded(const std::string& name,
+                                             const std::string& column) const;
 
   // Whether the run reached the default end time, on the default grid or a finer one.
   [[nodiscard]] bool is_full_size() const;
@@ -99,7 +111,6 @@ class Driver : public Options {
  private:
   struct Hook {
     std::function<double(double)> next_after;  // the first time after t; empty for every step
-    bool at_start;
     std::function<void()> work;
   };
   struct Error {
@@ -119,6 +130,10 @@ class Driver : public Options {
   void summarise_failure(const m1rad::detail::SolverView& solver, double zone_cycles_per_second);
   void list_snapshots(std::int64_t count);
   void write_profile(const m1rad::detail::SolverView& solver);
+  void catch_up(double time);
+  void take_over_files(bool continues, double time);
+  void list_file(const std::string& file);
+  void write_list(const char* file, const std::set<std::string>& names) const;
   void start_history(const std::string& name, const std::string& text);
   void resume_histories(double time);
   void flush_histories() const;
@@ -137,7 +152,11 @@ class Driver : public Options {
 
   std::vector<Hook> hooks_;
   const m1rad::detail::SolverView* running_ = nullptr;
-  std::map<std::string, std::string> histories_;  // the first line of each, by its name
+  std::shared_ptr<m1rad::Run> run_;  // it holds the folder until the summary is written
+  std::shared_ptr<m1rad::detail::FolderClaim> claim_;  // or this does, in an example without one
+  bool catching_up_ = false;  // with work that may have been done before the restart
+  std::map<std::string, std::string> histories_;  // the text of each, by its name
+  std::set<std::string> files_;                   // the run's other tables and named snapshots
 
   double time_ = 0, rate_ = 0;
   long steps_ = 0, cell_count_ = 0;
@@ -145,7 +164,6 @@ class Driver : public Options {
   m1rad::Ledger ledger_;
   std::vector<Error> errors_;
   Row results_;
-  m1rad::TimeAverages averages_;
   Columns profile_;
   std::vector<std::string> tables_, snapshots_;
 };

@@ -101,7 +101,7 @@ void Driver::start(const std::string& description, std::size_t own_options) {
   own_options_ = own_options;
   path("--output", output_, "The folder for the results");
   flag("--overwrite", plan_.overwrite,
-       "Replace another run's checkpoint and snapshots in that folder");
+       "Remove what that folder holds of another run, or of a later time");
   ranks_.together<InputError>([&] { read_options(description, ranks_.rank() == 0); });
   if (has_grid_) static_cast<void>(cells());
   plan_.output = output_;

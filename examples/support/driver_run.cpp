@@ -14,7 +14,7 @@ void Driver::at(const std::vector<double>& times, const std::function<void()>& w
     for (const double time : times) next = time > t ? std::min(next, time) : next;
     return next;
   };
-  hooks_.push_back({next_after, std::count(times.begin(), times.end(), 0.0) > 0, work});
+  hooks_.push_back({next_after, work});
 }
 
 void Driver::every(double interval, const std::function<void()>& work) {
@@ -23,11 +23,11 @@ void Driver::every(double interval, const std::function<void()>& work) {
   const auto next_after = [interval](double t) {
     return m1rad::detail::next_multiple(interval, t);
   };
-  hooks_.push_back({next_after, true, work});
+  hooks_.push_back({next_after, work});
 }
 
 void Driver::after_each_step(const std::function<void()>& work) {
-  hooks_.push_back({nullptr, false, work});
+  hooks_.push_back({nullptr, work});
 }
 
 void Driver::run_view(const SolverView& solver, const std::function<void(double)>& step) {
@@ -37,15 +37,15 @@ void Driver::run_view(const SolverView& solver, const std::function<void(double)
   plan_.wall_time = std::max(plan_.wall_time - clock_.seconds(), 1e-9);
   plan_.restart = restart_;
   plan_.average_every = defaults.average_every;
-  if (defaults.averaged_share > 0 && !given("--average-from"))
-    plan_.average_from = (1 - defaults.averaged_share) * t_end();
+  plan_.averaged_share = defaults.averaged_share;
   plan_.metadata.parameters = parameters();
-  m1rad::Run run(plan_, solver, step);
+  run_.reset(), claim_.reset();
+  run_ = std::make_shared<m1rad::Run>(plan_, solver, step);
+  m1rad::Run& run = *run_;
   running_ = &solver;
-  if (solver.steps() > 0) resume_histories(solver.time());
-  for (const Hook& hook : hooks_) {
-    if (hook.at_start && solver.steps() == 0) hook.work();
-  }
+  take_over_files(run.continues_output(), solver.time());
+  if (!restart_.empty()) resume_histories(solver.time());
+  catch_up(solver.time());
   for (;;) {
     const double before = solver.time();
     double limit = std::numeric_limits<double>::max();
@@ -66,11 +66,25 @@ void Driver::run_view(const SolverView& solver, const std::function<void(double)
   flush_histories();
   running_ = nullptr;
   hooks_.clear();
-  averages_ = run.averages();
   list_snapshots(run.snapshots());
 
   take_account(solver, run.zone_cycles_per_second(), run.stop());
   if (m1rad::detail::Directions(solver.grid).size() == 1) write_profile(solver);
+}
+
+// Does the work for the time at which a run starts. A numbered snapshot is written before the work
+// for its time, and a kill may have come between them.
+void Driver::catch_up(double time) {
+  catching_up_ = !restart_.empty();
+  for (const Hook& hook : hooks_) {
+    if (hook.next_after && hook.next_after(std::nextafter(time, -1.0)) == time) hook.work();
+  }
+  catching_up_ = false;
+}
+
+const m1rad::TimeAverages& Driver::averages() const {
+  static const m1rad::TimeAverages none;
+  return run_ ? run_->averages() : none;
 }
 
 // An earlier run's summary must not pass for this one's.
@@ -92,8 +106,11 @@ void Driver::take_account(const SolverView& solver, double zone_cycles_per_secon
 
 void Driver::snapshot(const std::string& name) {
   if (running_ == nullptr) throw std::logic_error("Driver::snapshot is called outside a run");
-  write_snapshot(*running_, plan_.output / (name + ".h5"), header_of(*running_, plan_.metadata));
-  snapshots_.push_back(name);
+  const bool listed = ranks_.max(std::ranges::count(snapshots_, name) > 0 ? 1 : 0) > 0;
+  if (listed && catching_up_) return;
+  list_file(name + ".h5");
+  run_->write_snapshot(plan_.output / (name + ".h5"));
+  if (!listed) snapshots_.push_back(name);
 }
 
 // After a restart into another folder, the earlier ones are not there.

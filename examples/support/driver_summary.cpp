@@ -93,6 +93,8 @@ std::string Driver::summary() const {
   put("added_outside", json_object(ledger_.added_outside));
   put("supplied", json(ledger_.supplied));
   put("radiated", json(ledger_.radiated));
+  if (const m1rad::TimeAverages& mean = averages(); mean.until > mean.from)
+    put("mean_span", fmt::format("[{}, {}]", json(mean.from), json(mean.until)));
   for (const auto& [name, value] : results_) put(name, json(value));
   put("tables", json_list(tables_));
   put("snapshots", json_list(snapshots_));
@@ -109,6 +111,11 @@ void Driver::print_outcome() const {
     if (count > 0) repairs += fmt::format("{} {} {}", repairs.empty() ? "" : ",", kind, count);
   }
   fmt::print("Repairs:{}\n", repairs.empty() ? " none" : repairs);
+  if (const m1rad::TimeAverages& mean = averages(); mean.until > mean.from) {
+    fmt::print("Averages: from t = {:.6g} to {:.6g}\n", mean.from, mean.until);
+  } else if (run_ && mean.from < m1rad::RunPlan{}.average_from) {
+    fmt::print("Averages: from t = {:.6g}, with no sample yet\n", mean.from);
+  }
   for (const auto& [name, value] : results_) fmt::print("{} = {:.6g}\n", name, value);
   for (const Error& error : errors_) {
     const std::string verdict = fmt::format("{} the tolerance of {:g}",

@@ -1,5 +1,7 @@
 // Optical depths, time averages and snapshots at intervals.
 #if __has_include(<hdf5.h>)
+#include <fstream>
+
 #include "io/scratch.hpp"
 #include "m1rad/io/run.hpp"
 #include "m1rad/m1rad.hpp"
@@ -51,6 +53,11 @@ TimeAverages averages_of(Infall& solver, const RunPlan& plan) {
   while (run.step()) {
   }
   return run.averages();
+}
+
+std::string bytes_of(const fs::path& path) {
+  std::ifstream file(path);
+  return {std::istreambuf_iterator<char>(file), {}};
 }
 
 double time_in(const fs::path& path) { return detail::SavedState(path, Ranks{}).header.time; }
@@ -182,6 +189,43 @@ TEST_CASE("Averages and the numbers of snapshots go on after a restart") {
   CHECK_THAT(refusal([&] { averages_of(refused, plan); }),
              containing("time averages lack new. To start them anew, average from t = 7.5"));
   CHECK(refused.time() == 0);
+}
+
+TEST_CASE("A Run that is restarted at every step writes the files of the unbroken one") {
+  const Scratch scratch;
+  RunPlan plan{.output = "whole",
+               .t_end = 4,
+               .checkpoint_every = 100,
+               .snapshot_every = 2,
+               .average_from = 1,
+               .average_every = 3};
+  Infall whole = hovering(18);
+  REQUIRE(averages_of(whole, plan).until > 2);
+  plan.output = "broken";
+  for (std::int64_t step = 0; step <= whole.steps(); ++step) {
+    Infall solver = hovering(18);
+    plan.last_step = step < whole.steps() ? step : RunPlan{}.last_step;
+    averages_of(solver, plan);
+    plan.restart = step % 2 == 0 ? "broken/checkpoint.h5" : "broken/final.h5";
+  }
+  for (const fs::path& path : fs::directory_iterator("whole")) {
+    const bool same = bytes_of(path) == bytes_of("broken" / path.filename());
+    INFO(path);
+    CHECK(same);
+  }
+}
+
+TEST_CASE("The averaged share gives the start of the averages, unless the restart file has one") {
+  const Scratch scratch;
+  Infall solver = hovering(18);
+  RunPlan plan{.t_end = 1, .last_step = 0, .averaged_share = 0.25};
+  Run(solver, plan).write_snapshot("first.h5");
+  plan = {.t_end = 2, .restart = "first.h5", .averaged_share = 0.25};
+  CHECK(averages_of(solver, plan).from == 0.75);
+  plan.average_from = 0.5;
+  CHECK(averages_of(solver, plan).from == 0.5);
+  plan.averaged_share = 2;
+  CHECK_THAT(refusal([&] { averages_of(solver, plan); }), containing("from 0 to 1"));
 }
 
 TEST_CASE("A folder holds the series of one run") {

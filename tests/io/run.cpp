@@ -42,6 +42,11 @@ void damage(const char* path, double number) {
   file.seekp(static_cast<std::streamoff>(place)).put(static_cast<char>(~wanted[0]));
 }
 
+std::ptrdiff_t drafts_in(const fs::path& folder) {
+  return std::count_if(fs::directory_iterator(folder), {},
+                       [](const fs::path& path) { return path.extension() == ".part"; });
+}
+
 template <class AnySolver>
 Stop documented_run(AnySolver& solver) {
   m1rad::RunPlan plan{.output = "infall", .t_end = 10, .checkpoint_every = 4, .wall_time = 3600};
@@ -125,7 +130,53 @@ TEST_CASE("A plan or a name that cannot work is refused") {
   CHECK_THAT(refusal([&] { write_snapshot(solver, "a.xdmf"); }), containing("end it in .h5"));
   fs::create_directory("taken.h5");
   CHECK_THROWS_AS(write_checkpoint(solver, "taken.h5"), OutputError);
-  CHECK_FALSE(fs::exists("taken.h5.part"));
+  CHECK(drafts_in(".") == 0);
+}
+
+TEST_CASE("Drafts that a kill has left do not pile up") {
+  const Scratch scratch;
+  auto solver = infall(0);
+  fs::create_directory("output");
+  for (const char* name : {"a.h5.m1rad-00000001.part", "a.h5.m1rad-00000002.part",
+                           "b.h5.m1rad-00000003.part", "users.part"})
+    std::ofstream(fs::path("output") / name) << "cut short";
+  write_checkpoint(solver, "output/a.h5");
+  CHECK(drafts_in("output") == 2);
+  const Run run(solver, {});
+  CHECK(drafts_in("output") == 1);
+  CHECK(fs::exists("output/users.part"));
+}
+
+TEST_CASE("A second Run goes on in the folder of the first, and one from the start does not") {
+  const Scratch scratch;
+  const auto continues = [](auto& solver, const RunPlan& plan) {
+    Run run(solver, plan);
+    while (run.step()) continue;
+    return run.continues_output();
+  };
+  auto solver = infall(0), other = infall(0);
+  CHECK_FALSE(continues(solver, {.t_end = 2, .snapshot_every = 1}));
+  CHECK(continues(solver, {.t_end = 4, .snapshot_every = 1}));
+  CHECK_THAT(refusal([&] { continues(other, {.t_end = 3, .snapshot_every = 1}); }),
+             containing("snapshot_00004.h5 is another run's"));
+  CHECK_FALSE(continues(other, {.t_end = 1, .overwrite = true}));
+  CHECK(std::distance(fs::directory_iterator("output"), {}) == 2);  // final.h5 and its .xdmf
+}
+
+TEST_CASE("A restart does not go back behind the folder's checkpoint unless it may overwrite") {
+  const Scratch scratch;
+  auto whole = infall(0.5), solver = infall(0.5);
+  documented_run(whole);
+  RunPlan plan{.output = "infall",
+               .t_end = 10,
+               .restart = "infall/early.h5",
+               .metadata = {{{"model", "warm"}}}};
+  CHECK_THAT(refusal([&] { Run(solver, plan); }),
+             containing("checkpoint.h5 is a later checkpoint"));
+  CHECK(fs::exists("infall/final.h5"));
+  plan.overwrite = true;
+  CHECK(Run(solver, plan).continues_output());
+  CHECK(std::distance(fs::directory_iterator("infall"), {}) == 2);  // early.h5 and its .xdmf
 }
 
 TEST_CASE("A boundary that fails is bad input in the first step, and a failed run later") {

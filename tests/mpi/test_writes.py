@@ -27,6 +27,11 @@ def test_a_bad_write_leaves_the_earlier_file(on_ranks, scene):
     assert status == 0, printed
 
 
+def test_a_rank_with_a_stale_look_up_cannot_write_into_the_checkpoint(on_ranks):
+    status, printed = on_ranks(2, "writes stale")
+    assert status == 0, printed
+
+
 def test_a_run_without_locks_warns_once(on_ranks):
     status, printed = on_ranks(2, "writes no_locks")
     assert status == 0 and printed.count("warning: cannot lock") == 1, printed

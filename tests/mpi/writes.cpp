@@ -15,7 +15,7 @@ using Gas = Solver<Minkowski, NoRadiation, Minmod>;
 constexpr off_t page = 65536;
 std::set<off_t> pages_written;
 int writes = 0, write_to_lose = -1, write_to_fail = -1;
-bool flush_fails = false;
+bool flush_fails = false, has_stale_names = false;
 
 double density(const Vec3<double>& x) { return 1 + x.x + 2 * x.y * x.y + 3 * x.z * x.z; }
 
@@ -84,7 +84,28 @@ int unnoticed(int& spoilt, const char* cause) {
       misses += std::strstr(error.what(), cause) == nullptr || contents("snapshot.h5") != earlier;
     }
   }
-  return misses + (solver.ranks().rank() == 0 && std::filesystem::exists("snapshot.h5.part"));
+  const auto files = std::distance(std::filesystem::directory_iterator("."), {});
+  return misses + (solver.ranks().rank() == 0 && files != 2);
+}
+
+// As an NFS client may, takes a name for the file that had it when it was first written to.
+int stale_descriptor(int descriptor) {
+  static std::map<std::filesystem::path, int> known;
+  const auto name = std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(descriptor));
+  if (!known.contains(name)) known[name] = ::dup(descriptor);
+  return known[name];
+}
+
+// The first checkpoint is kept under a second name, to see that the next leaves it alone.
+bool stale_names_do_no_harm() {
+  Gas solver = gas({40, 1, 1});
+  has_stale_names = solver.ranks().rank() > 0;
+  write_checkpoint(solver, "checkpoint.h5");
+  if (solver.ranks().rank() == 0) std::filesystem::create_hard_link("checkpoint.h5", "first.h5");
+  solver.step();
+  write_checkpoint(solver, "checkpoint.h5");
+  restart(solver, "first.h5");
+  return solver.steps() == 0;
 }
 
 // NFS tells of a full disk only when the file is flushed.
@@ -113,6 +134,7 @@ int run_without_locks() {
 ssize_t pwrite(int descriptor, const void* data, size_t size, off_t offset) {
   std::string bytes(static_cast<const char*>(data), std::min<size_t>(size, page));
   if ((::fcntl(descriptor, F_GETFL) & O_ACCMODE) == O_WRONLY) {
+    if (has_stale_names) descriptor = stale_descriptor(descriptor);
     pages_written.insert({offset / page, (offset + static_cast<off_t>(bytes.size()) - 1) / page});
     if (writes == write_to_fail) return errno = EDQUOT, -1;
     if (writes++ == write_to_lose) bytes.back() ^= 1;
@@ -132,6 +154,7 @@ int main(int argc, char** argv) try {
   if (scene == "cube") return shared_pages({37, 41, 43});
   if (scene == "lost") return unnoticed(write_to_lose, "checksum");
   if (scene == "failed") return unnoticed(write_to_fail, "quota");
+  if (scene == "stale") return stale_names_do_no_harm() ? 0 : 1;
   if (scene == "unflushed") return failed_flush_is_noticed() ? 0 : 1;
   return run_without_locks();
 } catch (const std::exception& error) {

@@ -101,7 +101,7 @@ def test_a_full_disk_leaves_the_earlier_files_whole(refused, saved):
     before = contents()
     message = refused(f"{TUBE} --restart {saved} --steps 9 --checkpoint-every 2", status=3, folder=saved.parent,
                       preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)))
-    assert "checkpoint.h5 was not saved" in message and "checkpoint.h5.part: File too large" in message
+    assert "checkpoint.h5 was not saved" in message and ".part: File too large" in message
     assert contents() == before
 
 

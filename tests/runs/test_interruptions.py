@@ -47,6 +47,7 @@ def test_twenty_kills(start, run, tmp_path):
         restart, steps = f"--restart {folder}/checkpoint.h5", values(folder, "checkpoint.h5")[0]
         copies.append(tmp_path / f"kill{kill}.h5")
         copies[-1].write_bytes((folder / "checkpoint.h5").read_bytes())
+        assert len(list(folder.glob("*.part"))) <= 1
     expected = values(run(f"{ENDLESS} --steps {steps + 5}").folder)
     for copy in copies:
         assert values(run(f"{ENDLESS} --steps {steps + 5} --restart {copy}").folder) == expected

@@ -5,6 +5,7 @@
 #include "m1rad/io/folder.hpp"
 #include "m1rad/io/recorder.hpp"
 #include "m1rad/io/signals.hpp"
+#include "m1rad/io/takeover.hpp"
 #include "m1rad/io/text/progress.hpp"
 
 namespace m1rad {
@@ -28,18 +29,13 @@ class Run {
         step_(std::move(step)),
         claim_(plan_.output, solver_.ranks),
         recorder_(plan_, solver_) {
-    if (!plan_.restart.empty()) {
-      detail::restart(
-          solver_, plan_.restart, plan_.metadata, plan_.allow_changes,
-          [this](const detail::SavedState& file) { recorder_.resume(plan_, solver_, file); });
-    }
+    const detail::Header start = plan_.restart.empty() ? header_with_checksum() : restart();
     first_time_ = solver_.time();
     first_step_ = solver_.steps();
     first_cycles_ = zone_cycles();
     detail::require(first_time_ <= plan_.t_end, "the run is to end at t = {}, but starts at t = {}",
                     plan_.t_end, first_time_);
-    protect_checkpoint();
-    detail::claim_series(plan_, header(), recorder_.snapshots, solver_.ranks);
+    take_over_folder(start);
   }
 
   // Takes one step, which ends at `t_limit` if it would pass it, and returns true. Or ends the run:
@@ -73,6 +69,10 @@ class Run {
   [[nodiscard]] Stop stop() const { return stop_; }
   [[nodiscard]] const TimeAverages& averages() const { return recorder_.averages; }
 
+  // Whether it goes on with the run that wrote to the folder before. If not, the files that you
+  // wrote there are another run's.
+  [[nodiscard]] bool continues_output() const { return continues_output_; }
+
   // The number of the next numbered snapshot.
   [[nodiscard]] std::int64_t snapshots() const { return recorder_.snapshots; }
 
@@ -101,30 +101,39 @@ class Run {
     return static_cast<double>(solver_.steps()) * static_cast<double>(solver_.grid.box().size());
   }
 
-  [[nodiscard]] std::filesystem::path checkpoint() const { return plan_.output / "checkpoint.h5"; }
+  [[nodiscard]] std::filesystem::path checkpoint() const {
+    return plan_.output / detail::checkpoint_file;
+  }
   [[nodiscard]] detail::Header header() const { return header_of(solver_, plan_.metadata); }
-  [[nodiscard]] std::string limits() const {
-    return fmt::format("t_end = {}, last_step = {}", plan_.t_end, plan_.last_step);
+
+  [[nodiscard]] detail::Header header_with_checksum() const {
+    detail::Header described = header();
+    described.checksum =
+        detail::checksums_of({restart_array(solver_)}, solver_.ranks).at(detail::restart_path);
+    return described;
   }
 
-  // A checkpoint in the folder may be replaced by the run that continues it, or by the same run
-  // again once it has finished, which will arrive at the same state.
-  void protect_checkpoint() {
+  // Returns the file's header.
+  detail::Header restart() {
+    detail::Header saved;
+    detail::restart(solver_, plan_.restart, plan_.metadata, plan_.allow_changes,
+                    [&](const detail::SavedState& file) {
+                      recorder_.resume(plan_, solver_, file);
+                      saved = file.header;
+                    });
+    return saved;
+  }
+
+  void take_over_folder(const detail::Header& start) {
     const detail::Header ours = header();
-    std::error_code ignored;
-    has_checkpoint_ = solver_.ranks.max(std::filesystem::exists(checkpoint(), ignored) ? 1 : 0) > 0;
-    if (!has_checkpoint_ || plan_.overwrite) return;
-    const bool resumed = std::filesystem::equivalent(plan_.restart, checkpoint(), ignored);
-    if (solver_.ranks.max(resumed ? 1 : 0) > 0) return;
-    const auto check = [&](const detail::Header& saved) {
-      const bool continued = !plan_.restart.empty();
-      const bool again = saved.finished == limits() && saved.cfl == ours.cfl;
-      detail::require(detail::is_same_problem(saved, ours) && (continued || again),
-                      "it is at step {}, t = {}", saved.steps, saved.time);
-    };
-    detail::require_own(checkpoint(), solver_.ranks, "checkpoint",
-                        "'restart' to go on from it, 'output' for another folder, or 'overwrite'",
-                        check);
+    detail::on_first_rank<InputError>(solver_.ranks, [&] {
+      const detail::Takeover takeover(plan_, ours, start, recorder_.snapshots);
+      takeover.carry_out();
+      continues_output_ = takeover.continues();
+      has_checkpoint_ = takeover.has_checkpoint();
+    });
+    for (bool* fact : {&continues_output_, &has_checkpoint_})
+      *fact = solver_.ranks.max(*fact ? 1 : 0) > 0;
   }
 
   // The wall time must still allow a step, a checkpoint and the larger final snapshot.
@@ -161,7 +170,7 @@ class Run {
 
   // A step that fails leaves the solver as it was, and that state is saved. Its fluxes are lost.
   [[noreturn]] void fail(const std::string& cause) {
-    const std::filesystem::path path = plan_.output / "failure.h5";
+    const std::filesystem::path path = plan_.output / detail::failure_file;
     std::string saved = fmt::format("A restart from {} repeats the step.", path.string());
     detail::SolverView before = solver_;
     before.flows = nullptr;
@@ -183,9 +192,9 @@ class Run {
     progress_.clear();
     detail::Header described = header();
     const bool finished = stop_ == Stop::t_end || stop_ == Stop::last_step;
-    if (finished) described.finished = limits();
+    if (finished) described.finished = detail::limits_of(plan_);
     if (!finished || has_checkpoint_ || plan_.checkpoint_every > 0) save_checkpoint(described);
-    recorder_.write_snapshot(plan_, solver_, plan_.output / "final.h5", described);
+    recorder_.write_snapshot(plan_, solver_, plan_.output / detail::final_file, described);
     warn_of_repairs();
   }
 
@@ -211,7 +220,7 @@ class Run {
   detail::Recorder recorder_;
   detail::Progress progress_;
   Stop stop_ = Stop::not_yet;
-  bool has_checkpoint_ = false;
+  bool continues_output_ = false, has_checkpoint_ = false;
   std::int64_t first_step_ = 0;
   double first_time_ = 0, first_cycles_ = 0;
   double stepping_ = 0, last_step_ = 0, last_save_ = 0;  // seconds

@@ -11,18 +11,19 @@
 
 namespace m1rad::detail {
 
+// It throws InputError or hdf5::Error.
+inline hdf5::Id opened(const std::filesystem::path& path) {
+  if (::access(path.c_str(), R_OK) != 0) throw InputError(std::generic_category().message(errno));
+  require(std::filesystem::is_regular_file(path), "it is not a regular file");
+  require(hdf5::is_hdf5(path), "it is not a checkpoint: it is not an HDF5 file");
+  return hdf5::Id(H5Fopen(path.c_str(), H5F_ACC_RDONLY, hdf5::file_access()));
+}
+
 // Every call is collective. Whatever is wrong with the file is an InputError that says what.
 class SavedState {
  public:
   SavedState(const std::filesystem::path& path, Ranks ranks) : ranks_(std::move(ranks)) {
-    together([&] {
-      if (::access(path.c_str(), R_OK) != 0)
-        throw InputError(std::generic_category().message(errno));
-      require(std::filesystem::is_regular_file(path), "it is not a regular file");
-      require(hdf5::is_hdf5(path), "it is not a checkpoint: it is not an HDF5 file");
-      header =
-          read_header(file_.emplace(H5Fopen(path.c_str(), H5F_ACC_RDONLY, hdf5::file_access())));
-    });
+    together([&] { header = read_header(file_.emplace(opened(path))); });
   }
 
   // Reads each dataset that has a checksum, and compares. A user may have deleted some.
@@ -109,19 +110,5 @@ class SavedState {
   Ranks ranks_;
   std::optional<hdf5::Id> file_;
 };
-
-// Before a run replaces a file, which is a `kind`: check(its header) throws an InputError if it is
-// another run's, and this one then gives the `remedies`. It is collective.
-template <class Check>
-void require_own(const std::filesystem::path& path, const Ranks& ranks, const char* kind,
-                 const char* remedies, const Check& check) {
-  try {
-    const Header saved = SavedState(path, ranks).header;
-    on_first_rank<InputError>(ranks, [&] { check(saved); });
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{} is another run's {} ({}). Use the option {}", path.string(),
-                                 kind, error.what(), remedies));
-  }
-}
 
 }  // namespace m1rad::detail

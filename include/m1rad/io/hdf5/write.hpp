@@ -63,11 +63,15 @@ inline Arrays list_array(const std::string& name, const std::vector<double>& lis
   return {{name}, 1, whole, ranks.rank() == 0 ? whole : Box{}, fill};
 }
 
+inline Arrays restart_array(const SolverView& solver) {
+  const int count = static_cast<int>(solver.variables.size());
+  return {{restart_path}, count, solver.grid.box(), solver.block, solver.save};
+}
+
 // Writes the header, the restart values, the flows and any further arrays.
 inline void write_state(const SolverView& solver, const std::filesystem::path& path, Header header,
                         std::vector<Arrays> all = {}) {
-  const int count = static_cast<int>(solver.variables.size());
-  all.push_back({{restart_path}, count, solver.grid.box(), solver.block, solver.save});
+  all.push_back(restart_array(solver));
   for (const auto& [name, list] : lists_of(solver.flows ? solver.flows() : LayerFlows{}))
     all.push_back(list_array(std::string(flow_group) + name, list, solver.ranks));
   header.checksums = checksums_of(all, solver.ranks);
