@@ -7,7 +7,7 @@
 namespace {
 
 using namespace m1rad;
-using example::above, example::Driver, problems::Disc;
+using example::above, example::Driver, example::ratio, problems::Disc;
 
 // The efficiency of a thin disc without spin, which defines the Eddington rate.
 constexpr double thin_efficiency = 0.057;
@@ -20,8 +20,8 @@ example::Row rates_of(const Disc& disc, const Flow& horizon, const Flow& far) {
   return {{"mdot", -horizon.mass * thin_efficiency / eddington},
           {"power", horizon.energy() / eddington},
           {"luminosity", far.radiation_energy / eddington},
-          {"magnetic_flux",
-           horizon.magnetic_flux * std::sqrt(4 * std::numbers::pi / std::abs(horizon.mass))}};
+          {"magnetic_flux", ratio(horizon.magnetic_flux,
+                                  std::sqrt(std::abs(horizon.mass) / (4 * std::numbers::pi)))}};
 }
 
 template <class... Parts>
@@ -46,18 +46,19 @@ void solve(Driver& driver, const Disc& disc) {
   const auto flow = [&](int layer) { return means.empty() ? solver.flow(0, layer) : means[layer]; };
   for (const auto& [name, rate] : rates_of(disc, flow(horizon), flow(far)))
     driver.result(name, rate);
-  driver.result("efficiency", -flow(horizon).energy() / flow(horizon).mass);
-  driver.result("radiative_efficiency", -flow(far).radiation_energy / flow(horizon).mass);
+  driver.result("efficiency", ratio(-flow(horizon).energy(), flow(horizon).mass));
+  driver.result("radiative_efficiency", ratio(-flow(far).radiation_energy, flow(horizon).mass));
   double spread = 0;  // of the accretion rate out to r = 15
   for (int layer = nearest_layer(solver, 0, 15); layer > horizon; --layer)
-    spread = std::max(spread, std::abs(flow(layer).mass / flow(horizon).mass - 1));
+    spread = std::max(spread,
+                      std::abs(ratio(flow(layer).mass - flow(horizon).mass, flow(horizon).mass)));
   driver.result("mdot_spread", spread);
 
   const Ledger ledger = solver.ledger();
-  driver.result("repairs_over_power", ledger.repaired_energy() / ledger.inflow[0][0].energy);
+  driver.result("repairs_over_power", ratio(ledger.repaired_energy(), ledger.inflow[0][0].energy));
   example::check_budgets(driver, before, solver.totals(), ledger);
   example::check_divergence(driver, solver);
-  driver.result("step_seconds", solver.zone_cycles() / driver.zone_cycles_per_second());
+  driver.result("step_seconds", ratio(solver.zone_cycles(), driver.zone_cycles_per_second()));
 }
 
 int problem(Driver& driver) {

@@ -31,7 +31,7 @@ void solve(Driver& driver, const Torus& torus, const Opacity& opacity) {
   driver.run(solver);
   const Ledger ledger = solver.ledger();
   example::check_budgets(driver, before, solver.totals(), ledger);
-  driver.result("repairs_over_radiated", ledger.repaired_energy() / ledger.radiated);
+  driver.result("repairs_over_radiated", example::ratio(ledger.repaired_energy(), ledger.radiated));
 }
 
 int problem(Driver& driver) {

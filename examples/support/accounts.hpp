@@ -8,6 +8,9 @@
 
 namespace example {
 
+// a / b, which is 0 while nothing has flowed, as before the first step.
+inline double ratio(double a, double b) { return a == 0 ? 0 : a / b; }
+
 // Through the faces nearest to the radius r.
 template <class Solver>
 m1rad::Flow flow_at_radius(const Solver& solver, double r) {

@@ -1,5 +1,6 @@
 """The files that a run writes, as other programs read them."""
 
+import re
 import subprocess
 from xml.etree import ElementTree
 
@@ -81,6 +82,19 @@ def test_a_users_text_stays_text(run, tmp_path):
     information = {item.get("Name"): item.get("Value")
                    for item in ElementTree.parse(out.folder / "final.xdmf").iter("Information")}
     assert out.parameters["modes"] == out.snapshot().parameters["modes"] == information["modes"] == str(modes)
+
+
+@pytest.mark.parametrize("example", sorted(source.stem for source in (ROOT / "examples").glob("*.cpp")
+                                           if ".t_end" in source.read_text()))
+def test_before_the_first_step_every_output_is_a_number(run, example):
+    out = run(f"{example} --steps 0" + (" --cells 24" if "disc" in example or "torus" in example else ""))
+    # Light that has not arrived has no centroid, and an exact energy of 0 no relative error.
+    undefined = {"light_beam": {"centroid", "centroid_in_cells"}, "marshak_wave": {"energy"}}.get(example, set())
+    assert set(re.findall(r'"(\w+)": null', (out.folder / "summary.json").read_text())) == undefined
+    for name in out.summary["tables"]:
+        assert np.isfinite(list(out.table(name).values())).all(), name
+    snapshot = out.snapshot()
+    assert [name for name in snapshot.fields if not np.isfinite(snapshot[name]).all()] == []
 
 
 def test_the_script_lists_the_examples():
