@@ -1,5 +1,5 @@
 // Eigen's matrices and arrays, in and out of the calls. No other header needs Eigen. See
-// docs/eigen.md.
+// docs/api-host.md.
 #pragma once
 
 #include "m1rad/host.hpp"

@@ -1,4 +1,4 @@
-// The calls for a whole block of a host's cells. See docs/hosts.md and docs/api-blocks.md.
+// The calls for a whole block of a host's cells. See docs/hosts.md and docs/api-host.md.
 #pragma once
 
 #include "m1rad/host/block/exchange.hpp"

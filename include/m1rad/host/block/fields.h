@@ -1,5 +1,5 @@
 /* Views of the arrays of a host's block, and the account of a call, for C, C++ and Fortran.
-   docs/api-blocks.md defines each quantity. */
+   docs/api-host.md defines each quantity. */
 #ifndef M1RAD_HOST_BLOCK_FIELDS_H
 #define M1RAD_HOST_BLOCK_FIELDS_H
 

@@ -1,5 +1,5 @@
 ! The Fortran 2018 module over m1rad_block.h, whose types and calls it has. Compile m1rad.f90, this
-! file, m1rad_c.cpp and m1rad_block.cpp, and link them. See docs/api-blocks.md.
+! file, m1rad_c.cpp and m1rad_block.cpp, and link them. See docs/api-host.md.
 module m1rad_blocks
   use, intrinsic :: iso_c_binding
   use m1rad

@@ -1,5 +1,5 @@
 /* The C99 interface to the calls for a whole block. Compile m1rad_block.cpp, which lies beside this
-   file, as C++17 and link it. See docs/hosts.md and docs/api-blocks.md. */
+   file, as C++17 and link it. See docs/hosts.md and docs/api-host.md. */
 #ifndef M1RAD_HOST_C_BLOCK_M1RAD_BLOCK_H
 #define M1RAD_HOST_C_BLOCK_M1RAD_BLOCK_H
 
