@@ -4,16 +4,12 @@
 
 #include <vector>
 
+#include "m1rad/scheme/field/conductor.hpp"
 #include "m1rad/solver/mesh/ghosts.hpp"
 #include "m1rad/solver/mesh/regularity.hpp"
 #include "m1rad/solver/mesh/storage.hpp"
 
 namespace m1rad::detail {
-
-// The share of its slip along a wall that gas loses there. The true drag is an Alfven wave's,
-// sqrt(rho) |B_n| v_t, but a Riemann flux damps a jump at c_s or faster. So the share fades where
-// that wave is over a hundred times slower than sound, and a trace of flux does not hold the gas.
-inline double line_tying(double Bn, double p) { return min(100 * abs(Bn) / sqrt(p), 1.0); }
 
 class Conductors {
  public:
@@ -35,23 +31,19 @@ class Conductors {
     });
   }
 
-  // Makes B_n and the velocity in the mirror images odd about their values on the wall.
+  // The ghost cells start as mirror images.
   template <class AnySystem>
   void fill(int ghosts, GridState<AnySystem>& state) const {
     for_each_threaded(state, [&](const Wall& wall, double flux) {
       for (int layer = 0; layer < ghosts; ++layer) {
         const Index ghost = shifted(wall.face, wall.d, wall.upper ? layer : -1 - layer);
-        auto cell = state.cells.get(ghost);
-        Vec3<double> slip = cell.gas.u - lorentz_factor(cell.gas.u) * wall.velocity;
-        slip[wall.d] = 0;
-        cell.gas.u = cell.gas.u - (2 * line_tying(flux / wall.area, cell.gas.p)) * slip;
-        cell.B[wall.d] += 2 * flux / wall.area;
-        state.cells.set(ghost, cell);
+        state.cells.set(
+            ghost, tied_image(state.cells.get(ghost), wall.d, flux / wall.area, wall.velocity));
       }
     });
   }
 
-  // The same for the face beyond the wall, which a flux correction reads.
+  // B_n is odd about the wall's on the face beyond it too, which a flux correction reads.
   template <class AnySystem>
   void fill_faces(GridState<AnySystem>& state) const {
     for_each_threaded(state, [&](const Wall& wall, double flux) {
@@ -62,21 +54,11 @@ class Conductors {
     });
   }
 
-  // A wall at rest takes up momentum, and passes no scalar: no mass, and no energy at infinity.
   template <class AnySystem>
   void close(const GridState<AnySystem>& state, StageSums<AnySystem>& sums) const {
     for_each_threaded(state, [&](const Wall& wall, double /*flux*/) {
-      const auto open = sums.flux[wall.d].get(wall.face);
-      auto closed = open;
-      for_each_variable([](const Variable& v, double& x) { x = v.parity == Parity::even ? 0 : x; },
-                        closed);
-      if constexpr (is_radiative<typename AnySystem::Closure>) {
-        if (wall.radiates) closed.radiation = open.radiation;
-      }
-      if constexpr (AnySystem::counts_photons) {
-        if (wall.radiates) closed.photons = open.photons;
-      }
-      sums.flux[wall.d].set(wall.face, closed);
+      auto& Phi = sums.flux[wall.d];
+      Phi.set(wall.face, flux_into_wall<AnySystem>(Phi.get(wall.face), wall.radiates));
     });
   }
 
