@@ -53,6 +53,18 @@ TEST_CASE("pure hydrodynamics stores nothing for radiation") {
   STATIC_REQUIRE(sizeof(detail::Conserved<System, detail::Pack>) == 6 * sizeof(detail::Pack));
 }
 
+// The shocked gas has rho = (gamma W + 1)/(gamma - 1) (Blandford & McKee 1976).
+TEST_CASE("a wall does not swallow a fast stream that arrives through thin gas") {
+  const double u = GENERATE(5, 10);
+  Linear solver({.grid = {{100, 0, 1, Boundary::mirror, Boundary::fixed}}, .gas = {4.0 / 3}},
+                [u](const Point& at) {
+                  const double rho = at.x.x < 0.2 ? 0.01 : 1;
+                  return State{rho, 1e-4 * rho, {-u, 0, 0}};
+                });
+  solver.advance(1);
+  CHECK(solver.state({10, 0, 0}).rho == Approx(4 * std::hypot(1, u) + 3).epsilon(0.05));
+}
+
 TEMPLATE_TEST_CASE("a mirror is a plane of symmetry, and cold gas shocks against it", "", Linear,
                    Fifth) {
   TestType whole({.grid = {{200, -1, 1}}}, colliding);

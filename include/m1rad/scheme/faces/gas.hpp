@@ -112,6 +112,17 @@ M1RAD_HD inline void blend(State& state, const Real& share, const Target& target
   Description::describe(by_component(each), state, target);
 }
 
+// Where the cells of a face converge, its two states must not diverge: their Riemann flux would
+// pull the cells together, and one that a fast stream feeds would swallow it without a shock. Steep
+// slopes can make them so, and they then take their mean velocity along the axis.
+template <class Real>
+M1RAD_HD inline void keep_converging(const Vec3<Real>& jump, int axis, Vec3<Real>& left,
+                                     Vec3<Real>& right) {
+  const Vec3<Real> n = unit_vector<Real>(axis);
+  const Real gap = select(inner(jump, n) < Real(0), max(inner(right - left, n), Real(0)), Real(0));
+  left = left + (gap / 2) * n, right = right - (gap / 2) * n;
+}
+
 // Sets the variables of a Description, the gas among them, at the face between cell(0) and cell(1).
 template <class Description, class Recon, class CellAt, class State>
 M1RAD_HD inline void reconstruct_gas(const Recon& recon, const CellAt& cell,
@@ -131,6 +142,7 @@ M1RAD_HD inline void reconstruct_gas(const Recon& recon, const CellAt& cell,
       };
       mend(left, 0), mend(right, 1);
     }
+    keep_converging(cell(1).gas.u - cell(0).gas.u, axis, left.gas.u, right.gas.u);
     if constexpr (Recon::reach > 1) {
       const Real caution = caution_at(cell, axis, turn);
       if (!any(caution > Real(0))) return;
