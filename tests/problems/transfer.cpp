@@ -148,3 +148,19 @@ TEST_CASE("a RadiationBoundary that cannot be is refused") {
                     containing("must not be negative"));
   CHECK_THROWS_WITH(start(lit_by(1, RadiationBoundary::flux(1))), containing("no end"));
 }
+
+// Rays from a line source at the origin are steady with E = g(angle)/R.
+TEST_CASE("a beam that fans out in flat space is of second order") {
+  const auto exact = [](const Point& at) {
+    const double R = length(at.x), E = (1.1 + 0.3 * std::sin(6 * std::atan2(at.x.y, at.x.x))) / R;
+    return State{.rho = 1, .p = 1, .Ehat = E, .Fhat = (E * (1 - 1e-14) / R) * at.x};
+  };
+  const auto error = [&](int n) {
+    const Boundary fixed = Boundary::fixed;
+    Free solver({.grid = {{n, 0.5, 1.5, fixed, fixed}, {n, -0.3, 0.7, fixed, fixed}}}, exact);
+    solver.advance(2);
+    return mean(solver,
+                [&](const Point& at, const State& s) { return std::abs(s.Ehat - exact(at).Ehat); });
+  };
+  CHECK(std::log2(error(24) / error(48)) > 1.8);
+}

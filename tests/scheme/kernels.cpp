@@ -83,17 +83,17 @@ TEMPLATE_TEST_CASE("fast gas is cold unless it is warm, lit or near a shock", ""
 
 TEMPLATE_TEST_CASE("an overshoot waits for first order, and is then cut", "", double, float) {
   using Real = TestType;
-  const auto mended = [](double flux, bool first_order, bool curved) {
+  const auto mended = [](double flux, bool first_order) {
     FourMomentum<Real> row{1, {0, Real(flux), 0}};
-    const Overshoot<Real> what = mend_overshoot<Real>(true, first_order, curved, 1, row);
+    const Overshoot<Real> what = mend_overshoot<Real>(true, first_order, 1, row);
     return std::tuple{what.waiting, what.cut, row.energy, row.momentum.y};
   };
-  CHECK(mended(2, false, true) == std::tuple{true, false, Real(1), Real(2)});
-  CHECK(mended(2, true, false) == std::tuple{false, true, Real(1), Real(1)});
-  CHECK(std::get<0>(mended(1.0005, false, false)));
-  CHECK(std::get<1>(mended(1.0005, false, true)));
+  CHECK(mended(2, false) == std::tuple{true, false, Real(1), Real(2)});
+  CHECK(mended(2, true) == std::tuple{false, true, Real(1), Real(1)});
+  CHECK(std::get<0>(mended(1.002, false)));
+  CHECK(std::get<1>(mended(1.0005, false)));
   const Real rounded = 1 + 100 * epsilon<Real>();
-  CHECK(mended(rounded, false, false) == std::tuple{false, false, rounded, rounded});
+  CHECK(mended(rounded, false) == std::tuple{false, false, rounded, rounded});
 }
 
 TEST_CASE("a source that turns a beam too far is scaled, and one that is too small is left") {

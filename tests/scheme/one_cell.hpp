@@ -29,7 +29,7 @@ struct Line {
   }
   M1RAD_HD Cell<Traced, Real> cell(int /*d*/, int offset) const { return cells[3 + offset]; }
   M1RAD_HD Real width(int /*d*/) const { return 1; }
-  M1RAD_HD Real lapse_change(int /*d*/) const { return 0; }
+  M1RAD_HD Sym4<Real> metric_change(int /*d*/) const { return {}; }
   M1RAD_HD Vec3<Real> shift() const { return {}; }
 };
 
@@ -57,7 +57,7 @@ M1RAD_HD Cell<Traced, Real> stepped(const Traced& system, const Line<Real>& line
   const bool overshot = is_overshot(
                             system, [&old] { return old; }, input) &&
                         !limit_source<Real>(true, {}, input.radiation);
-  mend_overshoot(overshot, true, false, old.radiation.J, input.radiation);
+  mend_overshoot(overshot, true, old.radiation.J, input.radiation);
   const Coldness<Real> state = coldness<Real>(system, line, 1, true);
   const Real lacking = lack_of(system.eos, state.cold, cell.U, old.gas).energy;
   input.gas.energy += lacking;

@@ -10,9 +10,9 @@ namespace m1rad::detail {
 // |F| > E is routine before the exchange, which damps F.
 inline constexpr double undamped_depth = 0.1;
 
-// The |F|/E of light that numerical diffusion has carried just past the turning point of its orbit,
-// where its angular momentum is too large for its energy. First-order fluxes would not prevent it.
-inline constexpr double turned_beam_ratio = 1.001;
+// The |F|/E that the truncation error of a smooth beam may leave, where it fans out or turns.
+// First-order fluxes there would make the whole beam of first order.
+inline constexpr double smooth_beam_ratio = 1.001;
 
 // The round-off of a cell's fluxes, in units of that of its brightest neighbour's energy.
 inline constexpr double flux_round_off = 256;
@@ -58,18 +58,17 @@ struct Overshoot {
 };
 
 // Overshot radiation gets first-order fluxes, and after them its flux is cut. Two kinds of excess
-// are mended at once: that of a turning beam in `curved` coordinates, and a pure beam's round-off,
+// are mended at once: a smooth beam's truncation error, and a pure beam's round-off,
 // which is no repair.
 template <class Real>
 M1RAD_HD inline Overshoot<Real> mend_overshoot(const Mask<Real>& overshot,
-                                               const Mask<Real>& first_order, bool curved,
-                                               const Real& brightest, FourMomentum<Real>& row) {
+                                               const Mask<Real>& first_order, const Real& brightest,
+                                               FourMomentum<Real>& row) {
   const Real flux = sqrt(norm2(row.momentum));
   const Real round_off = constant<Real>(flux_round_off) * epsilon<Real>() * brightest;
   const Mask<Real> rounded = overshot && flux - row.energy < round_off;
-  const Mask<Real> turned =
-      Mask<Real>(curved) && flux < constant<Real>(turned_beam_ratio) * row.energy;
-  const Mask<Real> waiting = overshot && !rounded && !turned && !first_order;
+  const Mask<Real> smooth = flux < constant<Real>(smooth_beam_ratio) * row.energy;
+  const Mask<Real> waiting = overshot && !rounded && !smooth && !first_order;
   const Mask<Real> cut = overshot && !rounded && !waiting && row.energy > Real(0);
   row.momentum = select(cut, row.energy / flux, Real(1)) * row.momentum;
   row.energy = select(rounded, flux, row.energy);

@@ -109,7 +109,7 @@ struct Exchange {
         system, [&] { return old_cell(run); }, cell.input);
     if (any(overshot)) {
       const Overshoot<Pack> mended =
-          mend_overshoot(overshot, Mask<Pack>(true), false, marks.brightest, cell.input.radiation);
+          mend_overshoot(overshot, Mask<Pack>(true), marks.brightest, cell.input.radiation);
       flags.set(Status::flux_limited, bits_of(mended.cut));
     }
     if (fields.conserved.entropy.data != nullptr && any(is_set(marks.cold + marks.shocked)))

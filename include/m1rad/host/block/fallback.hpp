@@ -44,8 +44,9 @@ struct Fallback {
     if (any(overshot)) {
       const Mask<Pack> limited = with_limited_source(site, run.offset, overshot, tried.radiation);
       tally.limited_source += lane_count(bits_of(limited) & own);
-      troubled =
-          troubled || is_waiting(site, overshot && !limited, marks.brightest, tried.radiation);
+      troubled = troubled || mend_overshoot(overshot && !limited, Mask<Pack>(false),
+                                            marks.brightest, tried.radiation)
+                                 .waiting;
     }
     marks.troubled = indicator(troubled);
     work.marks.store(run.offset, marks);
@@ -89,16 +90,6 @@ struct Fallback {
     assign(S.radiation, limited, scale * S.radiation);
     work.sources.store(offset, S);
     return limited;
-  }
-
-  // Whether first-order fluxes may mend an overshoot.
-  static Mask<Pack> is_waiting(const CellSite<Pack>& site, const Mask<Pack>& overshot,
-                               const Pack& brightest, const FourMomentum<Pack>& row) {
-    const auto in = [&](bool curved) {
-      FourMomentum<Pack> tried = row;
-      return mend_overshoot(overshot, Mask<Pack>(false), curved, brightest, tried).waiting;
-    };
-    return in(true) || (in(false) && !is_set(norm2(site.forced)));
   }
 
   void lower_order(int d, const Run<Pack>& run) const {

@@ -63,8 +63,8 @@ struct Mend {
       for (const std::ptrdiff_t away : {-start.stride(d), start.stride(d)})
         brightest = max(brightest, system.brightness(start.load(first, away)));
     }
-    const auto [waiting, cut] = mend_overshoot(overshot, mask_of(events[Event::first_order]),
-                                               !AnyMesh::flat, brightest, row);
+    const auto [waiting, cut] =
+        mend_overshoot(overshot, mask_of(events[Event::first_order]), brightest, row);
     for_each_lane(waiting, [&](int lane) { pack.give_up(first, lane, Trouble::unphysical, log); });
     events.set(Event::flux_limited, bits_of(cut));
   }
