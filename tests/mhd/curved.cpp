@@ -105,3 +105,20 @@ TEST_CASE(
   CHECK(std::log2(coarse / fine) > 1.5);
   CHECK(fine < 0.02);
 }
+
+// A monopole has no current, however steeply it falls from cell to cell.
+TEST_CASE("cold gas that falls along a radial field stays on its adiabat, on a coarse grid") {
+  Mhd solver({.grid = {{24, std::log(1.3), std::log(100.0), Boundary::outflow, Boundary::fixed},
+                       {1, 1.56, pi - 1.56}}},
+             [](const Point& at) {
+               const double r = at.x.x, v = std::sqrt(2 / r);
+               return State{.rho = std::pow(r, -1.5),
+                            .p = 1e-7 * std::pow(r, -2.5),
+                            .u = at.zamo_velocity((1 + v + v * v) / (1 + v), {-v, 0, 0}),
+                            .B = at.zamo_field({0.3 * at.lapse / (r * r), 0, 0})};
+             });
+  solver.advance(600);
+  CHECK(largest(solver, [](const Point& at, const State& s) {
+          return at.x.x > 4 ? std::abs(1e7 * s.p / std::pow(s.rho, 5.0 / 3) - 1) : 0;
+        }) < 0.05);
+}

@@ -117,13 +117,14 @@ M1RAD_HD inline Real calm_of(const AnySystem& /*system*/,
   }
 }
 
-// A sheet of current is unresolved: B bends as u does in a shock.
+// A sheet of current is unresolved: B bends across the axis, as u does in a shear layer.
 template <class Real, class Around>
 M1RAD_HD inline Mask<Real> may_reconnect(const Around& around) {
   Vec3<Real> B = around.cell(0, 0).B;
   Mask<Real> kinked(false);
   around.for_each_axis([&](int d) {
-    kinked = kinked || norm2(around.cell(d, 1).B + around.cell(d, -1).B - 2 * B) >
+    const Vec3<Real> bend = around.cell(d, 1).B + around.cell(d, -1).B - 2 * B;
+    kinked = kinked || norm2(bend) - square(bend[d]) >
                            constant<Real>(shock_velocity_bend * shock_velocity_bend) * norm2(B);
   });
   return kinked;
