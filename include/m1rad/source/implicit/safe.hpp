@@ -106,7 +106,8 @@ class ImplicitCell {
   using FieldData = decltype(magnetisation(std::declval<Field>(), 1.0));
 
   // Below this share of the radiation taken, and this depth of a step or share given back, the
-  // equations are nearly linear and have one root.
+  // equations are nearly linear and have one root. So they are if the radiation has less than this
+  // share of the gas's heat.
   static constexpr double weak_coupling = 0.1;
 
   // How far the new opacities and emission may exceed the guess's: T^4 at twice the temperature.
@@ -130,9 +131,11 @@ class ImplicitCell {
     const double depth = max(k.absorption, k.extinction) * boost;
     const double E = given_.radiation.energy;
     const Unknowns<double>& x = trial.root.x;
-    const bool is_weak = max(x.taken, min(depth, abs(x.returned / E))) < weak_coupling;
-    if (trial.root.found && trial.attempt.state.comoving.J > 0 && is_weak) return false;
     const double F = sqrt(norm2(given_.radiation.momentum));
+    const bool is_weak = max(x.taken, min(depth, abs(x.returned / E))) < weak_coupling;
+    const bool is_faint = boost * (abs(E) + F + abs(x.returned)) < weak_coupling * x.T;
+    if (trial.root.found && trial.attempt.state.comoving.J > 0 && (is_weak || is_faint))
+      return false;
     const double lacking = std::is_same_v<Closure, M1> ? F - E : -E;
     const double emission = planck_energy(given_.a_rad, in_.guess.p / in_.guess.rho);
     return lacking <= most_growth * boost * (depth * (abs(E) + F) + k.absorption * emission);
