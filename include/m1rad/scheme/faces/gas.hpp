@@ -119,7 +119,7 @@ template <class Real>
 M1RAD_HD inline void keep_converging(const Vec3<Real>& jump, int axis, Vec3<Real>& left,
                                      Vec3<Real>& right) {
   const Vec3<Real> n = unit_vector<Real>(axis);
-  const Real gap = select(inner(jump, n) < Real(0), max(inner(right - left, n), Real(0)), Real(0));
+  const Real gap = max(min(inner(right - left, n), -inner(jump, n)), Real(0));
   left = left + (gap / 2) * n, right = right - (gap / 2) * n;
 }
 

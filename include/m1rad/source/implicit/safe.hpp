@@ -67,7 +67,7 @@ class ImplicitCell {
     root = trial.root;
     if (trial.attempt.solved) return outcome_from(trial.attempt);
     if (!is_valid(depths_at_guess(medium_, in_))) return {{}, Status::invalid_input};
-    if (!is_open(trial) && !is_nearly_physical(trial)) return {{}, Status::failed};
+    if (!is_open(trial) && !trial.root.found) return {{}, Status::failed};
     if (is_open(trial)) trial = newton_from(start_at(rough_guess(in_)));
     if (is_open(trial)) {
       trial = bracketed();
