@@ -44,7 +44,7 @@ TEST_CASE("A cell without photons is repaired, and one with NaN is refused") {
         Status::invalid_input);
 }
 
-// Gas that moves with the light's own frame sees n = Ehat/T_colour photons, and no flux.
+// Opaque gas that moves with the radiation's rest frame sees n = Ehat/T_colour photons, and no flux.
 TEST_CASE("Photons flow with the frame of their light, near a spinning hole") {
   const Sym4<double> g = KerrSchild{0.9}(Vec3<double>{2.5, 1, 0});
   const auto at = host::geometry(g);
@@ -58,7 +58,7 @@ TEST_CASE("Photons flow with the frame of their light, near a spinning hole") {
   const double ratio = photons.to_primitive(at, P.radiation, N);
   for (const int d : {0, 1, 2}) {
     const auto found = radiation.flux(at, d, 1e-3, P, P);
-    CHECK(photons.flux(at, d, 1e-3, found, {P, ratio, ratio, 0}, {P, ratio, ratio, 0}) ==
+    CHECK(photons.flux(at, d, 1e-3, found, {P, ratio, ratio, 1e7}, {P, ratio, ratio, 1e7}) ==
           Approx(root_g * 6 * (u[d] - ut * shift[d])).epsilon(1e-10));
   }
 }

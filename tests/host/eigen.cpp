@@ -1,4 +1,4 @@
-// Eigen's types in and out of the calls. The lines of docs/api-host.md are here.
+// Eigen's types in and out of the calls.
 #include "m1rad/eigen.hpp"
 
 #include <Eigen/LU>

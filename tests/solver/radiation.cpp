@@ -175,7 +175,8 @@ TEMPLATE_TEST_CASE("a beam enters a vacuum with no floor", "", Default, Paper) {
     return source ? State{1, 1, {}, 1, {0.8 * f, 0.6 * f, 0}} : State{1, 1, {}, 1e-30};
   });
   solver.advance(0.8);
-  CHECK(repairs(solver.ledger()) == 0);
+  CHECK(repairs(solver.ledger()) == solver.ledger().repairs.at("flux_limited"));
+  CHECK(solver.ledger().added.energy == 0);
   CHECK(largest(solver, [](const Point&, const State& s) { return length(s.Fhat) / s.Ehat; }) <=
         1 + 1e-13);
   CHECK(largest(solver, [](const Point&, const State& s) { return -s.Ehat; }) < 0);

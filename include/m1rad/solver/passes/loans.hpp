@@ -1,6 +1,6 @@
-// After a step, a cell whose entropy or repair has made energy takes that from its warmer
-// neighbours, and one that has lost some gives it. Their shares go as their excess of heat: a
-// choice of one would leave round-off to decide between equals.
+// After a step, a cell whose entropy or repair has made energy takes that from its neighbours,
+// and one that has lost some gives it. Their shares go as their heat: a choice of one would leave
+// round-off to decide between equals.
 //
 // Such a cell lies as a rule on an unresolved surface, where the flux has lifted gas from the
 // neighbour against gravity, and the cell has no heat to pay for the climb. The lender's conserved
@@ -41,14 +41,13 @@ M1RAD_NOINLINE M1RAD_FLATTEN bool ask_for_loans(AnySystem system, const AnyMesh&
     if ((repaired | events.owing) == 0) return;
     const Neighbourhood<AnySystem, AnyMesh> around{mesh, start, first};
     const Pack width = least_width<Pack>(around);
-    const Pack own = lendable_energy(system, around.cell(0, 0), width);
     Pack offers[3][2], most(0.0);
     for_each_neighbour(mesh.domain, [&](int d, int step) {
       const unsigned may =
           (repaired | events.owing) & lanes_with_neighbour(mesh.domain.grid, first, d, step);
-      const Pack excess = lendable_energy(system, around.cell(d, step), width) - own;
+      const Pack heat = lendable_energy(system, around.cell(d, step), width);
       Pack& offer = offers[d][step > 0 ? 1 : 0];
-      offer = select(mask_of(may) && excess > Pack(0.0), excess, Pack(0.0)), most = most + offer;
+      offer = select(mask_of(may), heat, Pack(0.0)), most = most + offer;
     });
     Added<Pack>& added = log.added[first];
     Energies<Pack> made = select(mask_of(repaired), added.solve, added.before);
