@@ -6,4 +6,8 @@ endif()
 
 include_directories(. ${PROJECT_SOURCE_DIR}/examples ${PROJECT_SOURCE_DIR}/tests)
 link_libraries(benchmark::benchmark_main)
+set(solvers_of_workloads Slab Torus CurvedMhd Disc)
+foreach(name exchange halo kernels limits)
+  set(solvers_of_${name} "")
+endforeach()
 m1rad_program_per_source(benchmark_)

@@ -4,10 +4,9 @@
 // work on the machine does not count.
 #include <benchmark/benchmark.h>
 
+#include "m1rad/block/cpu/memory.hpp"
 #include "m1rad/io/text/progress.hpp"
-#include "m1rad/solver/mesh/halo.hpp"
-#include "m1rad/solver/mesh/storage.hpp"
-#include "m1rad/source/implicit.hpp"
+#include "m1rad/solver/driver/ghosts.hpp"
 
 namespace {
 
@@ -31,10 +30,14 @@ void halo(benchmark::State& state) {
   const int side = static_cast<int>(state.range(0));
   const Axis along{side * ranks.size(), 0, 1, Boundary::periodic, Boundary::periodic};
   detail::Domain domain({{side}, {side}, along}, ranks, ghosts);
-  using System = detail::SystemOf<M1, Transparent, ImplicitExchange>;
-  auto cells = detail::with_ghosts<System::Cell>(domain, detail::at_centres);
-  detail::Halo exchange;
-  time_fastest(state, [&] { exchange.share_along(domain, 2, cells, detail::at_centres, ghosts); });
+  constexpr int variables = 15;  // of gas and radiation
+  const detail::CpuMemory memory;
+  detail::Allocator allocate{&memory, 0};
+  const auto cells =
+      allocate(domain.places(detail::at_centres, ghosts), variables, detail::Layout::rows);
+  detail::Ghosts exchange(detail::SpacetimeOf<Minkowski>({}), domain, memory);
+  exchange.reserve(variables, allocate);
+  time_fastest(state, [&] { exchange.share_along(cells, detail::at_centres, 2, ghosts); });
   state.counters["ghost_cells"] = 2 * ghosts * detail::square(side + 2 * ghosts);
 }
 BENCHMARK(halo)->Arg(2)->Arg(16)->Arg(32)->Arg(64)->Iterations(300);

@@ -11,7 +11,7 @@
 #include "m1rad/recon/mp5.hpp"
 #include "m1rad/scheme/faces/flux.hpp"
 #include "m1rad/scheme/field/dynamo.hpp"
-#include "m1rad/scheme/field/edge.hpp"
+#include "m1rad/scheme/field/emf.hpp"
 #include "m1rad/source/geometric.hpp"
 #include "m1rad/source/implicit.hpp"
 #include "m1rad/source/photons.hpp"
@@ -38,7 +38,7 @@ std::vector<Cell<Plain, Real>> rough_cells(double extinction) {
   Cell<Plain, double> mean{};
   mean.gas = {1, 0.1, {0.5, 0.2, 0.3}}, mean.entropy = 0.25;
   mean.radiation = {2, {0.3, 0.2, 0.1}}, mean.extinction = extinction;
-  mean.light = reduced(stress(M1{}, mean.radiation, mean.gas.u, lorentz_factor(mean.gas.u)).row);
+  mean.zamo = reduced(stress(M1{}, mean.radiation, mean.gas.u, lorentz_factor(mean.gas.u)).row);
   for (auto& cell : cells) {
     for_each_member(
         [&draw](Real& x, double value) {
@@ -116,20 +116,20 @@ void inversion_by_entropy(benchmark::State& state) {
 }
 
 template <class Real>
-void edge_field(benchmark::State& state) {
+void emf(benchmark::State& state) {
   measure<Real>(state, 0, [](const auto* c) {
     const auto pair = [c](int i) {
       return FacePair<Real>{{c[i].gas.p, c[i + 1].gas.p}, {c[i].gas.u.y, c[i + 1].gas.u.y}};
     };
     const Real cells[2][2]{{c[-1].gas.rho, c[0].gas.rho}, {c[1].gas.rho, c[2].gas.rho}};
-    return edge_electric(pair(-1), pair(1), cells);
+    return edge_emf(pair(-1), pair(1), cells);
   });
 }
 
 template <class Real>
 void dynamo(benchmark::State& state) {
   measure<Real>(state, 0, [](const auto* cell) {
-    const DynamoSite<Real> site{cell->light.f.z, cell->entropy, cell->light.E};
+    const DynamoSite<Real> site{cell->zamo.f.z, cell->entropy, cell->zamo.E};
     return dynamo_drive({}, site, cell[1].gas.p, cell->gas.u, field_in(*cell), cell->gas.p);
   });
 }
@@ -138,9 +138,9 @@ void dynamo(benchmark::State& state) {
 template <class Real>
 void viscous_source(benchmark::State& state) {
   measure<Real>(state, 0, [](const auto* c) {
-    const auto strain = symmetrised(frame_velocity(c[1].light.f) - frame_velocity(c[-1].light.f),
+    const auto strain = symmetrised(frame_velocity(c[1].zamo.f) - frame_velocity(c[-1].zamo.f),
                                     unit_vector<Real>(0));
-    return anisotropy_rate(symmetrised(c->light.f, c->light.f), strain, c->light.f, c->entropy,
+    return anisotropy_rate(symmetrised(c->zamo.f, c->zamo.f), strain, c->zamo.f, c->entropy,
                            c->gas.p);
   });
 }
@@ -157,7 +157,7 @@ void disc_exchange(benchmark::State& state) {
     const GasState<Real> gas{cell->gas.rho, 5e-6 * cell->gas.rho, Real(0.2) * cell->gas.u};
     const Vec3<Real> B = Real(0.02) * field_in(*cell);
     const Comoving<Real> light{Real(planck_energy(plasma.a_rad, 4.75e-6)),
-                               Real(0.01) * cell->light.f};
+                               Real(0.01) * cell->zamo.f};
     const Real W = lorentz_factor(gas.u);
     const ExchangeInput<Real, Vec3<Real>> in{conserved(eos, gas, W, B),
                                              stress(M1{}, light, gas.u, W).row, gas, Real(0.01), B};
@@ -202,7 +202,7 @@ void flux(benchmark::State& state) {
     const auto around = [cell](int i) { return cell[i]; };
     FaceSides<Plain, Real> at;
     face_states(system, FirstOrder{}, around, {0, Real(1)}, at);
-    complete(system, at, face.normal);
+    complete(system, at, face.normal), set_signals(system, at, face.normal);
     return face_flux<DiffusionLimit<Hll>>(system, at, face, around);
   });
 }
@@ -229,7 +229,7 @@ bool register_kernels(const std::string& path) {
   add("gas_inversion", gas_inversion<Real>);
   add("magnetised_inversion", magnetised_inversion<Real>);
   add("inversion_by_entropy", inversion_by_entropy<Real>);
-  add("edge_field", edge_field<Real>);
+  add("emf", emf<Real>);
   add("dynamo", dynamo<Real>);
   add("viscous_source", viscous_source<Real>);
   add("disc_exchange", disc_exchange<Real, false>);

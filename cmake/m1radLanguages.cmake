@@ -31,3 +31,12 @@ if(CMAKE_Fortran_COMPILER_LOADED AND NOT TARGET m1rad_fortran)
   m1rad_fortran_library(fortran m1rad.f90 m1rad_c)
   m1rad_fortran_library(fortran_block c_block/m1rad_block.f90 m1rad_fortran m1rad_c_block)
 endif()
+
+# m1rad::compiled is m1rad::solver with its driver compiled once, for programs with many Solvers.
+if(TARGET m1rad::solver AND NOT TARGET m1rad_compiled)
+  add_library(m1rad_compiled STATIC EXCLUDE_FROM_ALL ${m1rad_INCLUDE_DIR}/m1rad/solver/driver/driver.cpp)
+  add_library(m1rad::compiled ALIAS m1rad_compiled)
+  target_link_libraries(m1rad_compiled PUBLIC m1rad::solver)
+  target_compile_definitions(m1rad_compiled PUBLIC M1RAD_COMPILED)
+  set_target_properties(m1rad_compiled PROPERTIES POSITION_INDEPENDENT_CODE ON)
+endif()

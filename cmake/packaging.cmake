@@ -2,6 +2,7 @@
 set(m1rad_INCLUDE_DIR ${PROJECT_SOURCE_DIR}/include)
 include(${CMAKE_CURRENT_LIST_DIR}/m1radLanguages.cmake)
 if(TARGET m1rad_flags)
+  target_link_libraries(m1rad_compiled PRIVATE m1rad_flags)
   target_link_libraries(m1rad_c PRIVATE m1rad_flags)
   target_link_libraries(m1rad_c_block PRIVATE m1rad_flags)
   set_source_files_properties(include/m1rad/host/c_block/m1rad_block.cpp

@@ -53,12 +53,19 @@ if(M1RAD_NATIVE)
   endforeach()
 endif()
 
+# Our programs link the driver, and the passes of the Solvers that examples/support/solvers.hpp
+# lists. Their objects do not wait for either.
+add_library(m1rad_programs INTERFACE)
+target_link_libraries(m1rad_programs INTERFACE m1rad::solver)
+target_compile_definitions(m1rad_programs INTERFACE M1RAD_COMPILED)
+target_include_directories(m1rad_programs INTERFACE ${PROJECT_SOURCE_DIR}/examples)
+
 # A library of nothing but these headers, precompiled with the flags of `library`. Reading them is
 # a quarter of the time that a program takes to compile.
 function(m1rad_precompiled name library)
   file(CONFIGURE OUTPUT ${name}.cpp CONTENT "")
   add_library(${name} OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
-  target_link_libraries(${name} PRIVATE m1rad::solver ${library})
+  target_link_libraries(${name} PRIVATE m1rad_programs ${library})
   target_precompile_headers(${name} PRIVATE ${ARGN})
 endfunction()
 
@@ -95,12 +102,37 @@ function(m1rad_program_per_source prefix)
     cmake_path(GET source STEM name)
     set(program ${prefix}${name})
     add_library(${program}_object OBJECT ${source})
-    target_link_libraries(${program}_object PUBLIC m1rad::solver ${with_FLAGS})
+    target_link_libraries(${program}_object PUBLIC m1rad_programs ${with_FLAGS})
     if(with_HEADERS)
       m1rad_use_precompiled(${program}_object ${with_HEADERS})
     endif()
     add_executable(${program})
     set_target_properties(${program} PROPERTIES OUTPUT_NAME ${name})
     target_link_libraries(${program} PRIVATE ${program}_object ${with_LINK})
+    m1rad_link_solvers(${program} ${name})
   endforeach()
+endfunction()
+
+# A library solver_NAME for each of those Solvers.
+set(list ${PROJECT_SOURCE_DIR}/examples/support/solvers.hpp)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${list})
+file(STRINGS ${list} m1rad_solvers REGEX "^extern template")
+list(TRANSFORM m1rad_solvers REPLACE ".*::(.*)>.*" "\\1")
+m1rad_precompiled(solver_headers_optimised m1rad_flags ${list})
+foreach(name IN LISTS m1rad_solvers)
+  file(CONFIGURE OUTPUT solvers/${name}.cpp CONTENT
+       "#include \"${list}\"\ntemplate struct m1rad::Compiled<example::schemes::${name}>;\n")
+  add_library(solver_${name} STATIC EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/solvers/${name}.cpp)
+  target_link_libraries(solver_${name} PRIVATE m1rad_programs m1rad_flags INTERFACE m1rad::compiled)
+  m1rad_use_precompiled(solver_${name} solver_headers_optimised)
+endforeach()
+
+# Links a program to the Solvers that the variable solvers_of_NAME lists, or without one to all.
+function(m1rad_link_solvers program name)
+  set(solvers ${m1rad_solvers})
+  if(DEFINED solvers_of_${name})
+    set(solvers ${solvers_of_${name}})
+  endif()
+  list(TRANSFORM solvers PREPEND solver_)
+  target_link_libraries(${program} PRIVATE ${solvers} m1rad::compiled)
 endfunction()

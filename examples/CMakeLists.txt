@@ -9,24 +9,44 @@ include_directories(.)
 # The command line and the output, compiled once for all examples.
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(example_support STATIC ${support})
-target_link_libraries(example_support PUBLIC m1rad::solver m1rad_flags PRIVATE CLI11::CLI11)
+target_link_libraries(example_support PUBLIC m1rad_programs PRIVATE m1rad_lightly_optimised CLI11::CLI11)
 
 # What runs once compiles much sooner without optimisation.
 list(FILTER support INCLUDE REGEX "(options|option_values|config_file|folder|summary|tables)\\.cpp$")
 set_source_files_properties(${support} PROPERTIES COMPILE_OPTIONS -O0)
 
-# Full optimisation would add more to the compilation of these than it takes from their run.
-set(sources_lightly_optimised
-    alfven_wave.cpp cell_exchange.cpp double_shadow.cpp glowing_ring.cpp hydro_shock_tube.cpp
-    light_beam.cpp linear_wave.cpp magnetised_blast.cpp marshak_wave.cpp mhd_shock_tube.cpp
-    opacity_table.cpp polish_doughnut.cpp radiating_sphere.cpp relaxation.cpp shadow.cpp
-    thick_pulse.cpp)
-file(GLOB sources_flags CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(REMOVE_ITEM sources_flags ${sources_lightly_optimised})
+# The Solvers of support/solvers.hpp that each example needs. A new one gets all.
+set(solvers_of_accretion_disc Disc PhotonDisc)
+set(solvers_of_alfven_wave Mhd MhdMp5 PaperMhd PaperMhdMp5)
+set(solvers_of_bondi Bondi PaperBondi)
+set(solvers_of_cell_exchange "")
+set(solvers_of_double_shadow PaperSlab)
+set(solvers_of_glowing_ring Lamp ViscousLamp)
+set(solvers_of_host_mhd "")
+set(solvers_of_hydro_shock_tube PaperGas PaperGasMp5)
+set(solvers_of_light_beam Beam)
+set(solvers_of_linear_wave Wave PaperWave MhdWave PaperMhdWave)
+set(solvers_of_magnetised_blast Mhd)
+set(solvers_of_magnetised_torus CurvedMhd)
+set(solvers_of_marshak_wave Marshak)
+set(solvers_of_mhd_shock_tube Mhd)
+set(solvers_of_monopole CurvedMhd)
+set(solvers_of_opacity_table "")
+set(solvers_of_polish_doughnut Doughnut)
+set(solvers_of_radiating_sphere Lamp)
+set(solvers_of_radiative_shock_tube Slab PaperSlab EddingtonSlab PaperEddingtonSlab ViscousSlab)
+set(solvers_of_radiative_torus Torus ComptonTorus)
+set(solvers_of_relaxation "")
+set(solvers_of_shadow Slab PaperSlab EddingtonSlab PaperEddingtonSlab)
+set(solvers_of_static_atmosphere Atmosphere)
+set(solvers_of_thick_pulse Slab PaperSlab)
+set(solvers_of_thin_pulse PaperSlab)
 
-foreach(kind flags lightly_optimised)
-  m1rad_precompiled(example_headers_${kind} m1rad_${kind}
-                    ${CMAKE_CURRENT_SOURCE_DIR}/support/driver.hpp <m1rad/solver/solver.hpp>)
-  m1rad_program_per_source("" SOURCES ${sources_${kind}} FLAGS m1rad_${kind}
-                           HEADERS example_headers_${kind} LINK example_support)
-endforeach()
+# Those hold the passes, so an example itself is only its set-up. The host has its own.
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(REMOVE_ITEM sources host_mhd.cpp)
+m1rad_precompiled(example_headers m1rad_lightly_optimised
+                  ${CMAKE_CURRENT_SOURCE_DIR}/support/driver.hpp)
+m1rad_program_per_source("" SOURCES ${sources} FLAGS m1rad_lightly_optimised HEADERS example_headers
+                         LINK example_support)
+m1rad_program_per_source("" SOURCES host_mhd.cpp LINK example_support)

@@ -1,4 +1,4 @@
-// A magnetised disc that feeds a black hole faster than the Eddington rate, and shines.
+// A radiative MHD disc that accretes onto a black hole above the Eddington rate.
 // problems/disc.hpp has its initial state, field, opacities and floors.
 #include "m1rad/diagnostics/optical_depth.hpp"
 #include "problems/disc.hpp"
@@ -12,9 +12,8 @@ using example::above, example::Driver, example::ratio, problems::Disc;
 // The efficiency of a thin disc without spin, which defines the Eddington rate.
 constexpr double thin_efficiency = 0.057;
 
-// The mass that the hole takes in, in Eddington rates. In Eddington luminosities, the power of all
-// kinds that it leaves outside, and the light far away. And its magnetic flux over the root of the
-// accretion rate, in Gauss's units, in which a disc is arrested at 50.
+// Mdot/Mdot_Edd at the horizon; the total power there and the luminosity far out, over L_Edd; and
+// the horizon's magnetic flux Phi/sqrt(Mdot), in Gaussian units, about 50 in a MAD.
 example::Row rates_of(const Disc& disc, const Flow& horizon, const Flow& far) {
   const double eddington = disc.units().eddington_luminosity(Disc::kappa_es);
   return {{"mdot", -horizon.mass * thin_efficiency / eddington},

@@ -1,8 +1,8 @@
-// The implicit exchange on single cells: the reference cells, or one that a run has reported.
+// The implicit four-force solve on single cells: the reference cells, or one that a run reported.
 //
 // docs/exchange.md lists the columns of FILE. Where it has the answers too, they are compared.
-#include "m1rad/io/text/cell_table.hpp"
 #include "m1rad/source/implicit.hpp"
+#include "support/cell_table.hpp"
 #include "support/driver.hpp"
 
 namespace {
@@ -30,7 +30,7 @@ constexpr std::array<std::pair<Status, const char*>, 7> flags{{
     {Status::failed, "failed"},
 }};
 
-// The safe path is no repair: it solves the same equations.
+// The safe path is no fix-up: it solves the same equations.
 void count_repairs(Driver& driver, const std::vector<Outcome>& outcomes) {
   for (const auto& [flag, name] : flags) {
     const long count =

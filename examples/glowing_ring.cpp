@@ -1,5 +1,5 @@
-// An opaque, glowing ring that turns. Plain M1 leaves its axis dark; with radiative viscosity the
-// light is close to that found by following rays.
+// An opaque, emitting, rotating ring. Plain M1 leaves its axis dark; with radiative viscosity the
+// radiation field is close to the ray-traced one.
 #include <numbers>
 
 #include "m1rad/metric/flat.hpp"

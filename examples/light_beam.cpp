@@ -1,4 +1,4 @@
-// A beam of light bends around a Schwarzschild black hole, through gas that falls freely.
+// A beam of radiation bends around a Schwarzschild black hole, through gas that falls freely.
 // Sadowski et al. (2013), section 4.7, against the null geodesic.
 #include <numbers>
 
@@ -15,7 +15,7 @@ using namespace m1rad;
 using example::Driver;
 using std::numbers::pi;
 
-// The unit of density is that of the paper's authors, in which the light weighs nothing.
+// The unit of density is that of the paper's authors, in which Ehat << rho.
 constexpr Units units{.density_scale = 1.35e28};
 constexpr double phi_probe = 0.5;
 

@@ -1,4 +1,4 @@
-// A magnetised torus that turns turbulent and accretes onto a Kerr black hole, without radiation.
+// A magnetised torus that becomes turbulent and accretes onto a Kerr black hole, without radiation.
 // problems/harm_torus.hpp has its initial state, field and floors.
 #include "problems/harm_torus.hpp"
 #include "support/accounts.hpp"
@@ -25,7 +25,7 @@ double magnetic_energy(const HarmTorus::MhdSolver& solver, const HarmTorus& toru
   return solver.ranks().sum(sum);
 }
 
-// What the hole takes in. The energy includes the rest mass.
+// The accretion rates through the horizon. The energy includes the rest mass.
 example::Row history_of(const HarmTorus::MhdSolver& solver, const HarmTorus& torus) {
   const Flow flow = example::flow_at_radius(solver, horizon_radius(torus.spin));
   return {{"mdot", -flow.mass},

@@ -1,5 +1,5 @@
-// A spinning hole in a monopole field that outweighs its gas. The field lines come to turn at half
-// the hole's rate, and carry off its spin energy (Blandford & Znajek 1977).
+// A spinning black hole in a magnetically dominated monopole field. The field lines come to rotate
+// at Omega_H/2, and extract its spin energy (Blandford & Znajek 1977).
 #include <numbers>
 
 #include "m1rad/metric/kerr.hpp"
@@ -15,13 +15,13 @@ using example::above, example::Driver;
 using std::numbers::pi;
 using MhdSolver = Solver<Mapped<KerrSchild, LogRadius>, NoRadiation, Minmod>::With<MagneticField>;
 
-// The angular velocity of a field line: that of the gas, less its slide along the line.
+// The field lines' angular velocity, Omega_F = v^phi - v^r B^phi/B^r.
 double field_line_rate(const Point& at, const State& s) {
   const Vec3<double> v = at.coordinate_velocity(s.u), B = at.coordinate_field(s.B);
   return v.z - v.x * B.z / B.x;
 }
 
-// Writes that rate over the hole's, in the cells at the horizon. Returns its largest error.
+// Writes Omega_F/Omega_H in the cells at the horizon. Returns its largest error.
 double worst_error(Driver& driver, const MhdSolver& solver, double r_horizon, double omega) {
   const Axis& axis = solver.grid().x;
   const auto layer = static_cast<int>((std::log(r_horizon) - axis.lower) / axis.spacing());
@@ -64,7 +64,7 @@ int problem(Driver& driver) {
       });
   driver.run(solver);
 
-  // The power to sixth order in the hole's rate (Tchekhovskoy, Narayan & McKinney 2010).
+  // The power to sixth order in Omega_H (Tchekhovskoy, Narayan & McKinney 2010).
   const double omega = spin / (2 * r_horizon), o2 = omega * omega;
   const double expected = 2 * pi / 3 * o2 * (1 + 1.38 * o2 - 9.2 * o2 * o2);
   const double power = example::flow_at_radius(solver, r_horizon).field_energy;

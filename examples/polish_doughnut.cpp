@@ -42,7 +42,7 @@ struct Torus {
   double energy;     // -u_t on the surface, and -h u_t everywhere inside
   double tolerance;  // of the density in the body
   double spin = 0;
-  double r_cusp = 0;  // where it spills into the hole, if it does
+  double r_cusp = 0;  // where it overflows onto the black hole, if it does
 
   // 1/|u_t| on a circle: u_t^-2 = -g^tt + 2 l g^tphi - l^2 g^phiphi. It is 0 near the axis.
   [[nodiscard]] double binding(const Sym4<double>& g) const {
@@ -58,8 +58,8 @@ struct Torus {
     return {rho(at), K * std::pow(rho(at), gas.gamma), at.zamo_velocity({0, 0, omega})};
   }
 
-  // The rate of a steady flow through the cusp from the full torus. It turns sonic there, so at
-  // each latitude rho u^r is the most that h sqrt(1 + g_rr u^r u^r) = energy/|u_t| allows.
+  // The rate of a steady flow through the cusp from the full torus. The cusp is a sonic point, so
+  // at each latitude rho u^r is the most that h sqrt(1 + g_rr u^r u^r) = energy/|u_t| allows.
   [[nodiscard]] double cusp_rate() const {
     constexpr int n = 400;
     double rate = 0;

@@ -1,4 +1,4 @@
-// A uniform, glowing sphere with a sharp surface shines into vacuum.
+// A homogeneous, emitting sphere with a sharp surface radiates into vacuum.
 // Smit, Cernohorsky & Dullemond (1997), against the exact solution of the transfer equation.
 #include <numbers>
 

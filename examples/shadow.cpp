@@ -37,7 +37,7 @@ void solve(Driver& driver, Scheme /*scheme*/, Closure /*closure*/) {
   if constexpr (std::is_same_v<Closure, M1>) {
     driver.check("light_behind", example::max_over(solver, light), 1e-6);
   } else {
-    // Without a shadow, the light there is that of the cells beside it, to a factor of two.
+    // Without a shadow, E there is that of the cells beside it, to a factor of two.
     const auto beside = [](const Point& at, const State&) {
       return at.x.x > 1 && std::abs(at.x.y) > 0.78 ? 1.0 : 0.0;
     };

@@ -1,4 +1,4 @@
-// A polytropic atmosphere held up by gas pressure and by the push of scattered light.
+// A polytropic atmosphere supported by gas pressure and by the radiation force of scattering.
 // Sadowski et al. (2013), section 4.6, against the Newtonian equilibrium.
 #include <numbers>
 

@@ -1,4 +1,4 @@
-// A pulse of light diffusing through opaque gas, at rest or moving.
+// A pulse of radiation diffusing through opaque gas, at rest or moving.
 // Sadowski et al. (2013), section 4.4.
 #include "m1rad/opacity/simple.hpp"
 #include "problems/pulse.hpp"

@@ -1,4 +1,4 @@
-// A pulse of light spreading through transparent gas, in three dimensions.
+// A pulse of radiation spreading through transparent gas, in three dimensions.
 // Sadowski et al. (2013), section 4.4.
 #include "m1rad/opacity/simple.hpp"
 #include "m1rad/solver/solver.hpp"

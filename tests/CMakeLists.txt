@@ -22,11 +22,15 @@ endif()
 
 foreach(flags unoptimised lightly_optimised)
   m1rad_precompiled(${flags}_headers "test_support;m1rad_${flags}"
-                    ${CMAKE_CURRENT_SOURCE_DIR}/support/catch.hpp <m1rad/solver/solver.hpp>)
+                    ${CMAKE_CURRENT_SOURCE_DIR}/support/catch.hpp ${PROJECT_SOURCE_DIR}/examples/support/solvers.hpp)
 endforeach()
 
 # Tests run side by side: one thread each unless they ask for more, and idle threads sleep.
 set(test_environment OMP_NUM_THREADS=1 OMP_WAIT_POLICY=passive)
+
+# The sanitizers build these two, and need not build every Solver.
+set(solvers_of_opacity "")
+set(solvers_of_io Gas CurvedGas CurvedGrey)
 
 # One program for each folder, unless the folder has its own CMakeLists.txt.
 file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp */CMakeLists.txt)
@@ -39,13 +43,16 @@ foreach(folder IN LISTS folders)
     continue()
   endif()
   file(GLOB sources ${folder}/*.cpp)
-  add_executable(test_${folder} ${sources})
+  add_library(test_${folder}_objects OBJECT ${sources})
   set(flags lightly_optimised)
   if(folder STREQUAL io) # its tests take few steps
     set(flags unoptimised)
   endif()
-  target_link_libraries(test_${folder} PRIVATE m1rad::solver test_support m1rad_${flags})
-  m1rad_use_precompiled(test_${folder} ${flags}_headers)
+  target_link_libraries(test_${folder}_objects PUBLIC m1rad_programs test_support m1rad_${flags})
+  m1rad_use_precompiled(test_${folder}_objects ${flags}_headers)
+  add_executable(test_${folder})
+  target_link_libraries(test_${folder} PRIVATE test_${folder}_objects)
+  m1rad_link_solvers(test_${folder} ${folder})
   add_test(NAME ${folder} COMMAND test_${folder})
   set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${test_environment}")
 endforeach()

@@ -57,7 +57,7 @@ static void fill_ghosts(void) {
   }
 }
 
-/* U = U0 + dt L(P), and then the exchange, which gives the new P. */
+/* U = U0 + dt L(P), and then the implicit four-force solve, which gives the new P. */
 static void stage(m1rad_block* block, m1rad_fields fields, double dt, m1rad_tally* tally) {
   fill_ghosts();
   m1rad_block_fluxes(block, &fields, dt, tally);
@@ -100,7 +100,7 @@ int main(void) {
                  {AT(F[1], ER), AT(trapped, 1), AT(F[1], RHO), AT(F[1], ENT)}},
       .source = AT(S, ER)};
 
-  /* A standing wave along the diagonal. The light takes nearly all of the pressure p. */
+  /* A standing wave along the diagonal. Radiation gives nearly all of the pressure p. */
   const double p = 0.1, B = 0.3, speed = sqrt((4 * p / 3 + B * B) / (1 + 4 * p + B * B));
   EACH_CELL(0, ALL) {
     P[i][j][RHO] = 1 + wave(i, j), P[i][j][UU] = p * pow(P[i][j][RHO], 4.0 / 3) / (gam - 1);

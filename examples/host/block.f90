@@ -1,5 +1,5 @@
 ! A block from Fortran, in the 3+1 convention and with photons counted, on arrays laid out as
-! (variable, i, j, k). In a universe of size a = 1 + t, light cools as 1/a^4 and stays a black body.
+! (variable, i, j, k). With the scale factor a = 1 + t, E falls as 1/a^4 and stays a black body.
 !   c++ -std=c++17 -O2 -Iinclude -c include/m1rad/host/{m1rad_c,c_block/m1rad_block}.cpp
 !   gfortran include/m1rad/host/m1rad.f90 include/m1rad/host/c_block/m1rad_block.f90 \
 !     examples/host/block.f90 m1rad_block.o m1rad_c.o -lstdc++

@@ -1,4 +1,4 @@
-/* The five calls from C99, on arrays laid out as [variable][cell]. Light that fills half of a ring
+/* The five calls from C99, on arrays laid out as [variable][cell]. Radiation in half of a ring
    of cold gas spreads and is absorbed, until all is at the one temperature that keeps the energy.
      c++ -std=c++17 -O2 -Iinclude -c include/m1rad/host/m1rad_c.cpp
      cc -Iinclude examples/host/caller.c m1rad_c.o -lstdc++ -lm */

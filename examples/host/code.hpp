@@ -15,14 +15,14 @@ namespace mhd {
 using Radiation = m1rad::host::Radiation<m1rad::OpacityPerLength>;  // m1rad
 using Variables = std::array<double, NVAR>;
 
-// With L the rates of the two stages and X the first stage's exchange, a stage sets
-//   U = U0 + dt (first L0 + second L1) + carried X,   and then exchanges over implicit * dt.
+// With L the explicit rates of the two stages and X the first stage's G dt, a stage sets
+//   U = U0 + dt (first L0 + second L1) + carried X,   and solves implicitly over implicit * dt.
 struct Stage {
   double first, second, carried, implicit;
 };
 using Scheme = std::array<Stage, 2>;
 
-// HARM's own step, which is first order in the exchange, and ARS(2,2,2), which is second order.
+// HARM's midpoint step, of first order in the four-force, and ARS(2,2,2), of second order.
 inline constexpr double ars = 0.29289321881345247560;  // 1 - 1/sqrt(2)
 inline constexpr Scheme midpoint{{{0.5, 0, 0, 0.5}, {0, 1, 0, 1}}};
 inline constexpr Scheme imex{{{ars, 0, 0, ars}, {1 - 0.5 / ars, 0.5 / ars, (1 - ars) / ars, ars}}};
@@ -133,7 +133,7 @@ class Code {
     flux_[i][B1] = 0;
   }
 
-  // Sets a stage's dU/dt, without the exchange.
+  // Sets a stage's dU/dt, without the four-force.
   void find_rates(int stage, double dt) {
     for (int g = 0; problem.periodic && g < ghosts; ++g) {
       P[g] = P[g + problem.cells], P[end + g] = P[ghosts + g];

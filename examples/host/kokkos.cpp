@@ -1,5 +1,5 @@
-// The calls for one cell, in Kokkos kernels. A ripple in the light decays by diffusion, through
-// heavy gas that only scatters, at the rate k^2 / (3 chi).
+// The calls for one cell, in Kokkos kernels. A sine wave in E decays by diffusion, through dense
+// gas that only scatters, at the rate k^2 / (3 chi).
 //   c++ -std=c++17 -O2 -Iinclude -I/usr/include/trilinos examples/host/kokkos.cpp
 //   -ltrilinos_kokkoscore
 #include <Kokkos_Core.hpp>

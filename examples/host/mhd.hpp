@@ -1,5 +1,5 @@
-// Ideal GRMHD at one point, in HARM's conventions (Gammie et al. 2003). It needs no
-// inversion: the exchange is one.
+// Ideal GRMHD at one point, in HARM's conventions (Gammie et al. 2003). It needs no primitive
+// recovery: the implicit solve returns the primitives.
 #pragma once
 
 #include <algorithm>

@@ -47,12 +47,17 @@ inline m1rad::detail::SolverView view_of_host(mhd::Code& code) {
         code.problem.radiation.to_fluid_frame(host::geometry(code.centre[index(cell)].gcov), P);
     return State{P.gas.rho, (code.gamma() - 1) * P.gas.thermal, P.gas.u, seen.Ehat, seen.Fhat};
   };
-  using System = detail::SystemOf<M1, Transparent, ImplicitExchange>;
-  detail::set_fields(view, System{}, {}, [state = view.state](const Index& cell) {
-    detail::Cell<System, double> P{};
-    System{}.for_each_part([&](const auto& part) { part.read(state(cell), P); });
-    return P;
-  });
+  view.closure = "m1";
+  view.fields = {"rho",   "p",     "ux", "uy", "uz", "Ehat", "Fhatx",
+                 "Fhaty", "Fhatz", "E",  "Fx", "Fy", "Fz"};
+  view.vectors = {2, 10};
+  view.show = [state = view.state](const Index& cell, double* out) {
+    const State s = state(cell);
+    const auto write = [&out](const auto&... records) {
+      (detail::for_each_member([&out](double x) { *out++ = x; }, records), ...);
+    };
+    write(s.rho, s.p, s.u, s.Ehat, s.Fhat, zamo_radiation(M1{}, s));
+  };
   view.save = [&code, index](const Index& cell, double* values) {
     std::copy_n(code.P[index(cell)].data(), mhd::NVAR, values);
     std::copy_n(code.U[index(cell)].data(), mhd::NVAR, values + mhd::NVAR);

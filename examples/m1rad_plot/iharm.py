@@ -138,7 +138,7 @@ def _shifted(values: np.ndarray, angles: np.ndarray) -> np.ndarray:
 def _primitives(snapshot: Snapshot, sphere: Sphere, kerr: Kerr, grid: DumpGrid) -> np.ndarray:
     """[i, j, k, PRIMITIVES], as floats: blacklight reads no doubles here.
 
-    The snapshot's vectors are in the frame of its own normal observer, whose axes no stretching of r or theta turns.
+    The snapshot's vectors are in the frame of its own normal observer, whose axes no stretching of r or theta rotates.
     A dump has U^i = u^i + beta^i u^t and B^i = b^i u^t - b^t u^i.
     """
     def on_grid(name: str) -> np.ndarray:

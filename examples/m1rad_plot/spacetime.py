@@ -99,5 +99,5 @@ def kerr_of(snapshot: Snapshot) -> Kerr | None:
 
 
 def is_flat(snapshot: Snapshot) -> bool:
-    """Whether clocks keep the grid's time, and the axes are at rest and square to each other."""
+    """Whether the lapse is 1, the shift is 0 and the spatial metric is diagonal."""
     return agree(_along_unit_axes(samples_of(snapshot).g), np.diag([-1, 1, 1, 1]))

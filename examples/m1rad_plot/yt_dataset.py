@@ -33,7 +33,7 @@ Fields = Dict[str, Tuple[np.ndarray, str]]
 def to_yt(snapshot: Snapshot, *, solar_masses: float | None = None, density: float | None = None) -> Any:
     """The snapshot as a yt dataset in memory, in cgs if it has units and else in code units.
 
-    A run without units may be given some: the hole's mass, and the g/cm^3 that rho = 1 stands for.
+    A run without units may be given some: the black hole's mass, and the g/cm^3 that rho = 1 stands for.
     """
     yt = _imported_yt()
     scales = _scales(snapshot, solar_masses, density)

@@ -6,11 +6,11 @@
 #include "m1rad/metric/maps.hpp"
 #include "m1rad/opacity/bremsstrahlung.hpp"
 #include "m1rad/opacity/compton.hpp"
-#include "m1rad/solver/solver.hpp"
 #include "problems/inner_edge.hpp"
 #include "problems/shared_pressure.hpp"
 #include "problems/wide_torus.hpp"
 #include "support/reductions.hpp"
+#include "support/solvers.hpp"
 
 namespace problems {
 

@@ -20,7 +20,7 @@ struct FishboneMoncrief {
                     : std::max(0.0, std::expm1(orbit_at(r, theta).log_h - orbit_at(r_in).log_h));
   }
 
-  // Around a hole that turns the other way, an edge so near can have no torus behind it.
+  // For retrograde spin, an inner edge so near can have no torus behind it.
   void check() const {
     if (enthalpy_excess(r_peak) > 0) return;
     throw InputError(fmt::format(

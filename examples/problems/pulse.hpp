@@ -1,4 +1,4 @@
-// The radiation pulse of Sadowski et al. (2013), section 4.4, in gas too heavy to feel it:
+// The radiation pulse of Sadowski et al. (2013), section 4.4, in gas too dense to respond:
 //   T_rad = T0 (1 + 100 exp(-d^2/w^2)),   T0 = 1e6 K,   w = 5.
 #pragma once
 

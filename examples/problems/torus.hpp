@@ -64,7 +64,7 @@ struct Torus {
     return with_shared_pressure({rho, 0, shape.velocity(at)}, units().a_rad(), rho * excess / 4);
   }
 
-  // Hot gas with rho ~ r^-1.5 and little light, at rest in the normal observer's frame.
+  // Hot gas with rho ~ r^-1.5 and little radiation, at rest in the normal observer's frame.
   [[nodiscard]] static State atmosphere(const Point& at) {
     const double rho = 1e-8 * std::pow(at.x.x, -1.5);
     const double p = 0.1 * rho / at.x.x;

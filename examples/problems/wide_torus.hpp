@@ -1,5 +1,5 @@
-// The shape and the orbits of a torus around a Kerr black hole, whose angular momentum is a share
-// of Kepler's between two radii and constant beyond them (Penna, Kulkarni & Narayan 2013). In a
+// The shape and the orbits of a torus around a Kerr black hole. Its angular momentum is a fraction
+// of the Keplerian between two radii, and constant beyond (Penna, Kulkarni & Narayan 2013). In a
 // barotropic torus l = -u_phi/u_t and Omega are constant on nested cylinders (von Zeipel 1924).
 #pragma once
 

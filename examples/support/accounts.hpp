@@ -1,4 +1,4 @@
-// What has crossed a sphere, and whether a run has lost track of anything.
+// Fluxes through a sphere, and the checks of conservation and of div B.
 #pragma once
 
 #include <cmath>
@@ -17,7 +17,7 @@ m1rad::Flow flow_at_radius(const Solver& solver, double r) {
   return solver.flow(0, m1rad::nearest_layer(solver, 0, r));
 }
 
-// What is on the grid must be what was there, what came in and what repairs added.
+// Conservation: final total = initial total + inflow + what floors and fix-ups added.
 inline void check_budgets(Driver& driver, const m1rad::Totals& before, const m1rad::Totals& after,
                           const m1rad::Ledger& ledger) {
   m1rad::Budget gained = ledger.added;

@@ -9,6 +9,7 @@
 #include "m1rad/io/run_plan.hpp"
 #include "m1rad/io/text/progress.hpp"
 #include "support/options.hpp"
+#include "support/solvers.hpp"
 
 namespace m1rad {
 class Run;

@@ -7,48 +7,37 @@ using namespace m1rad;
 
 namespace {
 
-struct Age : detail::Part<Age> {
-  static constexpr bool has_source = true;
-
+struct Age : detail::Part<Age, detail::trait::has_source> {
   template <class Real>
   struct Primitive {
     Real age;
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(detail::any_scalar("age"), s.age...);
-    }
+    M1RAD_VARIABLES((age, scalar("age")))
   };
 
   template <class Real>
   struct Conserved {
     Real age;
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(detail::any_scalar("D_age"), s.age...);
-    }
+    M1RAD_VARIABLES((age, scalar("D_age")))
   };
 
-  template <class System, class Primitives, class Real, class Conserveds>
-  M1RAD_HD void conserve(const System&, const Primitives& P, const Real&, Conserveds& U) const {
-    U.age = U.gas.mass * P.age;
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Conserve<T...>& h) const {
+    h.U.age = h.U.gas.mass * h.P.age;
   }
 
-  template <class Conserveds, class Primitives>
-  M1RAD_HD void recover(const Conserveds& U, Primitives& P) const {
-    P.age = U.age / U.gas.mass;
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Recover<T...>& h) const {
+    h.cell.age = h.U.age / h.U.gas.mass;
   }
 
-  template <class System, class At, class Found>
-  M1RAD_HD void add_flux(const System&, const At& at, Found& found) const {
-    found.flux.age = at.advected([](const auto& side) { return side.U.mass * side.P.age; });
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Flux<T...>& h) const {
+    h.flux.age = h.advected([](const auto& side) { return side.U.mass * side.P.age; });
   }
 
-  template <class System, class Primitives, class Place, class Conserveds>
-  M1RAD_HD void add_source(const System&, const Primitives& P, const Place& at,
-                           Conserveds& S) const {
-    S.age = at.density * P.gas.rho;
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Source<T...>& h) const {
+    h.S.age = h.density * h.P.gas.rho;
   }
 };
 

@@ -12,8 +12,6 @@ import pytest
 from m1rad_plot import Snapshot
 from m1rad_plot.programs import ROOT
 
-FILES = {"cpp": "shell.cpp", "cmake": "CMakeLists.txt", "python": "plot.py"}
-
 
 def radius_after_fall(start, time):
     """Of a particle dropped from rest in the Schwarzschild metric: dr/dt = -A sqrt(1 - A/A0), A = 1 - 2/r."""
@@ -29,10 +27,9 @@ def test_the_tutorial_builds_runs_restarts_and_plots(tmp_path):
                    "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
     printed = ""
-    for language, code in re.findall(r"^```(\w+)\n(.*?)^```", page, re.M | re.S):
-        if language in FILES:
-            assert f"`{FILES[language]}`" in page
-            (tmp_path / FILES[language]).write_text(code, encoding="utf-8")
+    for name, code in re.findall(r"(?:Save this as `([^`]+)`:\n\n)?^```\w+\n(.*?)^```", page, re.M | re.S):
+        if name:
+            (tmp_path / name).write_text(code, encoding="utf-8")
             continue
         done = subprocess.run(["sh", "-ec", code], cwd=tmp_path, env=environment, text=True,
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=900)
@@ -47,6 +44,11 @@ def test_the_tutorial_builds_runs_restarts_and_plots(tmp_path):
     luminosities = [float(text) for text in re.findall(r"L = (\S+) L_Edd", printed)]
     assert len(luminosities) == 2 and all(0 < value < 1 for value in luminosities)
     assert (tmp_path / "shell.png").read_bytes().startswith(b"\x89PNG")
+
+    # The problem's own file compiles no pass.
+    problem, solver = (subprocess.check_output(["nm", "-C", *tmp_path.glob(f"build/**/shell.dir/{name}.cpp.o")])
+                       for name in ("shell", "solver"))
+    assert b"PassesOf" in solver and b"PassesOf" not in problem
 
     # The program does read its restart file.
     backward = subprocess.run([tmp_path / "build" / "shell", "back", "20", "early/checkpoint.h5"], cwd=tmp_path,

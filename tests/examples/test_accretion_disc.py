@@ -21,6 +21,18 @@ def test_the_torus_stands_and_runs_with_all_its_physics(run, draw):
     draw(out)
 
 
+def test_a_small_disc_accretes(run):
+    """The MRI brings the torus, which starts at rest in r, to the horizon."""
+    out = run("accretion_disc --quick --cells 48,32 --t-end 3200")
+    history = out.table("history")
+    assert history["mdot"][history["time"] < 1000].max() < 0.01
+    assert history["mdot"].max() > 1
+    # The power through the horizon is the binding energy of the innermost orbits, or less.
+    assert 0.01 < out.summary["efficiency"] < 0.07
+    assert abs(out.summary["repairs_over_power"]) < 0.01
+    assert out.repairs["halved_step"] == out.repairs["approximate_exchange"] == 0
+
+
 def test_a_run_in_two_parts_has_its_averages_snapshots_and_film(run, draw, tmp_path):
     disc = f"{GREY} --cells 40,24 --t-end 300 --snapshot-every 100"
     first = run(f"{disc} --steps 28")

@@ -47,6 +47,6 @@ TEST_CASE("in steady diffusion a face has the flux of its cells, whatever their 
 
 TEST_CASE("what holds radiation up against its gradient drives no flux") {
   const auto cell = [](int i) { return Neighbour<double>{10 - 0.3 * i, 0, 20}; };
-  CHECK(steady_face(half_of(cell(0)), half_of(cell(1)), other_drive<double>(cell), 0.0).H ==
+  CHECK(steady_face(half_of(cell(0)), half_of(cell(1)), fick_residual<double>(cell), 0.0).H ==
         Approx(0).margin(1e-15));
 }

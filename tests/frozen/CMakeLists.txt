@@ -20,8 +20,8 @@ endfunction()
 
 set(frozen ${CMAKE_CURRENT_SOURCE_DIR}/1.0)
 set(prefix "")
-frozen_program(solver.cpp m1rad::solver)
-frozen_program(own_policies.cpp m1rad::solver)
+frozen_program(solver.cpp m1rad::solver) # the others that step link the driver, and compile sooner
+frozen_program(own_policies.cpp m1rad::compiled)
 frozen_program(opacities.cpp m1rad::solver)
 frozen_program(host.cpp m1rad::m1rad)
 frozen_program(from_c.c m1rad::c)
@@ -30,9 +30,9 @@ if(CMAKE_Fortran_COMPILER_LOADED)
   frozen_program(from_fortran.f90 m1rad::fortran)
 endif()
 if(HDF5_FOUND)
-  frozen_program(run.cpp m1rad::solver)
+  frozen_program(run.cpp m1rad::compiled)
   target_compile_definitions(frozen_run PRIVATE M1RAD_NO_XSIMD) # one Solver runs scalar code
-  frozen_program(stored.cpp m1rad::solver ${frozen})
+  frozen_program(stored.cpp m1rad::compiled ${frozen})
 endif()
 
 # headers.cpp, once for each header.
@@ -47,12 +47,12 @@ foreach(case IN LISTS cases)
   target_sources(frozen_headers PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${case}.cpp)
 endforeach()
 target_link_libraries(frozen_headers PRIVATE m1rad::solver m1rad_unoptimised)
-target_compile_definitions(frozen_headers PRIVATE M1RAD_NO_XSIMD) # compiles sooner
+target_compile_definitions(frozen_headers PRIVATE M1RAD_NO_XSIMD M1RAD_COMPILED) # compiles sooner
 
 # The folder's test_disc.py is found with the other Python tests.
 set(frozen ${CMAKE_CURRENT_SOURCE_DIR}/1.1)
 set(prefix 1.1.)
-frozen_program(magnetised.cpp m1rad::solver)
+frozen_program(magnetised.cpp m1rad::compiled)
 frozen_program(opacities.cpp m1rad::solver ${frozen}/tables)
 frozen_program(host.cpp m1rad::m1rad)
 frozen_program(block_from_c.c m1rad::c_block)
@@ -62,7 +62,7 @@ if(CMAKE_Fortran_COMPILER_LOADED)
   frozen_program(block_from_fortran.f90 m1rad::fortran_block)
 endif()
 if(HDF5_FOUND)
-  frozen_program(transfer.cpp "m1rad::solver;Eigen3::Eigen")
+  frozen_program(transfer.cpp "m1rad::compiled;Eigen3::Eigen")
   target_sources(frozen_1.1.transfer PRIVATE ${frozen}/headers.cpp)
 endif()
 file(GLOB sources ${frozen}/*.cpp)

@@ -44,7 +44,8 @@ TEST_CASE("A cell without photons is repaired, and one with NaN is refused") {
         Status::invalid_input);
 }
 
-// Opaque gas that moves with the radiation's rest frame sees n = Ehat/T_colour photons, and no flux.
+// Opaque gas that moves with the radiation's rest frame sees n = Ehat/T_colour photons, and no
+// flux.
 TEST_CASE("Photons flow with the frame of their light, near a spinning hole") {
   const Sym4<double> g = KerrSchild{0.9}(Vec3<double>{2.5, 1, 0});
   const auto at = host::geometry(g);

@@ -1,5 +1,5 @@
 // The limit on memory, read from mock trees of /proc and /sys.
-#include "m1rad/solver/mesh/memory.hpp"
+#include "m1rad/solver/driver/memory.hpp"
 
 #include <map>
 

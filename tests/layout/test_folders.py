@@ -5,7 +5,7 @@ import re
 from m1rad_plot.programs import ROOT
 
 LIBRARY = ROOT / "include" / "m1rad"
-ROWS = [["core"], ["metric", "gas", "closure", "recon"], ["opacity", "flux"], ["source"], ["scheme"],
+ROWS = [["core"], ["metric", "gas", "closure", "recon"], ["opacity", "flux"], ["source"], ["scheme"], ["block"],
         ["host", "solver"], ["diagnostics"], ["io"]]
 ROW_OF = {folder: number for number, row in enumerate(ROWS) for folder in row}
 
@@ -21,7 +21,7 @@ def is_allowed(file, included):
     ours, theirs = file.split("/")[0], included.split("/")[0]
     if file.startswith("io/text/") and theirs == "solver":
         return included == "solver/errors.hpp"
-    if file.startswith(("solver/mesh/", "solver/loops/")) and included.startswith("solver/passes/"):
+    if file.startswith("block/") and not file.startswith("block/cpu/") and included.startswith("block/cpu/"):
         return False
     if ours in ("diagnostics", "io") and theirs == "host":
         return False
@@ -40,7 +40,10 @@ def test_every_folder_has_its_row_and_at_most_20_files():
     assert [folder for folder, size in sizes.items() if size > 20] == []
 
 
-def test_no_pass_asks_whether_there_is_radiation():
-    asking = [path.name for path in LIBRARY.glob("solver/*/*")
-              if re.search("is_radiative|NoRadiation", path.read_text())]
+def test_no_pass_names_an_optional_part_or_communicates():
+    def code(path):
+        return re.sub("//.*", "", path.read_text())
+
+    asking = [path.name for path in LIBRARY.glob("block/**/*.hpp")
+              if re.search("photon|viscos|anisotropy|tracer|\\bMPI|ranks", code(path), re.I)]
     assert asking == []

@@ -223,9 +223,10 @@ TEST_CASE("a field with monopoles, or without a solver for it, is refused") {
         Mhd({.grid = {{8}}, .field_ceilings = {0}}, [](const Point&) { return State{1, 1}; });
       }),
       containing("field_ceilings"));
-  State state{.rho = 1, .p = 1, .B = unit_vector<double>(0)};
-  detail::Cell<detail::SystemOf<NoRadiation, Transparent, ImplicitExchange>, double> cell{};
-  CHECK_THAT(detail::read_cell(detail::SystemOf<NoRadiation, Transparent, ImplicitExchange>{}, 10,
-                               state, cell),
+  CHECK_THAT(refusal([] {
+               Solver<Minkowski, NoRadiation, Minmod>({.grid = {{8}}}, [](const Point&) {
+                 return State{.rho = 1, .p = 1, .B = unit_vector<double>(0)};
+               });
+             }),
              containing("With<MagneticField>"));
 }

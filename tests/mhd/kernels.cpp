@@ -1,8 +1,8 @@
 // The magnetised gas at one point, against Maxwell's tensor in E and B.
 #include "m1rad/core/pack.hpp"
-#include "m1rad/scheme/by_entropy.hpp"
 #include "m1rad/scheme/field/magnetic_field.hpp"
-#include "m1rad/scheme/floors.hpp"
+#include "m1rad/scheme/repairs/energy_deficit.hpp"
+#include "m1rad/scheme/repairs/floors.hpp"
 #include "support/catch.hpp"
 #include "support/draws.hpp"
 
@@ -132,7 +132,7 @@ TEST_CASE("paying with its motion leaves magnetised gas as cold as it was, to th
     Drawn s{{}, {1, 1e-6, draw.vector(draw.decades(-1, 0.5))}, draw.vector(draw.decades(-1, 1))};
     GasConserved<double> U = s.textbook();
     const Vec3<double> v = (1 / s.W()) * s.gas.u;
-    pay_with_motion(3e-3 * norm2(v), v, v, U, s.B);
+    take_from_motion(3e-3 * norm2(v), v, v, U, s.B);
     REQUIRE(inverted(s.eos, U, s.gas, s.B).gas.p == Approx(1e-6).epsilon(0.03).scale(0));
   }
 }

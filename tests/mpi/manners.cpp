@@ -7,6 +7,7 @@
 #include <set>
 
 #include "m1rad/m1rad.hpp"
+#include "support/solvers.hpp"
 
 namespace {
 

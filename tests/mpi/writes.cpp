@@ -6,6 +6,7 @@
 
 #include "m1rad/io/run.hpp"
 #include "m1rad/m1rad.hpp"
+#include "support/solvers.hpp"
 
 namespace {
 

@@ -36,8 +36,8 @@ Result stepped(const Units& units, const Cell& cell, double seconds, double free
   const auto& state = out.state;
   return {state.gas.p / state.gas.rho / units.kelvin(),
           state.radiation.energy / units.erg_per_cm3(), state.gas.u.x,
-          state.handed.energy / units.erg_per_cm3() / seconds,
-          state.handed.momentum.x / units.erg_per_cm3() / (2.99792458e10 * seconds)};
+          state.G_dt.energy / units.erg_per_cm3() / seconds,
+          state.G_dt.momentum.x / units.erg_per_cm3() / (2.99792458e10 * seconds)};
 }
 
 const Units stellar{10, 1, 0.5};

@@ -55,6 +55,23 @@ TEST_CASE("it does not hold back the light that leaves a black body") {
   }
 }
 
+TEST_CASE("nor that which leaves a black sphere") {
+  const Axis radius{64,
+                    0,
+                    3,
+                    Boundary::outflow,
+                    Boundary::outflow,
+                    RadiationBoundary::temperature(1),
+                    RadiationBoundary::vacuum()};
+  Solver<Mapped<SphericalMinkowski, LogRadius>, M1, Minmod,
+         OpacityPerMass>::With<FixedGasAndTemperature, RadiativeViscosity>
+      solver({.grid = {radius, {1, pi / 2 - 0.5, pi / 2 + 0.5}}}, [](const Point&) {
+        return State{1, 1, {}, 1e-8};
+      });
+  solver.advance(60);
+  CHECK(solver.flow(0, 64).radiation_energy == Approx(0.25).epsilon(0.05));
+}
+
 TEST_CASE("opaque cells do not feel it") {
   const auto pulse = [](double coefficient) {
     Viscous solver(

@@ -14,6 +14,7 @@ PROBLEMS = {
     "MHD, with fallbacks": "magnetised_blast --field 1 --cells 37,31",
     "MHD, with poles": "magnetised_torus --cells 17,13,15",
     "local steps": "accretion_disc --cells 35,13 --photon-number off --average-from 0 --snapshot-every 20",
+    "photon number": "accretion_disc --cells 19,13 --local-steps off",
 }
 
 # Each of two ranks has enough cells for threads (has_threads).
@@ -23,7 +24,7 @@ THREADED = {
     "curved 2D": "radiative_torus --cells 73,61",
     "3D": "thin_pulse --cells 19,17,15",
     "MHD": "magnetised_torus --cells 21,19,13",
-    "local steps": "accretion_disc --cells 17,261 --photon-number off --steps 2",
+    "local steps": "accretion_disc --cells 17,261 --steps 2",
 }
 
 

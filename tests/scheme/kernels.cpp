@@ -24,7 +24,7 @@ Line<Real> line_of(const Gas& gas) {
     convert(gas(i - 3.0), cell.gas);
     cell.entropy = entropy_density(IdealGas{}, cell.gas.p);
     cell.radiation = {Real(1e-6), {}};
-    cell.light = reduced(stress(M1{}, cell.radiation, cell.gas.u, lorentz_factor(cell.gas.u)).row);
+    cell.zamo = reduced(stress(M1{}, cell.radiation, cell.gas.u, lorentz_factor(cell.gas.u)).row);
     cell.tracers[0] = Real(0.5 + 0.1 * (i - 3));
   }
   return line;
@@ -72,7 +72,7 @@ TEMPLATE_TEST_CASE("fast gas is cold unless it is warm, lit or near a shock", ""
     });
     auto lit = line;
     for (auto& cell : lit.cells) cell.radiation.J = 1;
-    return coldness<TestType>(system_in(medium), lit, 1, true).cold;
+    return switch_state<TestType>(system_in(medium), lit, 1, true).cold;
   };
   CHECK(cold(1e-6, 0));
   CHECK_FALSE(cold(1e-2, 0));
@@ -85,7 +85,7 @@ TEMPLATE_TEST_CASE("an overshoot waits for first order, and is then cut", "", do
   using Real = TestType;
   const auto mended = [](double flux, bool first_order) {
     FourMomentum<Real> row{1, {0, Real(flux), 0}};
-    const Overshoot<Real> what = mend_overshoot<Real>(true, first_order, 1, row);
+    const FluxLimit<Real> what = limit_flux<Real>(true, first_order, 1, row);
     return std::tuple{what.waiting, what.cut, row.energy, row.momentum.y};
   };
   CHECK(mended(2, false) == std::tuple{true, false, Real(1), Real(2)});
@@ -113,12 +113,12 @@ TEST_CASE(
       conserved(IdealGas{}, GasState<double>{1, 1e-3, u}, lorentz_factor(u));
   const Vec3<double> v = (1 / lorentz_factor(u)) * u, free{v.x - shift.x, v.y, 0};
   GasConserved<double> U = before;
-  CHECK_FALSE(pay_with_motion(1e-4, v, free, U));
+  CHECK_FALSE(take_from_motion(1e-4, v, free, U));
   CHECK(U.energy - before.energy - inner(shift, U.momentum - before.momentum) ==
         Approx(-1e-4).epsilon(1e-3));
   CHECK(U.momentum.z == before.momentum.z);
   CHECK(inverted(IdealGas{}, U, 1e-3).gas.p == Approx(1e-3).epsilon(1e-3));
-  CHECK(pay_with_motion(1.0, v, free, U));
+  CHECK(take_from_motion(1.0, v, free, U));
   CHECK(norm2(U.momentum - before.momentum) < 0.003 * norm2(free) * 1.3);
 }
 
@@ -150,13 +150,13 @@ TEST_CASE("gas without heat gets first order, then its entropy, then its old adi
   auto U = conserved_of(system, cell);
   U.gas.energy *= 0.9;
   const ExchangeInput<double> input{U.gas, U.radiation, cell.gas, 1, {}};
-  CHECK(retried(system, U, input, false).trouble == Trouble::unphysical);
-  const Retried<double> by_entropy = retried(system, U, input, true);
-  CHECK((by_entropy.trouble == Trouble::none && by_entropy.by_entropy));
+  CHECK(scalar_recovery(system, U, input, false).failure == outcome::unphysical);
+  const ScalarRecovery<double> by_entropy = scalar_recovery(system, U, input, true);
+  CHECK((by_entropy.failure == 0 && by_entropy.by_entropy));
   CHECK(by_entropy.outcome.state.gas.p == Approx(2e-3).epsilon(0.01));
   U.entropy = -1;
-  CHECK(retried(system, U, input, true).outcome.state.gas.p == Approx(1e-3).epsilon(0.01));
+  CHECK(scalar_recovery(system, U, input, true).outcome.state.gas.p == Approx(1e-3).epsilon(0.01));
   ExchangeInput<double> empty = input;
   empty.gas.mass = -1;
-  CHECK(retried(system, U, empty, true).trouble == Trouble::lost);
+  CHECK(scalar_recovery(system, U, empty, true).failure == outcome::lost);
 }

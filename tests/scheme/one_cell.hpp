@@ -4,11 +4,11 @@
 #include "m1rad/opacity/simple.hpp"
 #include "m1rad/recon/mp5.hpp"
 #include "m1rad/scheme/cell_update.hpp"
-#include "m1rad/scheme/cold.hpp"
 #include "m1rad/scheme/faces/flux.hpp"
-#include "m1rad/scheme/floors.hpp"
-#include "m1rad/scheme/local_solve.hpp"
-#include "m1rad/scheme/overshoot.hpp"
+#include "m1rad/scheme/recovery.hpp"
+#include "m1rad/scheme/repairs/entropy_criterion.hpp"
+#include "m1rad/scheme/repairs/floors.hpp"
+#include "m1rad/scheme/repairs/realizability.hpp"
 #include "m1rad/scheme/tracers.hpp"
 #include "m1rad/source/implicit.hpp"
 
@@ -28,7 +28,8 @@ struct Line {
     f(0);
   }
   M1RAD_HD Cell<Traced, Real> cell(int /*d*/, int offset) const { return cells[3 + offset]; }
-  M1RAD_HD Real width(int /*d*/) const { return 1; }
+  M1RAD_HD GasState<Real> gas(int d, int offset) const { return cell(d, offset).gas; }
+  M1RAD_HD Real least_width() const { return 1; }
   M1RAD_HD Sym4<Real> metric_change(int /*d*/) const { return {}; }
   M1RAD_HD Vec3<Real> shift() const { return {}; }
 };
@@ -41,32 +42,33 @@ M1RAD_HD Conserved<Traced, Real> flux_above(const Traced& system, const Line<Rea
   const Face<Real> plane{{1, 0, 0}, 0, 1};
   FaceSides<Traced, Real> face;
   face_states(system, Mp5{}, cell, {0, 1}, face);
-  complete(system, face, plane.normal);
+  complete(system, face, plane.normal), set_signals(system, face, plane.normal);
   return face_flux<DiffusionLimit<Hll>>(system, face, plane, cell).flux;
 }
 
 template <class Real>
 M1RAD_HD Cell<Traced, Real> stepped(const Traced& system, const Line<Real>& line, Real dt) {
   const Cell<Traced, Real> old = line.cell(0, 0);
-  Transported<Traced, Real> cell{};
+  CellUpdate<Traced, Real> cell{};
   cell.U =
       conserved_of(system, old) + dt * (flux_above(system, line, -1) - flux_above(system, line, 0));
   ExchangeInput<Real>& input = cell.input;
   input.guess = old.gas, input.dt = dt;
-  set_input(system, cell.U, cell.carried, input);
-  const bool overshot = is_overshot(
+  cell.set_input(system);
+  const bool overshot = is_unrealizable(
                             system, [&old] { return old; }, input) &&
                         !limit_source<Real>(true, {}, input.radiation);
-  mend_overshoot(overshot, true, old.radiation.J, input.radiation);
-  const Coldness<Real> state = coldness<Real>(system, line, 1, true);
-  const Real lacking = lack_of(system.eos, state.cold, cell.U, old.gas).energy;
+  limit_flux(overshot, true, old.radiation.J, input.radiation);
+  const SwitchState<Real> state = switch_state<Real>(system, line, 1, true);
+  const Real lacking = energy_deficit(system.eos, state.cold, cell.U, old.gas).energy;
   input.gas.energy += lacking;
-  pay_with_motion<Real>(pay_with_light(lacking, state.lit, input.radiation), {}, {}, input.gas);
-  Attempt<Real> attempt = attempt_cell(system, cell.U, input);
-  if (!attempt.solved) attempt.state = retried(system, cell.U, input, true).outcome.state;
+  take_from_motion<Real>(take_from_radiation(lacking, state.opaque, input.radiation), {}, {},
+                         input.gas);
+  Attempt<Real>& attempt = cell.attempt = attempt_cell(system, cell.U, input);
+  if (!attempt.solved) attempt.state = scalar_recovery(system, cell.U, input, true).outcome.state;
   apply_floors<M1>(system.eos, Floors<Real>{}, 100, attempt.state);
-  return updated(system, cell, attempt.state, entropy_density(system.eos, attempt.state.gas.p))
-      .cell;
+  cell.entropy = entropy_density(system.eos, attempt.state.gas.p);
+  return updated(system, cell).cell;
 }
 
 }  // namespace one_cell

@@ -1,6 +1,6 @@
 // Gas that the fluxes have left without heat, in light that warms it by Compton recoil alone.
 #include "m1rad/opacity/compton.hpp"
-#include "m1rad/scheme/local_solve.hpp"
+#include "m1rad/scheme/recovery.hpp"
 #include "m1rad/source/implicit.hpp"
 #include "support/catch.hpp"
 
@@ -24,10 +24,9 @@ TEST_CASE(
     const auto lacking = [&](double energy) {
       return ExchangeInput<double>{{1, -energy, {}}, U.radiation, {1, old_T, {}}, dt, {}};
     };
-    CHECK(is_beyond_warming(system, U, lacking(1e3 * gain)));
-    CHECK_FALSE(is_beyond_warming(system, U, lacking(0.9 * gain)));
-    const Retried<double> warmed = retried(system, U, lacking(gain / 2), false);
-    REQUIRE(warmed.trouble == Trouble::none);
+    CHECK(scalar_recovery(system, U, lacking(1e3 * gain), false).failure == outcome::unphysical);
+    const ScalarRecovery<double> warmed = scalar_recovery(system, U, lacking(gain / 2), false);
+    REQUIRE(warmed.failure == 0);
     CHECK(warmed.outcome.state.gas.p / (medium.gas.gamma - 1) == Approx(gain / 2).epsilon(0.01));
   }
 }

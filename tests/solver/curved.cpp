@@ -132,6 +132,40 @@ TEMPLATE_TEST_CASE("cold gas falls through the horizon on its adiabat", "", Bala
   CHECK(error_of(fallen<TestType>(100, 0), &State::p) > 100 * error_of(fine, &State::p));
 }
 
+// Dust that falls from rest at infinity brings no energy but its rest mass. Without the entropy
+// switch's draw on the motion, 3e-4 of that is lost here.
+TEST_CASE("cold infall keeps its energy at infinity") {
+  const Grid grid{{64, std::log(1.6), std::log(100.0), Boundary::outflow, Boundary::fixed},
+                  equator};
+  BalancedHole solver({.grid = grid}, [](const Point& at) {
+    const double v = std::sqrt(2 / at.x.x), rho = v * v * v;
+    return State{rho, 1e-8 * std::pow(rho, 5.0 / 3),
+                 at.zamo_velocity(1 + v * v / (1 + v), {-v, 0, 0})};
+  });
+  solver.advance(1500);
+  CHECK(std::abs(solver.flow(0, 4).energy() / solver.flow(0, 4).mass) < 1e-5);
+}
+
+TEST_CASE("a repair that is switched off does not act") {
+  const auto counts = [](const Repairs& repairs) {
+    Solver<BoyerLindquist, NoRadiation, Minmod> solver(
+        {.grid = {{100, 4, 24}, equator}, .repairs = repairs}, [](const Point&) {
+          return State{1, 1e-6};
+        });
+    solver.advance(10);
+    return solver.ledger().repairs;
+  };
+  const auto [kind, on] = GENERATE(
+      table<const char*, bool Repairs::*>({{"cold_gas", &Repairs::entropy_switch},
+                                           {"first_order", &Repairs::fofc},
+                                           {"entropy_fallback", &Repairs::entropy_inversion},
+                                           {"borrowed_heat", &Repairs::redistribution}}));
+  Repairs repairs;
+  CHECK(counts(repairs)[kind] > 0);
+  repairs.*on = false;
+  CHECK(counts(repairs)[kind] == 0);
+}
+
 TEST_CASE("around a spinning hole, the ledger balances mass and energy") {
   const Grid grid{{20, std::log(3.0), std::log(20.0)},
                   {12, 0, pi, Boundary::mirror, Boundary::mirror}};

@@ -1,24 +1,13 @@
 // Ghosts on cells, faces and edges, corners included, and how a checkpoint names what is on faces.
+#include "m1rad/solver/driver/ghosts.hpp"
+
+#include "m1rad/io/solver_view.hpp"
 #include "solver/states.hpp"
 
 using namespace states;
 using namespace m1rad::detail;
 
 namespace {
-
-struct Staggered : Part<Staggered> {
-  template <class Real>
-  struct OnFaces {
-    Real along, plain;
-
-    template <class F, class... S>
-    static constexpr void describe(const F& f, S&... s) {
-      f(polar_vector("A"), s.along...), f(any_scalar("a"), s.plain...);
-    }
-  };
-};
-
-using WithFaces = SystemOf<NoRadiation, Transparent, ImplicitExchange, Staggered>;
 
 // The place inside the grid whose value belongs at x, and whether a mirror lies between them.
 std::pair<double, bool> image_of(double x, const Axis& axis, double inset) {
@@ -57,47 +46,38 @@ TEST_CASE("every ghost is the image of a place in the grid, for any centring") {
     }
     return std::pair{value, sign};
   };
-  const auto check = [&](auto array, const auto& signed_member) {
-    using Record = decltype(array.get({}));
-    const auto set = [&](const Index& at) { array.set(at, filled<Record>(expected(at).first)); };
-    domain.places(centring).for_each(set);
-    for (const Boundary kind : {Boundary::fixed, Boundary::user}) {
-      for_each_edge(domain, kind, [&](int d, bool upper) {
-        if (centring == at_centres) domain.beyond(d, upper, 2).for_each(set);
-      });
-    }
-    Ghosts(domain, [](int, bool, int) { return false; }).fill(domain, array, centring);
-    int wrong = 0;
-    domain.places(centring, 2).for_each([&](const Index& at) {
-      const auto [value, sign] = expected(at);
-      const auto [vector, scalar] = signed_member(array.get(at));
-      wrong += vector != sign * value || scalar != value ? 1 : 0;
-    });
-    CAPTURE(centring, turn);
-    CHECK(wrong == 0);
-  };
-  if (centring == at_centres) {
-    check(with_ghosts<WithFaces::Cell>(domain, centring), [](const auto& c) {
-      return std::pair{c.gas.u.y, c.gas.p};
-    });
-  } else {
-    check(with_ghosts<WithFaces::OnFaces>(domain, centring), [](const auto& c) {
-      return std::pair{c.along, c.plain};
-    });
-  }
+  const CpuMemory memory;
+  const Array array = Allocator{&memory, 0}(domain.places(centring, 2), 2, Layout::rows);
+  const auto set = [&](const Index& at) { array(at, 0) = array(at, 1) = expected(at).first; };
+  domain.places(centring).for_each(set);
+  domain.for_each_edge([&](int d, bool upper) {
+    const Boundary kind = domain.edge(d, upper);
+    if (centring == at_centres && (kind == Boundary::fixed || kind == Boundary::user))
+      domain.beyond(d, upper).for_each(set);
+  });
+  Ghosts(SpacetimeOf<Minkowski>({}), domain, memory)
+      .fill(array, centring, {{"Ay", 0, Parity::polar, -1, 1}, scalar("a")});
+  int wrong = 0;
+  domain.places(centring, 2).for_each([&](const Index& at) {
+    const auto [value, sign] = expected(at);
+    wrong += array(at, 0) != sign * value || array(at, 1) != value ? 1 : 0;
+  });
+  CAPTURE(centring, turn);
+  CHECK(wrong == 0);
 }
 
 TEST_CASE("a checkpoint has both faces of a cell along each axis that is evolved") {
-  const Domain domain({periodic(4)}, {}, 2);
-  GridState<WithFaces> state(domain);
-  state.faces[0].set({3, 0, 0}, filled<WithFaces::OnFaces<double>>(7));
+  const Solver<Minkowski, NoRadiation, Minmod>::With<MagneticField> solver(
+      {.grid = {periodic(4, 4)}}, [](const Point& at) {
+        return State{.rho = 1, .p = 1, .B = {7, at.x.x, 0}};
+      });
+  const SolverView view = view_of(solver);
+  std::vector<double> values(view.variables.size());
+  view.save({2, 0, 0}, values.data());
   std::map<std::string, double> stored;
-  const std::vector<std::string> names = stored_names(domain.grid, state, {}, {});
-  for_each_stored(domain.grid, state, {2, 0, 0}, [&](const Variable&, const char*, double x) {
-    stored[names.at(stored.size())] = x;
-  });
-  CHECK(stored.size() == 12 + 8);
-  CHECK(stored.at("Ax_above") == 7);
-  CHECK(stored.at("Ax_below") == 0);
-  CHECK(stored.count("Az_below") + stored.count("Az_above") == 1);
+  for (std::size_t n = 0; n < values.size(); ++n) stored[view.variables[n]] = values[n];
+  CHECK(stored.size() == 15 + 4);
+  CHECK((stored.at("Bx_below") == 7 && stored.at("Bx_above") == 7));
+  CHECK(stored.at("By_below") == 2.5);
+  CHECK(stored.count("Bz_below") + stored.count("Bz_above") == 1);
 }

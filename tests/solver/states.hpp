@@ -3,8 +3,8 @@
 
 #include <numbers>
 
-#include "m1rad/solver/solver.hpp"
 #include "support/catch.hpp"
+#include "support/solvers.hpp"
 
 namespace states {
 

@@ -57,7 +57,7 @@ TEST_CASE("the smaller partner is accurate at energy ratios from 1e-16 to 1e16",
                               ? outcome.state.gas_conserved.energy - cell.in.gas.energy
                               : cell.in.radiation.energy - outcome.state.radiation.energy;
     const double scale = gas_is_smaller ? outcome.state.gas_conserved.energy : J;
-    CHECK(std::abs(outcome.state.handed.energy - change) <= 1e-13 * scale);
+    CHECK(std::abs(outcome.state.G_dt.energy - change) <= 1e-13 * scale);
   }
 }
 
@@ -72,7 +72,7 @@ TEST_CASE("without opacity or time, the input comes back bit for bit", "[exchang
       const Exchanged<double> out = checked(cell, 1e-7);
       REQUIRE(same_bits(out.gas_conserved, cell.in.gas));
       REQUIRE(same_bits(out.radiation, cell.in.radiation));
-      REQUIRE((out.handed.energy == 0 && norm2(out.handed.momentum) == 0));
+      REQUIRE((out.G_dt.energy == 0 && norm2(out.G_dt.momentum) == 0));
     }
   }
 }
@@ -85,7 +85,7 @@ TEST_CASE("inert gas scatters a flux down by 1 + chi dt", "[exchange]") {
     const Exchanged<double> out = checked(cell);
     CHECK(out.radiation.energy / 1e-40 == Approx(1).epsilon(1e-14));
     CHECK(out.radiation.momentum.x * (1 + depth) / 5e-41 == Approx(1).epsilon(1e-14));
-    CHECK(out.handed.momentum.x * (1 + 1 / depth) / 5e-41 == Approx(1).epsilon(1e-14));
+    CHECK(out.G_dt.momentum.x * (1 + 1 / depth) / 5e-41 == Approx(1).epsilon(1e-14));
     checked(simple_cell(1e-7, {0.1, 0, 0}, 1e-40, {0.5, 0.2, 0}, 1, grey(0, depth)));
   }
 }
@@ -127,7 +127,7 @@ TEST_CASE("a small exchange is neither dropped nor biased", "[exchange]") {
     Cell cell = simple_cell(0.25, {}, 2, {}, 1, grey(depth, 0));
     cell.in.radiation.energy *= 1 + offset;
     const double heat = depth * (cell.in.radiation.energy - 2) / (1 + depth * (1 + 8 / 0.375));
-    CHECK(checked(cell).handed.energy / heat ==
+    CHECK(checked(cell).G_dt.energy / heat ==
           Approx(1).epsilon(2e-15 / std::abs(offset) * 25 + 2 * std::abs(offset)));
   }
   const Cell lit = simple_cell(1e-7, {}, 1e-6, {0.99, 0, 0}, 1e-9, grey(0, 5e-3));

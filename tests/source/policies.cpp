@@ -1,6 +1,6 @@
 // The analytic and the explicit exchange, transparent gas, and the text that replays a cell.
 #include "m1rad/opacity/simple.hpp"
-#include "m1rad/solver/passes/replay.hpp"
+#include "m1rad/solver/replay.hpp"
 #include "m1rad/source/explicit.hpp"
 #include "m1rad/source/implicit.hpp"
 #include "source/lanes.hpp"
@@ -14,7 +14,7 @@ namespace {
 const GasState<double> moving{2, 0.1, {0.5, -0.3, 0.2}};
 const Comoving<double> light{0.7, {0.1, 0.2, -0.3}};
 
-Cell moving_cell(double depth, const Vec3<double>& B = {}, bool eddington = false) {
+cells::Cell moving_cell(double depth, const Vec3<double>& B = {}, bool eddington = false) {
   return cell_of({{5.0 / 3}, 4e4, grey(depth, 2 * depth)}, moving, light, B, eddington);
 }
 
@@ -34,7 +34,7 @@ FourMomentum<double> in_lab(double energy, const Vec3<double>& momentum) {
 
 // The scalar outcome with a field, after checking that packs and floats agree with it.
 template <class Source, class Closure>
-Outcome<double> on_every_type(Source source, Closure closure, const Cell& cell) {
+Outcome<double> on_every_type(Source source, Closure closure, const cells::Cell& cell) {
   const LocalOpacity<double>& law = cell.medium.opacity.local;
   const Medium<OpacityPerLength> medium{
       cell.medium.gas, cell.medium.a_rad, {law.absorption.value, law.scattering.value}};
@@ -48,14 +48,14 @@ Outcome<double> on_every_type(Source source, Closure closure, const Cell& cell) 
   CHECK(imbalance(cell.in, outcome.state) <= 4);
   Exchanged<double> state{};
   get_lane(attempt.state, 0, state);
-  CHECK(distance(state.handed, outcome.state.handed) <= 1e-10);
+  CHECK(distance(state.G_dt, outcome.state.G_dt) <= 1e-10);
   CHECK(state.gas.p == Approx(outcome.state.gas.p).epsilon(1e-10));
 
   ExchangeInput<float, Vec3<float>> narrow{{}, {}, {}, 1, {}};
   convert(cell.in.gas, narrow.gas), convert(cell.in.radiation, narrow.radiation),
       convert(cell.in.B, narrow.B);
   convert(exchange(source, closure, medium, narrow).state, state);
-  CHECK(distance(state.handed, outcome.state.handed) <= 1e-4);
+  CHECK(distance(state.G_dt, outcome.state.G_dt) <= 1e-4);
   return outcome;
 }
 
@@ -67,7 +67,7 @@ TEST_CASE("the explicit exchange hands over dt G of the old state", "[exchange]"
   REQUIRE(outcome.status == Status::ok);
   const FourMomentum<double> force =
       in_lab(0.01 * (0.7 - 4e4 * std::pow(0.05, 4)), (0.03 * 0.7) * light.f);
-  CHECK(distance(outcome.state.handed, force) <= 1e-11);
+  CHECK(distance(outcome.state.G_dt, force) <= 1e-11);
 }
 
 TEST_CASE("an explicit step that is too long is repaired and flagged", "[exchange]") {
@@ -80,11 +80,11 @@ TEST_CASE("an explicit step that is too long is repaired and flagged", "[exchang
 
 TEST_CASE("a step in the old frame reports what it repaired or refused", "[exchange]") {
   // The step heats the gas, but has no frame to start in until the gas is repaired.
-  Cell cell = moving_cell(1);
+  cells::Cell cell = moving_cell(1);
   cell.in.gas.energy -= 0.2;
   const Outcome<double> repaired = on_every_type(AnalyticExchange{}, M1{}, cell);
   CHECK(repaired.status == Status::gas_repaired);
-  CHECK(repaired.state.handed.energy ==
+  CHECK(repaired.state.G_dt.energy ==
         Approx(repaired.state.gas_conserved.energy - cell.in.gas.energy));
 
   // Scattering would shorten this flux to a physical one.
@@ -100,7 +100,8 @@ TEST_CASE("a step in the old frame reports what it repaired or refused", "[excha
 }
 
 TEST_CASE("a step in the old frame flags a state beyond a table", "[exchange]") {
-  const Cell cell = cell_of({{5.0 / 3}, 1e-15, {grey(0, 0).local, 0, 1}}, {1, 1e5, {}}, {1e5, {}});
+  const cells::Cell cell =
+      cell_of({{5.0 / 3}, 1e-15, {grey(0, 0).local, 0, 1}}, {1, 1e5, {}}, {1e5, {}});
   CHECK(exchange(AnalyticExchange{}, M1{}, cell.medium, without_field(cell.in)).status ==
         Status::outside_table);
 }
@@ -119,23 +120,23 @@ TEST_CASE("the analytic exchange is the paper's appendix", "[exchange]") {
     REQUIRE(outcome.status == Status::ok);
     const FourMomentum<double> expected =
         in_lab(3 * (low - 0.05), (0.7 - 0.7 / (1 + 3 * depth)) * light.f);
-    CHECK(distance(outcome.state.handed, expected) <= 1e-10);
+    CHECK(distance(outcome.state.G_dt, expected) <= 1e-10);
   }
 }
 
 TEST_CASE("the analytic and the implicit exchange differ at second order in the step",
           "[exchange]") {
   const auto gap = [](double depth) {
-    const Cell cell = moving_cell(depth);
-    return distance(on_every_type(AnalyticExchange{}, M1{}, cell).state.handed,
-                    solved(cell).state.handed);
+    const cells::Cell cell = moving_cell(depth);
+    return distance(on_every_type(AnalyticExchange{}, M1{}, cell).state.G_dt,
+                    solved(cell).state.G_dt);
   };
   CHECK(gap(2e-4) / gap(1e-4) == Approx(4).epsilon(0.01));
 }
 
 TEST_CASE("transparent gas is inverted and nothing else", "[exchange]") {
   const Medium<Transparent> medium{};
-  Cell cell = moving_cell(0);
+  cells::Cell cell = moving_cell(0);
   cell.in.guess = {1, 1, {}};
   const Outcome<double> outcome =
       exchange(ImplicitExchange{}, M1{}, medium, without_field(cell.in));
@@ -163,7 +164,7 @@ TEST_CASE("transparent gas is inverted and nothing else", "[exchange]") {
 }
 
 TEST_CASE("a cell's text gives the same cell back", "[exchange]") {
-  Cell cell = moving_cell(0.3, {0.5, 0, 1}, true);
+  cells::Cell cell = moving_cell(0.3, {0.5, 0, 1}, true);
   cell.medium.opacity.local = {{0.4, 2, -3.5, 1}, {0.2, 1, 0, -0.5}, 3, 0.07, 0.1};
   cell.in.dt = 2.5;
   cell.in.gas.energy -= 0.2;

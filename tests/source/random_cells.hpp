@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "m1rad/closure/eddington.hpp"
-#include "m1rad/io/text/cell_table.hpp"
 #include "m1rad/opacity/plasma.hpp"
 #include "m1rad/opacity/table.hpp"
 #include "source/defining.hpp"
+#include "support/cell_table.hpp"
 
 namespace cells {
 

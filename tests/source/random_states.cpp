@@ -120,14 +120,14 @@ TEST_CASE("a wild guess does no harm", "[exchange]") {
 TEST_CASE("an unphysical input with a physical solution is solved", "[exchange]") {
   long unphysical = 0;
   for (const Group& group : std::span(groups).first(9)) {
-    const Tally tally = tally_of(group, 2, false, [&](Cell& cell, Draw& draw) {
+    const Tally tally = tally_of(group, 40, false, [&](Cell& cell, Draw& draw) {
       undo_step(cell, draw);
       unphysical += is_physical(M1{}, cell.in.radiation) ? 0 : 1;
     });
     check_all_solved(group, tally);
     CHECK(tally.left_by_packs <= tally.cells / 15);
   }
-  CHECK(unphysical > 2000);
+  CHECK(unphysical > 40000);
 }
 
 TEST_CASE("absorption above extinction is solved, or limited with nothing lost", "[exchange]") {

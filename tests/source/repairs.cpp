@@ -46,7 +46,7 @@ TEST_CASE("gas without heat takes it from radiation to which it is coupled", "[e
   cell.in.gas.energy -= 2e-3;
   const Outcome<double> paid = repaired_as(cell, Status::gas_repaired);
   CHECK(imbalance(cell.in, paid.state) <= 4);
-  CHECK(paid.state.handed.energy == Approx(paid.state.gas_conserved.energy - cell.in.gas.energy));
+  CHECK(paid.state.G_dt.energy == Approx(paid.state.gas_conserved.energy - cell.in.gas.energy));
   CHECK(paid.state.gas.p / paid.state.gas.rho < 1e-3);
 
   cell.medium.opacity = grey(0, 0);

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "m1rad/io/text/cell_table.hpp"
+#include "support/cell_table.hpp"
 
 namespace cells {
 

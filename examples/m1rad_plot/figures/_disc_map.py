@@ -1,4 +1,4 @@
-"""A slice through a disc: its gas on the left and its light on the right. And a film of that."""
+"""A slice through a disc: gas on the left and radiation on the right. And a film of that."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The disc now and on average, its history, its light from all sides, and its mean profiles."""
+"""The disc now and on average, its history, its luminosity by angle, and its mean profiles."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ __all__ = ["GALLERY", "draw", "save_film"]
 GALLERY = {"accretion_disc": [""]}
 
 THIN_EFFICIENCY = 0.057
-FAR = 500  # the radius at which the light is measured
+FAR = 500  # the radius at which the luminosity is measured
 
 
 def eddington_luminosity(snapshot: Snapshot) -> float:

@@ -1,4 +1,4 @@
-"""The light around the ring, with the exact values as dots on the same scale."""
+"""The radiation energy around the ring, with the exact values as dots on the same scale."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The magnetised torus with its field lines, and what the hole has taken in."""
+"""The magnetised torus with its field lines, and the accretion rates onto the black hole."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The monopole's twisted field, and the rate at which its lines turn on the horizon."""
+"""The monopole's twisted field, and the angular velocity of its lines on the horizon."""
 
 from __future__ import annotations
 

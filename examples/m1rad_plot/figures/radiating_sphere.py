@@ -1,4 +1,4 @@
-"""The light in and around a glowing sphere, over the exact solution."""
+"""The radiation in and around an emitting sphere, over the exact solution."""
 
 from __future__ import annotations
 

@@ -83,7 +83,7 @@ def thin_luminosity(model: Model) -> float:
         edge = np.sign(3 - r) * np.sqrt(max(1 - 27 * (1 - 2 / r) / r**2, 0.0))
         edge = (edge - v) / (1 - v * edge)
         escaping = 0.5 * (1 - edge) + 0.25 * v * (1 - edge**2)  # integral of (1 + v mu) dmu / 2
-        # Light from outside the probe counts only if it is captured, and then negatively.
+        # Radiation from outside the probe counts only if it is captured, and then negatively.
         return 4 * np.pi * r**3 * model.emission(r, model.adiabat(r)) * (escaping - (r > R_PROBE))
 
     knots = np.log([2, 3, R_PROBE, model.r_out])
@@ -210,7 +210,7 @@ def monte_carlo(model: Model, radii: np.ndarray, temperature: np.ndarray, packet
                 scatter: bool = True) -> tuple[float, float]:
     """Net luminosity at infinity through R_PROBE, and its standard error, by exact transport.
 
-    Scattering is isotropic and elastic in the gas frame. Absorption and light entering at
+    Scattering is isotropic and elastic in the gas frame. Absorption and radiation entering at
     r_out are left out.
     """
     rng, span = np.random.default_rng(1), np.log(model.r_out / 2)

@@ -73,13 +73,13 @@ def evolve(n: np.ndarray, times: Sequence[float], steps: int = STEPS) -> list[np
 
 
 def growth_error() -> float:
-    """Without recoil, which very soft light does not feel, the energy grows as exp(4 y)."""
+    """Without recoil, which is negligible for very soft photons, the energy grows as exp(4 y)."""
     start = planck(1e-4, DILUTE)
     return abs(energy(evolve(start, [0.25])[0]) / energy(start) / np.e - 1)
 
 
 def wien_error(end: np.ndarray) -> float:
-    """Dilute light ends as n ~ exp(-x), whose photons have the mean energy 3 k T."""
+    """Dilute radiation ends as n ~ exp(-x), whose photons have the mean energy 3 k T."""
     return abs(energy(end) / number(end) / 3 - 1)
 
 

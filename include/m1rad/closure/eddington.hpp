@@ -1,6 +1,6 @@
-// The Eddington closure: the radiation pressure is isotropic in the fluid frame,
+// The Eddington closure: the Eddington tensor is delta^ij/3 in the fluid frame (Sadowski et al.
+// 2013, eq. 26), and the flux is unbounded. With the comoving energy J and flux H,
 //   R^{mu nu} = (4/3) J u^mu u^nu + H^mu u^nu + u^mu H^nu + (J/3) g^{mu nu}.
-// It does not bound the flux.
 #pragma once
 
 #include "m1rad/core/boost.hpp"
@@ -15,7 +15,7 @@ namespace detail {
 // The fastest signal in gas at rest.
 constexpr double fastest_wave(Eddington /*closure*/) { return 0.57735026918962576; }
 
-// The tensor of radiation given in the fluid frame.
+// R^{mu nu} from the comoving moments.
 template <class Real>
 M1RAD_HD inline Stress<Real> stress(Eddington /*closure*/, const Comoving<Real>& rad,
                                     const Vec3<Real>& u, const Real& W) {
@@ -27,7 +27,7 @@ M1RAD_HD inline Stress<Real> stress(Eddington /*closure*/, const Comoving<Real>&
           p};
 }
 
-// Fluid-frame radiation from the time row. Boosted to the fluid frame, that row is
+// The comoving moments from (E, F). Boosted to the fluid frame, that four-vector is
 //   (K0, K) = (W J + u.H, W H + J u/3),   so   J = (W K0 - u.K) / (W^2 - u.u/3).
 template <class Real>
 M1RAD_HD inline Comoving<Real> comoving(Eddington /*closure*/, const FourMomentum<Real>& row,
@@ -49,11 +49,11 @@ M1RAD_HD inline Vec3<Real> realizable(Eddington /*closure*/, const Vec3<Real>& f
   return f;
 }
 
-// The tensor of radiation given in the normal frame.
+// R^{mu nu} from the normal frame's moments.
 template <class Real>
-M1RAD_HD inline Stress<Real> stress(Eddington closure, const Reduced<Real>& light,
+M1RAD_HD inline Stress<Real> stress(Eddington closure, const Reduced<Real>& rad,
                                     const Vec3<Real>& u, const Real& W) {
-  return stress(closure, comoving(closure, row_of(light), u, W), u, W);
+  return stress(closure, comoving(closure, row_of(rad), u, W), u, W);
 }
 
 template <class Real>
@@ -62,7 +62,6 @@ M1RAD_HD inline Real anisotropy_of(Eddington /*closure*/, const Vec3<Real>& /*f*
   return Real(0);
 }
 
-// E > 0.
 template <class Real>
 M1RAD_HD inline Mask<Real> is_physical(Eddington /*closure*/, const FourMomentum<Real>& row) {
   return row.energy > Real(0);

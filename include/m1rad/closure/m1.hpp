@@ -1,4 +1,4 @@
-// The M1 closure: radiation is isotropic in a rest frame of its own (Sadowski et al. 2013, 2.2),
+// The M1 closure: radiation is isotropic in its own rest frame (Sadowski et al. 2013, eq. 27),
 //   R^{mu nu} = 4 p u_R^mu u_R^nu + p g^{mu nu},   p = Ebar/3.
 // We never form u_R, which is infinite in a beam: v_R = F/(E + p) and p stay regular at |F| = E.
 #pragma once
@@ -15,33 +15,32 @@ namespace detail {
 // The fastest signal in gas at rest.
 constexpr double fastest_wave(M1 /*closure*/) { return 1; }
 
-// p/E = (sqrt(4 - 3 f^2) - 1)/3 for f^2 = F.F/E^2 <= 1, in any frame: the root with u_R^t > 0 of
-// the paper's quadratic for Ebar.
+// p/E = (sqrt(4 - 3 f^2) - 1)/3 for f^2 = F.F/E^2 <= 1, in any orthonormal frame: the root of
+// eqs. 32 and 33 with u_R^t > 0.
 template <class Real>
 M1RAD_HD inline Real m1_pressure_ratio(const Real& f2) {
   return constant<Real>(1.0 / 3) * (sqrt(max(4 - 3 * f2, Real(1))) - 1);
 }
 
-// The velocity of the frame in which M1 radiation is isotropic: F/(E + p).
+// v_R = F/(E + p), the velocity of the radiation's rest frame.
 template <class Real>
 M1RAD_HD inline Vec3<Real> frame_velocity(const Vec3<Real>& f) {
   return (1 / (1 + m1_pressure_ratio(norm2(f)))) * f;
 }
 
-// R^ij = F^i F^j/(E + p) + p delta^ij
+// R^ij = F^i F^j/(E + p) + p delta^ij. R^ij/E is Levermore's Eddington tensor (eqs. 34, 35).
 template <class Real>
 M1RAD_HD inline Stress<Real> m1_stress(const FourMomentum<Real>& row, const Real& p) {
   return {row, row.momentum, (1 / (row.energy + p)) * row.momentum, p};
 }
 
-// The covariant inversion: the whole tensor from its time row, for E > 0 and |F| <= E.
+// The radiation's primitive recovery: R^{mu nu} from (E, F), for E > 0 and |F| <= E.
 template <class Real>
 M1RAD_HD inline Stress<Real> m1_stress(const FourMomentum<Real>& row) {
   return m1_stress(row, row.energy * m1_pressure_ratio(norm2((1 / row.energy) * row.momentum)));
 }
 
-// The tensor of radiation given in the fluid frame. There R = (J+p) q q + p g with q = (1, v_R);
-// q is boosted by u, and p is invariant.
+// R^{mu nu} from the comoving moments: R = (J + p) q q + p g, with q = (1, v_R) boosted by u.
 template <class Real>
 M1RAD_HD inline Stress<Real> stress(M1 /*closure*/, const Comoving<Real>& rad, const Vec3<Real>& u,
                                     const Real& W) {
@@ -53,7 +52,7 @@ M1RAD_HD inline Stress<Real> stress(M1 /*closure*/, const Comoving<Real>& rad, c
   return {{weight * square(q.energy) - p, q.energy * left}, left, q.momentum, p};
 }
 
-// Fluid-frame radiation from the time row, for E > 0 and |F| <= E: the same boost, backwards.
+// The comoving moments from (E, F), for E > 0 and |F| <= E: the inverse boost (eqs. 57-59).
 template <class Real>
 M1RAD_HD inline Comoving<Real> comoving(M1 /*closure*/, const FourMomentum<Real>& row,
                                         const Vec3<Real>& u, const Real& W) {
@@ -64,8 +63,8 @@ M1RAD_HD inline Comoving<Real> comoving(M1 /*closure*/, const FourMomentum<Real>
   return {J * row.energy / (1 + ratio), (q.energy / J) * q.momentum};
 }
 
-// Signal speeds along n. M1 radiation is a fluid with p = e/3, so the extreme roots of the paper's
-// quartic are 1/sqrt(3), boosted from its rest frame. With 1 - v_R.v_R = 4p/(E + p) = m:
+// Characteristic speeds along n. M1 radiation is a fluid with p = Ebar/3, so the extreme
+// eigenvalues of eq. 45 are -+1/sqrt(3) in its rest frame. With m = 1 - v_R.v_R = 4p/(E + p):
 //   lambda = (2 v_n -+ sqrt(m (2 + m - 2 v_n^2))) / (2 + m).
 template <class Real>
 M1RAD_HD inline Speeds<Real> m1_speeds(const Stress<Real>& R, const Vec3<Real>& n) {
@@ -90,14 +89,14 @@ M1RAD_HD inline Vec3<Real> realizable(M1 /*closure*/, const Vec3<Real>& f) {
   return (1 / sqrt(max(f2, Real(1)))) * f;
 }
 
-// The tensor of radiation given in the normal frame, for |f| <= 1. It does not depend on the gas.
+// R^{mu nu} from the normal frame's moments, for |f| <= 1. It does not depend on the gas.
 template <class Real>
-M1RAD_HD inline Stress<Real> stress(M1 /*closure*/, const Reduced<Real>& light,
+M1RAD_HD inline Stress<Real> stress(M1 /*closure*/, const Reduced<Real>& rad,
                                     const Vec3<Real>& /*u*/, const Real& /*W*/) {
-  return m1_stress(row_of(light), light.E * m1_pressure_ratio(norm2(light.f)));
+  return m1_stress(row_of(rad), rad.E * m1_pressure_ratio(norm2(rad.f)));
 }
 
-// The pressure along n over the energy density, less 1/3.
+// The Eddington factor along n, less 1/3: P^nn/E - 1/3.
 template <class Real>
 M1RAD_HD inline Real anisotropy_of(M1 /*closure*/, const Vec3<Real>& f, const Vec3<Real>& n) {
   const Real ratio = m1_pressure_ratio(norm2(f));

@@ -11,7 +11,7 @@ M1RAD_HD inline Real lorentz_factor(const Vec3<Real>& u) {
   return sqrt(1 + norm2(u));
 }
 
-// A four-vector given in the frame that moves with u, as seen from rest (the paper's Lambda(u)):
+// The Lorentz boost from the frame that moves with u (Sadowski et al. 2013, eq. 10):
 //   a^t = W b^t + u.b,   a = b + (u.b/(W+1) + b^t) u.   Pass -u for the inverse.
 template <class Real>
 M1RAD_HD inline FourMomentum<Real> boosted(const FourMomentum<Real>& b, const Vec3<Real>& u,

@@ -21,6 +21,13 @@
 #define M1RAD_NOINLINE
 #endif
 
+// What runs once is compiled for size, which takes half the time.
+#ifdef __GNUC__
+#define M1RAD_COLD __attribute__((cold))
+#else
+#define M1RAD_COLD
+#endif
+
 // Clang flattens only one level of calls. So the walks over a record's members ask it to inline
 // them, without which a step takes four times as long.
 #if defined(__clang__) && defined(__OPTIMIZE__) && !defined(__CUDACC__) && !defined(__HIPCC__)

@@ -77,7 +77,7 @@ inline Pack power(const Pack& x, double a) {
   const Pack m = scaled(x, -e);
   const Pack s = (m - 1) / (m + 1);
   const Pack y = a * e + (2 * a / ln2 * s) * series<11>(s * s, AtanhTerm{});
-  const Pack n(xsimd::nearbyint(y.lanes));
+  const Pack n(xsimd::nearbyint(y.batch()));
   return scaled(series<14>((y - n) * ln2, ExpTerm{}), n);
 }
 

@@ -1,4 +1,4 @@
-// A record is a struct of reals, or of other records, that lists its members in `members`.
+// A record is a struct of reals, or of other records, that lists its members in M1RAD_RECORD.
 // Whatever treats all members alike (sums, blends, loads, limiters) is then written once.
 #pragma once
 
@@ -6,14 +6,40 @@
 
 #include "m1rad/core/real.hpp"
 
+// op(a), op(b), ... for up to nine arguments.
+#define M1RAD_EACH(op, ...) \
+  M1RAD_EACH_OF(__VA_ARGS__, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0)(op, __VA_ARGS__)
+#define M1RAD_EACH_OF(a, b, c, d, e, f, g, h, i, count, ...) M1RAD_EACH_##count
+#define M1RAD_EACH_1(op, first) op(first)
+#define M1RAD_EACH_2(op, first, ...) op(first), M1RAD_EACH_1(op, __VA_ARGS__)
+#define M1RAD_EACH_3(op, first, ...) op(first), M1RAD_EACH_2(op, __VA_ARGS__)
+#define M1RAD_EACH_4(op, first, ...) op(first), M1RAD_EACH_3(op, __VA_ARGS__)
+#define M1RAD_EACH_5(op, first, ...) op(first), M1RAD_EACH_4(op, __VA_ARGS__)
+#define M1RAD_EACH_6(op, first, ...) op(first), M1RAD_EACH_5(op, __VA_ARGS__)
+#define M1RAD_EACH_7(op, first, ...) op(first), M1RAD_EACH_6(op, __VA_ARGS__)
+#define M1RAD_EACH_8(op, first, ...) op(first), M1RAD_EACH_7(op, __VA_ARGS__)
+#define M1RAD_EACH_9(op, first, ...) op(first), M1RAD_EACH_8(op, __VA_ARGS__)
+
+// Inside a struct with the real type Real, this lists the members.
+#define M1RAD_RECORD(...)                                                           \
+  using real_type = Real;                                                           \
+  template <class Visit, class... Records>                                          \
+  M1RAD_HD static constexpr void members(const Visit& visit, Records&... records) { \
+    M1RAD_EACH(M1RAD_VISIT, __VA_ARGS__);                                           \
+  }
+#define M1RAD_VISIT(member) visit(records.member...)
+
 namespace m1rad::detail {
 
-// A record names its real type `real_type`.
 template <class T, class = void>
 inline constexpr bool is_record = false;
 
 template <class T>
 inline constexpr bool is_record<T, std::void_t<typename T::real_type>> = true;
+
+// One number serves as a record too.
+template <class Real>
+using Number = Real;
 
 template <class T>
 using IfRecord = std::enable_if_t<is_record<T>, T>;

@@ -56,6 +56,15 @@ __attribute__((always_inline)) inline bool reorders_sums() {
 constexpr bool reorders_sums() { return false; }
 #endif
 
+// Files that are compiled for different vector units can share a program.
+#if XSIMD_WITH_AVX512F
+inline namespace lanes8 {
+#elif XSIMD_WITH_AVX
+inline namespace lanes4 {
+#else
+inline namespace lanes2 {
+#endif
+
 class PackMask {
  public:
   using Register = xsimd::batch_bool<double>;
@@ -84,45 +93,57 @@ class Pack {
   static constexpr std::size_t size = Register::size;
 
   Pack() = default;
-  Pack(double everywhere) : lanes(everywhere) {}  // NOLINT(google-explicit-constructor)
+  Pack(double everywhere) : Pack(Register(everywhere)) {}  // NOLINT(google-explicit-constructor)
   explicit Pack(const Register& value) : lanes(value.data) {}
-  Pack(const Pack& other) : lanes(other.lanes.data) {}
+  Pack(const Pack& other) : lanes(other.lanes) {}
   Pack& operator=(const Pack& other) {  // NOLINT(bugprone-unhandled-self-assignment)
-    lanes.data = other.lanes.data;
+    lanes = other.lanes;
     return *this;
   }
 
-  static Pack load_unaligned(const double* from) { return Pack(Register::load_unaligned(from)); }
-  void store_unaligned(double* to) const { lanes.store_unaligned(to); }
+  static Pack load_unaligned(const double* from) {
+    Pack pack;
+    return pack.lanes = *reinterpret_cast<const Unaligned*>(from), pack;
+  }
 
-  [[nodiscard]] double get(std::size_t lane) const { return lanes.get(lane); }
+  void store_aligned(double* to) const { *reinterpret_cast<Vector*>(to) = lanes; }
+  void store_unaligned(double* to) const { *reinterpret_cast<Unaligned*>(to) = lanes; }
+  [[nodiscard]] Register batch() const { return Register::register_type(lanes); }
 
-  friend Pack operator-(const Pack& a) { return Pack(-a.lanes); }
-  friend Pack operator+(const Pack& a, const Pack& b) { return Pack(a.lanes + b.lanes); }
-  friend Pack operator-(const Pack& a, const Pack& b) { return Pack(a.lanes - b.lanes); }
-  friend Pack operator*(const Pack& a, const Pack& b) { return Pack(a.lanes * b.lanes); }
-  friend Pack operator/(const Pack& a, const Pack& b) { return Pack(a.lanes / b.lanes); }
+  [[nodiscard]] double get(std::size_t lane) const { return lanes[lane]; }
 
-  friend PackMask operator<(const Pack& a, const Pack& b) { return PackMask(a.lanes < b.lanes); }
-  friend PackMask operator<=(const Pack& a, const Pack& b) { return PackMask(a.lanes <= b.lanes); }
+  friend Pack operator-(const Pack& a) { return of(-a.lanes); }
+  friend Pack operator+(const Pack& a, const Pack& b) { return of(a.lanes + b.lanes); }
+  friend Pack operator-(const Pack& a, const Pack& b) { return of(a.lanes - b.lanes); }
+  friend Pack operator*(const Pack& a, const Pack& b) { return of(a.lanes * b.lanes); }
+  friend Pack operator/(const Pack& a, const Pack& b) { return of(a.lanes / b.lanes); }
+
+  friend PackMask operator<(const Pack& a, const Pack& b) {
+    return PackMask(a.batch() < b.batch());
+  }
+  friend PackMask operator<=(const Pack& a, const Pack& b) {
+    return PackMask(a.batch() <= b.batch());
+  }
   friend PackMask operator>(const Pack& a, const Pack& b) { return b < a; }
   friend PackMask operator>=(const Pack& a, const Pack& b) { return b <= a; }
-  friend PackMask operator==(const Pack& a, const Pack& b) { return PackMask(a.lanes == b.lanes); }
+  friend PackMask operator==(const Pack& a, const Pack& b) {
+    return PackMask(a.batch() == b.batch());
+  }
   friend PackMask operator!=(const Pack& a, const Pack& b) { return !(a == b); }
 
   friend Pack select(const PackMask& mask, const Pack& a, const Pack& b) {
-    return Pack(xsimd::select(mask.bits, a.lanes, b.lanes));
+    return Pack(xsimd::select(mask.bits, a.batch(), b.batch()));
   }
-  friend Pack min(const Pack& a, const Pack& b) { return Pack(xsimd::min(a.lanes, b.lanes)); }
-  friend Pack max(const Pack& a, const Pack& b) { return Pack(xsimd::max(a.lanes, b.lanes)); }
-  friend Pack abs(const Pack& a) { return Pack(xsimd::abs(a.lanes)); }
-  friend Pack sqrt(const Pack& a) { return Pack(xsimd::sqrt(a.lanes)); }
+  friend Pack min(const Pack& a, const Pack& b) { return Pack(xsimd::min(a.batch(), b.batch())); }
+  friend Pack max(const Pack& a, const Pack& b) { return Pack(xsimd::max(a.batch(), b.batch())); }
+  friend Pack abs(const Pack& a) { return Pack(xsimd::abs(a.batch())); }
+  friend Pack sqrt(const Pack& a) { return Pack(xsimd::sqrt(a.batch())); }
 
 // AVX-512 has instructions that round and convert, which is all that exp and log need.
 #define M1RAD_PACK_FUNCTION(f, safe)                                                       \
   friend Pack f(const Pack& a) {                                                           \
     if (!(safe) && reorders_sums()) return by_lane([](double x) { return std::f(x); }, a); \
-    return Pack(xsimd::f(a.lanes));                                                        \
+    return Pack(xsimd::f(a.batch()));                                                      \
   }
   M1RAD_PACK_FUNCTION(exp, XSIMD_WITH_AVX512DQ)
   M1RAD_PACK_FUNCTION(log, XSIMD_WITH_AVX512DQ)
@@ -135,12 +156,21 @@ class Pack {
 
   friend Pack pow(const Pack& a, const Pack& b) {
     if (reorders_sums()) return by_lane([](double x, double y) { return std::pow(x, y); }, a, b);
-    return Pack(xsimd::pow(a.lanes, b.lanes));
+    return Pack(xsimd::pow(a.batch(), b.batch()));
   }
 
-  Register lanes;
+  // Unlike the intrinsics' types, these alias only doubles. So a store of a pack does not make the
+  // compiler load every pointer and stride again.
+  using Vector [[gnu::vector_size(sizeof(Register))]] = double;
+  using Unaligned [[gnu::vector_size(sizeof(Register)), gnu::aligned(sizeof(double))]] = double;
+  Vector lanes;
 
  private:
+  static Pack of(const Vector& x) {
+    Pack pack;
+    return pack.lanes = x, pack;
+  }
+
   // Out of line, the loop is one that GCC hands to glibc's vector functions.
   template <class F, class... Packs>
   M1RAD_NOINLINE static Pack by_lane(const F& f, Packs... packs) {
@@ -151,4 +181,5 @@ class Pack {
   }
 };
 
+}  // namespace lanes
 }  // namespace m1rad::detail

@@ -1,4 +1,4 @@
-// The account that a cell's kernel gives of itself. Kernels never print, throw or exit.
+// The status that a cell's implicit solve or primitive recovery returns. Kernels never throw.
 #pragma once
 
 #include "m1rad/core/config.hpp"
@@ -9,15 +9,15 @@ namespace m1rad {
 enum class Status : unsigned {
   ok = 0,
   // The answer solves the equations.
-  safe_path = 1U << 0U,      // the fast iteration gave up, and the safe one solved them
+  safe_path = 1U << 0U,      // Newton's method failed, and a slower search found the root
   outside_table = 1U << 1U,  // the new state lies outside an opacity table
-  // The answer is physical, but the equations had none and something was changed.
-  flux_limited = 1U << 2U,        // |F| was cut to E
+  // The equations had no physical solution, and a fix-up was applied.
+  flux_limited = 1U << 2U,        // |F| was cut to E, or chi raised until |F| = E
   radiation_repaired = 1U << 3U,  // E <= 0 was raised
-  gas_repaired = 1U << 4U,        // gas without heat was given some
-  approximate = 1U << 5U,         // the last resort: not the implicit answer
+  gas_repaired = 1U << 4U,        // an internal energy <= 0 was raised
+  approximate = 1U << 5U,         // the analytic step, or G = 0, replaced the implicit solve
   // There is no answer, and the input comes back.
-  invalid_input = 1U << 6U,  // not finite, no mass, a negative dt or a negative opacity
+  invalid_input = 1U << 6U,  // not finite, D <= 0, a negative dt or a negative opacity
   failed = 1U << 7U,         // no physical state has this four-momentum, or none was found
 };
 

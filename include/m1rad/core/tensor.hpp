@@ -7,55 +7,36 @@ namespace m1rad {
 
 template <class Real>
 struct Vec3 {
-  using real_type = Real;
   Real x, y, z;
 
   M1RAD_HD constexpr Real& operator[](int i) { return i == 0 ? x : (i == 1 ? y : z); }
   M1RAD_HD constexpr const Real& operator[](int i) const { return i == 0 ? x : (i == 1 ? y : z); }
 
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.x...), f(s.y...), f(s.z...);
-  }
+  M1RAD_RECORD(x, y, z)
 };
 
 // A symmetric spatial tensor.
 template <class Real>
 struct Sym3 {
-  using real_type = Real;
   Real xx, xy, xz, yy, yz, zz;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.xx...), f(s.xy...), f(s.xz...), f(s.yy...), f(s.yz...), f(s.zz...);
-  }
+  M1RAD_RECORD(xx, xy, xz, yy, yz, zz)
 };
 
 // A symmetric spacetime tensor in blocks: time-time, time-space and space-space.
 template <class Real>
 struct Sym4 {
-  using real_type = Real;
   Real tt;
   Vec3<Real> ts;
   Sym3<Real> ss;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.tt...), f(s.ts...), f(s.ss...);
-  }
+  M1RAD_RECORD(tt, ts, ss)
 };
 
 // Energy and momentum per unit volume: the time row of a stress-energy tensor.
 template <class Real>
 struct FourMomentum {
-  using real_type = Real;
   Real energy;
   Vec3<Real> momentum;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.energy...), f(s.momentum...);
-  }
+  M1RAD_RECORD(energy, momentum)
 };
 
 namespace detail {

@@ -5,7 +5,7 @@
 
 namespace m1rad {
 
-// The layer of faces whose physical coordinate along an axis is nearest to x, such as the shell at
+// The layer of faces whose physical coordinate along an axis is nearest to x, such as the sphere at
 // a radius. That coordinate is taken in the middle of the other two axes.
 template <class AnySolver>
 int nearest_layer(const AnySolver& solver, int axis, double x) {

@@ -4,11 +4,11 @@
 
 #include "m1rad/diagnostics/cell_values.hpp"
 #include "m1rad/flux/optical_depth.hpp"
-#include "m1rad/solver/passes/restart.hpp"
+#include "m1rad/solver/any_solver.hpp"
 
 namespace m1rad {
 
-// The end of an axis through which light leaves.
+// The end of an axis through which radiation leaves.
 enum class Toward { lower, upper };
 
 namespace detail {
@@ -19,20 +19,19 @@ inline Box lines_along(const Grid& grid, int axis) {
   return layers(grid.box(), axis, 0);
 }
 
-// The depth of one cell, for light that crosses it toward an end.
-template <class AnySolver>
-double depth_of(const AnySolver& solver, const Index& cell, int axis, Toward end) {
-  static_assert(is_radiative<typename AnySolver::closure_type>, "an optical depth needs radiation");
+// The depth of one cell, for radiation that crosses it toward an end.
+template <class Solver>
+double depth_of(const Solver& solver, const Index& cell, int axis, Toward end) {
+  static_assert(is_radiative<typename Solver::closure_type>, "an optical depth needs radiation");
   const Frame<double> frame = frame_of(solver.setup().metric(solver.grid().centre(cell)));
-  const auto own = Restart::state(solver).cells.get(cell);
   return depth_across(frame, axis, end == Toward::upper, solver.grid()[axis].spacing(),
-                      own.extinction, own.gas.u);
+                      Inside::of(solver)->extinction(cell), solver.state(cell).u);
 }
 
 // Walks in from an end, one layer of blocks after the other. For each cell of this rank it calls
 // f(cell, the number of its line, the depth beyond it, its own).
-template <class AnySolver, class F>
-void for_each_depth(const AnySolver& solver, int axis, Toward end, const F& f) {
+template <class Solver, class F>
+void for_each_depth(const Solver& solver, int axis, Toward end, const F& f) {
   const Box lines = lines_along(solver.grid(), axis), block = solver.block();
   const int cells = solver.grid()[axis].cells;
   const int nearest = end == Toward::upper ? cells - block.upper[axis] : block.lower[axis];
@@ -58,8 +57,8 @@ void for_each_depth(const AnySolver& solver, int axis, Toward end, const F& f) {
 }  // namespace detail
 
 // The depth in extinction from each cell's centre to one end of an axis.
-template <class AnySolver>
-CellValues optical_depth(const AnySolver& solver, int axis, Toward end) {
+template <class Solver>
+CellValues optical_depth(const Solver& solver, int axis, Toward end) {
   CellValues depth(solver.block());
   detail::for_each_depth(solver, axis, end,
                          [&](const Index& cell, std::int64_t, double beyond, double own) {
@@ -70,8 +69,8 @@ CellValues optical_depth(const AnySolver& solver, int axis, Toward end) {
 
 // The physical coordinates of the point at this depth, on each line that is so deep. All ranks get
 // all points, in the order of the cells.
-template <class AnySolver>
-std::vector<Vec3<double>> photosphere(const AnySolver& solver, int axis, Toward end,
+template <class Solver>
+std::vector<Vec3<double>> photosphere(const Solver& solver, int axis, Toward end,
                                       double depth = 1) {
   detail::require(depth > 0, "a photosphere's depth is {}; it must be positive", depth);
   const Grid& grid = solver.grid();

@@ -1,9 +1,7 @@
-// The comoving flux and pressure at an opaque face, from the two half cells that meet there.
-//
-// Each half cell resists the flux H with its optical depth r, and its radiation has the impedance
-// a = 1/sqrt(3) of a wave. The face takes the steady state between the incoming waves P0 + a H0 and
-// P1 - a H1 (Gosse & Toscani 2002), which holds for any two depths: it is Fick's law between thick
-// cells, an upwind flux between thin ones, and a mirror where a thin cell meets a thick one.
+// The comoving flux H and pressure P of the asymptotic-preserving flux (Gosse & Toscani 2002): the
+// steady state dP/dx = -chi H across a face's two half cells, between the incoming characteristics
+// P0 + a H0 and P1 - a H1, with a = 1/sqrt(3). It is Fick's law between thick cells, an upwind flux
+// between thin ones, and a reflecting wall where a thin cell meets a thick one.
 #pragma once
 
 #include "m1rad/recon/minmod.hpp"
@@ -18,10 +16,10 @@ struct Neighbour {
   Real J, H, depth;
 };
 
-// Four cells whose depths differ by less than the first factor follow one smooth profile. By more
-// than the second, they have nothing in common.
-inline constexpr double like_depths = 4;
-inline constexpr double unlike_depths = 16;
+// Four cells are smooth ("like") if their optical depths differ by less than the first factor, and
+// have an opacity jump ("unlike") if by more than the second.
+inline constexpr double smooth_depth_ratio = 4;
+inline constexpr double jump_depth_ratio = 16;
 
 template <class Real>
 struct DepthRange {
@@ -35,23 +33,22 @@ M1RAD_HD inline DepthRange<Real> depth_range(const NeighbourAt& cell) {
 }
 
 template <class Real>
-M1RAD_HD inline Mask<Real> are_unlike(const DepthRange<Real>& range) {
-  return range.most > constant<Real>(like_depths) * range.least;
+M1RAD_HD inline Mask<Real> has_opacity_jump(const DepthRange<Real>& range) {
+  return range.most > constant<Real>(smooth_depth_ratio) * range.least;
 }
 
-// From 0 for the first kind of cells to 1 for the second.
+// The jump indicator: 0 at a ratio of smooth_depth_ratio, rising to 1 at jump_depth_ratio.
 template <class Real>
-M1RAD_HD inline Real unlikeness(const DepthRange<Real>& range) {
-  const Real fall = constant<Real>(1 / like_depths) - range.least / range.most;
-  return min(constant<Real>(1 / (1 / like_depths - 1 / unlike_depths)) * fall, Real(1));
+M1RAD_HD inline Real jump_weight(const DepthRange<Real>& range) {
+  const Real fall = constant<Real>(1 / smooth_depth_ratio) - range.least / range.most;
+  return min(constant<Real>(1 / (1 / smooth_depth_ratio - 1 / jump_depth_ratio)) * fall, Real(1));
 }
 
-// What drives the flux besides the pressure: acceleration, gravity and time dependence. In each
-// cell it is what the implicit step found, (chi H + grad J/3) dl. (Rhie & Chow 1983 treat pressure
-// in this way.) Their mean is limited, since a cell at a shock or a boundary has no smooth
-// gradient.
+// The residual of Fick's law, (chi H + grad J/3) dl, which is due to acceleration, gravity and time
+// dependence. It is interpolated from the two cells as in Rhie & Chow (1983), with the MC limiter
+// for shocks and boundaries.
 template <class Real, class NeighbourAt>
-M1RAD_HD inline Real other_drive(const NeighbourAt& cell) {
+M1RAD_HD inline Real fick_residual(const NeighbourAt& cell) {
   const auto drive = [&cell](int i) {
     return cell(i).depth * cell(i).H + constant<Real>(1.0 / 6) * (cell(i + 1).J - cell(i - 1).J);
   };
@@ -74,20 +71,20 @@ struct SteadyFace {
   Real P, H;
 };
 
-// With the waves w0 = P0 + a H0 and w1 = P1 - a H1, and Z = a + r:
+// With the half cells' optical depths r, Z = a + r, w0 = P0 + a H0 and w1 = P1 - a H1:
 //   H = (w0 - w1 + drive) / (Z0 + Z1),   P = (Z1 w0 + Z0 w1) / (Z0 + Z1).
-// In P the fluxes count by `echo`, from 0 to 1. A thin cell needs them, to feel the mirror; among
-// like cells they are a viscosity, which is unstable in fast gas.
+// In P, the terms a H are weighted by `reflection`, from 0 to 1. They give the reflection at an
+// opacity jump; in smooth regions they are a viscosity, which is unstable in fast gas.
 template <class Real>
 M1RAD_HD inline SteadyFace<Real> steady_face(const HalfCell<Real>& below,
                                              const HalfCell<Real>& above, const Real& drive,
-                                             const Real& echo) {
+                                             const Real& reflection) {
   const Real a = constant<Real>(wave_impedance);
   const Real lower = a + below.resistance;
   const Real upper = a + above.resistance;
   const Real scale = 1 / (lower + upper);
-  return {(scale * upper) * (below.P + (echo * a) * below.H) +
-              (scale * lower) * (above.P - (echo * a) * above.H),
+  return {(scale * upper) * (below.P + (reflection * a) * below.H) +
+              (scale * lower) * (above.P - (reflection * a) * above.H),
           scale * ((below.P - above.P) + a * (below.H + above.H) + drive)};
 }
 

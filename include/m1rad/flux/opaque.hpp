@@ -1,13 +1,13 @@
-// Fluxes at opaque faces, where a Riemann flux with the speed of light would diffuse far faster
-// than the radiation does. `depth` is the optical depth between the centres of a face's cells.
+// Fluxes at optically thick faces, where the numerical diffusion of a Riemann flux, ~ c dl, far
+// exceeds D = 1/(3 chi). `depth` is the optical depth between the centres of a face's cells.
 #pragma once
 
 #include "m1rad/flux/riemann.hpp"
 
 namespace m1rad {
 
-// A Riemann flux alone treats opaque faces as the paper does, with `capped_speeds`. Wrapped in
-// this, it tends to the diffusion limit instead.
+// The asymptotic-preserving flux: it tends to Fick's law, H = -grad J/(3 chi), in opaque cells. A
+// bare Riemann flux only has its speeds capped, as in the paper (`capped_speeds`).
 template <class Riemann>
 struct DiffusionLimit {};
 
@@ -26,16 +26,15 @@ M1RAD_HD inline Real opaqueness(const Real& depth) {
   return t * t * (3 - 2 * t);
 }
 
-// Explicit diffusion limits the time step as a signal of speed 2 D/dl = 2/(3 depth) would. The
-// factor for gas that crosses the face at un, and the cap, come from the growth of noise.
+// The diffusive time step limit as a speed, 2 D/dl = 2/(3 depth). The factor 1 + 2 |un| and the cap
+// of 1/2 come from the growth of noise.
 template <class Real>
 M1RAD_HD inline Real diffusion_speed(const Real& depth, const Real& un) {
   const Real speed = constant<Real>(2.0 / 3) * (1 + 2 * abs(un));
   return speed / max(depth, 2 * speed);
 }
 
-// Trapped radiation adds (4/9) J to the gas's stiffness gamma p, and three times that to its
-// inertia.
+// Trapped radiation adds (4/3) P_rad = (4/9) J to gamma p, and (4/3) J to the enthalpy density.
 template <class Real>
 M1RAD_HD inline Real trapped_stiffness(const Real& J) {
   return constant<Real>(4.0 / 9) * J;
@@ -64,8 +63,8 @@ M1RAD_HD inline Speeds<Real> drift_speeds(const Stress<Real>& left, const Stress
 }
 
 // The radiation's speeds `free`, capped at 4/(3 depth) in the fluid frame (Sadowski et al. 2013,
-// section 3.2). We stop the cap at the trapped sound speed, below which an opaque shock rings, and
-// at the energy's own `drift`, below which E turns negative.
+// eq. 47). We stop the cap at the radiative sound speed, below which an opaque shock rings, and at
+// `drift` = F.n/E, below which E turns negative.
 template <class Real>
 M1RAD_HD inline Speeds<Real> capped_speeds(const Speeds<Real>& free, const Speeds<Real>& gas,
                                            const Speeds<Real>& drift, const Real& depth,

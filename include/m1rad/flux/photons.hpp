@@ -1,5 +1,5 @@
-// The flux of photons. They ride on the numerical flux of energy, so light of one colour keeps it,
-// and where the colour varies they mix as well.
+// The photon number flux: N/E is advected with the numerical energy flux, which keeps a uniform
+// T_colour uniform, and diffuses.
 #pragma once
 
 #include "m1rad/closure/m1.hpp"
@@ -21,22 +21,20 @@ M1RAD_HD inline PhotonSide<Real> photon_side(const Stress<Real>& R, const Vec3<R
   return {R.row.energy, inner(R.row.momentum, n), R.p, vn, ratio, cell_ratio};
 }
 
-// Gas with a hundredth of an optical depth in a cell is likely to have several in all.
+// The cell optical depth above which photons follow the gas: the whole flow is then likely thick.
 inline constexpr double scattering_depth = 0.01;
 
-// p v is the part of the flux of energy that is work, and moves no photons. v is the velocity of
-// gas that scatters. In transparent gas it is w, the grid's: each photon keeps its energy at
-// infinity.
+// p v, the work in the energy flux, which carries no photons. v passes from the gas's velocity to
+// the grid's, w, in transparent gas, where each photon keeps its energy at infinity.
 template <class Real>
 M1RAD_HD inline Real work_flux(const PhotonSide<Real>& side, const Real& w, const Real& depth) {
   const Real free = constant<Real>(scattering_depth * scattering_depth);
   return side.p * (side.vn + free / (free + square(depth)) * (w - side.vn));
 }
 
-// N/E (F - w E - p v) - G d(N/E), through a face that moves at w, between cells of this mean
-// optical depth. With G = E/(3 depth), photons obey Fick's law. In thin cells G is the E/4 that
-// crosses a face each way. No side gives more than a Lax-Friedrichs flux at the face's signal speed
-// would take from it, so at first order N stays positive.
+// N/E (F - w E - p v) - G Delta(N/E), through a face that moves at w, between cells of this mean
+// optical depth. G = E/(3 depth) gives Fick's law, and is at most the thin limit E/4. Each side's
+// outflow is bounded by its Lax-Friedrichs flux, so at first order N stays positive.
 template <class Real>
 M1RAD_HD inline Real photon_flux(const PhotonSide<Real>& left, const PhotonSide<Real>& right,
                                  const Real& energy_flux, const Real& w, const Real& speed,

@@ -1,6 +1,5 @@
-// Two-wave Riemann fluxes. Each is a sum over the two sides of a face,
-//   flux = sum (share.flux F + share.state U),
-// with shares that depend on the signal speeds alone.
+// The HLL and Lax-Friedrichs Riemann fluxes, each as a sum over the two sides of a face,
+//   flux = sum (share.flux F + share.state U),   with weights from the signal speeds alone.
 #pragma once
 
 #include "m1rad/core/boost.hpp"
@@ -23,7 +22,6 @@ struct Shares {
   Share<Real> left, right;
 };
 
-// The least range that holds both.
 template <class Real>
 M1RAD_HD inline Speeds<Real> hull(const Speeds<Real>& a, const Speeds<Real>& b) {
   return {min(a.lower, b.lower), max(a.upper, b.upper)};
@@ -42,7 +40,7 @@ M1RAD_HD inline Shares<Real> shares_at(const Real& w, const Real& left, const Re
   return {{left, jump - left * w}, {right, -jump - right * w}};
 }
 
-// (F_L + F_R - a (U_R - U_L)) / 2    (Sadowski et al. 2013, section 3.1)
+// Lax-Friedrichs: (F_L + F_R - a (U_R - U_L)) / 2    (Sadowski et al. 2013, eq. 40)
 template <class Real>
 M1RAD_HD inline Shares<Real> shares(LaxFriedrichs /*solver*/, const Speeds<Real>& speeds,
                                     const Real& w) {
@@ -50,7 +48,7 @@ M1RAD_HD inline Shares<Real> shares(LaxFriedrichs /*solver*/, const Speeds<Real>
   return shares_at(w, half, half, half * fastest(speeds, w));
 }
 
-// (a+ F_L + a- F_R - a+ a- (U_R - U_L)) / (a+ + a-)    (Harten, Lax & van Leer 1983)
+// HLL: (a+ F_L + a- F_R - a+ a- (U_R - U_L)) / (a+ + a-)    (Harten, Lax & van Leer 1983)
 template <class Real>
 M1RAD_HD inline Shares<Real> shares(Hll /*solver*/, const Speeds<Real>& speeds, const Real& w) {
   const Real least = square(epsilon<Real>());  // where nothing moves, the sides count equally
@@ -60,16 +58,16 @@ M1RAD_HD inline Shares<Real> shares(Hll /*solver*/, const Speeds<Real>& speeds, 
   return shares_at(w, scale * rightward, scale * leftward, scale * rightward * leftward);
 }
 
-// No Riemann flux, but F_L - w U_L.
-struct LeftSide {};
+// The physical flux of the left state, F_L - w U_L.
+struct PhysicalFlux {};
 
 template <class Real>
-M1RAD_HD inline Shares<Real> shares(LeftSide /*solver*/, const Speeds<Real>& /*speeds*/,
+M1RAD_HD inline Shares<Real> shares(PhysicalFlux /*solver*/, const Speeds<Real>& /*speeds*/,
                                     const Real& w) {
   return shares_at(w, Real(1), Real(0), Real(0));
 }
 
-// One side's share for the gas, whose flux is F = v_n U + p (0, v_n, n).
+// One side's term for the gas, whose flux is F = v_n U + p (0, v_n, n).
 template <class Real>
 M1RAD_HD inline GasConserved<Real> shared_flux(const Share<Real>& share,
                                                const GasConserved<Real>& U, const Real& p,
@@ -79,7 +77,7 @@ M1RAD_HD inline GasConserved<Real> shared_flux(const Share<Real>& share,
   return {carried * U.mass, carried * U.energy + push * vn, carried * U.momentum + push * n};
 }
 
-// One side's share for a stress-energy tensor, whose flux is F = (T^tj n_j, T^ij n_j).
+// One side's term for a stress-energy tensor, whose flux is F = (T^tj n_j, T^ij n_j).
 template <class Real>
 M1RAD_HD inline FourMomentum<Real> shared_flux(const Share<Real>& share, const Stress<Real>& T,
                                                const Vec3<Real>& n) {

@@ -1,7 +1,6 @@
-// Radiative viscosity. M1 makes light a perfect fluid, whose angular momentum keeps it off an axis.
-// Real rays cross, which acts as a viscosity (Sadowski et al. 2015). So the pressure tensor gains a
-// part without trace, Ebar times an `anisotropy` that relaxes toward the shear of the light's
-// frame. Ebar, the energy in that frame, vanishes in a beam.
+// Radiative viscosity (Sadowski et al. 2015). M1 radiation is a perfect fluid, whose angular
+// momentum keeps it off an axis; real rays cross. So P^ij gains Ebar Pi^ij, where the traceless
+// `anisotropy` Pi relaxes toward the shear of the radiation's rest frame. Ebar = 0 in a beam.
 #pragma once
 
 #include "m1rad/closure/m1.hpp"
@@ -10,8 +9,7 @@
 
 namespace m1rad {
 
-// Light carries its momentum over `coefficient` times its free path. In transparent gas that path
-// is the distance from the origin, or `least_length` if that is more.
+// The mixing length is l = coefficient min(1/chi, max(r, least_length)), at the radius r.
 struct Viscosity {
   double coefficient = 0.25;
   double least_length = 1;
@@ -50,9 +48,9 @@ M1RAD_HD inline Sym3<Real> strain_along(int d, const Triangle<Real>& triad, cons
          V[d] * Sym3<Real>{2 * M.xx, M.yx, M.zx, 2 * M.yy, M.zy, 2 * M.zz};
 }
 
-// One axis's part of the strain of the light's frame, on the normal observer's clock. v is that
-// frame's velocity in the cell and in its two neighbours, and `lower` and `upper` are the frames of
-// the faces between them, a coordinate distance `spacing` apart.
+// One axis's part of the strain rate of the radiation's rest frame, per normal observer's time. v
+// is v_R in the cell and its two neighbours, and `lower` and `upper` are the frames of the faces
+// between them, a coordinate distance `spacing` apart.
 template <class Real, class FaceFrame>
 M1RAD_HD inline Sym3<Real> strain_across(int d, const Real& spacing, const Frame<Real>& frame,
                                          const FaceFrame& lower, const FaceFrame& upper,
@@ -64,16 +62,15 @@ M1RAD_HD inline Sym3<Real> strain_across(int d, const Real& spacing, const Frame
                                                       dw, upper.cotriad - lower.cotriad);
 }
 
-// The viscous stress of light with the pressure p = Ebar/3, in a cell of this optical depth.
+// The viscous stress Ebar Pi, with p = Ebar/3. It fades out in opaque cells.
 template <class Real>
 M1RAD_HD inline Sym3<Real> viscous_stress(const Sym3<Real>& anisotropy, const Real& p,
                                           const Real& depth) {
   return (3 * (1 - opaqueness(depth)) * p) * anisotropy;
 }
 
-// Its flux of momentum along n, between sides with these pressures. A face has the mean anisotropy
-// of its cells, and the greater depth. The lesser p keeps it from pushing a faint cell's flux past
-// E.
+// Its momentum flux along n, with the cells' mean Pi and their greater optical depth. Taking the
+// lesser p keeps |F| <= E in a faint cell.
 template <class Real>
 M1RAD_HD inline Vec3<Real> viscous_flux(const Sym3<Real>& below, const Sym3<Real>& above,
                                         const Real& left_p, const Real& right_p, const Real& depth,
@@ -81,7 +78,7 @@ M1RAD_HD inline Vec3<Real> viscous_flux(const Sym3<Real>& below, const Sym3<Real
   return contract(viscous_stress(below + above, min(left_p, right_p) / 2, depth), n);
 }
 
-// Below this reduced flux, light has no direction to speak of.
+// Below this reduced flux, the direction of F is ignored.
 inline constexpr double least_streaming = 1e-3;
 
 // f.f, kept from 0.
@@ -96,7 +93,7 @@ M1RAD_HD inline Real along_flux(const Sym3<Real>& m, const Vec3<Real>& f) {
   return inner(f, contract(m, f)) * (1 / streaming2(f));
 }
 
-// A flow is planar if all its other strain is below this share of that along the flux.
+// A flow is planar if all its other strain is below this fraction of that along the flux.
 inline constexpr double planar_share = 0.1;
 
 // From 0 in a planar flow, which M1 follows well, to 1.
@@ -107,12 +104,11 @@ M1RAD_HD inline Real departure_from_planar(const Sym3<Real>& strain, const Vec3<
   return other2 / (other2 + constant<Real>(planar_share * planar_share) * along2 + tiny<Real>());
 }
 
-// From this expansion over the path of the momentum up to twice it, the stress gives way.
+// The stretching along f is removed as (2/3) l tr(strain) goes from this to twice this.
 inline constexpr double sudden_expansion = 0.4;
 
-// The path times the strain, without its trace, as far as it makes rays cross. Where light speeds
-// up and thins out within that path, as it does on leaving a surface, they part. A stress would
-// only hold the light back, so there the stretching along f is left out.
+// l times the traceless strain rate, as far as it makes rays cross. Where radiation expands within
+// l, as on leaving a surface, rays diverge, so the stretching along f is left out.
 template <class Real>
 M1RAD_HD inline Sym3<Real> crossing_strain(const Sym3<Real>& strain, const Vec3<Real>& f,
                                            const Real& path) {
@@ -125,31 +121,29 @@ M1RAD_HD inline Sym3<Real> crossing_strain(const Sym3<Real>& strain, const Vec3<
          (shear - (constant<Real>(0.75) * parting) * without_trace(symmetrised(f, f)));
 }
 
-// How far light carries its momentum, at this distance from the origin.
+// The mixing length l.
 template <class Real>
-M1RAD_HD inline Real momentum_path(const Viscosity& viscosity, const Real& radius,
+M1RAD_HD inline Real mixing_length(const Viscosity& viscosity, const Real& radius,
                                    const Real& extinction) {
   const Real length = max(radius, constant<Real>(viscosity.least_length));
   return constant<Real>(viscosity.coefficient) * length / max(extinction * length, Real(1));
 }
 
-// The share of the strain that drives the anisotropy: 1 - beta^2/alpha^2, or 0 in an ergosphere. It
-// relaxes at a fixed place on the grid, which is a timelike path only where this is positive.
-// Elsewhere its stress can feed on itself, as it would around a rapidly spinning black hole.
+// The factor max(1 - beta^2/alpha^2, 0) on the strain. Pi relaxes at a fixed grid point, whose
+// worldline is spacelike in an ergosphere, where the relaxation can be unstable.
 template <class Real>
-M1RAD_HD inline Real causal_share(const Frame<Real>& frame) {
+M1RAD_HD inline Real timelike_factor(const Frame<Real>& frame) {
   return max(1 - norm2(frame.shift) / square(frame.lapse), Real(0));
 }
 
-// The bound on the anisotropy's root sum of squares.
+// The bound on sqrt(Pi:Pi).
 inline constexpr double most_anisotropy = 0.5;
 
-// The relaxation takes this many times the path of the momentum. Its waves are then slower than
-// c/2.
+// The relaxation time over l. It keeps the viscous waves slower than c/2.
 inline constexpr double relaxation_paths = 4;
 
-// The anisotropy's rate of change, toward minus the crossing strain, which is capped smoothly. It
-// takes at least two crossings of a cell, and so sets no limit on the step.
+// dPi/dt = (a / sqrt(1 + 4 a:a) - Pi) / max(4 l, 2 width), with a = -crossing_strain. The floor of
+// two light crossings of a cell keeps it from limiting the time step.
 template <class Real>
 M1RAD_HD inline Sym3<Real> anisotropy_rate(const Sym3<Real>& anisotropy, const Sym3<Real>& strain,
                                            const Vec3<Real>& f, const Real& path,

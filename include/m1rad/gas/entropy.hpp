@@ -1,6 +1,6 @@
-// The entropy equation, for gas whose heat is lost in the truncation error of its kinetic energy.
-// In place of the paper's rho log(p/rho^gamma) we carry s = p^(1/gamma). Smooth flow conserves
-// either, but s needs no unit of pressure and mixes across a contact at constant pressure.
+// The entropy equation of the entropy (dual-energy) switch, for gas whose internal energy is below
+// the truncation error of its kinetic energy. We evolve s = p^(1/gamma), not eq. 61 of Sadowski et
+// al. 2013: it needs no unit of pressure, and mixes across a contact at constant pressure.
 #pragma once
 
 #include "m1rad/core/power.hpp"
@@ -14,9 +14,9 @@ M1RAD_HD inline Real entropy_density(const IdealGas& eos, const Real& p) {
   return power(p, 1 / eos.gamma);
 }
 
-// The gas state from D, S and the conserved entropy s W, without the energy. A trial specific
-// enthalpy h gives u = S/(D h), p = s^gamma, and so an enthalpy h' of its own. Newton's method on
-// h' = h has dh'/dh = c_s^2 v^2 < 1. Cold gas, with any fair `guess` of p/rho, takes one step.
+// Primitive recovery from D, S and the conserved entropy s W. A trial specific enthalpy h gives
+// u = S/(D h), p = s^gamma, and so a new h'. Newton's method on h' = h has dh'/dh = c_s^2 v^2 < 1.
+// For p << rho, any fair `guess` of p/rho converges in one step.
 template <class Real>
 M1RAD_HD inline GasInversion<Real> inverted_by_entropy(const IdealGas& eos,
                                                        const GasConserved<Real>& U,

@@ -25,8 +25,8 @@ M1RAD_HD inline Real enthalpy_density(const IdealGas& eos, const GasState<Real>&
   return gas.rho + gas.p + internal_energy(eos, gas.p);
 }
 
-// D = rho W,  S = w W u,  tau = w W^2 - p - D = u + u.u (u + p + D/(W+1)).
-// The last form loses no digits in cold, slow gas.
+// D = rho W,  S = w W u,  tau = w W^2 - p - D = e + u.u (e + p + D/(W+1)),  e = p/(gamma-1).
+// The last form of tau loses no digits in cold, slow gas.
 template <class Real>
 M1RAD_HD inline GasConserved<Real> conserved(const IdealGas& eos, const GasState<Real>& gas,
                                              const Real& W) {
@@ -43,14 +43,13 @@ M1RAD_HD inline Stress<Real> stress(const IdealGas& eos, const GasState<Real>& g
   return {{w * W * W - gas.p, (w * W) * gas.u}, w * gas.u, gas.u, gas.p};
 }
 
-// A squared sound speed, as c^2 = stiffness / (stiffness + slack). What else the gas carries adds
-// to both.
+// A squared signal speed, c^2 = stiffness / (stiffness + slack). A field or radiation adds to both.
 template <class Real>
 struct Stiffness {
   Real stiffness, slack;
 };
 
-// c^2 = gamma p / w    (section 3.2)
+// c_s^2 = gamma p / w    (eq. 43)
 template <class Real>
 M1RAD_HD inline Stiffness<Real> stiffness_of(const IdealGas& eos, const GasState<Real>& gas) {
   const Real stiffness = constant<Real>(eos.gamma) * gas.p;

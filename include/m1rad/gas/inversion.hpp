@@ -1,4 +1,4 @@
-// The gas state from its conserved variables (Sadowski et al. 2013, section 3.4).
+// Primitive recovery (conserved-to-primitive inversion) for the gas (Sadowski et al. 2013, 3.4).
 #pragma once
 
 #include "m1rad/gas/ideal_gas.hpp"
@@ -20,8 +20,8 @@ M1RAD_HD inline Real thermal_margin(const GasConserved<Real>& U) {
 
 // Newton's method on the pressure. With Q = tau + D + p = w W^2 and v = S/Q,
 //   f(p) = tau - v.v (Q - D/(1 + 1/W)) - p/(gamma-1) = 0,
-// and f decreases. Iterates stay in [0, (gamma-1) tau], which holds the root. A lane is frozen once
-// it has converged, so no result depends on its neighbours. Any guess will do.
+// and f decreases. Iterates stay in [0, (gamma-1) tau], which brackets the root. A converged lane
+// is frozen, so no result depends on other lanes. Any guess will do.
 template <class Real>
 M1RAD_HD inline GasInversion<Real> inverted(const IdealGas& eos, const GasConserved<Real>& U,
                                             const Real& pressure_guess) {

@@ -1,5 +1,5 @@
-// Ideal gas with a frozen-in field B, as the normal observer sees it. Where a function takes the
-// field beside (tau, S), S holds the field's momentum, and tau its energy less B^2/2.
+// Ideal MHD, with the normal observer's field B. Where a function takes B beside (tau, S), S
+// includes the field's momentum, and tau its energy less B^2/2.
 #pragma once
 
 #include "m1rad/gas/ideal_gas.hpp"
@@ -27,7 +27,7 @@ M1RAD_HD inline Stress<Real> field_stress(const Vec3<Real>& B, const Vec3<Real>&
   return {{norm2(B) - b2 / 2, per_W * (norm2(B) * u - bt * B)}, carried - b, carried + b, b2 / 2};
 }
 
-// The field's part of (tau, S): (e.e/2, B x e), with the electric field e = v x B.
+// The field's part of (tau, S): (e.e/2, B x e), where e = v x B is minus the electric field.
 template <class Real>
 M1RAD_HD inline FourMomentum<Real> field_row(const Vec3<Real>& B, const Vec3<Real>& u,
                                              const Real& W) {
@@ -49,7 +49,7 @@ M1RAD_HD inline GasConserved<Real> conserved(const IdealGas& eos, const GasState
   return conserved(eos, gas, W) + GasConserved<Real>{Real(0), row.energy, row.momentum};
 }
 
-// The (D, tau, S) that go with a field, from those that hold all of its energy.
+// (D, tau - B^2/2, S), from a tau that includes all of the field's energy.
 template <class Real>
 M1RAD_HD inline GasConserved<Real> less_static_field(const GasConserved<Real>& U, NoField /*B*/) {
   return U;

@@ -1,6 +1,5 @@
-// The state of magnetised gas from its conserved variables (Mignone & McKinney 2007), or with its
-// entropy in place of its energy. Everything is per unit of D: q = tau/D, r = S/D and sigma =
-// B.B/D. The unknown is y = z - 1, where z = h W.
+// MHD primitive recovery (Mignone & McKinney 2007), from the energy or the entropy. Per unit of D,
+// q = tau/D, r = S/D and sigma = B.B/D. The unknown is y = z - 1, where z = h W.
 #pragma once
 
 #include "m1rad/gas/entropy.hpp"
@@ -44,23 +43,22 @@ class SplitMomentum {
   Vec3<Real> along_, across_;
 };
 
-// What an equation says of a trial value.
+// At a trial value: whether it is above the root, has converged, or shows that there is no root.
 template <class Real>
-struct Verdict {
-  Mask<Real> above, converged, hopeless;
+struct NewtonTrial {
+  Mask<Real> above, converged, has_no_root;
   Real step;  // Newton's
 };
 
-// Newton's method on x within a bracket, which is halved when a step would leave it. Returns the
-// lanes that have converged. Such a lane stays where it is, so the last verdict has its last step,
-// which the caller takes to first order.
+// Newton's method on x, safeguarded by bisection. Returns the converged lanes. Those are frozen, so
+// the last trial has their last step, which the caller applies to first order.
 template <class Real, class VerdictOn>
 M1RAD_HD inline Mask<Real> converge(Real& x, Real low, Real high, const Mask<Real>& valid,
-                                    int most_iterations, const VerdictOn& verdict_on) {
+                                    int most_iterations, const VerdictOn& newton_trial) {
   x = select(x > low && x < high, x, high);
   for (int i = 1;; ++i) {
-    Verdict<Real> at = verdict_on(x);
-    const Mask<Real> busy = valid && !at.converged && !at.hopeless;
+    NewtonTrial<Real> at = newton_trial(x);
+    const Mask<Real> busy = valid && !at.converged && !at.has_no_root;
     if (i == most_iterations || !any(busy)) return valid && at.converged;
     low = select(at.above, low, x), high = select(at.above, x, high);
     const Real next = x + at.step;
@@ -68,7 +66,7 @@ M1RAD_HD inline Mask<Real> converge(Real& x, Real low, Real high, const Mask<Rea
   }
 }
 
-// Enough halvings for any bracket of doubles that a physical state gives.
+// Enough bisections for any bracket of doubles that a physical state gives.
 inline constexpr int exhaustive_iterations = 200;
 
 // With k = (gamma - 1)/gamma, p/D = k (y - (W - 1)) / W^2 and the root is that of
@@ -84,7 +82,7 @@ M1RAD_HD inline GasInversion<Real> inverted(const IdealGas& eos, const GasConser
   const Real q = per_mass * U.energy;
   const SplitMomentum<Real> r(per_mass * U.momentum, B, per_mass);
   Real z, p, root;  // after the latest step
-  const auto verdict_on = [&](const Real& y) {
+  const auto newton_trial = [&](const Real& y) {
     TrialSpeed<Real> at = r.speed(1 + y);
     const Real pressure = k * at.root * (y * at.root - at.v2 / (1 + at.root));
     const Real excess = (y - q) - pressure + at.electric / 2;
@@ -96,13 +94,13 @@ M1RAD_HD inline GasInversion<Real> inverted(const IdealGas& eos, const GasConser
     const Mask<Real> above = slower && excess > zero;
     const Mask<Real> small = abs(step) <= sqrt(epsilon<Real>()) / 8 * (1 - at.v2) * y ||
                              abs(excess) <= 4 * epsilon<Real>() * (q + y);
-    return Verdict<Real>{above, slower && small, above && pressure <= zero,
-                         select(slower, step, zero)};
+    return NewtonTrial<Real>{above, slower && small, above && pressure <= zero,
+                             select(slower, step, zero)};
   };
   Real y = q + per_mass * (guess.p - norm2(cross(guess.u, B)) / (2 + 2 * norm2(guess.u)));
   const Mask<Real> converged =
       converge(y, zero, 2 * constant<Real>(eos.gamma) * q, U.mass > zero && q > zero,
-               std::is_floating_point_v<Real> ? exhaustive_iterations : 12, verdict_on);
+               std::is_floating_point_v<Real> ? exhaustive_iterations : 12, newton_trial);
   return {{U.mass * root, U.mass * p, (1 / root) * r.velocity(z)},
           converged && root > zero && p > zero};
 }
@@ -138,7 +136,7 @@ M1RAD_HD inline GasInversion<Real> inverted_by_entropy(const IdealGas& eos,
   const Real W = sqrt(boost);
   const Real T_at_W = power(entropy / W, eos.gamma) * (W * per_mass);
   Real z, T;  // after the latest step
-  const auto verdict_on = [&](const Real& x) {
+  const auto newton_trial = [&](const Real& x) {
     TrialSpeed<Real> at = r.speed(x);
     const Mask<Real> slower = at.v2 < Real(1);
     const Real slack = 1 - at.v2;
@@ -152,13 +150,13 @@ M1RAD_HD inline GasInversion<Real> inverted_by_entropy(const IdealGas& eos,
     z = x + step, T = trial + warming * step;
     const Mask<Real> small = square(step) <= 4096 * epsilon<Real>() * square(x * slack) ||
                              abs(step) <= 4 * epsilon<Real>() * x;
-    return Verdict<Real>{excess > Real(0), slower && small, Mask<Real>(false), step};
+    return NewtonTrial<Real>{excess > Real(0), slower && small, Mask<Real>(false), step};
   };
   const Real hottest = 1 + capacity * T_at_W * W;
   Real start = (1 + capacity * guess.p / guess.rho) * W;
   const Mask<Real> converged =
       converge(start, Real(1), 2 * sqrt(hottest * hottest + norm2(per_mass * U.momentum)),
-               U.mass > Real(0) && entropy > Real(0), exhaustive_iterations, verdict_on);
+               U.mass > Real(0) && entropy > Real(0), exhaustive_iterations, newton_trial);
   Vec3<Real> u = (z / (1 + capacity * T)) * r.velocity(z);
   const Real rho = U.mass / lorentz_factor(u);
   return {{rho, rho * T, u}, converged && rho * T > Real(0)};

@@ -6,7 +6,7 @@ module m1rad
   private
   public :: m1rad_create, m1rad_destroy, m1rad_a_rad, m1rad_warning, m1rad_view, m1rad_tensor_view
   public :: m1rad_to_conserved, m1rad_to_primitives, m1rad_flux, m1rad_source, m1rad_exchange
-  public :: m1rad_to_fluid_frame, m1rad_from_fluid_frame, m1rad_opacity_function
+  public :: m1rad_to_fluid_frame, m1rad_from_fluid_frame, m1rad_opacity_function, m1rad_detail_text
 
   integer(c_int), parameter, public :: m1rad_ok = 0, m1rad_safe_path = 1, m1rad_outside_table = 2, &
     m1rad_flux_limited = 4, m1rad_radiation_repaired = 8, m1rad_gas_repaired = 16, &
@@ -183,7 +183,7 @@ contains
     character(:), allocatable, intent(out), optional :: error
     type(c_ptr) :: text
     radiation = create(options, text)
-    if (present(error)) error = text_of(text)
+    if (present(error)) error = m1rad_detail_text(text)
   end function
 
   ! Empty if there is none.
@@ -196,10 +196,10 @@ contains
         type(m1rad_options), intent(in) :: options
       end function
     end interface
-    warning = text_of(warning_of(options))
+    warning = m1rad_detail_text(warning_of(options))
   end function
 
-  function text_of(text) result(string)
+  function m1rad_detail_text(text) result(string)
     type(c_ptr), intent(in) :: text
     character(:), allocatable :: string
     character(kind=c_char), pointer :: letters(:)

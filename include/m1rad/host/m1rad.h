@@ -71,6 +71,7 @@ int m1rad_flux(const m1rad_radiation* radiation, int count, m1rad_geometry geome
                m1rad_faces faces, m1rad_fluxes fluxes);
 int m1rad_source(const m1rad_radiation* radiation, int count, m1rad_geometry geometry,
                  m1rad_primitives primitives, m1rad_curvature curvature, m1rad_array sources);
+/* The implicit solve for the four-force, with primitive recovery. `handed` is w G_nu dt. */
 int m1rad_exchange(const m1rad_radiation* radiation, int count, m1rad_geometry geometry,
                    m1rad_conserved conserved, m1rad_primitives primitives, double dt,
                    m1rad_array handed, int* statuses);

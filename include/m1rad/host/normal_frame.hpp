@@ -78,7 +78,7 @@ M1RAD_HD inline host::Gas<Real> host_gas(host::Conventions conventions, const Id
           contravariant(frame, gas.u)};
 }
 
-// x where it is positive, and otherwise next to nothing. Reconstruction may undershoot.
+// x, floored at a tiny positive value, since reconstruction may undershoot.
 template <class Real>
 M1RAD_HD inline Real kept_positive(const Real& x) {
   return select(x > Real(0), x, tiny<Real>() / epsilon<Real>());
@@ -106,7 +106,7 @@ M1RAD_HD inline host::Moments<Real> host_radiation(const Frame<Real>& frame,
   return {row.energy, contravariant(frame, (1 / row.energy) * row.momentum)};
 }
 
-// The exchange takes the gas's energy without B^2/2.
+// The input of the implicit solve, whose tau excludes B^2/2.
 template <class Real>
 M1RAD_HD inline ExchangeInput<Real, Vec3<Real>> exchange_input(
     host::Conventions conventions, const IdealGas& eos, const host::Geometry<Real>& at,
@@ -117,8 +117,8 @@ M1RAD_HD inline ExchangeInput<Real, Vec3<Real>> exchange_input(
           at.frame.lapse * dt, B};
 }
 
-// The host's variables after an exchange. They change by differences, so an exchange of nothing
-// leaves every bit. Radiation that is mostly absorbed is converted whole, and keeps its digits.
+// The host's variables after the implicit solve. They are updated by differences, so G = 0 changes
+// no bit. Radiation with E' < |E|/2 is converted directly, to avoid cancellation.
 template <class Real>
 M1RAD_HD inline host::Exchange<Real> host_exchange(host::Conventions conventions,
                                                    const IdealGas& eos,
@@ -133,7 +133,7 @@ M1RAD_HD inline host::Exchange<Real> host_exchange(host::Conventions conventions
   return {
       {U.mass, U.gas + host_row(at, {gain.energy, gain.momentum}), U.B, radiation},
       {host_gas(conventions, eos, at.frame, after.gas), host_radiation(at.frame, after.radiation)},
-      host_row(at, after.handed),
+      host_row(at, after.G_dt),
       status};
 }
 

@@ -1,4 +1,4 @@
-// The calls with which a host counts photons, as one more conserved variable: w N^t.
+// The calls with which a host evolves the photon number, as one more conserved variable: w N^t.
 #pragma once
 
 #include "m1rad/flux/photons.hpp"
@@ -26,7 +26,7 @@ template <class Opacity>
 struct Photons {
   Radiation<Opacity> radiation;
 
-  // The conserved variable of light that has this colour temperature in the fluid frame.
+  // w N^t, for radiation with this comoving colour temperature.
   template <class Real>
   M1RAD_HD Real to_conserved(const Geometry<Real>& at, const Primitives<Real>& cell,
                              const typename Gas<Real>::real_type& T_colour) const {
@@ -44,9 +44,9 @@ struct Photons {
 
   // The primitive, N/E, which is positive and is reconstructed like E.
   template <class Real>
-  M1RAD_HD Real to_primitive(const Geometry<Real>& at, const Moments<Real>& light,
+  M1RAD_HD Real to_primitive(const Geometry<Real>& at, const Moments<Real>& rad,
                              const typename Gas<Real>::real_type& photons) const {
-    return photons / (at.volume * detail::kept_positive(light.E));
+    return photons / (at.volume * detail::kept_positive(rad.E));
   }
 
   // w N^d, from the radiation's flux at that face and the arguments that gave it.
@@ -57,8 +57,8 @@ struct Photons {
     using namespace detail;
     const Face<Real> face = face_of(at.frame, direction);
     const auto side = [&](const PhotonState<Real>& s) {
-      const RadiationSide<Real> light = radiation.side(at, s.primitives, face.normal);
-      return photon_side(light.R, face.normal, light.vn, max(s.ratio, Real(0)), s.cell_ratio);
+      const RadiationSide<Real> rad = radiation.side(at, s.primitives, face.normal);
+      return photon_side(rad.R, face.normal, rad.vn, max(s.ratio, Real(0)), s.cell_ratio);
     };
     const Real area = at.volume * face.rate;
     const FourMomentum<Real> row = normal_row({at.frame, Real(1), at.sliced}, found.radiation);
@@ -69,8 +69,8 @@ struct Photons {
                               found.speed / face.rate, depth);
   }
 
-  // Radiation::exchange, with the photons solved for too. A cell that has none is given those of a
-  // black body, and the status `radiation_repaired`. If the status is not usable, they come back.
+  // Radiation::exchange (the implicit solve) with photon number. N <= 0 is reset to a black body's,
+  // with the status `radiation_repaired`. If the status is not usable, `photons` comes back.
   template <class Real>
   M1RAD_HD M1RAD_FLATTEN CountedExchange<Real> exchange(
       const Geometry<Real>& at, const Conserved<Real>& conserved, const Primitives<Real>& guess,

@@ -22,11 +22,11 @@ inline constexpr bool is_generic_law = is_law_for<Law, double>&& is_law_for<Law,
 template <class Closure>
 using ValidClosure = std::conditional_t<is_host_closure<Closure>, Closure, M1>;
 
-// A law that is not plain sees these surroundings, and light this much harder than a black body.
+// Binds a law that is not plain to these surroundings, with hardness = T_colour / T_rad.
 template <class Law, class Real = double>
 M1RAD_HD inline decltype(auto) valid_medium(const Medium<Law>& medium,
-                                            [[maybe_unused]] const Surroundings<Real>& around = {},
-                                            [[maybe_unused]] const Real& hardness = 1) {
+                                            const Surroundings<Real>& around = {},
+                                            const Real& hardness = 1) {
   if constexpr (!is_plain<Law>) {
     return surrounded(medium, around, hardness);
   } else if constexpr (is_generic_law<Law>) {

@@ -4,7 +4,7 @@
 #include "m1rad/gas/equilibrium.hpp"
 #include "m1rad/host/curvature.hpp"
 #include "m1rad/host/policies.hpp"
-#include "m1rad/scheme/faces/unlike_cells.hpp"
+#include "m1rad/scheme/faces/opacity_jump.hpp"
 #include "m1rad/source/implicit.hpp"
 
 namespace m1rad::host {
@@ -78,7 +78,7 @@ struct Radiation {
   }
 
   // A backward-Euler step of the four-force over the coordinate time dt. If the status is not
-  // usable, nothing is handed over: `conserved` and the guess for the gas come back, with the
+  // usable, G = 0: `conserved` and the guess for the gas come back, with the
   // radiation of `conserved` if that is physical.
   template <class Real>
   M1RAD_HD M1RAD_FLATTEN Exchange<Real> exchange(const Geometry<Real>& at,
@@ -104,15 +104,15 @@ struct Radiation {
                                                          const Primitives<Real>& cell,
                                                          const Surroundings<Real>& around) const {
     using detail::select;
-    const detail::Comoving<Real> light = side(at, cell, {}).comoving;
+    const detail::Comoving<Real> rad = side(at, cell, {}).comoving;
     const GasState<Real> gas = detail::normal_gas(conventions, medium.gas, at.frame, cell.gas);
     const auto matter = gas.rho > Real(0) && gas.p > Real(0);
     const Real rho = select(matter, gas.rho, Real(1));
     const Conditions<Real> here = detail::conditions_of(
-        medium, rho, select(matter, gas.p, rho) / rho, detail::kept_positive(light.J));
+        medium, rho, select(matter, gas.p, rho) / rho, detail::kept_positive(rad.J));
     const Real hardness = select(around.T_colour > Real(0), around.T_colour / here.T_rad, Real(1));
     const Opacities<Real> k = detail::valid_medium(medium, around, hardness).opacity(here);
-    return {light.J, light.J * light.f, select(matter, k.extinction, Real(0)),
+    return {rad.J, rad.J * rad.f, select(matter, k.extinction, Real(0)),
             detail::kept_positive(cell.radiation.E)};
   }
 
@@ -124,20 +124,20 @@ struct Radiation {
                                                         const Vec3<Real>& Fhat = {}) const {
     const Vec3<Real> boost = detail::orthonormal(at.frame, u);
     const Real J = detail::kept_positive(Ehat);
-    const detail::Comoving<Real> light{J, detail::realizable(Valid{}, (1 / J) * Fhat)};
+    const detail::Comoving<Real> rad{J, detail::realizable(Valid{}, (1 / J) * Fhat)};
     return detail::host_radiation(
-        at.frame, detail::stress(Valid{}, light, boost, detail::lorentz_factor(boost)).row);
+        at.frame, detail::stress(Valid{}, rad, boost, detail::lorentz_factor(boost)).row);
   }
 
-  // For an opaque equilibrium: gas and light at one temperature, which together have the pressure
-  // that `gas` has alone.
+  // For an opaque equilibrium: gas and radiation at one temperature, which together have the
+  // pressure that `gas` has alone.
   template <class Real>
   M1RAD_HD M1RAD_FLATTEN Primitives<Real> share_pressure(const Geometry<Real>& at,
                                                          const Gas<Real>& gas) const {
     const Real per_pressure = detail::thermal_per_pressure<Real>(conventions, medium.gas);
     const auto p = detail::shared_pressure(medium.a_rad, gas.rho, gas.thermal / per_pressure);
     return {{gas.rho, per_pressure * p.gas, gas.u},
-            from_fluid_frame(at, gas.u, 3 * p.light, detail::filled<Vec3<Real>>(Real(0)))};
+            from_fluid_frame(at, gas.u, 3 * p.rad, detail::filled<Vec3<Real>>(Real(0)))};
   }
 
  private:
@@ -202,7 +202,7 @@ struct Radiation {
                                   neighbour(i), (neighbour(0).J + neighbour(1).J) / 2,
                                   wanted && gas.rho > Real(0) && gas.p > Real(0));
       };
-      return detail::shown_depths(of(left.gas, 0), of(right.gas, 1));
+      return detail::effective_depths(of(left.gas, 0), of(right.gas, 1));
     };
     const auto found = detail::radiation_flux<Scheme, Valid>(L, R, face, neighbour, depths);
     return {face.rate * detail::host_row(at, found.flux), face.rate * found.speed,

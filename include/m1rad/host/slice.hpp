@@ -10,15 +10,10 @@ namespace host {
 // alpha, beta^i and gamma_ij.
 template <class Real>
 struct Slice {
-  using real_type = Real;
   Real lapse;
   Vec3<Real> shift;
   Sym3<Real> metric;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.lapse...), f(s.shift...), f(s.metric...);
-  }
+  M1RAD_RECORD(lapse, shift, metric)
 };
 
 template <class Real>

@@ -34,13 +34,8 @@ struct Strided {
   // From an m1rad_array or an m1rad_tensor.
   template <class View>
   [[nodiscard]] Real number(const View& view, int index = 0) const {
-    const double* from = view.data + first * view.stride + index * view.component;
-    if constexpr (std::is_same_v<Real, double>) {
-      return *from;
-    } else {
-      return view.stride == 1 && count == pack_width ? load_pack(from)
-                                                     : gathered(from, view.stride);
-    }
+    return load_strided<Real>(view.data + first * view.stride + index * view.component, view.stride,
+                              first_bits<Real>(count));
   }
 
   // The record whose members are successive components.
@@ -57,10 +52,9 @@ struct Strided {
   void store(const m1rad_array& view, const Value& value) const {
     if (view.data == nullptr) return;
     int index = 0;
-    const auto put = [&](const Pack& pack) {
-      double* to = view.data + first * view.stride + index++ * view.component;
-      view.stride == 1 && count == pack_width ? store_pack(pack, to)
-                                              : scatter(pack, to, view.stride);
+    const auto put = [&](const Real& x) {
+      store_strided(x, view.data + first * view.stride + index++ * view.component, view.stride,
+                    first_bits<Real>(count));
     };
     for_each_member(put, value);
   }
@@ -94,20 +88,6 @@ struct Strided {
             {number(view.energy), load<Vec3>(view.momentum)},
             view.B.data == nullptr ? filled<Vec3<Real>>(Real(0)) : load<Vec3>(view.B),
             load<FourMomentum>(view.radiation)};
-  }
-
- private:
-  // These two stay out of line: a batch call has up to a hundred loads.
-  [[nodiscard]] M1RAD_NOINLINE Pack gathered(const double* from, std::ptrdiff_t stride) const {
-    Lanes lanes{};
-    for (int i = 0; i < pack_width; ++i) lanes[i] = from[(i < count ? i : count - 1) * stride];
-    return load_pack(lanes.data());
-  }
-
-  // NOLINTNEXTLINE(performance-unnecessary-value-param): a reference would keep it in memory
-  M1RAD_NOINLINE void scatter(Pack pack, double* to, std::ptrdiff_t stride) const {
-    const Lanes lanes = lanes_of(pack);
-    for (int i = 0; i < count; ++i) to[i * stride] = lanes[i];
   }
 };
 

@@ -25,70 +25,45 @@ inline constexpr Conventions valencia{Thermal::pressure, Energy::without_rest_ma
 // u is the velocity relative to the normal observer, u~^i = u^i + W beta^i/alpha.
 template <class Real>
 struct Gas {
-  using real_type = Real;
   Real rho, thermal;
   Vec3<Real> u;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.rho...), f(s.thermal...), f(s.u...);
-  }
+  M1RAD_RECORD(rho, thermal, u)
 };
 
 // The radiation's primitives: the energy density that the normal observer measures, and the reduced
 // flux f^i = F^i/E. They do not depend on the gas, and a beam has gamma_ij f^i f^j = 1.
 template <class Real>
 struct Moments {
-  using real_type = Real;
   Real E;
   Vec3<Real> f;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& visit, S&... s) {
-    visit(s.E...), visit(s.f...);
-  }
+  M1RAD_RECORD(E, f)
 };
 
 template <class Real>
 struct Primitives {
-  using real_type = Real;
   Gas<Real> gas;
   Moments<Real> radiation;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.gas...), f(s.radiation...);
-  }
+  M1RAD_RECORD(gas, radiation)
 };
 
 // Energies are the mixed components, which are negative in flat space.
 template <class Real>
 struct Conserved {
-  using real_type = Real;
   Real mass;                     // w rho u^t
   FourMomentum<Real> gas;        // w (the host's Energy, T^t_i), with the field's part
   Vec3<Real> B;                  // w *F^{it}, with magnetic pressure b^2/2
   FourMomentum<Real> radiation;  // w (R^t_t, R^t_i)
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.mass...), f(s.gas...), f(s.B...), f(s.radiation...);
-  }
+  M1RAD_RECORD(mass, gas, B, radiation)
 };
 
-// What the gas sees: the radiation's energy density and flux, and the extinction per length. Fhat
-// is orthonormal, as in Solver's State. E is that of the cell's Moments.
+// The comoving radiation energy density and flux, and the extinction per length. Fhat is
+// orthonormal, as in Solver's State. E is that of the cell's Moments.
 template <class Real>
 struct FluidFrame {
-  using real_type = Real;
   Real Ehat;
   Vec3<Real> Fhat;
   Real extinction, E;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.Ehat...), f(s.Fhat...), f(s.extinction...), f(s.E...);
-  }
+  M1RAD_RECORD(Ehat, Fhat, extinction, E)
 };
 
 template <class Real>
@@ -102,14 +77,14 @@ template <class Real>
 struct Flux {
   FourMomentum<Real> radiation;  // w (R^d_t, R^d_i)
   Real speed;                    // of the radiation's fastest signal, for the time step
-  Real trapped_speed;            // the least that the gas's own flux should use; 0 if thin
+  Real trapped_speed;            // the least signal speed for the gas's own flux; 0 if thin
 };
 
 template <class Real>
 struct Exchange {
   Conserved<Real> conserved;
   Primitives<Real> primitives;
-  FourMomentum<Real> handed;  // w dt G_nu, from the radiation to the gas
+  FourMomentum<Real> handed;  // the four-force on the gas, w G_nu dt
   Status status;
 };
 

@@ -41,25 +41,23 @@ struct Viscous {
                                                            depth, face.normal)});
   }
 
-  // What is added to the radiation's source. `width` is the cell's least proper one.
+  // What is added to the radiation's source. `width` is the cell's least proper width.
   template <class Real, class Curvature>
-  M1RAD_HD FourMomentum<Real> source(const Geometry<Real>& at, const Moments<Real>& light,
+  M1RAD_HD FourMomentum<Real> source(const Geometry<Real>& at, const Moments<Real>& rad,
                                      const ViscousCell<Real>& cell,
                                      const typename Gas<Real>::real_type& width,
                                      const Curvature& curvature) const {
     using namespace detail;
     return geometric_source(
-        at, viscous_stress(cell.anisotropy, pressure(at, light), width * cell.extinction),
-        curvature);
+        at, viscous_stress(cell.anisotropy, pressure(at, rad), width * cell.extinction), curvature);
   }
 
   // One direction's part of the strain. Sum it over those that are evolved.
   template <class Real>
   M1RAD_HD Sym3<Real> strain(const Geometry<Real>& at, int direction,
-                             const typename Gas<Real>::real_type& spacing,
-                             const Moments<Real>& light, const Beside<Real>& below,
-                             const Beside<Real>& above) const {
-    const Vec3<Real> v[3]{velocity(below.centre, below.radiation), velocity(at, light),
+                             const typename Gas<Real>::real_type& spacing, const Moments<Real>& rad,
+                             const Beside<Real>& below, const Beside<Real>& above) const {
+    const Vec3<Real> v[3]{velocity(below.centre, below.radiation), velocity(at, rad),
                           velocity(above.centre, above.radiation)};
     return detail::strain_across(direction, spacing, at.frame, below.face.frame, above.face.frame,
                                  v);
@@ -67,26 +65,26 @@ struct Viscous {
 
   // d anisotropy / dt, at the distance `radius` from the origin.
   template <class Real>
-  M1RAD_HD Sym3<Real> rate(const Geometry<Real>& at, const Moments<Real>& light,
+  M1RAD_HD Sym3<Real> rate(const Geometry<Real>& at, const Moments<Real>& rad,
                            const ViscousCell<Real>& cell, const Sym3<Real>& strain,
                            const typename Gas<Real>::real_type& radius,
                            const typename Gas<Real>::real_type& width) const {
     using namespace detail;
-    return at.frame.lapse * anisotropy_rate(cell.anisotropy, causal_share(at.frame) * strain,
-                                            orthonormal(at.frame, light.f),
-                                            momentum_path(viscosity, radius, cell.extinction),
+    return at.frame.lapse * anisotropy_rate(cell.anisotropy, timelike_factor(at.frame) * strain,
+                                            orthonormal(at.frame, rad.f),
+                                            mixing_length(viscosity, radius, cell.extinction),
                                             width);
   }
 
  private:
   template <class Real>
-  M1RAD_HD static Real pressure(const Geometry<Real>& at, const Moments<Real>& light) {
-    return detail::m1_stress(detail::normal_radiation(M1{}, at.frame, light)).p;
+  M1RAD_HD static Real pressure(const Geometry<Real>& at, const Moments<Real>& rad) {
+    return detail::m1_stress(detail::normal_radiation(M1{}, at.frame, rad)).p;
   }
 
   template <class Real>
-  M1RAD_HD static Vec3<Real> velocity(const Geometry<Real>& at, const Moments<Real>& light) {
-    return detail::frame_velocity(detail::realizable(M1{}, detail::orthonormal(at.frame, light.f)));
+  M1RAD_HD static Vec3<Real> velocity(const Geometry<Real>& at, const Moments<Real>& rad) {
+    return detail::frame_velocity(detail::realizable(M1{}, detail::orthonormal(at.frame, rad.f)));
   }
 };
 

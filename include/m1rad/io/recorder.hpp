@@ -5,6 +5,7 @@
 #include "m1rad/io/averaging.hpp"
 #include "m1rad/io/series.hpp"
 #include "m1rad/io/snapshot.hpp"
+#include "m1rad/solver/driver/memory.hpp"
 
 namespace m1rad::detail {
 

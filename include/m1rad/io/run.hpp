@@ -198,7 +198,7 @@ class Run {
     warn_of_repairs();
   }
 
-  // A luminosity is no better than the energy that repairs make beside it.
+  // A luminosity is uncertain by the energy that floors and fix-ups add.
   void warn_of_repairs() const {
     constexpr double trusted_share = 0.1;
     const Ledger ledger = solver_.ledger();
@@ -207,7 +207,7 @@ class Run {
     fmt::print(
         stderr,
         "warning: repairs have made or lost {:.2g} times the energy that has left the grid as "
-        "light. Do not trust a luminosity before a longer run or a finer grid confirms it.\n",
+        "radiation. Do not trust a luminosity before a longer run or a finer grid confirms it.\n",
         ledger.repaired_energy() / ledger.radiated);
   }
 

@@ -9,8 +9,7 @@
 #include <vector>
 
 #include "m1rad/core/units.hpp"
-#include "m1rad/solver/passes/restart.hpp"
-#include "m1rad/solver/setup.hpp"
+#include "m1rad/solver/any_solver.hpp"
 
 namespace m1rad {
 
@@ -22,17 +21,12 @@ struct Metadata {
 
 namespace detail {
 
-struct SolverView {
+struct SolverView : Contents {
   Grid grid;
   Box block;
   Ranks ranks;
   Chart chart{};
-  std::string closure;  // m1, eddington or none
-  bool magnetised = false;
   double gamma = 0, a_rad = 0, cfl = 0;
-  std::vector<std::string> variables;  // what `save` and `load` copy for each cell
-  std::vector<std::string> fields;     // what `show` gives of it
-  std::vector<std::size_t> vectors;    // the fields that are the x component of a vector
 
   std::function<double()> time;
   std::function<std::int64_t()> steps;
@@ -53,61 +47,36 @@ struct SolverView {
   [[nodiscard]] bool radiative() const { return closure != "none"; }
 };
 
-// Lets a view show the fields of a system, whose primitives in a cell are primitives_at(cell).
-template <class AnySystem, class PrimitivesAt>
-void set_fields(SolverView& view, const AnySystem& system, const std::vector<Tracer>& tracers,
-                const PrimitivesAt& primitives_at) {
-  view.closure = name_of(typename AnySystem::Closure{});
-  view.magnetised = AnySystem::magnetised;
-  for_each_shown(system, {}, [&](const Variable& variable, double /*value*/) {
-    if (variable.component == 0) view.vectors.push_back(view.fields.size());
-    view.fields.push_back(name_of(variable, tracers));
-  });
-  view.show = [system, primitives_at](const Index& cell, double* out) {
-    for_each_shown(system, primitives_at(cell), [&out](const Variable&, double x) { *out++ = x; });
+// The view refers to the handle, so it outlasts an assignment to its Solver.
+M1RAD_COLD inline SolverView view_of(const SolverHandle& solver, bool writable) {
+  SolverView view;
+  static_cast<Contents&>(view) = solver->contents();
+  view.block = solver->block;
+  view.time = [&solver] { return solver->time; };
+  view.steps = [&solver] { return solver->steps; };
+  view.zone_cycles = [&solver] { return solver->zone_cycles; };
+  view.ledger = [&solver] { return solver->ledger(); };
+  view.flows = [&solver] { return solver->flows(); };
+  view.state = [&solver](const Index& cell) { return solver->state(cell); };
+  view.show = [&solver](const Index& cell, double* fields) { solver->show(cell, fields); };
+  view.save = [&solver](const Index& cell, double* values) { solver->save(cell, values); };
+  if (!writable) return view;
+  view.load = [&solver](const Index& cell, const double* values) { solver->load(cell, values); };
+  view.resume = [&solver](double time, std::int64_t steps, const Ledger& ledger) {
+    solver->time = time, solver->steps = steps, solver->resume(ledger);
   };
+  view.resume_flows = [&solver](const LayerFlows& flows) { solver->saved_flows = flows; };
+  return view;
 }
 
-template <class AnySolver>
-SolverView view_of(AnySolver& solver) {
+template <class Solver>
+SolverView view_of(Solver& solver) {
   const auto& setup = solver.setup();
-  SolverView view;
-  view.grid = solver.grid();
-  view.block = solver.block();
-  view.ranks = solver.ranks();
-  view.chart = chart_of<decltype(setup.metric)>;
-  view.gamma = setup.gas.gamma;
-  view.a_rad = setup.a_rad;
-  view.cfl = setup.cfl;
-  view.variables = stored_names(view.grid, Restart::state(solver), view.block.lower, setup.tracers);
-  set_fields(view, Restart::system(solver), setup.tracers,
-             [&solver](const Index& cell) { return Restart::state(solver).cells.get(cell); });
-
-  view.time = [&solver] { return solver.time(); };
-  view.steps = [&solver] { return solver.steps(); };
-  view.zone_cycles = [&solver] { return solver.zone_cycles(); };
-  view.ledger = [&solver] { return solver.ledger(); };
-  view.flows = [&solver] { return Restart::flows(solver); };
+  SolverView view = view_of(Inside::of(solver), !std::is_const_v<Solver>);
+  view.grid = setup.grid, view.ranks = setup.ranks, view.chart = chart_of<decltype(setup.metric)>;
+  view.gamma = setup.gas.gamma, view.a_rad = setup.a_rad, view.cfl = setup.cfl;
   view.metric = [&setup](const Vec3<double>& x) { return setup.metric(x); };
   view.physical = [&setup](const Vec3<double>& x) { return physical_coordinates(setup.metric, x); };
-  view.state = [&solver](const Index& cell) { return solver.state(cell); };
-  view.save = [&solver](const Index& cell, double* values) {
-    for_each_stored(solver.grid(), Restart::state(solver), cell,
-                    [&values](const Variable&, const char*, double x) { *values++ = x; });
-  };
-  if constexpr (!std::is_const_v<AnySolver>) {
-    view.load = [&solver](const Index& cell, const double* values) {
-      for_each_stored(solver.grid(), Restart::state(solver), cell,
-                      [&values](const Variable&, const char*, double& x) { x = *values++; });
-      restore_unstored(Restart::system(solver), Restart::state(solver), cell);
-    };
-    view.resume = [&solver](double time, std::int64_t steps, const Ledger& ledger) {
-      Restart::resume(solver, time, steps, ledger);
-    };
-    view.resume_flows = [&solver](const LayerFlows& flows) {
-      Restart::resume_flows(solver, flows);
-    };
-  }
   return view;
 }
 

@@ -1,6 +1,6 @@
-// The normal observer's orthonormal frame at a point. All physics is done in this frame, as in
-// flat space; curvature enters only through the conversions here. It exists wherever t = const
-// is spacelike, which includes the ergosphere and, in Kerr-Schild coordinates, the interior.
+// The orthonormal frame (tetrad) of the normal observer, or ZAMO. All physics is done in it, as in
+// flat space; curvature enters only through the conversions here. It exists wherever t = const is
+// spacelike, which includes the ergosphere and, in Kerr-Schild coordinates, the interior.
 #pragma once
 
 #include "m1rad/core/state.hpp"
@@ -10,13 +10,8 @@ namespace m1rad::detail {
 // A lower-triangular matrix.
 template <class Real>
 struct Triangle {
-  using real_type = Real;
   Real xx, yx, yy, zx, zy, zz;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.xx...), f(s.yx...), f(s.yy...), f(s.zx...), f(s.zy...), f(s.zz...);
-  }
+  M1RAD_RECORD(xx, yx, yy, zx, zy, zz)
 };
 
 // L a
@@ -79,15 +74,10 @@ M1RAD_HD inline Triangle<Real> cotriad_of(const Sym3<Real>& gamma) {
 // ds^2 = -lapse^2 dt^2 + |cotriad dx + shift dt|^2, and triad = cotriad^-1.
 template <class Real>
 struct Frame {
-  using real_type = Real;
   Real lapse;
   Vec3<Real> shift;  // orthonormal components
   Triangle<Real> cotriad, triad;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.lapse...), f(s.shift...), f(s.cotriad...), f(s.triad...);
-  }
+  M1RAD_RECORD(lapse, shift, cotriad, triad)
 };
 
 // The 3+1 split of g_{mu nu}: gamma_ij = g_ij, beta_i = g_ti, alpha^2 = beta.beta - g_tt.
@@ -142,9 +132,9 @@ M1RAD_HD inline Real killing_energy(FlatFrame /*frame*/, const FourMomentum<Real
   return row.energy;
 }
 
-// The gas's velocity v relative to the grid: v - shift/lapse.
+// The velocity relative to the grid: v - shift/lapse.
 template <class Real, class AnyFrame>
-M1RAD_HD inline Vec3<Real> drift_of([[maybe_unused]] const AnyFrame& frame, const Vec3<Real>& v) {
+M1RAD_HD inline Vec3<Real> drift_of(const AnyFrame& frame, const Vec3<Real>& v) {
   if constexpr (std::is_same_v<AnyFrame, FlatFrame>) {
     return v;
   } else {
@@ -152,15 +142,15 @@ M1RAD_HD inline Vec3<Real> drift_of([[maybe_unused]] const AnyFrame& frame, cons
   }
 }
 
-// The same on the grid's clock: lapse v - shift.
+// The coordinate velocity dx^i/dt, in orthonormal components: lapse v - shift.
 template <class Real, class AnyFrame>
 M1RAD_HD inline Vec3<Real> grid_velocity(const AnyFrame& frame, const Vec3<Real>& v) {
   return frame.lapse * v - frame.shift;
 }
 
-// lapse E_i: the voltage of an electric field per unit of each coordinate, on the grid's clock.
+// The EMF: the covariant components lapse E_i of an orthonormal electric field.
 template <class Real, class AnyFrame>
-M1RAD_HD inline Vec3<Real> voltage_of([[maybe_unused]] const AnyFrame& frame, const Vec3<Real>& E) {
+M1RAD_HD inline Vec3<Real> covariant_emf(const AnyFrame& frame, const Vec3<Real>& E) {
   if constexpr (std::is_same_v<AnyFrame, FlatFrame>) {
     return E;
   } else {
@@ -183,15 +173,10 @@ M1RAD_HD inline FourMomentum<Real> from_covariant(const AnyFrame& frame,
 // volume_element * rate * covariant(the flux through the moving plane).
 template <class Real>
 struct Face {
-  using real_type = Real;
   Vec3<Real> normal;
   Real speed;  // beta^d / (alpha sqrt(gamma^dd))
   Real rate;   // alpha sqrt(gamma^dd)
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.normal...), f(s.speed...), f(s.rate...);
-  }
+  M1RAD_RECORD(normal, speed, rate)
 };
 
 template <class Real>

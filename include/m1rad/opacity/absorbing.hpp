@@ -1,5 +1,4 @@
-// Two ways to say what absorbs, for a table of Rosseland means. In both the extinction is the
-// table's alone, as it has the scattering in it already.
+// Two ways to add absorption to a table of Rosseland means, which gives the whole extinction.
 #pragma once
 
 #include "m1rad/opacity/means.hpp"
@@ -31,7 +30,7 @@ struct AbsorbingAs {
   }
 };
 
-// The absorption is what is left of the table's extinction without that of `law`, or else 0.
+// kappa = max(the table's chi - the law's chi, 0)
 template <class Law>
 struct AbsorbingAllBut : AbsorbingAs<Law> {
   template <class Real>

@@ -1,4 +1,4 @@
-// Free-free emission and absorption by ionised hydrogen and helium, in light of any colour.
+// Free-free emission and absorption by ionised hydrogen and helium, at any colour temperature.
 //
 // With u = h nu / k T, the gas emits the spectrum g exp(-u), where g ~ exp(u/2) K_0(u/2) is the
 // Gaunt factor in Born's approximation. By Kirchhoff's law it absorbs as g (1 - exp(-u)) / u^3.
@@ -38,13 +38,13 @@ M1RAD_HD constexpr double planck_coefficient(double hydrogen, double gaunt) {
 
 // `hydrogen` is the mass fraction X, and `gaunt` the Gaunt factor's mean over the emitted spectrum.
 //
-// The flux mean is Rosseland's: where free-free holds light back, the flux diffuses. The number of
-// photons emitted diverges at low frequencies, where they are absorbed again at once. So the photon
-// means are the energy's, as if each photon had a black body's mean energy.
+// The flux mean is Rosseland's, since radiation diffuses wherever free-free matters. The photon
+// emission diverges at low frequencies, where it is reabsorbed at once. So the number means are set
+// to the energy means, as if each photon had a black body's mean energy.
 class Bremsstrahlung {
  public:
   M1RAD_HD explicit Bremsstrahlung(const Units& units, double hydrogen = 1, double gaunt = 1.2)
-      : slow_electrons_(units, detail::free_free::planck_coefficient(hydrogen, gaunt)),
+      : nonrelativistic_(units, detail::free_free::planck_coefficient(hydrogen, gaunt)),
         correction_per_T_(4.4e-10 / units.kelvin()) {}
 
   template <class Real>
@@ -64,10 +64,10 @@ class Bremsstrahlung {
   // With the relativistic factor 1 + 4.4e-10 T/K of Rybicki & Lightman 1979.
   template <class Real>
   M1RAD_HD Real planck_mean(const Conditions<Real>& at) const {
-    return slow_electrons_(at).absorption * (1 + detail::constant<Real>(correction_per_T_) * at.T);
+    return nonrelativistic_(at).absorption * (1 + detail::constant<Real>(correction_per_T_) * at.T);
   }
 
-  FreeFree slow_electrons_;
+  FreeFree nonrelativistic_;
   double correction_per_T_;
 };
 

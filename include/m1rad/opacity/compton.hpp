@@ -18,24 +18,24 @@ M1RAD_HD inline Real thermal_factor(const Real& theta) {
 
 // The gas is heated at the rate kappa_es rho Ehat 4 k (T_colour - T) / m_e c^2 times K_3/K_2.
 // Soft photons then gain (4/3) <gamma^2 beta^2> of their energy in each scattering, as they must in
-// the Thomson limit. Recoil has the same factor, so that the exchange ends at T_colour = T.
+// the Thomson limit. Recoil has the same factor, so that equilibrium is at T_colour = T.
 // It adds no extinction: sum it with Thomson or KleinNishina.
 class Compton {
  public:
   M1RAD_HD explicit Compton(const Units& units, double kappa_es = 0.4)
-      : slow_electrons_(units, kappa_es), theta_per_T_(1 / units.electron_temperature()) {}
+      : nonrelativistic_(units, kappa_es), theta_per_T_(1 / units.electron_temperature()) {}
 
   template <class Real>
   M1RAD_HD Means<Real> operator()(const Conditions<Real>& at,
                                   const Surroundings<Real>& around) const {
     using detail::constant, detail::thermal_factor;
-    Means<Real> means = slow_electrons_.means(at, around);
+    Means<Real> means = nonrelativistic_.means(at, around);
     means.compton = means.compton * thermal_factor(constant<Real>(theta_per_T_) * at.T);
     return means;
   }
 
  private:
-  ThermalCompton slow_electrons_;
+  ThermalCompton nonrelativistic_;
   double theta_per_T_;
 };
 

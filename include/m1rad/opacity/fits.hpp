@@ -15,8 +15,7 @@ M1RAD_HD inline Real polynomial(const Real& x, double first, double second, Rest
   }
 }
 
-// Means grow as T_colour^-2 in cold light. The floor keeps them in the real type's range in
-// darkness, where T_colour = 0. For a float it is about 0.1 K.
+// Means grow as T_colour^-2, so this floor keeps them finite at Ehat = 0. For a float, about 0.1 K.
 template <class Real>
 M1RAD_HD inline Real floored_colour(const Real& T_colour) {
   return max(T_colour, constant<Real>(is_single<Real> ? 1e-14 : 1e-50));

@@ -29,7 +29,7 @@ struct Surroundings {
   using real_type = Real;
   Real tracers[most_tracers];  // in the order of Setup::tracers, and then zeros
   Real b2;                     // the square of the magnetic field in the fluid frame
-  Real T_colour;               // of the light. Unless photons are counted, it is T_rad
+  Real T_colour;               // the radiation's colour temperature: T_rad, without photon number
 
   template <class F, class... S>
   M1RAD_HD static constexpr void members(const F& f, S&... s) {
@@ -43,14 +43,9 @@ struct Surroundings {
 //   Ghat = (absorption (Ehat - a_rad T^4), extinction Fhat).
 template <class Real>
 struct Opacities {
-  using real_type = Real;
   Real absorption;  // the Planck mean: the paper's kappa
   Real extinction;  // the flux mean, with scattering: the paper's chi
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.absorption...), f(s.extinction...);
-  }
+  M1RAD_RECORD(absorption, extinction)
 };
 
 // Gas and radiation do not interact.
@@ -61,7 +56,7 @@ struct Transparent {
   }
 };
 
-// The matter that radiation meets. In equilibrium Ehat = a_rad T^4.
+// The equation of state, the radiation constant and the opacity. In LTE, Ehat = a_rad T^4.
 template <class Opacity>
 struct Medium {
   IdealGas gas;
@@ -79,7 +74,7 @@ inline constexpr bool reads_surroundings = std::conjunction_v<
 // What a law of either kind gives.
 template <class Law, class Real>
 M1RAD_HD inline auto evaluated(const Law& law, const Conditions<Real>& at,
-                               [[maybe_unused]] const Surroundings<Real>& around) {
+                               const Surroundings<Real>& around) {
   if constexpr (reads_surroundings<Law>) {
     return law(at, around);
   } else {
@@ -94,7 +89,6 @@ M1RAD_HD inline Conditions<Real> conditions_of(const Medium<Opacity>& medium, co
   return {rho, T, sqrt(sqrt(J)) * constant<Real>(1 / sqrt(sqrt(medium.a_rad)))};
 }
 
-// The opacities there.
 template <class Opacity, class Real>
 M1RAD_HD inline Opacities<Real> opacities(const Medium<Opacity>& medium, const Real& rho,
                                           const Real& T, const Real& J) {

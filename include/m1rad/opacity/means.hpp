@@ -1,5 +1,4 @@
-// Laws that tell emission from absorption, and energy from photons. Such a law returns Means in
-// place of Opacities.
+// Planck, Rosseland and flux means: a law that tells them apart returns Means, not Opacities.
 #pragma once
 
 #include "m1rad/opacity/law.hpp"
@@ -12,41 +11,30 @@ namespace m1rad {
 //   photon_emission a_rad T^3 - photon_absorption n.
 template <class Real>
 struct Means {
-  using real_type = Real;
-  Real absorption;  // the mean over the light's spectrum
+  Real absorption;  // the energy mean, over the radiation's spectrum
   Real extinction;  // the flux mean, with scattering
-  Real emission;    // the mean over a black body at T
+  Real emission;    // the Planck mean at T
   Real compton;
-  Real photon_absorption, photon_emission;  // the first and third, weighted by number
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.absorption...), f(s.extinction...), f(s.emission...), f(s.compton...);
-    f(s.photon_absorption...), f(s.photon_emission...);
-  }
+  Real photon_absorption, photon_emission;  // the number-weighted means
+  M1RAD_RECORD(absorption, extinction, emission, compton, photon_absorption, photon_emission)
 };
 
 namespace detail {
 
-template <class Law>
-using ResultOf =
-    decltype(evaluated(std::declval<const Law&>(), Conditions<double>{}, Surroundings<double>{}));
+template <class Law, class... More>
+using GivesMeans =
+    std::is_invocable_r<Means<double>, const Law&, const Conditions<double>&, const More&...>;
 
 template <class Law>
-inline constexpr bool is_callable =
-    std::is_invocable_v<const Law&, const Conditions<double>&> || reads_surroundings<Law>;
-
-template <class Law, bool = is_callable<Law>>
-inline constexpr bool returns_means = false;
-
-template <class Law>
-inline constexpr bool returns_means<Law, true> = std::is_same_v<ResultOf<Law>, Means<double>>;
+inline constexpr bool returns_means =
+    std::conditional_t<reads_surroundings<Law>, GivesMeans<Law, Surroundings<double>>,
+                       GivesMeans<Law>>::value;
 
 // Whether a law takes Conditions alone, and has one mean for absorption and emission.
 template <class Law>
 inline constexpr bool is_plain = !reads_surroundings<Law> && !returns_means<Law>;
 
-// A law that returns Opacities may also say how it acts on counted photons, with
+// A law that returns Opacities may also give its means for use with photon number, with
 //   template <class Real> Means<Real> means(const Conditions<Real>&, const Surroundings<Real>&).
 template <class Law, class = void>
 inline constexpr bool offers_means = false;

@@ -37,7 +37,7 @@ class KleinNishina {
     return {Real(0), thomson_(at).extinction * exp(constant<Real>(-0.6) * log(1 + hardness))};
   }
 
-  // With counted photons, their hardness is that of T_colour.
+  // With photon number, T_colour replaces T_rad.
   template <class Real>
   M1RAD_HD Means<Real> means(const Conditions<Real>& at, const Surroundings<Real>& around) const {
     auto found = detail::filled<Means<Real>>(Real(0));
@@ -100,7 +100,7 @@ class ThermalCompton {
     return {constant<Real>(rate_) * at.rho * T_rad * shape, Real(0)};
   }
 
-  // With counted photons, the rate has T_colour for T_rad, and no photon is made or absorbed.
+  // With photon number, T_colour replaces T_rad, and photons are conserved.
   template <class Real>
   M1RAD_HD Means<Real> means(const Conditions<Real>& at,
                              const Surroundings<Real>& /*around*/) const {

@@ -14,41 +14,20 @@ namespace detail {
 // ln(opacity per mass) along an isotherm, as a straight line through a node.
 template <class Real>
 struct IsothermPiece {
-  using real_type = Real;
   Real x;
   Opacities<Real> value, slope;
 
   M1RAD_HD Opacities<Real> at(const Real& where) const { return value + (where - x) * slope; }
 
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.x...), f(s.value...), f(s.slope...);
-  }
+  M1RAD_RECORD(x, value, slope)
 };
 
 // The two isotherms around a point.
 template <class Real>
 struct RaggedPatch {
-  using real_type = Real;
   Real ln_T, per_ln_T;
   IsothermPiece<Real> cold, hot;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.ln_T...), f(s.per_ln_T...), f(s.cold...), f(s.hot...);
-  }
-};
-
-// A truth value as lanewise can return it: 1 or 0.
-template <class Real>
-struct LaneTruth {
-  using real_type = Real;
-  Real value;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.value...);
-  }
+  M1RAD_RECORD(ln_T, per_ln_T, cold, hot)
 };
 
 // A point this near a node, in x or in ln T, is on the node: rounding does not put it outside.
@@ -89,9 +68,9 @@ struct RaggedOpacity {
     using detail::log, detail::max;
     const Real ln_T = log(max(at.T, detail::tiny<Real>()));
     const auto outside = [this](double a, double b) {
-      return detail::LaneTruth<double>{covers(a, b, detail::node_slack<Real>) ? 0.0 : 1.0};
+      return covers(a, b, detail::node_slack<Real>) ? 0.0 : 1.0;
     };
-    return detail::lanewise<detail::LaneTruth>(outside, x_of(at.rho, ln_T), ln_T).value > Real(0);
+    return detail::lanewise<detail::Number>(outside, x_of(at.rho, ln_T), ln_T) > Real(0);
   }
 
  private:

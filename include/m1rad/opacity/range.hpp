@@ -16,8 +16,7 @@ inline constexpr bool has_range<
 
 // Set where `law`, or any term of it, has a table that does not reach `at`.
 template <class Law, class Real>
-M1RAD_HD inline Mask<Real> outside_table([[maybe_unused]] const Law& law,
-                                         [[maybe_unused]] const Conditions<Real>& at) {
+M1RAD_HD inline Mask<Real> outside_table(const Law& law, const Conditions<Real>& at) {
   if constexpr (has_range<Law>) {
     return law.outside_table(at);
   } else {

@@ -1,5 +1,5 @@
-// A law that is not plain, held in one cell. The exchange asks it for its `coupling`, and to all
-// else it is a plain law.
+// A law that reads Surroundings or returns Means, bound to one cell. The implicit solve calls its
+// `coupling`; to all else it is a grey law.
 #pragma once
 
 #include "m1rad/opacity/means.hpp"
@@ -7,25 +7,19 @@
 
 namespace m1rad::detail {
 
-// A state that the exchange tries. doppler = W - u.v_R is the photons' density in the fluid frame
-// over that in the normal one.
+// A trial state of the implicit solve, with the Doppler factor W - u.v_R.
 template <class Number>
-struct Tried {
+struct OpacityTrial {
   Conditions<Number> at;
   Number J, b2, doppler;
 };
 
-// The gas is heated at the rate (absorption - recoil) J - emission a_rad T^4. Compton scattering
-// counts as an absorption, in which the photons lose energy, and a recoil, in which they gain it.
-template <class Number>
+// Ghat^t = (absorption - recoil) J - emission a_rad T^4. Of the Compton term C J (T_colour - T),
+// `absorption` includes C T_colour, and `recoil` is C T, the photons' gain by up-scattering.
+template <class Real>
 struct Coupling {
-  using real_type = Number;
-  Number absorption, extinction, emission, recoil;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.absorption...), f(s.extinction...), f(s.emission...), f(s.recoil...);
-  }
+  Real absorption, extinction, emission, recoil;
+  M1RAD_RECORD(absorption, extinction, emission, recoil)
 };
 
 template <class Number>
@@ -43,7 +37,7 @@ inline constexpr bool has_coupling<Law, std::enable_if_t<Law::couples>> = true;
 
 // Number is Real or a double, or a dual number of one.
 template <class Law, class Real>
-struct Surrounded {
+struct CellOpacity {
   static constexpr bool couples = true;
 
   const Law* law;
@@ -59,13 +53,12 @@ struct Surrounded {
   }
 
   template <class Number, class Value>
-  M1RAD_HD Coupling<Number> coupling(const Tried<Number>& x, double /*a_rad*/,
+  M1RAD_HD Coupling<Number> coupling(const OpacityTrial<Number>& x, double /*a_rad*/,
                                      const Value& /*dt*/) const {
     return coupling_of(means_of(*law, x.at, with(x.b2, x.at.T_rad)), x.at.T, x.at.T_rad);
   }
 
-  // Exact for a law that returns Opacities. Otherwise its absorption only says how tightly gas and
-  // light are coupled.
+  // Exact for a law that returns Opacities. Otherwise `absorption` only measures the coupling.
   template <class Number>
   M1RAD_HD Opacities<Number> operator()(const Conditions<Number>& at) const {
     const Surroundings<Number> here = with(Number(around.b2), Number(hardness) * at.T_rad);
@@ -84,9 +77,9 @@ struct Surrounded {
 };
 
 template <class Law, class Real>
-M1RAD_HD inline Medium<Surrounded<Law, Real>> surrounded(const Medium<Law>& medium,
-                                                         const Surroundings<Real>& around,
-                                                         const Real& hardness) {
+M1RAD_HD inline Medium<CellOpacity<Law, Real>> surrounded(const Medium<Law>& medium,
+                                                          const Surroundings<Real>& around,
+                                                          const Real& hardness) {
   return {medium.gas, medium.a_rad, {&medium.opacity, around, hardness}};
 }
 

@@ -46,7 +46,7 @@ M1RAD_HD inline Real field_strength(const Real& b2) {
 // kappa_es = 0.2 (1 + X) cm^2/g counts the electrons.
 //
 // Cool electrons emit in a few cyclotron lines, which are so opaque that a grey mean would far
-// overstate the exchange. So every mean fades as 1 / (1 + (fade_kelvin / T)^4).
+// overstate the cooling. So every mean fades as 1 / (1 + (fade_kelvin / T)^4).
 //
 // The flux mean is the absorption mean, as for a beam. Rosseland's would vanish, because the
 // opacity falls exponentially with frequency.

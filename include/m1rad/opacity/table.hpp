@@ -13,15 +13,9 @@ namespace detail {
 // The four nodes around a point: their extent, and ln(opacity per mass) at each.
 template <class Real>
 struct TablePatch {
-  using real_type = Real;
   Real ln_rho, ln_T, per_ln_rho, per_ln_T;
   Opacities<Real> at00, at01, at10, at11;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.ln_rho...), f(s.ln_T...), f(s.per_ln_rho...), f(s.per_ln_T...);
-    f(s.at00...), f(s.at01...), f(s.at10...), f(s.at11...);
-  }
+  M1RAD_RECORD(ln_rho, ln_T, per_ln_rho, per_ln_T, at00, at01, at10, at11)
 };
 
 }  // namespace detail

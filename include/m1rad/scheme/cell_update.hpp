@@ -1,39 +1,48 @@
-// The two ends of a cell's update: what the local solve is given, and what is made of its result.
+// A cell on its way through a stage's update: transport, repairs, the implicit solve, floors.
 #pragma once
 
+#include "m1rad/scheme/repairs/flags.hpp"
 #include "m1rad/scheme/system.hpp"
-#include "m1rad/source/exchange.hpp"
 
 namespace m1rad::detail {
 
-// A cell after a stage's fluxes and sources.
 template <class AnySystem, class Real>
-struct Transported {
-  Conserved<AnySystem, Real> U;
-  Transfer<AnySystem, Real> carried;  // what earlier stages' exchange adds to that
-  Input<AnySystem, Real> input;       // their sum, which may be mended before the solve
-};
+struct CellUpdate {
+  Mask<Real> lanes;  // that are being updated, and have not failed
+  Mask<Real> final;  // those that FOFC cannot help: they have had it, or there is none
+  Flags<Real> flags;
+  Real failure;  // an `outcome`, or 0
 
-template <class AnySystem, class Conserveds, class Transfers>
-M1RAD_HD inline Conserveds with_transfer(const AnySystem& system, Conserveds U,
-                                         const Transfers& carried) {
-  system.for_each_part([&](const auto& part) { part.carry(system, carried, U); });
-  return U;
-}
+  Conserved<AnySystem, Real> U;       // after the fluxes and explicit sources
+  Transfer<AnySystem, Real> carried;  // what the earlier stages' solves add to that
+  Input<AnySystem, Real> input;       // their sum, which the repairs change
 
-// Sets the gas and radiation of an exchange's input, which already has its field.
-template <class AnySystem, class Real>
-M1RAD_HD inline void set_input(const AnySystem& system, const Conserved<AnySystem, Real>& U,
-                               const Transfer<AnySystem, Real>& carried,
-                               Input<AnySystem, Real>& input) {
-  Conserved<AnySystem, Real> sum = with_transfer(system, U, carried);
-  system.for_each_part([&](const auto& part) { part.offer(sum, input); });
-}
+  Attempt<Real> attempt;  // the solve's result, which the floors change
+  Real unfloored;         // the radiation's energy before they did
+  Real entropy;           // of the gas after them
 
-// What the exchange has given, over the time dt.
-template <class Real>
-struct Solved : Exchanged<Real> {
-  Real dt;
+  M1RAD_HD void fail(const Mask<Real>& these, double how) {
+    failure = select(these, Real(how), failure);
+    lanes = lanes && !these;
+  }
+
+  // Leaves unphysical lanes to FOFC, and returns those that must be repaired instead.
+  M1RAD_HD Mask<Real> after_fofc(const Mask<Real>& unphysical) {
+    fail(unphysical && !final, outcome::unphysical);
+    return unphysical && final;
+  }
+
+  // U with what is carried.
+  [[nodiscard]] M1RAD_HD Conserved<AnySystem, Real> sum(const AnySystem& system) const {
+    Conserved<AnySystem, Real> total = U;
+    system.call(hook::Carry<AnySystem, Real>{carried, total});
+    return total;
+  }
+
+  // Sets the gas and radiation of the input, which already has its field.
+  M1RAD_HD void set_input(const AnySystem& system) {
+    system.call(hook::Offer<AnySystem, Real>{sum(system), input});
+  }
 };
 
 template <class AnySystem, class Real>
@@ -43,21 +52,16 @@ struct Updated {
   Transfer<AnySystem, Real> transfer;  // of the stages so far
 };
 
-// The cell whose solve and floors gave `state`, whose gas has this entropy density.
 template <class AnySystem, class Real>
 M1RAD_HD inline Updated<AnySystem, Real> updated(const AnySystem& system,
-                                                 const Transported<AnySystem, Real>& cell,
-                                                 const Exchanged<Real>& state,
-                                                 const Real& entropy) {
+                                                 const CellUpdate<AnySystem, Real>& u) {
   Updated<AnySystem, Real> now;
-  const Conserved<AnySystem, Real>& before = cell.U;
-  now.U = before, now.transfer = cell.carried, now.cell.entropy = entropy;
-  if constexpr (AnySystem::magnetised) now.cell.B = cell.input.B;
-  Solved<Real> solved{state, cell.input.dt};
-  system.for_each_part([&](const auto& part) { part.recover(before, now.cell); });
-  system.for_each_part(
-      [&](const auto& part) { part.take(system, before, solved, now.cell, now.U, now.transfer); });
-  system.for_each_part([&](const auto& part) { part.derive(system, now.cell); });
+  now.U = u.U, now.transfer = u.carried;
+  if constexpr (AnySystem::magnetised) now.cell.B = u.input.B;
+  system.call(hook::Recover<AnySystem, Real>{u.U, now.cell});
+  system.call(
+      hook::Take<AnySystem, Real>{system, u, u.attempt.state, now.cell, now.U, now.transfer});
+  system.call(hook::Derive<AnySystem, Real>{system, now.cell});
   return now;
 }
 

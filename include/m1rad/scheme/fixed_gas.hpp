@@ -23,7 +23,7 @@ struct Unweighted {
   }
 
   template <class Real, class Value>
-  M1RAD_HD Coupling<Real> coupling(Tried<Real> x, double a_rad, const Value& dt) const {
+  M1RAD_HD Coupling<Real> coupling(OpacityTrial<Real> x, double a_rad, const Value& dt) const {
     x.at = real(x.at);
     return law->coupling(x, a_rad, dt);
   }
@@ -40,33 +40,28 @@ struct Unweighted {
 };
 
 template <bool isothermal>
-struct Hold : Part<Hold<isothermal>> {
-  static constexpr Held holds = isothermal ? Held::temperature : Held::motion;
-
-  // The exchange holds a temperature by a heat capacity that is this many times the gas's own.
+struct Hold
+    : Part<Hold<isothermal>, trait::holds_motion | (isothermal ? +trait::holds_temperature : 0U)> {
+  // The solve holds a temperature by a heat capacity that is this many times the gas's own.
   static constexpr double weight = isothermal ? 0x1p100 : 1;
 
-  // What the gas gains in place of the four-momentum that it is handed.
+  // What the gas gains in place of the four-force times dt.
   template <class Real>
   struct Transfer {
     FourMomentum<Real> kept;
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(any_scalar("tau"), s.kept.energy...), f(polar_vector("S"), s.kept.momentum...);
-    }
+    M1RAD_VARIABLES((kept.energy, scalar("tau")), (kept.momentum, polar_vector("S")))
   };
 
-  template <class System, class Transfers, class Conserveds>
-  M1RAD_HD void carry(const System& /*system*/, const Transfers& X, Conserveds& U) const {
-    U.gas.energy = U.gas.energy + X.kept.energy;
-    U.gas.momentum = U.gas.momentum + X.kept.momentum;
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Carry<T...>& h) const {
+    h.U.gas.energy = h.U.gas.energy + h.X.kept.energy;
+    h.U.gas.momentum = h.U.gas.momentum + h.X.kept.momentum;
   }
 
-  template <class System, class Conserveds, class Result, class Primitives, class Transfers>
-  M1RAD_HD void take(const System& /*system*/, const Conserveds& before, const Result& /*result*/,
-                     Primitives& /*P*/, Conserveds& U, Transfers& X) const {
-    X.kept = {U.gas.energy - before.gas.energy, U.gas.momentum - before.gas.momentum};
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Take<T...>& h) const {
+    const auto gain = h.U.gas - h.update.U.gas;
+    h.X.kept = {gain.energy, gain.momentum};
   }
 
   // The result of exchange(medium, input), an Attempt or an Outcome, for gas that is held.
@@ -80,7 +75,7 @@ struct Hold : Part<Hold<isothermal>> {
     const Real per_pressure = conserved(eos, GasState<Real>{Real(0), Real(1), u}, W).energy;
     const Real cold = conserved(eos, GasState<Real>{in.guess.rho, Real(0), u}, W).energy;
     const Real p = isothermal ? in.guess.p : (in.gas.energy - cold) / per_pressure;
-    ExchangeInput<Real, Pinned<Real>> pinned{
+    ExchangeInput<Real, FixedVelocity<Real>> pinned{
         {heavy * in.gas.mass, heavy * W * internal_energy(eos, p), filled<Vec3<Real>>(Real(0))},
         in.radiation,
         {heavy * in.guess.rho, heavy * in.guess.p, u},

@@ -1,7 +1,6 @@
-// The gas, with the advected entropy that stands in for its energy where it is cold.
+// The gas, with the advected entropy s = p^(1/gamma) that the entropy switch uses.
 #pragma once
 
-#include "m1rad/flux/riemann.hpp"
 #include "m1rad/gas/entropy.hpp"
 #include "m1rad/scheme/faces/gas.hpp"
 #include "m1rad/scheme/part.hpp"
@@ -15,25 +14,17 @@ struct GasPart : Part<GasPart> {
   struct Primitive {
     GasState<Real> gas;
     Real entropy;
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(positive_scalar("rho"), s.gas.rho...), f(positive_scalar("p"), s.gas.p...);
-      f(polar_vector("u"), s.gas.u...), f(positive_scalar("s"), s.entropy...);
-    }
+    M1RAD_VARIABLES((gas.rho, scalar("rho", is::positive)), (gas.p, scalar("p", is::positive)),
+                    (gas.u, polar_vector("u")), (entropy, scalar("s", is::positive)))
   };
 
   template <class Real>
   struct Conserved {
     GasConserved<Real> gas;
     Real entropy;
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(without_source(positive_scalar("D")), s.gas.mass...);
-      f(without_source(any_scalar("tau")), s.gas.energy...);
-      f(polar_vector("S"), s.gas.momentum...), f(without_source(any_scalar("sW")), s.entropy...);
-    }
+    M1RAD_VARIABLES((gas.mass, scalar("D", is::positive | is::sourceless)),
+                    (gas.energy, scalar("tau", is::sourceless)), (gas.momentum, polar_vector("S")),
+                    (entropy, scalar("sW", is::sourceless)))
   };
 
   template <class Real>
@@ -42,87 +33,98 @@ struct GasPart : Part<GasPart> {
   };
 
   template <class Setup>
-  void configure(const Setup& setup) {
-    eos = setup.gas;
+  void operator()(const hook::Configure<Setup>& h) {
+    eos = h.setup.gas;
   }
 
-  template <class State, class Primitives>
-  const char* read(const State& state, Primitives& P) const {
-    P.gas = {state.rho, state.p, state.u};
-    if (!all_finite(P.gas)) return "rho, p or u is NaN or infinite";
-    if (state.rho <= 0) return "the density rho is not positive";
-    if (state.p <= 0) return "the pressure p is not positive";
-    P.entropy = entropy_density(eos, state.p);
-    return nullptr;
+  template <class... T>
+  void operator()(const hook::Read<T...>& h) const {
+    h.cell.gas = {h.state.rho, h.state.p, h.state.u};
+    h.cell.entropy = entropy_density(eos, h.state.p);
+    h.require(all_finite(h.cell.gas), "rho, p or u is NaN or infinite");
+    h.require(h.state.rho > 0, "the density rho is not positive");
+    h.require(h.state.p > 0, "the pressure p is not positive");
   }
 
-  template <class Primitives, class State>
-  void write(const Primitives& P, State& state) const {
-    state.rho = P.gas.rho, state.p = P.gas.p, state.u = P.gas.u;
+  template <class... T>
+  void operator()(const hook::Write<T...>& h) const {
+    h.state.rho = h.P.gas.rho, h.state.p = h.P.gas.p, h.state.u = h.P.gas.u;
   }
 
-  template <class Primitives, class F>
-  void show(const Primitives& P, const F& f) const {
-    f(any_scalar("rho"), P.gas.rho), f(any_scalar("p"), P.gas.p), f(polar_vector("u"), P.gas.u);
+  template <class... T>
+  void operator()(const hook::Show<T...>& h) const {
+    h.f(scalar("rho"), h.P.gas.rho), h.f(scalar("p"), h.P.gas.p), h.f(polar_vector("u"), h.P.gas.u);
   }
 
-  template <class System, class Primitives, class Real, class Conserveds>
-  M1RAD_HD void conserve(const System& /*system*/, const Primitives& P, const Real& W,
-                         Conserveds& U) const {
-    U.gas = conserved(eos, P.gas, W);
-    U.entropy = P.entropy * W;
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Conserve<T...>& h) const {
+    h.U.gas = conserved(eos, h.P.gas, h.W);
+    h.U.entropy = h.P.entropy * h.W;
   }
 
-  template <class Conserveds, class Convert>
-  M1RAD_HD void convert(Conserveds& U, const Convert& to) const {
-    auto row = to(FourMomentum<RealOf<Conserveds>>{U.gas.energy, U.gas.momentum}, U.gas.mass);
-    U.gas.energy = row.energy, U.gas.momentum = row.momentum;
+  template <class System, class Real, class F>
+  M1RAD_HD void operator()(const hook::Convert<System, Real, F>& h) const {
+    GasConserved<Real>& U = h.U.gas;
+    FourMomentum<Real> row = h.to(FourMomentum<Real>{U.energy, U.momentum}, U.mass);
+    U.energy = row.energy, U.momentum = row.momentum;
   }
 
-  template <class Recon, class CellAt, class Real, class Face>
-  M1RAD_HD void face_states(const Recon& recon, const CellAt& cell, const Across<Real>& across,
-                            Face& face) const {
-    reconstruct_gas<Primitive<Real>>(recon, cell, across.axis, face.sides[0].P, face.sides[1].P);
+  template <class System, class Real, class... T>
+  M1RAD_HD void operator()(const hook::FaceStates<System, Real, T...>& h) const {
+    auto& [left, right] = h.face.sides;
+    reconstruct_gas<Primitive<Real>>(h.recon, h.cell, h.across.axis, left.P, right.P);
   }
 
-  template <class System, class Face, class Real, class AllSide>
-  M1RAD_HD void complete(const System& /*system*/, const Face& /*face*/, const Vec3<Real>& /*n*/,
-                         AllSide& side, Stiffness<Real>& sound) const {
-    side.U = conserved(eos, side.P.gas, side.W);
-    sound = stiffness_of(eos, side.P.gas);
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Complete<T...>& h) const {
+    h.side.U = conserved(eos, h.side.P.gas, h.side.W);
+    h.side.stiffness = stiffness_of(eos, h.side.P.gas);
   }
 
-  template <class System, class At, class Found>
-  M1RAD_HD void add_flux(const System& /*system*/, const At& at, Found& found) const {
-    const auto gas = [&at](const auto& share, const auto& side) {
-      return shared_flux(share, side.U, side.P.gas.p, side.vn, at.face.normal);
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Signals<T...>& h) const {
+    h.side.sound = boosted_speeds(h.side.stiffness.stiffness, h.side.stiffness.slack, h.side.W,
+                                  inner(h.side.P.gas.u, h.n));
+  }
+
+  template <class System, class Real, class... T>
+  M1RAD_HD void operator()(const hook::Flux<System, Real, T...>& h) const {
+    const auto gas = [&h](const auto& share, const auto& side) {
+      return shared_flux(share, side.U, side.P.gas.p, side.vn, h.face.normal);
     };
-    found.flux.gas = gas(at.share.left, at.left) + gas(at.share.right, at.right);
-    found.flux.entropy = at.advected([](const auto& side) { return side.P.entropy * side.W; });
+    h.flux.gas = gas(h.share.left, h.left) + gas(h.share.right, h.right);
+    h.flux.entropy = h.advected([](const auto& side) { return side.P.entropy * side.W; });
     if constexpr (!System::moves) {
-      found.speed = found.flux.entropy = 0;
-      found.flux.gas = filled<decltype(found.flux.gas)>(0);
+      h.speed = h.flux.entropy = 0;
+      h.flux.gas = filled<GasConserved<Real>>(0);
     }
   }
 
-  template <class System, class Primitives, class Place, class Conserveds>
-  M1RAD_HD void add_source(const System& /*system*/, const Primitives& P, const Place& at,
-                           Conserveds& S) const {
-    if (System::moves) S.gas.momentum = at.force(stress(eos, P.gas, at.W));
+  template <class System, class... T>
+  M1RAD_HD void operator()(const hook::Source<System, T...>& h) const {
+    if (System::moves) h.S.gas.momentum = h.around.source(stress(eos, h.P.gas, h.W)).momentum;
   }
 
-  template <class Conserveds, class Input>
-  M1RAD_HD void offer(const Conserveds& U, Input& input) const {
-    input.gas = U.gas;
+  // dT^{t nu}/dt = q u^nu. Gas that is held gains the momentum that keeps its velocity. In place of
+  // the entropy's rate stands d ln p / dt.
+  template <class System>
+  void operator()(const hook::Heat<System>& h) const {
+    const double p = (eos.gamma - 1) * h.gas / h.W;
+    h.S.gas = System::moves ? GasConserved<double>{0, h.gas * h.W, h.gas * h.P.gas.u}
+                            : conserved(eos, GasState<double>{0, p, h.P.gas.u}, h.W);
+    h.S.entropy = p / h.P.gas.p;
   }
 
-  template <class System, class Conserveds, class Result, class Primitives, class Transfers>
-  M1RAD_HD void take(const System& /*system*/, const Conserveds& /*before*/,
-                     const Result& exchanged, Primitives& P, Conserveds& U,
-                     Transfers& /*X*/) const {
-    P.gas = exchanged.gas;
-    U.gas = exchanged.gas_conserved;
-    U.entropy = P.entropy * U.gas.mass / P.gas.rho;
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Offer<T...>& h) const {
+    h.input.gas = h.U.gas;
+  }
+
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Take<T...>& h) const {
+    h.cell.gas = h.solved.gas, h.cell.entropy = h.update.entropy;
+    h.U.gas = h.solved.gas_conserved;
+    h.U.entropy = h.cell.entropy * h.U.gas.mass / h.cell.gas.rho;
   }
 };
 

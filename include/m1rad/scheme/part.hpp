@@ -1,137 +1,88 @@
-// A part is one thing that is evolved: the gas, the radiation, the tracers. It derives from Part
-// and replaces only what it needs. docs/architecture.md walks through a new one.
-//
-// Records are the part's own. The functions see the records of all parts joined, so `P.gas.rho` is
-// at hand in each, and they are called in the order of the parts, the gas first.
+// A part is one thing that is evolved: the gas, the radiation, the tracers. It derives from Part,
+// declares the records that it needs, and has an operator() for each hook that it answers.
+// docs/architecture.md walks through a new one.
 #pragma once
 
-#include "m1rad/scheme/faces/states.hpp"
+#include "m1rad/scheme/hooks.hpp"
 
 namespace m1rad::detail {
 
-template <class Record>
-using RealOf = typename Record::real_type;
+// What a part asks of the scheme, combined with |.
+namespace trait {
+enum : unsigned {
+  has_source = 1U << 0U,    // hook::Source adds something in flat space too,
+  feeds_others = 1U << 1U,  // and even to variables that are `sourceless`
+  reads_radius = 1U << 2U,  // hook::Source asks for the distance from the origin
+  holds_motion = 1U << 3U,  // the gas's density and velocity are fixed
+  holds_temperature = 1U << 4U,
+  field = 1U << 5U,
+  dynamo = 1U << 6U,
+  photon_number = 1U << 7U,
+};
+}  // namespace trait
 
-// What of the gas is held fixed. The second implies the first.
-enum class Held { nothing, motion, temperature };
-
-template <class Self>
+template <class Self, unsigned its_traits = 0>
 struct Part {
+  static constexpr unsigned traits = its_traits;
+
   // At cell centres: what is reconstructed, and what is kept beside that for the faces to read.
   template <class Real>
   using Primitive = Nothing<Self, 0>;
   template <class Real>
   using Derived = Nothing<Self, 1>;
 
-  // At cell centres: what is evolved, per unit of the normal observer's volume. Fluxes and sources
-  // are records of this kind too.
+  // What is evolved, per unit of the normal observer's volume; or its flux or source.
   template <class Real>
   using Conserved = Nothing<Self, 2>;
 
-  // At cell centres: what a stage's exchange did, which the later stages of its step carry on.
+  // What a stage's implicit solve has transferred, which the later stages of its step carry on.
   template <class Real>
   using Transfer = Nothing<Self, 3>;
 
-  // At face centres: what is evolved there. A vector keeps the one component across each face.
+  // What is evolved at face centres. A vector keeps the one component across each face.
   template <class Real>
   using OnFaces = Nothing<Self, 4>;
 
-  // Beside the fluxes and sources: what is summed over the stages with them, but not differenced.
+  // What is summed over the stages with the fluxes and sources, but not differenced.
   template <class Real>
-  using Summed = Nothing<Self, 7>;
+  using Summed = Nothing<Self, 5>;
 
   // While a flux is found: what follows from the state on one side, and what both sides share.
   template <class Real>
-  using Side = Nothing<Self, 5>;
+  using Side = Nothing<Self, 6>;
   template <class Real>
-  using Shared = Nothing<Self, 6>;
-
-  // Whether `add_source` adds anything in flat space.
-  static constexpr bool has_source = false;
-
-  // Whether it adds to variables that are `without_source`: the mass, the energies or the entropy.
-  static constexpr bool feeds_others = false;
-
-  static constexpr Held holds = Held::nothing;
-  static constexpr bool is_field = false;
-  static constexpr bool is_dynamo = false;
-  static constexpr bool is_photon_number = false;
-
-  // Whether `add_source` asks for the distance from the origin.
-  static constexpr bool reads_radius = false;
-
-  // (setup): takes its parameters.
-  template <class... A>
-  void configure(A&&... /*a*/) {}
-
-  // (state, P): sets its primitives from a user's State, and returns what is wrong with them.
-  template <class... A>
-  const char* read(A&&... /*a*/) const {
-    return nullptr;
-  }
-
-  // (P, state): the reverse.
-  template <class... A>
-  void write(A&&... /*a*/) const {}
-
-  // Calls f(variable, value) for each field of a snapshot: by default, its primitives.
-  template <class AllPrimitives, class F>
-  void show(const AllPrimitives& P, const F& f) const {
-    Self::template Primitive<double>::describe(f, P);
-  }
-
-  // (P, law): tells a Surrounded law what it may read of it.
-  template <class... A>
-  M1RAD_HD void expose(A&&... /*a*/) const {}
-
-  // (system, cell): sets what follows from the cell's other values.
-  template <class... A>
-  M1RAD_HD void derive(A&&... /*a*/) const {}
-
-  // (system, P, W, U): sets its conserved variables.
-  template <class... A>
-  M1RAD_HD void conserve(A&&... /*a*/) const {}
-
-  // (U, convert): replaces each of its four-momenta by convert(four-momentum, rest mass).
-  template <class... A>
-  M1RAD_HD void convert(A&&... /*a*/) const {}
-
-  // Sets its values on both sides of the face between cell(0) and cell(1).
-  template <class Recon, class CellAt, class Real, class Face>
-  M1RAD_HD void face_states(const Recon& recon, const CellAt& cell, const Across<Real>& /*across*/,
-                            Face& face) const {
-    reconstruct<typename Self::template Primitive<Real>>(recon, cell, face.sides[0].P,
-                                                         face.sides[1].P);
-  }
-
-  // (system, face, n, side, sound): sets its Side values, and adds to the gas's Stiffness.
-  template <class... A>
-  M1RAD_HD void complete(A&&... /*a*/) const {}
-
-  // (system, at, found): sets its members of found.flux at a FaceView, and may raise found.speed.
-  template <class... A>
-  M1RAD_HD void add_flux(A&&... /*a*/) const {}
-
-  // (system, P, at, S): adds its sources at a SourceView.
-  template <class... A>
-  M1RAD_HD void add_source(A&&... /*a*/) const {}
-
-  // (system, X, U): adds its Transfer to the conserved variables.
-  template <class... A>
-  M1RAD_HD void carry(A&&... /*a*/) const {}
-
-  // (U, input): sets its members of the exchange's input.
-  template <class... A>
-  M1RAD_HD void offer(A&&... /*a*/) const {}
-
-  // (U, P): sets the primitives that follow from the conserved variables without the exchange.
-  template <class... A>
-  M1RAD_HD void recover(A&&... /*a*/) const {}
-
-  // (system, before, exchanged, P, U, X): takes the exchange's result, a Solved. U starts as
-  // `before`, which transport left, and X as what was carried.
-  template <class... A>
-  M1RAD_HD void take(A&&... /*a*/) const {}
+  using Shared = Nothing<Self, 7>;
 };
+
+template <class AnyPart, class Hook, class = void>
+inline constexpr bool answers = false;
+template <class AnyPart, class Hook>
+inline constexpr bool
+    answers<AnyPart, Hook, decltype(void(std::declval<AnyPart&>()(std::declval<const Hook&>())))> =
+        true;
+
+// A part that does not answer has its primitives reconstructed, and shown in snapshots.
+template <class AnyPart, class Hook>
+M1RAD_HD inline void by_default(const Hook& /*h*/) {}
+
+template <class AnyPart, class System, class Real, class... More>
+M1RAD_HD inline void by_default(const hook::FaceStates<System, Real, More...>& h) {
+  reconstruct<typename AnyPart::template Primitive<Real>>(h.recon, h.cell, h.face.sides[0].P,
+                                                          h.face.sides[1].P);
+}
+
+template <class AnyPart, class... T>
+M1RAD_HD inline void by_default(const hook::Show<T...>& h) {
+  AnyPart::template Primitive<double>::describe(h.f, h.P);
+}
+
+template <class AnyPart, class Hook>
+M1RAD_HD inline void call_part(AnyPart& part, const Hook& h) {
+  if constexpr (answers<std::remove_const_t<AnyPart>, Hook>) {
+    part(h);
+  } else {
+    by_default<std::remove_const_t<AnyPart>>(h);
+  }
+}
 
 }  // namespace m1rad::detail

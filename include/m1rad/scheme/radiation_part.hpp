@@ -1,12 +1,12 @@
-// The radiation under a closure, with the policy of its exchange with the gas.
+// The radiation under a closure, with the policy of its four-force on the gas.
 #pragma once
 
 #include <type_traits>
 
 #include "m1rad/flux/radiation.hpp"
 #include "m1rad/opacity/surrounded.hpp"
-#include "m1rad/scheme/faces/light.hpp"
-#include "m1rad/scheme/faces/unlike_cells.hpp"
+#include "m1rad/scheme/faces/opacity_jump.hpp"
+#include "m1rad/scheme/faces/radiation.hpp"
 #include "m1rad/scheme/part.hpp"
 
 namespace m1rad {
@@ -24,7 +24,7 @@ constexpr const char* name_of(M1 /*closure*/) { return "m1"; }
 constexpr const char* name_of(Eddington /*closure*/) { return "eddington"; }
 constexpr const char* name_of(NoRadiation /*closure*/) { return "none"; }
 
-// The inertia of gas that is held, and its heat if that is held too.
+// The inertia of gas that is held fixed, and its heat capacity if its temperature is fixed too.
 template <class Real>
 M1RAD_HD inline Real unbounded() {
   return 1 / sqrt(tiny<Real>());
@@ -40,86 +40,197 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
   template <class Real>
   struct Primitive {
     Comoving<Real> radiation;
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(positive_scalar("Ehat"), s.radiation.J...), f(polar_vector("f"), s.radiation.f...);
-    }
+    M1RAD_VARIABLES((radiation.J, scalar("Ehat", is::positive)), (radiation.f, polar_vector("f")))
   };
 
   template <class Real>
   struct Derived {
     Real extinction;
-    Reduced<Real> light;  // the conserved radiation once more, where a stencil can read it
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(positive_scalar("chi"), s.extinction...);
-      f(not_stored(positive_scalar("E")), s.light.E...),
-          f(not_stored(polar_vector("f")), s.light.f...);
-    }
+    Reduced<Real> zamo;  // the conserved radiation once more, where a stencil can read it
+    M1RAD_VARIABLES((extinction, scalar("chi", is::positive)),
+                    (zamo.E, scalar("E", is::positive | is::derived)),
+                    (zamo.f, polar_vector("f", is::derived)))
   };
 
   template <class Real>
   struct Conserved {
     FourMomentum<Real> radiation;
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(without_source(positive_scalar("E")), s.radiation.energy...);
-      f(polar_vector("F"), s.radiation.momentum...);
-    }
+    M1RAD_VARIABLES((radiation.energy, scalar("E", is::radiative | is::positive | is::sourceless)),
+                    (radiation.momentum, polar_vector("F", is::radiative)))
   };
 
   template <class Real>
   struct Transfer {
-    FourMomentum<Real> handed;  // to the gas
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(any_scalar("E"), s.handed.energy...), f(polar_vector("F"), s.handed.momentum...);
-    }
+    FourMomentum<Real> G_dt;  // the four-force on the gas, times dt
+    M1RAD_VARIABLES((G_dt.energy, scalar("E")), (G_dt.momentum, polar_vector("F")))
   };
 
   template <class Real>
   struct Side {
-    Reduced<Real> light;  // as the normal observer sees it, where the gas does not hold it all
+    Reduced<Real> zamo;  // where the face is not opaque
     RadiationSide<Real> seen;
   };
 
   template <class Real>
   struct Shared {
     Real width;
-    Real held;        // the opaqueness of the thinner cell
-    Mask<Real> deep;  // the other one is not thin
+    Real trapping;    // the opaqueness of the thinner cell, from 0 to 1
+    Mask<Real> deep;  // the other one is not optically thin
   };
 
-  template <class State, class Primitives>
-  const char* read(const State& state, Primitives& P) const {
-    const FourMomentum<double> row{state.Ehat, state.Fhat};
-    P.radiation = {state.Ehat, (1 / state.Ehat) * state.Fhat};
-    P.light = reduced(stress(Closure{}, P.radiation, P.gas.u, lorentz_factor(P.gas.u)).row);
-    if (!all_finite(row)) return "Ehat or Fhat is NaN or infinite";
-    if (state.Ehat <= 0) return "the radiation energy Ehat is not positive";
-    return is_physical(Closure{}, row) ? nullptr : "the flux |Fhat| exceeds Ehat";
+  template <class... T>
+  void operator()(const hook::Read<T...>& h) const {
+    const FourMomentum<double> row{h.state.Ehat, h.state.Fhat};
+    h.cell.radiation = {row.energy, (1 / row.energy) * row.momentum};
+    h.cell.zamo = reduced(zamo_row(h.cell, lorentz_factor(h.cell.gas.u)));
+    h.require(all_finite(row), "Ehat or Fhat is NaN or infinite");
+    h.require(row.energy > 0, "the radiation energy Ehat is not positive");
+    h.require(is_physical(Closure{}, row), "the flux |Fhat| exceeds Ehat");
   }
 
-  template <class Primitives, class State>
-  void write(const Primitives& P, State& state) const {
-    state.Ehat = P.radiation.J;
-    state.Fhat = P.radiation.J * P.radiation.f;
+  template <class... T>
+  void operator()(const hook::Write<T...>& h) const {
+    h.state.Ehat = h.P.radiation.J, h.state.Fhat = h.P.radiation.J * h.P.radiation.f;
   }
 
-  template <class Primitives, class F>
-  void show(const Primitives& P, const F& f) const {
-    const auto row = stress(Closure{}, P.radiation, P.gas.u, lorentz_factor(P.gas.u)).row;
-    const Vec3<double> H = P.radiation.J * P.radiation.f;  // no vector of the normal frame
-    f(any_scalar("Ehat"), P.radiation.J);
-    f(any_scalar("Fhatx"), H.x), f(any_scalar("Fhaty"), H.y), f(any_scalar("Fhatz"), H.z);
-    f(any_scalar("E"), row.energy), f(polar_vector("F"), row.momentum);
+  template <class... T>
+  void operator()(const hook::Show<T...>& h) const {
+    const FourMomentum<double> row = zamo_row(h.P, lorentz_factor(h.P.gas.u));
+    const Vec3<double> H = h.P.radiation.J * h.P.radiation.f;  // no vector of the normal frame
+    h.f(scalar("Ehat"), h.P.radiation.J);
+    h.f(scalar("Fhatx"), H.x), h.f(scalar("Fhaty"), H.y), h.f(scalar("Fhatz"), H.z);
+    h.f(scalar("E"), row.energy), h.f(polar_vector("F"), row.momentum);
   }
 
-  // The opacities of a cell.
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Derive<T...>& h) const {
+    h.cell.extinction = opacities_of(h.system, h.cell).extinction;
+  }
+
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Conserve<T...>& h) const {
+    h.U.radiation = zamo_row(h.P, h.W);
+  }
+
+  template <class System, class Real, class F>
+  M1RAD_HD void operator()(const hook::Convert<System, Real, F>& h) const {
+    h.U.radiation = h.to(h.U.radiation, Real(0));
+  }
+
+  // The moments are reconstructed in the fluid frame where the face is opaque, and in the normal
+  // frame where it is thin. So transparent gas does not disturb them, whatever its velocity.
+  template <class System, class Real, class... T>
+  M1RAD_HD void operator()(const hook::FaceStates<System, Real, T...>& h) const {
+    const Real& width = h.across.width;
+    const auto derived = narrowed<Derived<Real>>(h.cell);
+    const Real below = derived(0).extinction, above = derived(1).extinction;
+    const Real trapping = opaqueness(width * min(below, above));
+    h.face.shared.width = width, h.face.shared.trapping = trapping;
+    h.face.shared.deep = width * max(below, above) > constant<Real>(thin_depth);
+    auto& [left, right] = h.face.sides;
+    if (any(trapping > Real(0))) reconstruct<Primitive<Real>>(h.recon, h.cell, left.P, right.P);
+    if (all(trapping >= Real(1))) return;
+    reconstruct_moments<Closure>(
+        h.recon, [&h](int i) M1RAD_FLATTEN { return h.cell(i).zamo; }, left.zamo, right.zamo);
+  }
+
+  // The two are blended by the trapping, by which the radiation also stiffens the gas.
+  template <class System, class Real>
+  M1RAD_HD void operator()(const hook::Complete<System, Real>& h) const {
+    const Vec3<Real>& u = h.side.P.gas.u;
+    const Real &W = h.side.W, &trapping = h.shared.trapping;
+    const Mask<Real> thin = !(trapping >= Real(1)), thick = trapping > Real(0);
+    Comoving<Real>& radiation = h.side.P.radiation;
+    RadiationSide<Real>& seen = h.side.seen;
+    if (any(thin)) {
+      Reduced<Real> zamo{h.side.zamo.E, realizable(Closure{}, h.side.zamo.f)};
+      seen.R = stress(Closure{}, zamo, u, W);
+    }
+    if (any(thick)) {
+      radiation.f = realizable(Closure{}, radiation.f);
+      Stress<Real> R = stress(Closure{}, radiation, u, W);
+      if (any(thick && thin)) {
+        const auto mixed = reduced((1 - trapping) * seen.R.row + trapping * R.row);
+        assign(R, thin, stress(Closure{}, mixed, u, W));
+      }
+      if (!all(thick)) assign(R, !thick, seen.R);
+      seen.R = R;
+      const Real trapped = select(thick, trapping * trapped_stiffness(radiation.J), Real(0));
+      h.side.stiffness = {h.side.stiffness.stiffness + trapped,
+                          h.side.stiffness.slack + 2 * trapped};
+    }
+    if (!any(h.shared.deep)) return;
+    if (any(thin && h.shared.deep)) assign(radiation, thin, comoving(Closure{}, seen.R.row, u, W));
+    seen.comoving = radiation, seen.u = u, seen.W = W, seen.vn = h.side.vn;
+    seen.enthalpy =
+        System::moves ? enthalpy_density(h.system.eos, h.side.P.gas) : unbounded<Real>();
+  }
+
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Signals<T...>& h) const {
+    h.side.seen.free = speeds(Closure{}, h.side.seen.R, h.side.P.gas.u, h.side.W, h.n);
+  }
+
+  template <class System, class Real, class Policy, class... T>
+  M1RAD_HD void operator()(const hook::Flux<System, Real, Policy, T...>& h) const {
+    const auto neighbour = [&h](int i) M1RAD_FLATTEN {
+      const auto& cell = h.cell(i);
+      return Neighbour<Real>{cell.radiation.J,
+                             cell.radiation.J * inner(cell.radiation.f, h.face.normal),
+                             cell.extinction * h.shared.width};
+    };
+    const auto depths = [&](const Mask<Real>& wanted) {
+      const auto of = [&](const auto& P, int i) {
+        const Real heat = (System::traits & trait::holds_temperature) != 0
+                              ? unbounded<Real>()
+                              : internal_energy(h.system.eos, P.gas.p);
+        return face_depth(medium_at(h.system, P), P.gas, heat, neighbour(i),
+                          (neighbour(0).J + neighbour(1).J) / 2, wanted);
+      };
+      return effective_depths(of(h.left.P, 0), of(h.right.P, 1));
+    };
+    const auto found = radiation_flux<Policy, Closure>(h.left.seen, h.right.seen, h.face, neighbour,
+                                                       depths, h.first_order);
+    h.flux.radiation = found.flux;
+    h.speed = max(h.speed, found.speed);
+  }
+
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Source<T...>& h) const {
+    h.S.radiation = h.around.source(stress(Closure{}, h.P.zamo, h.P.gas.u, h.W));
+  }
+
+  template <class System>
+  void operator()(const hook::Heat<System>& h) const {
+    h.S.radiation = {h.radiation * h.W, h.radiation * h.P.gas.u};
+  }
+
+  template <class System, class Real>
+  M1RAD_HD void operator()(const hook::Carry<System, Real>& h) const {
+    h.U.radiation = h.U.radiation - h.X.G_dt;
+    if (!System::moves) return;
+    h.U.gas.energy = h.U.gas.energy + h.X.G_dt.energy;
+    h.U.gas.momentum = h.U.gas.momentum + h.X.G_dt.momentum;
+  }
+
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Offer<T...>& h) const {
+    h.input.radiation = h.U.radiation;
+  }
+
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Recover<T...>& h) const {
+    h.cell.zamo = reduced(h.U.radiation);
+  }
+
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Take<T...>& h) const {
+    h.cell.radiation = h.solved.comoving;
+    h.cell.zamo = reduced(h.solved.radiation);
+    h.U.radiation = h.solved.radiation;
+    h.X.G_dt = h.X.G_dt + h.solved.G_dt;
+  }
+
   template <class System, class Primitives>
   M1RAD_HD auto opacities_of(const System& system, const Primitives& P) const {
     return opacities(medium_at(system, P), P.gas.rho, P.gas.p / P.gas.rho, P.radiation.J);
@@ -127,139 +238,15 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
 
   // The medium, with a law that knows what else is in the cell if it asks for that.
   template <class System, class Primitives>
-  M1RAD_HD decltype(auto) medium_at([[maybe_unused]] const System& system,
-                                    [[maybe_unused]] const Primitives& P) const {
+  M1RAD_HD decltype(auto) medium_at(const System& system, const Primitives& P) const {
     if constexpr (is_plain<Opacity> && !System::counts_photons) {
       return (*medium);
     } else {
       using Real = RealOf<Primitives>;
       auto here = surrounded(*medium, filled<Surroundings<Real>>(Real(0)), Real(1));
-      system.for_each_part([&](const auto& part) { part.expose(P, here.opacity); });
+      system.call(hook::Expose<System, Real, decltype(here.opacity)>{P, here.opacity});
       return here;
     }
-  }
-
-  template <class System, class Cell>
-  M1RAD_HD void derive(const System& system, Cell& cell) const {
-    cell.extinction = opacities_of(system, cell).extinction;
-  }
-
-  template <class System, class Primitives, class Real, class Conserveds>
-  M1RAD_HD void conserve(const System& /*system*/, const Primitives& P, const Real& W,
-                         Conserveds& U) const {
-    U.radiation = stress(Closure{}, P.radiation, P.gas.u, W).row;
-  }
-
-  template <class Conserveds, class Convert>
-  M1RAD_HD void convert(Conserveds& U, const Convert& to) const {
-    U.radiation = to(U.radiation, RealOf<Conserveds>(0));
-  }
-
-  // Light is reconstructed in the frame of the gas as far as that holds it, and otherwise as the
-  // normal observer sees it. So transparent gas does not disturb it, whatever its velocity.
-  template <class Recon, class CellAt, class Real, class Face>
-  M1RAD_HD void face_states(const Recon& recon, const CellAt& cell, const Across<Real>& across,
-                            Face& face) const {
-    const Real& width = across.width;
-    const Real held = opaqueness(width * min(cell(0).extinction, cell(1).extinction));
-    const Real deeper = width * max(cell(0).extinction, cell(1).extinction);
-    face.shared.width = width, face.shared.held = held;
-    face.shared.deep = deeper > constant<Real>(thin_depth);
-    auto& [left, right] = face.sides;
-    if (any(held > Real(0))) reconstruct<Primitive<Real>>(recon, cell, left.P, right.P);
-    if (all(held >= Real(1))) return;
-    reconstruct_light<Closure>(
-        recon, [&cell](int i) { return cell(i).light; }, left.light, right.light);
-  }
-
-  // At an opaque face the sound speed includes the stiffness of the trapped radiation.
-  template <class System, class Face, class Real, class AllSide>
-  M1RAD_HD void complete(const System& system, const Face& face, const Vec3<Real>& n, AllSide& side,
-                         Stiffness<Real>& sound) const {
-    const Vec3<Real>& u = side.P.gas.u;
-    const Mask<Real> loose = !(face.held >= Real(1));
-    const Mask<Real> held = face.held > Real(0);
-    Comoving<Real>& radiation = side.P.radiation;
-    RadiationSide<Real>& seen = side.seen;
-    if (any(loose)) {
-      Reduced<Real> light{side.light.E, realizable(Closure{}, side.light.f)};
-      seen.R = stress(Closure{}, light, u, side.W);
-    }
-    if (any(held)) {
-      radiation.f = realizable(Closure{}, radiation.f);
-      Stress<Real> R = stress(Closure{}, radiation, u, side.W);
-      if (any(held && loose)) {
-        const auto mixed = reduced((1 - face.held) * seen.R.row + face.held * R.row);
-        assign(R, loose, stress(Closure{}, mixed, u, side.W));
-      }
-      if (!all(held)) assign(R, !held, seen.R);
-      seen.R = R;
-      const Real trapped = select(held, face.held * trapped_stiffness(radiation.J), Real(0));
-      sound = {sound.stiffness + trapped, sound.slack + 2 * trapped};
-    }
-    seen.free = speeds(Closure{}, seen.R, u, side.W, n);
-    if (!any(face.deep)) return;
-    if (any(loose && face.deep))
-      assign(radiation, loose, comoving(Closure{}, seen.R.row, u, side.W));
-    seen.comoving = radiation, seen.u = u, seen.W = side.W, seen.vn = side.vn;
-    seen.enthalpy = System::moves ? enthalpy_density(system.eos, side.P.gas) : unbounded<Real>();
-  }
-
-  // The radiation has signal speeds of its own.
-  template <class System, class At, class Found>
-  M1RAD_HD void add_flux(const System& system, const At& at, Found& found) const {
-    using Real = RealOf<decltype(found.flux)>;
-    const auto neighbour = [&at](int i) {
-      Comoving<Real> radiation = at.cell(i).radiation;
-      return Neighbour<Real>{radiation.J, radiation.J * inner(radiation.f, at.face.normal),
-                             at.cell(i).extinction * at.shared.width};
-    };
-    const auto depths = [&](const Mask<Real>& wanted) {
-      const auto of = [&](const auto& P, int i) {
-        const Real heat = System::holds == Held::temperature ? unbounded<Real>()
-                                                             : internal_energy(system.eos, P.gas.p);
-        return face_depth(medium_at(system, P), P.gas, heat, neighbour(i),
-                          (neighbour(0).J + neighbour(1).J) / 2, wanted);
-      };
-      return shown_depths(of(at.left.P, 0), of(at.right.P, 1));
-    };
-    const auto light = radiation_flux<typename At::Flux, Closure>(at.left.seen, at.right.seen,
-                                                                  at.face, neighbour, depths);
-    found.flux.radiation = light.flux;
-    found.speed = max(found.speed, light.speed);
-  }
-
-  template <class System, class Primitives, class Place, class Conserveds>
-  M1RAD_HD void add_source(const System& /*system*/, const Primitives& P, const Place& at,
-                           Conserveds& S) const {
-    S.radiation.momentum = at.force(stress(Closure{}, P.light, P.gas.u, at.W));
-  }
-
-  template <class System, class Transfers, class Conserveds>
-  M1RAD_HD void carry(const System& /*system*/, const Transfers& X, Conserveds& U) const {
-    U.radiation = U.radiation - X.handed;
-    if (!System::moves) return;
-    U.gas.energy = U.gas.energy + X.handed.energy;
-    U.gas.momentum = U.gas.momentum + X.handed.momentum;
-  }
-
-  template <class Conserveds, class Input>
-  M1RAD_HD void offer(const Conserveds& U, Input& input) const {
-    input.radiation = U.radiation;
-  }
-
-  template <class Conserveds, class Cell>
-  M1RAD_HD void recover(const Conserveds& U, Cell& cell) const {
-    cell.light = reduced(U.radiation);
-  }
-
-  template <class System, class Conserveds, class Result, class Primitives, class Transfers>
-  M1RAD_HD void take(const System& /*system*/, const Conserveds& /*before*/,
-                     const Result& exchanged, Primitives& P, Conserveds& U, Transfers& X) const {
-    P.radiation = exchanged.comoving;
-    P.light = reduced(exchanged.radiation);
-    U.radiation = exchanged.radiation;
-    X.handed = X.handed + exchanged.handed;
   }
 
   // The radiation's four-momentum in conserved variables or their flux.
@@ -269,8 +256,14 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
   }
 
   template <class Primitives>
-  M1RAD_HD static auto brightness(const Primitives& P) {
+  M1RAD_HD static auto comoving_energy(const Primitives& P) {
     return P.radiation.J;
+  }
+
+ private:
+  template <class Primitives, class Real>
+  M1RAD_HD static FourMomentum<Real> zamo_row(const Primitives& P, const Real& W) {
+    return stress(Closure{}, P.radiation, P.gas.u, W).row;
   }
 };
 
@@ -281,14 +274,14 @@ struct RadiationPart<NoRadiation, Opacity, ExchangeType>
 
   const Medium<Opacity>* medium = nullptr;
 
+  template <class... T>
+  M1RAD_HD void operator()(const hook::Offer<T...>& h) const {
+    h.input.radiation = radiation_in(h.U);
+  }
+
   template <class System, class Primitives>
   M1RAD_HD auto opacities_of(const System& /*system*/, const Primitives& /*P*/) const {
     return filled<Opacities<RealOf<Primitives>>>(RealOf<Primitives>(0));
-  }
-
-  template <class Conserveds, class Input>
-  M1RAD_HD void offer(const Conserveds& U, Input& input) const {
-    input.radiation = radiation_in(U);
   }
 
   template <class Conserveds>
@@ -297,7 +290,7 @@ struct RadiationPart<NoRadiation, Opacity, ExchangeType>
   }
 
   template <class Primitives>
-  M1RAD_HD static auto brightness(const Primitives& /*P*/) {
+  M1RAD_HD static auto comoving_energy(const Primitives& /*P*/) {
     return RealOf<Primitives>(0);
   }
 };

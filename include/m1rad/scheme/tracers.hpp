@@ -35,62 +35,60 @@ struct Tracers : detail::Part<Tracers<count>> {
   };
 
   template <class Setup>
-  void configure(const Setup& setup) {
-    for_each([&](int i) { least[i] = setup.tracers[i].least, most[i] = setup.tracers[i].most; });
+  void operator()(const detail::hook::Configure<Setup>& h) {
+    for (int i = 0; i < count && i < static_cast<int>(h.setup.tracers.size()); ++i)
+      least[i] = h.setup.tracers[i].least, most[i] = h.setup.tracers[i].most;
   }
 
-  template <class State, class Primitives>
-  const char* read(const State& state, Primitives& P) const {
-    for (int i = 0; i < count; ++i) {
-      const double X = P.tracers[i] = state.tracers[i];
-      if (!detail::is_finite(X) || X < least[i] || X > most[i])
-        return "a tracer lies outside the range that Setup::tracers gives it";
-    }
-    return nullptr;
+  template <class... T>
+  void operator()(const detail::hook::Read<T...>& h) const {
+    for_each([&](int i) {
+      const double X = h.cell.tracers[i] = h.state.tracers[i];
+      h.require(detail::is_finite(X) && X >= least[i] && X <= most[i],
+                "a tracer lies outside the range that Setup::tracers gives it");
+    });
   }
 
-  template <class Primitives, class State>
-  void write(const Primitives& P, State& state) const {
-    for_each([&](int i) { state.tracers[i] = P.tracers[i]; });
+  template <class... T>
+  void operator()(const detail::hook::Write<T...>& h) const {
+    for_each([&](int i) { h.state.tracers[i] = h.P.tracers[i]; });
   }
 
-  template <class Primitives, class Law>
-  M1RAD_HD void expose(const Primitives& P, Law& law) const {
-    for_each([&](int i) { law.around.tracers[i] = P.tracers[i]; });
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Expose<T...>& h) const {
+    for_each([&](int i) { h.law.around.tracers[i] = h.P.tracers[i]; });
   }
 
-  template <class System, class Primitives, class Real, class Conserveds>
-  M1RAD_HD void conserve(const System& /*system*/, const Primitives& P, const Real& /*W*/,
-                         Conserveds& U) const {
-    for_each([&](int i) { U.tracers[i] = U.gas.mass * P.tracers[i]; });
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Conserve<T...>& h) const {
+    for_each([&](int i) { h.U.tracers[i] = h.U.gas.mass * h.P.tracers[i]; });
   }
 
   // The mass flux times X upwind of it (Larrouturou 1991), so X does not spread in gas at rest.
-  template <class System, class At, class Found>
-  M1RAD_HD void add_flux(const System& /*system*/, const At& at, Found& found) const {
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Flux<T...>& h) const {
     using detail::select;
-    const auto& mass = found.flux.gas.mass;
+    const auto& mass = h.flux.gas.mass;
     for_each([&](int i) {
-      found.flux.tracers[i] = mass * select(mass > 0, at.left.P.tracers[i], at.right.P.tracers[i]);
+      h.flux.tracers[i] = mass * select(mass > 0, h.left.P.tracers[i], h.right.P.tracers[i]);
     });
   }
 
-  // X is read within its range. D X itself is never cut, so an overshoot loses nothing.
-  template <class Conserveds, class Primitives>
-  M1RAD_HD void recover(const Conserveds& U, Primitives& P) const {
+  // X is read within its range. D X itself is never clipped, so an overshoot loses nothing.
+  template <class System, class Real>
+  M1RAD_HD void operator()(const detail::hook::Recover<System, Real>& h) const {
     using detail::constant, detail::max, detail::min;
-    using Real = detail::RealOf<Primitives>;
     for_each([&](int i) {
-      const Real X = U.tracers[i] / U.gas.mass;
-      P.tracers[i] = min(max(X, constant<Real>(least[i])), constant<Real>(most[i]));
+      const Real X = h.U.tracers[i] / h.U.gas.mass;
+      h.cell.tracers[i] = min(max(X, constant<Real>(least[i])), constant<Real>(most[i]));
     });
   }
 
-  // Gas that a floor adds is like the gas that is there.
-  template <class System, class Conserveds, class Result, class Primitives, class Transfers>
-  M1RAD_HD void take(const System& /*system*/, const Conserveds& before, const Result& /*result*/,
-                     Primitives& /*P*/, Conserveds& U, Transfers& /*X*/) const {
-    for_each([&](int i) { U.tracers[i] = before.tracers[i] * (U.gas.mass / before.gas.mass); });
+  // Gas that a floor adds has the cell's X.
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Take<T...>& h) const {
+    for_each(
+        [&](int i) { h.U.tracers[i] = h.U.tracers[i] * (h.U.gas.mass / h.update.U.gas.mass); });
   }
 
  private:
@@ -100,7 +98,7 @@ struct Tracers : detail::Part<Tracers<count>> {
   }
 
   M1RAD_HD static constexpr detail::Variable numbered(const char* prefix, int i) {
-    return {prefix, detail::Parity::even, false, -1, i};
+    return {prefix, 0, detail::Parity::even, i};
   }
 };
 

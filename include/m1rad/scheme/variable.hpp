@@ -1,43 +1,50 @@
-// How a variable is described. A record lists its variables once, in `describe`; storage, ghost
+// How a variable is described. A record lists its variables once; storage, ghost
 // cells, halos, reconstruction, output and checkpoints all follow from that list.
 #pragma once
 
 #include "m1rad/core/tensor.hpp"
 
+// Inside a struct, this lists pairs of (member, its Variable).
+#define M1RAD_VARIABLES(...)                                                         \
+  template <class Visit, class... Records>                                           \
+  M1RAD_HD static constexpr void describe(const Visit& visit, Records&... records) { \
+    using namespace ::m1rad::detail;                                                 \
+    M1RAD_EACH(M1RAD_VISIT_PAIR, __VA_ARGS__);                                       \
+  }
+#define M1RAD_VISIT_PAIR(pair) M1RAD_VISIT_AS pair
+#define M1RAD_VISIT_AS(member, ...) visit(__VA_ARGS__, records.member...)
+
 namespace m1rad::detail {
 
-// What a mirror does to a variable: nothing, or it reverses the components that it reflects, or
-// those of their cross products. To
-// a magnetic field it does that or the opposite, since -B obeys the same equations.
+// Under a reflection: a scalar, a polar vector or an axial one. A magnetic field is either, as the
+// boundary says, since -B obeys the same equations.
 enum class Parity { even, polar, axial, magnetic };
+
+// What a variable is, combined with |.
+namespace is {
+enum : unsigned {
+  positive = 1U << 0U,
+  radiative = 1U << 1U,   // it belongs to the radiation, so a host keeps it for us
+  derived = 1U << 2U,     // a checkpoint leaves it out, and hook::Recover gives it back
+  fluxless = 1U << 3U,    // no room is kept for its flux,
+  sourceless = 1U << 4U,  // or for its source, unless a part `feeds_others`
+};
+}  // namespace is
 
 struct Variable {
   const char* name;  // in files; a vector's components add x, y and z
+  unsigned traits = 0;
   Parity parity = Parity::even;
-  bool positive = false;
-  int component = -1;                       // of a vector
-  int tracer = -1;                          // the number of a tracer, whose name the user gives
-  bool stored = true;                       // in a checkpoint; if not, `recover` gives it back
-  bool has_flux = true, has_source = true;  // if not, no room is kept for their sums
+  int tracer = -1;     // the number of a tracer, whose name the user gives
+  int component = -1;  // of a vector
+
+  [[nodiscard]] M1RAD_HD constexpr bool is(unsigned trait) const { return (traits & trait) != 0; }
 };
 
-M1RAD_HD constexpr Variable any_scalar(const char* name) { return {name}; }
-M1RAD_HD constexpr Variable positive_scalar(const char* name) { return {name, Parity::even, true}; }
-M1RAD_HD constexpr Variable polar_vector(const char* name) { return {name, Parity::polar}; }
-M1RAD_HD constexpr Variable axial_vector(const char* name) { return {name, Parity::axial}; }
-M1RAD_HD constexpr Variable field_vector(const char* name) { return {name, Parity::magnetic}; }
+M1RAD_HD constexpr Variable scalar(const char* name, unsigned traits = 0) { return {name, traits}; }
 
-M1RAD_HD constexpr Variable not_stored(Variable variable) {
-  return variable.stored = false, variable;
-}
-
-M1RAD_HD constexpr Variable without_flux(Variable variable) {
-  return variable.has_flux = false, variable;
-}
-
-// Unless a part `feeds_others`.
-M1RAD_HD constexpr Variable without_source(Variable variable) {
-  return variable.has_source = false, variable;
+M1RAD_HD constexpr Variable polar_vector(const char* name, unsigned traits = 0) {
+  return {name, traits, Parity::polar};
 }
 
 // A record without variables. The arguments only make it a type of its own, so it takes no room.

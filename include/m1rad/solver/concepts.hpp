@@ -51,6 +51,6 @@ template <class T>
 concept GeometricPolicy = OneOf<T, BalancedSources, PaperSources>;
 
 template <class T>
-concept PartPolicy = std::derived_from<T, Part<T>>;
+concept PartPolicy = std::derived_from<T, Part<T, T::traits>>;
 
 }  // namespace m1rad::detail

@@ -2,9 +2,8 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <cstdint>
 
+#include "m1rad/block/box.hpp"
 #include "m1rad/core/tensor.hpp"
 #include "m1rad/solver/bindings.hpp"
 
@@ -28,7 +27,8 @@ struct RadiationBoundary {
   double value = 0;
   double T_colour = 0;  // as in State
 
-  // Nothing comes in; a beam with this flux does, square to the boundary; or a black body's light.
+  // Nothing comes in; a beam with this flux does, square to the boundary; or a black body's
+  // radiation.
   static RadiationBoundary vacuum() { return {Kind::vacuum}; }
   static RadiationBoundary flux(double F, double T_colour = 0) { return {Kind::flux, F, T_colour}; }
   static RadiationBoundary temperature(double T) { return {Kind::temperature, T, T}; }
@@ -52,33 +52,8 @@ struct Axis {
   [[nodiscard]] double at(double index) const { return lower + index * spacing(); }
 };
 
-// A cell's place in the whole grid, from 0.
-using Index = std::array<int, 3>;
-
-// The cells with lower <= index < upper.
-struct Box {
-  Index lower{}, upper{};
-
-  [[nodiscard]] int extent(int d) const { return std::max(upper[d] - lower[d], 0); }
-  [[nodiscard]] std::int64_t size() const {
-    return std::int64_t{extent(0)} * extent(1) * extent(2);
-  }
-
-  [[nodiscard]] bool contains(const Index& cell) const {
-    const auto within = [&](int d) { return lower[d] <= cell[d] && cell[d] < upper[d]; };
-    return within(0) && within(1) && within(2);
-  }
-
-  // Calls f(index) for each cell, the first index running fastest.
-  template <class F>
-  void for_each(const F& f) const {
-    for (int k = lower[2]; k < upper[2]; ++k) {
-      for (int j = lower[1]; j < upper[1]; ++j) {
-        for (int i = lower[0]; i < upper[0]; ++i) f(Index{i, j, k});
-      }
-    }
-  }
-};
+using detail::Box;
+using detail::Index;
 
 struct Grid {
   Axis x{}, y{}, z{};
@@ -99,43 +74,6 @@ namespace detail {
 inline bool reflects(Boundary kind) {
   return kind == Boundary::mirror || kind == Boundary::conductor ||
          kind == Boundary::symmetry_plane;
-}
-
-inline Index shifted(const Index& cell, int d, int by) {
-  return {cell[0] + (d == 0 ? by : 0), cell[1] + (d == 1 ? by : 0), cell[2] + (d == 2 ? by : 0)};
-}
-
-inline Box grown(const Box& box, int d, int below, int above) {
-  return {shifted(box.lower, d, -below), shifted(box.upper, d, above)};
-}
-
-// Grown along every evolved axis.
-inline Box grown(Box box, const Grid& grid, int below, int above) {
-  for (int d = 0; d < 3; ++d) {
-    if (grid.evolves(d)) box = grown(box, d, below, above);
-  }
-  return box;
-}
-
-// The part of `box` with from <= index[d] < from + count, or its continuation there.
-inline Box layers(Box box, int d, int from, int count = 1) {
-  box.lower[d] = from;
-  box.upper[d] = from + count;
-  return box;
-}
-
-inline Box intersection(Box a, const Box& b) {
-  for (int d = 0; d < 3; ++d) {
-    a.lower[d] = std::max(a.lower[d], b.lower[d]);
-    a.upper[d] = std::min(a.upper[d], b.upper[d]);
-  }
-  return a;
-}
-
-// How many of a box's points come before this one, with the first index running fastest.
-inline std::int64_t place_in(const Box& box, const Index& point) {
-  const auto from = [&](int d) { return std::int64_t{point[d] - box.lower[d]}; };
-  return from(0) + box.extent(0) * (from(1) + box.extent(1) * from(2));
 }
 
 // The evolved axes, for a range-based for.

@@ -1,23 +1,17 @@
 // Time integrators, as tables of stages. With F the face fluxes (and geometric sources) of the
-// latest state and G the exchange, a stage sets
+// latest state and G the four-force, a stage sets
 //   Phi <- keep Phi + add F,     X <- carry X + implicit dt G(U),     U = U0 - dt div Phi + X.
 // The last stage's U is the new state, so a step ends on an implicit solve.
 #pragma once
 
 #include <array>
 
+#include "m1rad/block/step.hpp"
+
 namespace m1rad {
-namespace detail {
 
-struct Stage {
-  double keep, add, carry, implicit;
-  double time;  // of U, in steps
-};
-
-}  // namespace detail
-
-// The paper's: third-order SSP Runge-Kutta (Shu & Osher 1988), with a backward-Euler exchange at
-// the end of each stage. First order in the exchange.
+// The paper's: third-order SSP Runge-Kutta (Shu & Osher 1988), with a backward-Euler four-force at
+// the end of each stage. First order in the four-force.
 struct SspRk3 {
   static constexpr std::array<detail::Stage, 3> stages{
       {{0, 1, 0, 1, 1}, {0.25, 0.25, 0.25, 0.25, 0.5}, {2.0 / 3, 2.0 / 3, 2.0 / 3, 2.0 / 3, 1}}};

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "m1rad/core/tensor.hpp"
-#include "m1rad/scheme/events.hpp"
+#include "m1rad/scheme/repairs/flags.hpp"
 #include "m1rad/solver/bindings.hpp"
 
 namespace m1rad {
@@ -72,6 +72,26 @@ struct Ledger {
 
 namespace detail {
 
+// The ledger's kinds of repair. The first six may add mass or energy, and are in the order of
+// Additions.
+struct RepairKind {
+  const char* name;
+  unsigned flags;
+};
+
+inline constexpr RepairKind repair_kinds[]{{"entropy_fallback", flag::entropy_fallback},
+                                           {"energy_repaired", flag::energy_repaired},
+                                           {"flux_limited", flag::flux_limited},
+                                           {"approximate_exchange", flag::approximate},
+                                           {"cold_gas", flag::cold_gas},
+                                           {"floor", flag::floor},
+                                           {"first_order", flag::first_order},
+                                           {"outside_table", flag::outside_table},
+                                           {"borrowed_heat", flag::borrowed_heat},
+                                           {"limited_source", flag::limited_source},
+                                           {"photons_repaired", flag::photons_repaired},
+                                           {"safe_path", flag::safe_path}};
+
 // The repairs that befall a whole step. It lost a cell, and was taken again at half the length; or
 // its signals grew too fast for its length, and it was taken again at theirs.
 inline constexpr const char* halved_step = "halved_step";
@@ -117,9 +137,8 @@ void for_each_budget(AnyLedger& ledger, const F& f) {
 template <class F>
 void for_each_named_amount(Ledger& ledger, const F& f) {
   f("supplied", ledger.supplied), f("radiated", ledger.radiated);
-  for (int kind = 0; kind < event_count; ++kind) {
-    if (!may_add(static_cast<Event>(kind))) continue;
-    const std::string name = event_names[kind];
+  for (const int kind : {4, 0, 2, 1, 3, 5}) {
+    const std::string name = repair_kinds[kind].name;
     const auto each = [&](const std::string& prefix, Addition& made) {
       f(prefix + ".mass", made.mass), f(prefix + ".gas_energy", made.gas_energy);
       f(prefix + ".radiation_energy", made.radiation_energy);

@@ -32,13 +32,6 @@ inline Comoving<double> radiation_of(const State& state) {
   return {state.Ehat, (1 / state.Ehat) * state.Fhat};
 }
 
-template <class AnySystem>
-State state_of(const AnySystem& system, const Primitive<AnySystem, double>& P) {
-  State state;
-  system.for_each_part([&](const auto& part) { part.write(P, state); });
-  return state;
-}
-
 }  // namespace detail
 
 // b^2, the square of the field in the fluid frame.

@@ -1,5 +1,5 @@
-// The analytic exchange (Sadowski et al. 2013, appendix A): backward Euler in the frame of the old
-// gas, with the old opacities. It departs from the implicit answer in fast or light, opaque gas.
+// The analytic four-force step (Sadowski et al. 2013, eqs. A8-A16): backward Euler in the old fluid
+// frame, with the old opacities. It errs in fast or low-density opaque gas.
 #pragma once
 
 #include "m1rad/source/comoving_step.hpp"
@@ -10,9 +10,9 @@ struct AnalyticExchange : detail::ComovingStep {};
 
 namespace detail {
 
-// H' = H/(1 + kx), and the new temperature solves
-//   heat = cv (T' - T) = f (J - a_rad T'^4),   f = ka/(1 + ka),   cv = rho/(gamma-1).
-// Of those two forms, the mean that is free of T's error to first order is taken.
+// Ghat dt = (q, kx H/(1 + kx)). With f = ka/(1 + ka) and cv = rho/(gamma-1), the new T' solves
+//   q = cv (T' - T) = f (J - a_rad T'^4).
+// The two forms of q are averaged with weights that cancel the error of T' to first order.
 template <class Opacity, class Real>
 M1RAD_HD inline FourMomentum<Real> comoving_impulse(AnalyticExchange /*source*/,
                                                     const Medium<Opacity>& medium,

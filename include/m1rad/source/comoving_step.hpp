@@ -1,7 +1,7 @@
-// What the explicit and the analytic exchange share. Each finds dt G in the frame of the old gas,
-// with the old opacities, through
+// What the explicit and the analytic four-force steps share. Each finds Ghat dt in the old fluid
+// frame, with the old opacities, through
 //   FourMomentum<Real> comoving_impulse(Source, medium, state, depths);
-// it is boosted to the normal observer's frame and handed over (Sadowski et al. 2013, appendix A).
+// and that is boosted to the normal frame (Sadowski et al. 2013, eq. 19).
 #pragma once
 
 #include "m1rad/source/implicit/precision.hpp"
@@ -9,7 +9,7 @@
 
 namespace m1rad::detail {
 
-// The base of such a policy. It also lets a call find the functions of this namespace.
+// The base of such a policy. It also brings this namespace into argument-dependent lookup.
 struct ComovingStep {};
 
 template <class Source>
@@ -17,7 +17,7 @@ using IfComovingStep = std::enable_if_t<std::is_base_of_v<ComovingStep, Source>>
 
 template <class Real>
 struct Impulse {
-  FourMomentum<Real> handed;
+  FourMomentum<Real> G_dt;
   Mask<Real> valid, outside_table;
 };
 
@@ -32,11 +32,11 @@ M1RAD_HD inline Impulse<Real> impulse_on(Source source, const Medium<Opacity>& m
       k.absorption >= Real(0) && k.extinction >= Real(0), outside_table(medium.opacity, at)};
 }
 
-// The input after the radiation has handed `amount` to the gas.
+// (tau, S) + G dt and (E, F) - G dt, for `amount` = G dt.
 template <class Real, class Field>
-M1RAD_HD inline ExchangeInput<Real, Field> after_handing(ExchangeInput<Real, Field> in,
-                                                         const Exchanged<Real>& old,
-                                                         const FourMomentum<Real>& amount) {
+M1RAD_HD inline ExchangeInput<Real, Field> after_four_force(ExchangeInput<Real, Field> in,
+                                                            const Exchanged<Real>& old,
+                                                            const FourMomentum<Real>& amount) {
   in.gas = {old.gas_conserved.mass, plus(old.gas_conserved.energy, amount.energy),
             plus(old.gas_conserved.momentum, amount.momentum)};
   in.radiation = plus(old.radiation, -amount);
@@ -51,19 +51,19 @@ M1RAD_HD M1RAD_NOINLINE Attempt<Real> attempt_exchange(Source source, Closure cl
                                                        const ExchangeInput<Real, Field>& in) {
   const Attempt<Real> old = recovered(closure, medium.gas, in);
   const Impulse<Real> impulse = impulse_on(source, medium, old.state, in.dt);
-  Attempt<Real> next = recovered(closure, medium.gas, after_handing(in, old.state, impulse.handed));
-  next.state.handed = impulse.handed;
+  Attempt<Real> next =
+      recovered(closure, medium.gas, after_four_force(in, old.state, impulse.G_dt));
+  next.state.G_dt = impulse.G_dt;
   return {next.state, old.solved && impulse.valid && next.solved, impulse.outside_table};
 }
 
-// `recovered`, for one cell.
 template <class Closure, class Field>
 M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Outcome<double> recovered_cell(
     Closure closure, const IdealGas& eos, const ExchangeInput<double, Field>& in) {
   return outcome_from(recovered(closure, eos, in));
 }
 
-// The same, after a repair if there must be one.
+// Primitive recovery, after a fix-up if it fails.
 template <class Closure, class Opacity, class Field>
 M1RAD_HD M1RAD_NOINLINE Outcome<double> recovered_or_repaired(
     Closure closure, const Medium<Opacity>& medium, Resolution limits,
@@ -73,7 +73,7 @@ M1RAD_HD M1RAD_NOINLINE Outcome<double> recovered_or_repaired(
   });
 }
 
-// The step with a repair before and after it, where one is needed.
+// The step, with fix-ups before and after it as needed.
 template <class Source, class Closure, class Opacity, class Field>
 M1RAD_HD M1RAD_NOINLINE Outcome<double> comoving_step(Source source, Closure closure,
                                                       const Medium<Opacity>& medium,
@@ -82,10 +82,10 @@ M1RAD_HD M1RAD_NOINLINE Outcome<double> comoving_step(Source source, Closure clo
   const Outcome<double> old = recovered_or_repaired(closure, medium, limits, in);
   if (!is_usable(old.status)) return old;
   const Impulse<double> impulse = impulse_on(source, medium, old.state, in.dt);
-  if (!impulse.valid || !all_finite(impulse.handed)) return refused(in, Status::invalid_input);
+  if (!impulse.valid || !all_finite(impulse.G_dt)) return refused(in, Status::invalid_input);
   Outcome<double> next =
-      recovered_or_repaired(closure, medium, limits, after_handing(in, old.state, impulse.handed));
-  next.state.handed = old.state.handed + impulse.handed + next.state.handed;
+      recovered_or_repaired(closure, medium, limits, after_four_force(in, old.state, impulse.G_dt));
+  next.state.G_dt = old.state.G_dt + impulse.G_dt + next.state.G_dt;
   next.status = next.status | old.status;
   if (impulse.outside_table) next.status = next.status | Status::outside_table;
   return next;

@@ -1,13 +1,10 @@
-// What every treatment of the gas-radiation exchange takes and returns. All of it is in the normal
-// observer's frame, where the step is that of flat space with dt -> lapse dt.
+// The interface of the exchange: the step that applies the radiation four-force, G^mu dt, to a cell
+// and recovers its primitives. It is in the normal frame, as in flat space with dt -> lapse dt.
 //
-// A treatment is an empty policy `Source` with two functions in m1rad::detail:
-//   Attempt<Real> attempt_exchange(Source, Closure, const Medium<Opacity>&, const
-//   ExchangeInput<Real, Field>&)
-//     The fast path, for packs and scalars. It repairs nothing, and says which lanes it solved.
-//   Outcome<Real> exchange(Source, Closure, const Medium<Opacity>&, const ExchangeInput<Real,
-//   Field>&)
-//     The whole step for one cell, whatever the input, with its status.
+// A method is an empty policy `Source` with two functions of (Source, Closure, Medium,
+// ExchangeInput) in m1rad::detail:
+//   Attempt<Real> attempt_exchange    for packs and scalars: no fix-ups, and a mask of solved lanes
+//   Outcome<Real> exchange            for one cell with any input: fix-ups, and a Status
 #pragma once
 
 #include "m1rad/core/state.hpp"
@@ -28,17 +25,12 @@ struct ExchangeInput {
 
 template <class Real>
 struct Exchanged {
-  using real_type = Real;
   GasState<Real> gas;
   Comoving<Real> comoving;
   GasConserved<Real> gas_conserved;
   FourMomentum<Real> radiation;
-  FourMomentum<Real> handed;  // dt G, to the gas; accurate on the scale of the smaller partner
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.gas...), f(s.comoving...), f(s.gas_conserved...), f(s.radiation...), f(s.handed...);
-  }
+  FourMomentum<Real> G_dt;  // on the gas; accurate on the scale of the lesser fluid
+  M1RAD_RECORD(gas, comoving, gas_conserved, radiation, G_dt)
 };
 
 // A sum that is not finite if any part of the state is not.

@@ -1,5 +1,4 @@
-// The explicit exchange: forward Euler. It is stable only while a step is optically thin, and
-// shorter than the gas's cooling time.
+// The explicit four-force: forward Euler, stable only for chi dt < 1 and dt below the cooling time.
 #pragma once
 
 #include "m1rad/source/comoving_step.hpp"
@@ -10,7 +9,7 @@ struct ExplicitExchange : detail::ComovingStep {};
 
 namespace detail {
 
-// dt Ghat = (ka (J - a_rad T^4), kx H)
+// Ghat dt = (ka (J - a_rad T^4), kx H)    (Sadowski et al. 2013, eq. 17)
 template <class Opacity, class Real>
 M1RAD_HD inline FourMomentum<Real> comoving_impulse(ExplicitExchange /*source*/,
                                                     const Medium<Opacity>& medium,

@@ -1,4 +1,4 @@
-// Any opacity law near one state, as power laws. It lets a cell be solved away from its run.
+// Power laws tangent to an opacity at one state, to reproduce a cell's solve outside its run.
 #pragma once
 
 #include "m1rad/core/dual.hpp"
@@ -10,19 +10,13 @@ namespace m1rad::detail {
 // value (rho/rho0)^n_rho (T/T0)^n_T (T_rad/T_rad0)^n_rad. In a pack, each lane has its own.
 template <class Real>
 struct LocalPower {
-  using real_type = Real;
   Real value, n_rho, n_T, n_rad;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.value...), f(s.n_rho...), f(s.n_T...), f(s.n_rad...);
-  }
+  M1RAD_RECORD(value, n_rho, n_T, n_rad)
 };
 
 // Scattering is extinction less absorption, and may be negative.
 template <class Real>
 struct LocalOpacity {
-  using real_type = Real;
   LocalPower<Real> absorption, scattering;
   Real rho0, T0, T_rad0;
 
@@ -32,10 +26,7 @@ struct LocalOpacity {
     return {kappa, max(kappa + power(scattering, at), Number(0))};
   }
 
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.absorption...), f(s.scattering...), f(s.rho0...), f(s.T0...), f(s.T_rad0...);
-  }
+  M1RAD_RECORD(absorption, scattering, rho0, T0, T_rad0)
 
  private:
   template <class Number>
@@ -49,7 +40,7 @@ struct LocalOpacity {
   }
 };
 
-// The power laws that touch `factor` times the law at a state.
+// Those tangent to `factor` times the law: n_x = d ln kappa / d ln x.
 template <class Opacity>
 M1RAD_HD inline LocalOpacity<double> local_opacity(const Opacity& law, const Conditions<double>& at,
                                                    double factor) {

@@ -1,7 +1,7 @@
-// The photons' part of the implicit exchange (Sadowski & Narayan 2015). N is their density in the
-// normal frame, counted as Means has it, so that T_colour = J / (N doppler). Backward Euler is
+// The photon number in the implicit solve (Sadowski & Narayan 2015). N is the normal frame's number
+// density in the units of Means, so T_colour = J / (N doppler). Backward Euler is
 //   N' (1 + dt photon_absorption doppler) = N + dt photon_emission a_rad T^3.
-// This is solved at each state that the exchange tries, which so keeps its three unknowns.
+// An inner iteration solves this at each trial state, so the outer one keeps its three unknowns.
 #pragma once
 
 #include "m1rad/closure/m1.hpp"
@@ -25,7 +25,7 @@ M1RAD_HD inline Real power_near_one(const Real& ratio, const Real& exponent) {
 
 // The values of a state, without derivatives, in another type.
 template <class To, class Number>
-M1RAD_HD inline Tried<To> recast(const Tried<Number>& x) {
+M1RAD_HD inline OpacityTrial<To> recast(const OpacityTrial<Number>& x) {
   const auto to = [](const Number& a) {
     if constexpr (is_dual_number<Number>) {
       return To(a.value);
@@ -36,20 +36,21 @@ M1RAD_HD inline Tried<To> recast(const Tried<Number>& x) {
   return {{to(x.at.rho), to(x.at.T), to(x.at.T_rad)}, to(x.J), to(x.b2), to(x.doppler)};
 }
 
-// A Surrounded law, in a cell that has so many photons before the exchange.
+// A CellOpacity law with the cell's photon number N before the implicit solve.
 template <class Law, class Real>
-struct Counted : Surrounded<Law, Real> {
+struct WithPhotonNumber : CellOpacity<Law, Real> {
   Real photons;
 
   template <class Number, class Value>
-  M1RAD_HD Coupling<Number> coupling(const Tried<Number>& x, double a_rad, const Value& dt) const {
+  M1RAD_HD Coupling<Number> coupling(const OpacityTrial<Number>& x, double a_rad,
+                                     const Value& dt) const {
     const Settled<Number> root = settled(x, a_rad, dt);
     return coupling_of(root.means, x.at.T, root.T_colour);
   }
 
-  // N', at the state that the exchange has ended in. It is N if nothing absorbs or emits.
+  // N' at the solution. It is N without absorption or emission.
   template <class Value>
-  M1RAD_HD Value photons_after(const Tried<Value>& x, double a_rad, const Value& dt) const {
+  M1RAD_HD Value photons_after(const OpacityTrial<Value>& x, double a_rad, const Value& dt) const {
     const Means<Value> k = settled(x, a_rad, dt).means;
     return supply(x.at.T, k.photon_emission, a_rad, dt) /
            (1 + dt * k.photon_absorption * x.doppler);
@@ -58,7 +59,7 @@ struct Counted : Surrounded<Law, Real> {
  private:
   template <class Value>
   struct Colour {
-    Value T, gain;                // gain: the step toward the root, over that to the implied colour
+    Value T, gain;                // gain = 1/(1 - d ln implied_colour / d ln T), at most 2
     Means<Dual<Value, 1>> means;  // near T, with their slopes in it
     Mask<Value> converged;
   };
@@ -69,10 +70,11 @@ struct Counted : Surrounded<Law, Real> {
     Means<Number> means;
   };
 
-  // The means are taken where the search has ended, and carried to the root along their slopes,
-  // which gives them their derivatives too. If it has failed, they are not valid.
+  // The means at the root, extrapolated linearly in T_colour from the last iterate, which also
+  // gives their derivatives. A negative extinction marks a failed iteration.
   template <class Number, class Value>
-  M1RAD_HD Settled<Number> settled(const Tried<Number>& x, double a_rad, const Value& dt) const {
+  M1RAD_HD Settled<Number> settled(const OpacityTrial<Number>& x, double a_rad,
+                                   const Value& dt) const {
     const Colour<Value> found = colour_at(recast<Value>(x), a_rad, dt);
     Means<Number> k = means_of(*this->law, x.at, this->with(x.b2, Number(found.T)));
     const Number miss = implied_colour(x, k, a_rad, dt) - found.T;
@@ -90,25 +92,26 @@ struct Counted : Surrounded<Law, Real> {
     return Value(photons) + (dt * emission) * (((constant<Value>(a_rad) * T) * T) * T);
   }
 
-  // The T_colour of the N' that these means give.
+  // J / (N' doppler), with the N' that these means give.
   template <class Number, class Value>
-  M1RAD_HD Number implied_colour(const Tried<Number>& x, const Means<Number>& k, double a_rad,
-                                 const Value& dt) const {
+  M1RAD_HD Number implied_colour(const OpacityTrial<Number>& x, const Means<Number>& k,
+                                 double a_rad, const Value& dt) const {
     return x.J * (1 / x.doppler + dt * k.photon_absorption) /
            supply(x.at.T, k.photon_emission, a_rad, dt);
   }
 
-  // Newton's method on ln T_colour = ln implied_colour, from the colour of the old photons. Harder
-  // light is absorbed less, so there is one root. A lane repeats its last step once that is small.
+  // Newton's method on ln T_colour = ln implied_colour, from J / (N doppler). Absorption falls with
+  // T_colour, so the root is unique. A converged lane repeats its last step.
   template <class Value>
-  M1RAD_HD Colour<Value> colour_at(const Tried<Value>& x, double a_rad, const Value& dt) const {
+  M1RAD_HD Colour<Value> colour_at(const OpacityTrial<Value>& x, double a_rad,
+                                   const Value& dt) const {
     using D = Dual<Value, 1>;
     constexpr int most_iterations = 30;
     constexpr double tolerance = 2e-4;  // the error that is left goes as its cube
     const auto bounded = [](const Value& T) {
       return min(max(T, constant<Value>(least_colour)), constant<Value>(most_colour));
     };
-    const Tried<D> fixed = recast<D>(x);
+    const OpacityTrial<D> fixed = recast<D>(x);
     Value T = bounded(x.J / (Value(photons) * x.doppler));
     for (int i = 1;; ++i) {
       Means<D> k = means_of(*this->law, fixed.at, this->with(fixed.b2, D::variable(T, 0)));
@@ -124,28 +127,28 @@ struct Counted : Surrounded<Law, Real> {
 };
 
 template <class Law, class Real>
-M1RAD_HD inline Medium<Counted<Law, Real>> counted(const Medium<Surrounded<Law, Real>>& medium,
-                                                   const Real& photons) {
+M1RAD_HD inline Medium<WithPhotonNumber<Law, Real>> counted(
+    const Medium<CellOpacity<Law, Real>>& medium, const Real& photons) {
   return {medium.gas, medium.a_rad, {medium.opacity, photons}};
 }
 
-// The photons' density in the fluid frame over that in the normal one: W - u.v_R.
+// The Doppler factor W - u.v_R = n/N: the comoving photon density over the normal frame's.
 template <class Real>
-M1RAD_HD inline Real doppler_of(const Vec3<Real>& u, const Reduced<Real>& light) {
-  return lorentz_factor(u) - inner(u, frame_velocity(light.f));
+M1RAD_HD inline Real doppler_of(const Vec3<Real>& u, const Reduced<Real>& rad) {
+  return lorentz_factor(u) - inner(u, frame_velocity(rad.f));
 }
 
-// N', in a cell whose exchange over dt has ended in this state.
+// N' after an implicit solve over dt that has ended in this state.
 template <class Law, class Real>
-M1RAD_HD inline Real photons_after(const Medium<Counted<Law, Real>>& medium,
+M1RAD_HD inline Real photons_after(const Medium<WithPhotonNumber<Law, Real>>& medium,
                                    const GasState<Real>& gas, const Real& J,
-                                   const Reduced<Real>& light, const Real& dt) {
-  const Tried<Real> x{conditions_of(medium, gas.rho, gas.p / gas.rho, J), J,
-                      medium.opacity.around.b2, doppler_of(gas.u, light)};
+                                   const Reduced<Real>& rad, const Real& dt) {
+  const OpacityTrial<Real> x{conditions_of(medium, gas.rho, gas.p / gas.rho, J), J,
+                             medium.opacity.around.b2, doppler_of(gas.u, rad)};
   return medium.opacity.photons_after(x, medium.a_rad, dt);
 }
 
-// The N of a black body with the energy |E|, for a cell that transport has left without photons.
+// N = a_rad^(1/4) |E|^(3/4), that of a black body: the fix-up for N <= 0.
 template <class Real>
 M1RAD_HD inline Real black_body_photons(double a_rad, const Real& E) {
   const Real root = sqrt(max(abs(E), tiny<Real>()));

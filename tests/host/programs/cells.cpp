@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "m1rad/host.hpp"
-#include "m1rad/io/text/cell_table.hpp"
+#include "support/cell_table.hpp"
 
 namespace {
 

@@ -1,13 +1,17 @@
-// The calls for a whole block of a host's cells. See docs/hosts.md and docs/api-host.md.
+// The calls for a whole block of a host's cells: import, the passes of block/, export. See
+// docs/hosts.md and docs/api-host.md.
 #pragma once
 
+#include "m1rad/block/cpu/executor.hpp"
+#include "m1rad/block/passes/accounts.hpp"
 #include "m1rad/host/block/exchange.hpp"
-#include "m1rad/host/block/fallback.hpp"
+#include "m1rad/host/block/fluxes.hpp"
 #include "m1rad/host/block/ghosts.hpp"
 #include "m1rad/host/block/inversion.hpp"
-#include "m1rad/host/block/measures.hpp"
 #include "m1rad/host/block/options.hpp"
+#include "m1rad/host/block/tally.hpp"
 #include "m1rad/host/radiation.hpp"
+#include "m1rad/host/strided.hpp"
 #include "m1rad/scheme/light/photon_number.hpp"
 #include "m1rad/scheme/light/viscous_light.hpp"
 
@@ -25,15 +29,10 @@ class Block {
   Block(const Radiation<Opacity, Closure>& radiation, const BlockOptions& options,
         Parts... /*parts*/)
       : radiation_(radiation), options_(options) {
-    namespace blocks = detail::blocks;
-    if (fails(blocks::fault_of(options, radiation.medium.gas, radiation.medium.a_rad))) return;
-    const blocks::Shape shape(options.cells, options.ghosts);
-    blocks::Spacings spacings = blocks::spacings_of(options, shape);
-    if (fails(blocks::fault_of(spacings))) return;
-    mesh_ = blocks::Mesh(shape, std::move(spacings));
-    work_ = blocks::Work<System>(shape);
-    limits_ = {blocks::Planes<detail::Floors>(shape), options.lorentz_ceiling,
-               options.field_ceilings};
+    using namespace detail::blocks;
+    if (fails(fault_of(options, radiation.medium.gas, radiation.medium.a_rad))) return;
+    spacings_ = spacings_of(options);
+    if (!fails(fault_of(spacings_))) allocate();
   }
 
   [[nodiscard]] const char* error() const { return error_; }
@@ -42,168 +41,187 @@ class Block {
   // or at M1RAD_CENTRE.
   template <class GeometryAt>
   void set_metric(const GeometryAt& geometry_at) {
-    set_mesh(false, geometry_at, plain_size());
+    set_mesh(false, geometry_at, nullptr);
   }
 
   // For a host that multiplies fluxes by areas and divides by volumes, which size_at returns.
   template <class GeometryAt, class SizeAt>
   void set_metric(const GeometryAt& geometry_at, const SizeAt& size_at) {
-    set_mesh(false, geometry_at,
-             [&](int where, const Place& at, const Geometry<double>& /*there*/) {
-               return size_at(where, at[0], at[1], at[2]);
-             });
+    set_mesh(false, geometry_at, size_at);
   }
 
   // The 3+1 convention: slice_at(where, i, j, k) returns a Slice, and curvature_at(i, j, k) K_ij.
   template <class SliceAt, class CurvatureAt>
   void set_slices(const SliceAt& slice_at, const CurvatureAt& curvature_at) {
     set_mesh(
-        true, [&](auto... at) { return geometry(Slice<double>(slice_at(at...))); }, plain_size());
-    if (error_ != nullptr) return;
-    fails(mesh_.set_work([&](const Place& at) { return curvature_at(at[0], at[1], at[2]); }));
+        true, [&](auto... at) { return geometry(Slice<double>(slice_at(at...))); }, nullptr);
+    if (storage_.mesh.work.empty()) storage_.mesh.work = array_of<detail::Connection>();
+    const detail::blocks::MetricImport table(storage_.mesh, spacings_, options_.ghosts);
+    for_each_cell(
+        1, [&](const Site& at) { return table.set_work(at, curvature_at(at.i, at.j, at.k)); });
   }
 
   // floor_at(i, j, k) returns a CellFloor.
   template <class FloorAt>
   void set_floors(const FloorAt& floor_at) {
-    for_each_cell(0, [&](const Place& at, std::ptrdiff_t offset) {
-      const CellFloor least = floor_at(at[0], at[1], at[2]);
-      const detail::Floors<double> floors{least.rho, least.p, least.Ehat};
+    if (storage_.floors.empty()) storage_.floors = array_of<detail::Floors>();
+    for_each_cell(0, [&, floors = view().floors](const Site& at) {
+      const CellFloor least = floor_at(at.i, at.j, at.k);
+      const detail::Floors<double> values{least.rho, least.p, least.Ehat};
+      floors.store(at, values);
       const bool valid =
-          detail::all_finite(floors) && least.rho >= 0 && least.p >= 0 && least.Ehat >= 0;
-      if (!fails(valid ? nullptr : "a floor is negative, NaN or infinite"))
-        limits_.floors.set(offset, floors);
+          detail::all_finite(values) && least.rho >= 0 && least.p >= 0 && least.Ehat >= 0;
+      return valid ? nullptr : "a floor is negative, NaN or infinite";
     });
   }
 
   // For viscosity: radius_at(i, j, k) returns a cell's distance from the origin.
   template <class RadiusAt>
   void set_radii(const RadiusAt& radius_at) {
-    for_each_cell(1, [&](const Place& at, std::ptrdiff_t offset) {
-      auto site = mesh_.cells.get(offset);
-      site.radius = radius_at(at[0], at[1], at[2]);
-      if (!fails(detail::is_finite(site.radius) ? nullptr : "a radius is NaN or infinite"))
-        mesh_.cells.set(offset, site);
+    for_each_cell(1, [&](const Site& at) {
+      const double radius = *storage_.mesh.radii.at(at.i, at.j, at.k) = radius_at(at.i, at.j, at.k);
+      return detail::is_finite(radius) ? nullptr : "a radius is NaN or infinite";
     });
   }
 
   // Writes the radiation's fluxes and source, and the trapped speeds. Faces go to first order
-  // where a step of dt would leave the light unphysical.
+  // where a step of dt would leave the radiation unphysical. The first layer of ghost cells is
+  // tried too, so that two blocks agree on the face between them.
   Tally fluxes(const m1rad_fields& fields, double dt) {
-    namespace blocks = detail::blocks;
-    Tally tally;
-    const bool outputs = blocks::is_vector_or_null(fields.source) && on_all_axes([&](int d) {
-                           return blocks::is_vector(fields.fluxes[d].radiation);
-                         });
-    if (refuses(blocks::fault_of(fields.primitives)) || fails(blocks::fault_of_step(dt)) ||
+    using namespace detail;
+    using namespace blocks;
+    const bool outputs = is_vector_or_null(fields.source) &&
+                         on_all_axes([&](int d) { return is_vector(fields.fluxes[d].radiation); });
+    if (refuses(fault_of(fields.primitives)) || fails(fault_of_step(dt)) ||
         fails(outputs ? nullptr
                       : "a flux of radiation is null, or it or the source has `component` 0"))
       return refusal();
-    const System system = physics();
-    blocks::read_cells(system, mesh_, fields.primitives, work_, tally);
-    blocks::find_fluxes(system, options_.recon, mesh_, work_);
-    blocks::Fallback<System>{system, mesh_, work_, dt, tally}();
-    blocks::write_fluxes(mesh_, work_, fields);
-    has_fluxes_ = true, holds_source_ = !blocks::is_given(fields.source);
-    return tally;
+    const ReturnToHost at_exit;
+    const BlockView b = view(dt);
+    const Shape& own = b.mesh;
+    Shape near = own;
+    near.block = own.places(at_centres, 1);
+    const auto fluxes = [&](int d) {
+      return fluxes_over<Riemann>(near.faces_across(d), options_.recon, d);
+    };
+    exec_.run(b, over(own.places(at_centres, least_ghosts), ImportCells{arrays(fields)}));
+    has_switch_ = is_given(fields.conserved.entropy);  // it is cheaper while the geometry is cached
+    exec_.run(b, fluxes(0), fluxes(1), fluxes(2), over(near.block, ExplicitSources{}),
+              over(has_switch_ ? own.block : Box{}, SetEntropySwitch{}));
+    exec_.run(b, over(near.block, PredictFailure{}));
+    for (int d = 0; d < 3; ++d) {
+      if (!own.evolves(d)) continue;
+      exec_.run(b, fofc_fluxes<Riemann>(own, d),
+                over(own.faces_across(d), ExportFlux{fields.fluxes[d].radiation, d}));
+      // Constrained transport needs the trapped speed one row beyond the block.
+      exec_.run(b, over(grown(near.block, d, -1, 0),
+                        ExportTrappedSpeed{fields.fluxes[d].trapped_speed, d}));
+    }
+    rate_ = exec_.run(b, over(own.block, ExportSource{fields.source, false}),
+                      over(own.block, CrossingRate{}));
+    has_fluxes_ = true, holds_source_ = !is_given(fields.source);
+    Tally tally = tally_of(b, own.block);
+    return tally.courant = dt * rate_, tally;
   }
 
   // Adds dt times the source that the last `fluxes` found to the conserved radiation.
   void add_source(const m1rad_fields& fields, double dt) {
-    namespace blocks = detail::blocks;
-    if (refuses(fault_of_order()) || fails(blocks::fault_of(fields)) ||
-        fails(blocks::fault_of_step(dt)))
-      return;
-    blocks::add_sources(mesh_, work_, dt, fields.conserved.radiation);
+    using namespace detail::blocks;
+    if (refuses(fault_of_order()) || fails(fault_of(fields)) || fails(fault_of_step(dt))) return;
+    run(view(dt), detail::over(shape().block, ExportSource{fields.conserved.radiation, true}));
     holds_source_ = false;
   }
 
-  // Writes the entropy's fluxes from the host's fluxes of mass, and finds where the gas is cold.
+  // Writes the entropy's fluxes from the host's fluxes of mass, and sets the entropy switch.
   void entropy_fluxes(const m1rad_fields& fields) {
-    namespace blocks = detail::blocks;
+    using namespace detail::blocks;
     const bool given = on_all_axes([&](int d) {
-      return blocks::is_given(fields.fluxes[d].mass) && blocks::is_given(fields.fluxes[d].entropy);
+      return is_given(fields.fluxes[d].mass) && is_given(fields.fluxes[d].entropy);
     });
     if (refuses(fault_of_order()) || fails(given ? nullptr : "a flux of mass or entropy is null"))
       return;
-    blocks::write_entropy_fluxes(options_.recon, mesh_, work_, fields);
-    blocks::mark_cold_cells(physics(), mesh_, work_);
+    const auto flux = [&](int d) {
+      return detail::over(shape().faces_across(d),
+                          EntropyFlux{options_.recon, fields.fluxes[d], d});
+    };
+    run(view(), flux(0), flux(1), flux(2),
+        detail::over(has_switch_ ? detail::Box{} : shape().block, detail::SetEntropySwitch{}));
     moves_entropy_ = true;
   }
 
-  // The exchange over dt, and the floors, in the block's own cells. It updates the conserved
-  // variables and the primitives. First it hands over `carry` times what the last call did.
+  // The implicit four-force over dt, and the floors, in the block's own cells. It updates the
+  // conserved variables and the primitives. First it hands over `carry` times what the last call
+  // did.
   Tally exchange(const m1rad_fields& fields, double dt, double carry = 0) {
-    namespace blocks = detail::blocks;
-    Tally tally;
-    if (refuses(blocks::fault_of(fields)) || fails(blocks::fault_of_step(dt)) ||
-        fails(detail::is_finite(carry) ? nullptr : "carry is NaN or infinite") ||
+    using namespace detail;
+    using namespace blocks;
+    if (refuses(fault_of(fields)) || fails(fault_of_step(dt)) ||
+        fails(is_finite(carry) ? nullptr : "carry is NaN or infinite") ||
         fails(fault_of_entropy(fields)) || fails(fault_of_source()))
       return refusal();
-    const System system = physics();
-    mesh_.shape.for_each_run(
-        mesh_.shape.own(),
-        blocks::Exchange<System>{system, mesh_, limits_, work_, fields, dt, carry, tally});
-    return tally;
+    const ReturnToHost at_exit;
+    BlockView b = view(dt);
+    b.step.carry = carry;
+    if (!is_given(fields.conserved.entropy)) b.limits.repairs.entropy_switch = false;
+    const FromHost from{arrays(fields)};
+    const double worst = exec_.run(
+        b, over<SiteUpdate>(b.mesh.block, Begin<FromHost>{from, false}, RepairInput<FromHost>{from},
+                            Solve{}, RefillAfterSolve{from}, Solve{}, RestoreLost{from},
+                            ApplyFloors{}, Finish<ToHost>{{from, fields.handed, fields.flags}}));
+    Tally tally;
+    if (worst != outcome::plain) {
+      tally = tally_of(b, b.mesh.block);
+      const Additions<double> added = sum_additions(exec_, b);
+      for_each_member([&tally](double energy) { tally.added_energy += energy; }, added.made[0]);
+      tally.added_mass = added.mass[0];
+    }
+    return tally.exchanges = b.mesh.block.size(), tally;
   }
 
   // The primitives of the cells with lower <= index < upper, from their conserved variables.
   Tally invert(const m1rad_fields& fields, const std::array<int, 3>& lower,
                const std::array<int, 3>& upper) {
-    namespace blocks = detail::blocks;
-    Tally tally;
     bool inside = true;
     for (int d = 0; d < 3; ++d)
-      inside = inside && lower[d] >= 0 && lower[d] <= upper[d] &&
-               upper[d] <= mesh_.shape.whole().upper[d];
-    if (refuses(blocks::fault_of(fields)) ||
+      inside = inside && lower[d] >= 0 && lower[d] <= upper[d] && upper[d] <= whole().upper[d];
+    if (refuses(detail::blocks::fault_of(fields)) ||
         fails(inside ? nullptr : "the range of cells is not within the block"))
       return refusal();
-    const System system = physics();
-    mesh_.shape.for_each_run({lower, upper},
-                             blocks::Inversion<System>{system, mesh_, fields, tally});
-    return tally;
+    const detail::ReturnToHost at_exit;
+    const BlockView b = view();
+    exec_.run(b,
+              detail::over({lower, upper}, detail::blocks::Invert{arrays(fields), fields.flags}));
+    return tally_of(b, {lower, upper});
   }
 
   // The conserved variables but B, from the primitives, in all cells.
   void to_conserved(const m1rad_fields& fields) {
-    namespace blocks = detail::blocks;
-    if (refuses(blocks::fault_of(fields))) return;
-    const System system = physics();
-    mesh_.shape.for_each_run(mesh_.shape.whole(), [&](const Run& run) {
-      const auto cell = blocks::cell_in(system, mesh_, run, fields.primitives).cell;
-      blocks::store_conserved(system, geometry_at(run), run, detail::conserved_of(system, cell),
-                              fields.conserved);
-    });
+    using namespace detail::blocks;
+    if (!refuses(fault_of(fields))) run(view(), detail::over(whole(), ToConserved{arrays(fields)}));
   }
 
-  // Radiation::share_pressure in all cells. The light is a black body's, with no viscous stress.
-  // The conserved variables follow, if there are any.
+  // Radiation::share_pressure in all cells. The conserved variables follow, if there are any.
   void share_pressure(const m1rad_fields& fields) {
-    const m1rad_primitive_fields& P = fields.primitives;
-    if (refuses(detail::blocks::fault_of(P))) return;
-    detail::blocks::Further<System, detail::Pack> further;
-    detail::for_each_variable([](const detail::Variable& v,
-                                 detail::Pack& x) { x = detail::Pack(v.positive ? 1.0 : 0.0); },
-                              further);
-    mesh_.shape.for_each_run(mesh_.shape.whole(), [&](const Run& run) {
-      const Primitives<detail::Pack> shared = radiation_.share_pressure(
-          geometry_at(run), {run.number(P.rho), run.number(P.thermal), run.load<Vec3>(P.u)});
-      run.store(P.thermal, shared.gas.thermal);
-      run.store(P.radiation, shared.radiation);
-      run.store(P.radiation, further, detail::blocks::moment_count);
-    });
-    if (detail::blocks::is_given(fields.conserved.mass)) to_conserved(fields);
+    using namespace detail::blocks;
+    if (refuses(fault_of(fields.primitives))) return;
+    run(view(), detail::over(whole(), SharePressure<Radiation<Opacity, Closure>>{
+                                          &radiation_, fields.primitives}));
+    if (is_given(fields.conserved.mass)) to_conserved(fields);
   }
 
   // The radiation's primitives beyond one end, which is an M1RAD_MIRROR or an M1RAD_OUTFLOW.
   void fill_ghosts(const m1rad_fields& fields, int axis, bool upper, int kind) {
+    using namespace detail::blocks;
     const bool known = kind == M1RAD_MIRROR || kind == M1RAD_OUTFLOW;
-    if (refuses(detail::blocks::fault_of(fields.primitives)) || fails(fault_of_axis(axis)) ||
+    if (refuses(fault_of(fields.primitives)) || fails(fault_of_axis(axis)) ||
         fails(known ? nullptr : "an end must be M1RAD_MIRROR or M1RAD_OUTFLOW"))
       return;
-    detail::blocks::Ghosts<System>{mesh_, fields.primitives.radiation, axis, upper,
-                                   kind == M1RAD_MIRROR}();
+    const detail::ReturnToHost at_exit;
+    const FillGhosts fill{
+        {axis, upper, options_.ghosts}, fields.primitives.radiation, kind == M1RAD_MIRROR};
+    exec_.scalar().run(
+        view(),
+        detail::over(detail::layers(whole(), axis, shape().end(axis, upper) - int{upper}), fill));
   }
 
   // The step that has this Courant number, at the signal speeds that the last `fluxes` found.
@@ -212,78 +230,159 @@ class Block {
     if (refuses(fault_of_order()) ||
         fails(valid ? nullptr : "the Courant number must be positive and finite"))
       return 0;
-    return detail::blocks::time_step_of(mesh_, work_, courant);
+    return courant / detail::max(rate_, detail::tiny<double>());
   }
 
   // The energy per unit time that the last `fluxes` sent up the axis, through the faces `index`.
   [[nodiscard]] double luminosity(int axis, int index) {
+    using namespace detail;
     if (refuses(fault_of_order()) || fails(fault_of_axis(axis))) return 0;
-    const detail::blocks::Range own = mesh_.shape.own();
-    const bool inside = index >= own.lower[axis] && index <= own.upper[axis];
+    const bool inside = index >= shape().end(axis, false) && index <= shape().end(axis, true);
     if (fails(inside ? nullptr : "the face is not one of the block's own")) return 0;
-    return detail::blocks::luminosity_of(mesh_, work_, axis, index);
+    const ReturnToHost at_exit;
+    const auto pass = over(layers(shape().block, axis, index), SumFlow{axis});
+    return exec_.scalar().template sum<SurfaceFlow>(view(), pass).radiation_energy;
   }
 
   // Writes the optical depth from each cell's centre to one end of the block.
   void optical_depth(const m1rad_fields& fields, int axis, bool upper, const m1rad_field& depth) {
-    if (refuses(detail::blocks::fault_of(fields.primitives)) || fails(fault_of_axis(axis)) ||
-        fails(depth.data != nullptr ? nullptr : "the field for the depth is null"))
+    using namespace detail::blocks;
+    if (refuses(fault_of(fields.primitives)) || fails(fault_of_axis(axis)) ||
+        fails(is_given(depth) ? nullptr : "the field for the depth is null"))
       return;
-    detail::blocks::write_optical_depth(physics(), mesh_, fields.primitives, axis, upper, depth);
+    const detail::ReturnToHost at_exit;
+    exec_.run(view(), detail::over(shape().block, CellDepth{arrays(fields), depth, axis, upper}));
+    exec_.scalar().run(
+        view(), detail::over(shape().end_cells(axis, upper), IntegrateDepth{depth, axis, upper}));
   }
 
  private:
-  using System = detail::blocks::Physics<Opacity, Closure, Parts...>;
-  using Place = detail::blocks::Place;
-  using Run = detail::blocks::Run<detail::Pack>;
+  using System = detail::SystemOf<Closure, Opacity, ImplicitExchange, MagneticField, Parts...>;
+  using BlockView = detail::BlockView<System, detail::Space::imported>;
+  using Riemann = detail::RiemannFlux<DiffusionLimit<Hll>>;
+  using Site = detail::Site<double>;
+
+  [[nodiscard]] const detail::Shape& shape() const { return storage_.mesh; }
+  [[nodiscard]] detail::Box whole() const {
+    return shape().places(detail::at_centres, options_.ghosts);
+  }
+
+  // A row has room for a whole pack at any of its cells.
+  [[nodiscard]] detail::Box padded() const {
+    return detail::grown(whole(), 0, 0, detail::tile_width - 1);
+  }
+
+  [[nodiscard]] detail::Array array(int variables) const {
+    return detail::Allocator{&exec_.memory(), 0}(padded(), variables, detail::Layout::rows);
+  }
+
+  template <template <class> class Record>
+  [[nodiscard]] detail::Array array_of(const Record<double>& value = {}) const {
+    detail::View<Record, detail::Layout::rows> records;
+    detail::Array made = array(records.size());
+    records = made;
+    padded().for_each([&](const detail::Index& at) { records.store(detail::site_of(at), value); });
+    return made;
+  }
+
+  // Where the host has no cell, the spare lanes of a pack find flat space, and gas in faint
+  // radiation.
+  M1RAD_COLD void allocate() {
+    using namespace detail;
+    MeshStorage& mesh = storage_.mesh;
+    for (int d = 0; d < 3; ++d) {
+      mesh.extent[d] = options_.cells[d], mesh.forced[d] = mesh.evolves(d);
+      mesh.block = layers(mesh.block, d, mesh.evolves(d) ? options_.ghosts : 0, mesh.extent[d]);
+    }
+    const Triangle<double> unit{1, 0, 1, 0, 0, 1};
+    mesh.cells = array_of<CellGeometry>({1, 1, {}, unit});
+    mesh.cell_sizes = array_of<CellSize>({1, 1, {1, 1, 1}, unit});
+    mesh.radii = array(1);
+    for (int d = 0; d < 3; ++d) {
+      if (!mesh.evolves(d)) continue;
+      mesh.faces[d] = array_of<FaceGeometry>({{unit_vector<double>(d), 0, 1}, 1, 1, {}, unit});
+      mesh.face_sizes[d] = array_of<FaceSize>({1, 1}),
+      mesh.connections[d] = array_of<detail::Connection>();
+      storage_.flux[d] = array(BlockView::Fluxes::size()), storage_.speeds[d] = array(2);
+    }
+    Cell<System, double> tame;
+    for_each_variable([](const Variable& v, double& x) { x = v.is(is::positive) ? 1 : 0; }, tame);
+    tame.radiation.J = 1e-50;
+    storage_.start.cells = array_of<System::template Cell>(tame);
+    storage_.source = array(BlockView::Sources::size());
+    storage_.transfers[0] = array(BlockView::Transfers::size());
+    storage_.flags = array(1), storage_.marks = array(1), storage_.added = array_of<Added>();
+    storage_.limits = {options_.lorentz_ceiling, options_.field_ceilings};
+  }
 
   // It refers to this Block.
-  [[nodiscard]] System physics() const {
+  [[nodiscard]] M1RAD_NOINLINE BlockView view(double dt = 0) const {
     struct {
       IdealGas gas;
       double a_rad;
       Viscosity viscosity;
     } const setup{radiation_.medium.gas, radiation_.medium.a_rad, options_.viscosity};
-    System system{};
-    system.configure(setup);
-    system.medium = &radiation_.medium, system.conventions = radiation_.conventions;
-    return system;
+    BlockView b({}, storage_);
+    b.system.configure(setup), b.system.medium = &radiation_.medium, b.step.dt = dt;
+    return b;
   }
 
-  [[nodiscard]] Geometry<detail::Pack> geometry_at(const Run& run) const {
-    return mesh_.geometry(mesh_.cells.load(run.offset));
+  [[nodiscard]] detail::blocks::HostArrays arrays(const m1rad_fields& fields) const {
+    return {fields.primitives, fields.conserved, radiation_.conventions};
   }
 
-  [[nodiscard]] auto plain_size() const {
-    return [this](const auto&... at) { return mesh_.plain_size(at...); };
+  template <class... Passes>
+  void run(const BlockView& b, const Passes&... passes) const {
+    const detail::ReturnToHost at_exit;
+    exec_.run(b, passes...);
+  }
+
+  [[nodiscard]] Tally tally_of(const BlockView& b, const detail::Box& cells) const {
+    const detail::Counts<double> found = detail::count_events(exec_, b, cells);
+    Tally tally;
+    for (const auto& count : detail::blocks::counts)
+      tally.*count.member = count_of(found, count.flag);
+    return tally;
   }
 
   template <class GeometryAt, class SizeAt>
-  void set_mesh(bool sliced, const GeometryAt& there, const SizeAt& size_at) {
+  void set_mesh(bool sliced, const GeometryAt& geometry_at, const SizeAt& size_at) {
     if (error_ != nullptr) return;
-    const auto at_place = [&](int where, const Place& at) {
-      return there(where, at[0], at[1], at[2]);
-    };
-    has_metric_ = !fails(mesh_.set_metric(sliced, at_place, size_at));
+    const detail::ReturnToHost at_exit;
+    storage_.mesh.sliced = sliced;
+    const detail::blocks::MetricImport table(storage_.mesh, spacings_, options_.ghosts);
+    for (const int where : {int{M1RAD_CENTRE}, 0, 1, 2}) {
+      table.places(where).for_each([&](const detail::Index& at) {
+        const Geometry<double> there = geometry_at(where, at[0], at[1], at[2]);
+        if constexpr (std::is_null_pointer_v<SizeAt>) {
+          fails(table.set(where, at, there, table.plain_size(where, at, there)));
+        } else {
+          fails(table.set(where, at, there, size_at(where, at[0], at[1], at[2])));
+        }
+      });
+    }
+    has_metric_ = !fails(table.finish());
   }
 
-  // Calls f(place, offset) for the block's own cells and these layers of ghost cells.
+  // Calls f(site), which returns a fault, for the block's own cells and these layers of ghosts.
   template <class F>
   void for_each_cell(int layers, const F& f) {
     if (error_ != nullptr) return;
-    detail::blocks::for_each_cell(mesh_.shape.grown(layers),
-                                  [&](const Place& at) { f(at, mesh_.shape.offset(at)); });
+    const detail::ReturnToHost at_exit;
+    shape().places(detail::at_centres, layers).for_each([&](const detail::Index& at) {
+      fails(f(detail::site_of(at)));
+    });
   }
 
   template <class Holds>
   [[nodiscard]] bool on_all_axes(const Holds& holds) const {
     bool all = true;
-    mesh_.shape.for_each_axis([&](int d) { all = all && holds(d); });
+    shape().for_each_axis([&](int d) { all = all && holds(d); });
     return all;
   }
 
   [[nodiscard]] const char* fault_of_axis(int axis) const {
-    const bool evolved = axis >= 0 && axis < 3 && mesh_.shape.evolves(axis);
+    const bool evolved = axis >= 0 && axis < 3 && shape().evolves(axis);
     return evolved ? nullptr : "the axis must be 0, 1 or 2, and have more than one cell";
   }
 
@@ -320,10 +419,12 @@ class Block {
 
   Radiation<Opacity, Closure> radiation_;
   BlockOptions options_;
-  detail::blocks::Mesh mesh_;
-  detail::blocks::Work<System> work_;
-  detail::blocks::Limits limits_;
+  detail::CpuExecutor<detail::Pack> exec_{/*may_thread=*/false};
+  detail::blocks::Spacings spacings_;
+  detail::Storage storage_;
+  double rate_ = 0;  // of the last `fluxes`: the largest sum over axes of speed / spacing
   bool has_metric_ = false, has_fluxes_ = false, moves_entropy_ = false, holds_source_ = false;
+  bool has_switch_ = false;
   const char* error_ = nullptr;
 };
 

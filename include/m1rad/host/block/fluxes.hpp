@@ -1,126 +1,127 @@
-// The radiation's fluxes and sources in a block, by Solver's scheme.
+// What stands before and after the shared passes of the explicit half of a stage, for a host.
 #pragma once
 
-#include "m1rad/host/block/tally.hpp"
-#include "m1rad/host/block/work.hpp"
-#include "m1rad/recon/minmod.hpp"
-#include "m1rad/scheme/faces/flux.hpp"
-#include "m1rad/scheme/lanes.hpp"
+#include "m1rad/block/passes/fofc.hpp"
+#include "m1rad/flux/optical_depth.hpp"
+#include "m1rad/host/block/arrays.hpp"
 
 namespace m1rad::detail::blocks {
 
-using FaceScheme = DiffusionLimit<Hll>;
+// It clears the flags, and sets that of a cell that is not physical.
+struct ImportCells {
+  HostArrays arrays;
 
-// The layers of ghost cells that are read. The fallback tries the first one too, so that two blocks
-// agree on the face between them.
-inline constexpr int least_ghosts = 3;
-
-// It counts those of the block's own cells that are not physical.
-template <class System>
-M1RAD_FLATTEN void read_cells(const System& system, const Mesh& mesh,
-                              const m1rad_primitive_fields& P, Work<System>& work,
-                              m1rad_tally& tally) {
-  const Range own = mesh.shape.own();
-  mesh.shape.for_each_run(mesh.shape.grown(least_ghosts), [&](const Run<Pack>& run) {
-    const ReadCell<System> read = cell_in(system, mesh, run, P);
-    work.cells.store(run.offset, read.cell);
-    const Pack sum = read.cell.gas.rho + read.cell.entropy + read.cell.radiation.f.x +
-                     read.cell.extinction + norm2(read.cell.B);
-    const Mask<Pack> valid = read.physical && read.cell.extinction >= Pack(0.0);
-    tally.invalid_input += lane_count(lanes_to_retry(valid, sum) & lanes_within(own, run));
-  });
-}
-
-// At a pack's lower faces across d. The trapped speed is that of sound in gas, field and light
-// together, as far as the gas holds the light.
-template <class Flux, class Recon, class System>
-M1RAD_NOINLINE M1RAD_FLATTEN auto face_values(const System& system, const Recon& recon,
-                                              const Mesh& mesh, const Work<System>& work, int d,
-                                              std::ptrdiff_t offset) {
-  const FaceSite<Pack> site = mesh.faces[d].load(offset);
-  const std::ptrdiff_t stride = mesh.shape.stride(d);
-  const auto cell = [&](int i) { return work.cells.load(offset + (i - 1) * stride); };
-  FaceSides<System, Pack> face;
-  face_states(system, recon, cell, Across<Pack>{d, site.width}, face);
-  complete(system, face, site.face.normal);
-  const auto found = face_flux<Flux>(system, face, site.face, cell, site.frame);
-  const Pack sound = fastest(hull(face.sides[0].sound, face.sides[1].sound), site.face.speed);
-  return typename Work<System>::template FaceValues<Pack>{
-      site.face.rate * host_light<System>(mesh.geometry(site), found.flux),
-      found.speed * site.frame.lapse / site.width, site.face.rate * face.shared.held * sound};
-}
-
-// On slices, the energy's source is found as a force would be.
-template <class System>
-M1RAD_NOINLINE M1RAD_FLATTEN Light<System, Pack> sources_at(const System& system, const Mesh& mesh,
-                                                            const Work<System>& work,
-                                                            std::ptrdiff_t offset) {
-  const CellSite<Pack> site = mesh.cells.load(offset);
-  const auto under = [&](const auto& force) {
-    return sources_of(system, work.cells.load(offset), site.volume * site.frame.lapse, force,
-                      site.frame, Around<System>{mesh, work, offset});
-  };
-  const Pack zero(0.0);
-  Light<System, Pack> S;
-  copy_members<Light<System, Pack>>(
-      S, under([&](const auto& T) {
-        const auto along = [&](int d) {
-          return mesh.shape.evolves(d) ? momentum_source(mesh.forces[d].load(offset), T) : zero;
-        };
-        return Vec3<Pack>{along(0), along(1), along(2)};
-      }));
-  if (mesh.sliced) {
-    const auto power = [&](const auto& T) {
-      return Vec3<Pack>{momentum_source(mesh.work.load(offset), T), zero, zero};
-    };
-    S.radiation.energy = under(power).radiation.momentum.x;
+  template <class Block, class Real>
+  M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
+    const auto [cell, physical] = arrays.cell(b, at);
+    b.start.cells.store(at, cell);
+    const Real sum =
+        cell.gas.rho + cell.entropy + cell.radiation.f.x + cell.extinction + norm2(cell.B);
+    Flags<Real> flags{Real(0.0)};
+    flags.set(flag::invalid_input,
+              mask_of<Real>(lanes_to_retry(physical && cell.extinction >= Real(0.0), sum)));
+    b.flags.store(at, flags);
   }
-  return S;
-}
+};
 
-// Of the block's cells and one layer of ghost cells.
-template <class System>
-M1RAD_FLATTEN void find_fluxes(const System& system, const Minmod& recon, const Mesh& mesh,
-                               Work<System>& work) {
-  const Shape& shape = mesh.shape;
-  shape.for_each_axis([&](int d) {
-    shape.for_each_run(shape.grown(1).faces(d), [&](const Run<Pack>& run) {
-      work.faces[d].store(run.offset,
-                          face_values<FaceScheme>(system, recon, mesh, work, d, run.offset));
+// The sum over axes of the fastest signal's speed over the spacing.
+struct CrossingRate {
+  template <class Block, class Real>
+  M1RAD_HD Real operator()(const Block& b, const Site<Real>& at) const {
+    Real sum(0.0);
+    b.mesh.for_each_axis([&](int d) {
+      sum = sum + max(b.speeds[d].load(at).crossings, b.speeds[d].load(at, d, 1).crossings);
     });
-  });
-  shape.for_each_run(shape.grown(1), [&](const Run<Pack>& run) {
-    work.sources.store(run.offset, sources_at(system, mesh, work, run.offset));
-  });
-}
+    return sum;
+  }
+};
 
-// Constrained transport needs the trapped speed one row beyond the block.
-template <class System>
-M1RAD_FLATTEN void write_fluxes(const Mesh& mesh, const Work<System>& work,
-                                const m1rad_fields& fields) {
-  const Shape& shape = mesh.shape;
-  shape.for_each_axis([&](int d) {
-    const Range own = shape.own().faces(d);
-    shape.for_each_run(own, [&](const Run<Pack>& run) {
-      run.store(fields.fluxes[d].radiation, work.faces[d].load(run.offset).flux);
-    });
-    shape.for_each_run(
-        shape.grown(1).along(d, own.lower[d], own.upper[d]), [&](const Run<Pack>& run) {
-          run.store(fields.fluxes[d].trapped_speed, work.faces[d].load(run.offset).trapped_speed);
-        });
-  });
-  shape.for_each_run(shape.own(), [&](const Run<Pack>& run) {
-    run.store(fields.source, work.sources.load(run.offset));
-  });
-}
+// Off a slice, the host's energy is R^t_t, which is negative.
+struct ExportFlux {
+  m1rad_field to;
+  int d;
 
-// U += dt S, in the block's own cells.
-template <class System>
-void add_sources(const Mesh& mesh, const Work<System>& work, double dt, const m1rad_field& U) {
-  mesh.shape.for_each_run(mesh.shape.own(), [&](const Run<Pack>& run) {
-    const auto old = run.load<System::template Light>(U);
-    run.store(U, old + Pack(dt) * work.sources.load(run.offset));
-  });
-}
+  template <class Block, class Real>
+  M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
+    auto flux = b.flux[d].load(at);
+    if (!b.mesh.sliced) flux.radiation.energy = -flux.radiation.energy;
+    radiation_view<typename Block::System>(to).store(at, flux);
+  }
+};
+
+struct ExportTrappedSpeed {
+  m1rad_field to;
+  int d;
+
+  template <class Block, class Real>
+  M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
+    view_of(to).store(at, b.speeds[d].load(at).trapped);
+  }
+};
+
+// to <- source, or if it `adds`, to + dt source.
+struct ExportSource {
+  m1rad_field to;
+  bool adds;
+
+  template <class Block, class Real>
+  M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
+    const auto view = radiation_view<typename Block::System>(to);
+    Conserved<typename Block::System, Real> S = b.source.load(at);
+    view.store(at, adds ? view.load(at) + Real(b.step.dt) * S : S);
+  }
+};
+
+// The host's flux of mass, times the entropy per mass on its upwind side. So gas on one adiabat
+// stays on it, whatever the host's scheme.
+struct EntropyFlux {
+  Minmod recon;
+  m1rad_face_fields fields;
+  int d;
+
+  template <class Block, class Real>
+  M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
+    const auto per_mass = [cell = stencil(b, at, d)](int i) {
+      return cell(i).entropy / cell(i).gas.rho;
+    };
+    const Real mass = view_of(fields.mass).load(at), below = per_mass(0), above = per_mass(1);
+    view_of(fields.entropy)
+        .store(at, mass * select(mass > Real(0.0), recon(per_mass(-1), below, above),
+                                 recon(per_mass(2), above, below)));
+  }
+};
+
+// Each cell's own optical depth, for radiation that crosses it toward one end.
+struct CellDepth {
+  HostArrays arrays;
+  m1rad_field depth;
+  int d;
+  bool upper;
+
+  template <class Block, class Real>
+  M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
+    const auto cell = arrays.cell(b, at).cell;
+    view_of(depth).store(
+        at, depth_across(b.mesh.frame(at), d, upper, b.mesh.cell_sizes.load(at).spacing[d],
+                         cell.extinction, cell.gas.u));
+  }
+};
+
+// On the cells at that end. It replaces those of each line by the depth from their centres.
+struct IntegrateDepth {
+  m1rad_field depth;
+  int d;
+  bool upper;
+
+  template <class Block>
+  M1RAD_HD void operator()(const Block& b, const Site<double>& at) const {
+    double beyond = 0;
+    for (int n = 0; n < b.mesh.extent[d]; ++n) {
+      double& here = *view_of(depth).address(at.moved(d, upper ? -n : n));
+      const double across = here;
+      here = beyond + across / 2, beyond += across;
+    }
+  }
+};
 
 }  // namespace m1rad::detail::blocks

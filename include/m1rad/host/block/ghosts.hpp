@@ -1,68 +1,38 @@
 // The radiation's primitives in the ghost cells beyond one end of a block.
 #pragma once
 
-#include "m1rad/host/block/physics.hpp"
+#include "m1rad/block/passes/boundaries.hpp"
+#include "m1rad/host/block/arrays.hpp"
 
 namespace m1rad::detail::blocks {
 
-template <class System>
-struct Ghosts {
-  const Mesh& mesh;
-  const m1rad_field& radiation;
-  int d;
-  bool upper, mirror;
+// It runs on the cells beside that end, and on the ghost cells of the other axes there.
+struct FillGhosts : End {
+  m1rad_field radiation;
+  bool mirror;
 
-  // Edges and corners are filled too, from the ghost cells of the other axes.
-  void operator()() const {
-    const Range own = mesh.shape.own();
-    const Range whole = mesh.shape.whole();
-    const int end = upper ? own.upper[d] : own.lower[d];
-    const Range beyond = upper ? whole.along(d, end, whole.upper[d]) : whole.along(d, 0, end);
-    for_each_cell(beyond, [&](const Place& ghost) {
-      const int image = mirror ? 2 * end - 1 - ghost[d] : end - int{upper};
-      const Face<double> face = mesh.faces[d].get(mesh.shape.offset(moved(ghost, d, end))).face;
-      Cell<System, double> cell = read(moved(ghost, d, image));
-      if (mirror) {
-        reflect(face.normal, cell);
-      } else {
-        turn_back<typename System::Closure>(upper ? -face : face, cell);
-      }
-      write(ghost, cell);
-    });
-  }
-
- private:
-  [[nodiscard]] Frame<double> frame_at(const Place& at) const {
-    return mesh.cells.get(mesh.shape.offset(at)).frame;
-  }
-
-  // Calls f(the cell's number, the host's) for each of the radiation's primitives.
-  template <class F>
-  void for_each_number(const Place& at, Cell<System, double>& cell, const F& f) const {
-    int component = 0;
-    const auto each = [&](double& x) { f(x, element(radiation, at, component++)); };
-    for_each_member(each, cell.light);
-    Further<System, double>::members([&](auto& member) { for_each_member(each, member); }, cell);
-  }
-
-  [[nodiscard]] Cell<System, double> read(const Place& at) const {
-    auto cell = filled<Cell<System, double>>(0);
-    for_each_number(at, cell, [](double& ours, double theirs) { ours = theirs; });
-    cell.light.f = orthonormal(frame_at(at), cell.light.f);
-    return cell;
-  }
-
-  void write(const Place& at, Cell<System, double> cell) const {
-    cell.light.f = contravariant(frame_at(at), cell.light.f);
-    for_each_number(at, cell, [](double ours, double& theirs) { theirs = ours; });
-  }
-
-  void reflect(const Vec3<double>& n, Cell<System, double>& cell) const {
-    cell.light.f = cell.light.f - (2 * inner(cell.light.f, n)) * n;
-    const auto flip = [this](const Variable& variable, double& x) {
-      if (variable.parity == Parity::axial && variable.component != d) x = -x;
+  template <class Block>
+  M1RAD_HD void operator()(const Block& b, const Site<double>& at) const {
+    using System = typename Block::System;
+    const Face<double> face = b.mesh.face(face_of(at), d);
+    const auto flip = [this](const Variable& v, double& x) {
+      if (v.parity == Parity::axial && v.component != d) x = -x;
     };
-    Further<System, double>::describe(by_component(flip), cell);
+    for (int layer = 0; layer < ghosts; ++layer) {
+      const Site<double> image = at.moved(d, mirror ? -outward() * layer : 0);
+      const Site<double> ghost = at.moved(d, outward() * (layer + 1));
+      auto cell = further_view<System>(radiation).load(image);
+      Reduced<double>& own = cell.zamo = view_of<Reduced>(radiation).load(image);
+      own.f = orthonormal(b.mesh.frame(image), own.f);
+      if (mirror) {
+        own.f = own.f - (2 * inner(own.f, face.normal)) * face.normal;
+        for_each_variable(flip, cell);
+      } else {
+        reflect_incoming<typename System::Closure>(upper ? -face : face, cell);
+      }
+      view_of<Reduced>(radiation).store(ghost, {own.E, contravariant(b.mesh.frame(ghost), own.f)});
+      further_view<System>(radiation).store(ghost, cell);
+    }
   }
 };
 

@@ -1,10 +1,9 @@
-// A block's primitives from its conserved variables, with nothing exchanged and no floors.
+// A block's primitives from its conserved variables, with no four-force and no floors.
 #pragma once
 
-#include "m1rad/host/block/physics.hpp"
-#include "m1rad/host/block/tally.hpp"
-#include "m1rad/scheme/by_entropy.hpp"
+#include "m1rad/host/block/arrays.hpp"
 #include "m1rad/scheme/lanes.hpp"
+#include "m1rad/scheme/recovery.hpp"
 
 namespace m1rad::detail::blocks {
 
@@ -12,91 +11,80 @@ namespace m1rad::detail::blocks {
 inline constexpr double least_heat_share = 1e-10;
 
 template <class Real>
-Mask<Real> resolves_heat(const IdealGas& eos, const ExchangeInput<Real, Vec3<Real>>& in,
-                         const GasInversion<Real>& found) {
+M1RAD_HD inline Mask<Real> resolves_heat(const IdealGas& eos,
+                                         const ExchangeInput<Real, Vec3<Real>>& in,
+                                         const GasInversion<Real>& found) {
   const Real whole = in.gas.mass + in.gas.energy + norm2(in.B);
   return found.solved && internal_energy(eos, found.gas.p) > least_heat_share * whole;
 }
 
-template <class System>
-struct Inversion {
-  const System& system;
-  const Mesh& mesh;
-  const m1rad_fields& fields;
-  m1rad_tally& tally;
+// By the energy; by the entropy where that has no answer or loses the heat; or else the guess.
+// Returns the cell's flags.
+M1RAD_HD M1RAD_NOINLINE inline unsigned invert_gas(const IdealGas& eos,
+                                                   const ExchangeInput<double, Vec3<double>>& given,
+                                                   double entropy, GasState<double>& gas) {
+  gas = given.guess;
+  if (!all_finite(given.gas) || !all_finite(given.B) || given.gas.mass <= 0)
+    return flag::invalid_input;
+  const auto in = with_usable_guess(given);
+  const GasInversion<double> found = inverted(eos, in.gas, in.guess, in.B);
+  if (!resolves_heat(eos, in, found) && is_finite(entropy) && entropy > 0) {
+    const GasInversion<double> cold = gas_by_entropy(eos, in, entropy);
+    if (cold.solved) return gas = cold.gas, found.solved ? flag::cold_gas : flag::entropy_fallback;
+  }
+  return found.solved ? (gas = found.gas, 0U) : +flag::failed;
+}
 
-  M1RAD_NOINLINE M1RAD_FLATTEN void operator()(const Run<Pack>& run) const {
-    const host::Geometry<Pack> at = mesh.geometry(mesh.cells.load(run.offset));
-    Conserved<System, Pack> U = conserved_in(system, at, run, fields.conserved);
-    Flags flags(run.count, tally);
-    auto cell = filled<Cell<System, Pack>>(Pack(1.0));
-    Input<System, Pack> in{{},
-                           U.radiation,
-                           gas_in(system, at.frame, run, fields.primitives),
-                           Pack(0.0),
-                           normal_field(at, run.load<Vec3>(fields.conserved.B))};
+// Radiation that is not physical is repaired as the implicit solve would do it.
+M1RAD_HD inline unsigned repair_radiation(FourMomentum<double>& row) {
+  const double least = kept_positive(0.0);
+  const bool finite = all_finite(row), positive = row.energy > least;
+  row = radiation_fixup(finite ? row : FourMomentum<double>{}, least);
+  return !finite ? flag::invalid_input : (positive ? flag::flux_limited : flag::radiation_repaired);
+}
+
+struct Invert {
+  HostArrays arrays;
+  m1rad_field host_flags;
+
+  template <class Block, class Real>
+  M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
+    using System = typename Block::System;
+    using Closure = typename System::Closure;
+    const IdealGas& eos = b.system.eos;
+    Conserved<System, Real> U = arrays.conserved(b, at);
+    Input<System, Real> in{{}, U.radiation, arrays.gas(b, at), Real(0.0), arrays.field(b, at)};
     in.gas = less_static_field(U.gas, in.B);
-    if (run.count < pack_width) keep_only(flags.live(), in);
-    cell.gas = gas_of(in, U.entropy, flags);
-    U.radiation = light_of(in, flags);
-    system.for_each_part([&](const auto& part) { part.recover(U, cell); });
-    if constexpr (System::counts_photons) {
-      cell = lit_by<typename System::Closure>(cell, U.radiation);
-      const Mask<Pack> some = U.photons > Pack(0.0);
-      cell.hardness = select(some, conserved_of(system, cell).photons / U.photons, Pack(1.0));
-      flags.set(Status::radiation_repaired, bits_of(!some));
-    }
-    store_primitives(system, at.frame, run, cell, fields.primitives);
-    if (fields.flags.data != nullptr) run.store(fields.flags, flags.as_numbers());
-  }
-
- private:
-  using Closure = typename System::Closure;
-
-  // By the energy; by the entropy where that has no answer or loses the heat; or else the guess.
-  GasState<Pack> gas_of(const Input<System, Pack>& in, const Pack& entropy, Flags& flags) const {
-    GasInversion<Pack> found = inverted(system.eos, in.gas, in.guess, in.B);
+    if (!all(at.live())) keep_only(at.lanes, in);
+    Flags<Real> flags = b.flags.load(at);
+    flags.clear(flag::events);
+    GasInversion<Real> found = inverted(eos, in.gas, in.guess, in.B);
     const unsigned left =
-        lanes_to_retry(resolves_heat(system.eos, in, found), found.gas.p + found.gas.u.x) &
-        flags.live();
-    for_each_lane(left, [&](int lane) {
-      set_lane(found.gas, lane,
-               lone_gas(lane_of(in, lane), lanes_of(entropy)[lane], 1U << lane, flags));
+        lanes_to_retry(resolves_heat(eos, in, found), found.gas.p + found.gas.u.x);
+    for_each_lane(left & at.lanes, [&](int lane) {
+      GasState<double> gas;
+      flags.set(invert_gas(eos, lane_of(in, lane), lane_in(U.entropy, lane), gas),
+                mask_of<Real>(1U << lane));
+      set_lane(found.gas, lane, gas);
     });
-    return found.gas;
-  }
-
-  M1RAD_NOINLINE GasState<double> lone_gas(const Input<System, double>& given, double entropy,
-                                           unsigned bit, Flags& flags) const {
-    if (!all_finite(given.gas) || !all_finite(given.B) || given.gas.mass <= 0)
-      return flags.set(Status::invalid_input, bit), given.guess;
-    const Input<System, double> in = with_usable_guess(given);
-    const GasInversion<double> found = inverted(system.eos, in.gas, in.guess, in.B);
-    if (resolves_heat(system.eos, in, found)) return found.gas;
-    if (is_finite(entropy) && entropy > 0) {
-      const GasInversion<double> cold = gas_by_entropy(system.eos, in, entropy);
-      if (cold.solved)
-        return flags.set(found.solved ? M1RAD_COLD_GAS : M1RAD_ENTROPY_FALLBACK, bit), cold.gas;
-    }
-    if (found.solved) return found.gas;
-    return flags.set(Status::failed, bit), given.guess;
-  }
-
-  // Light that is not physical is repaired as the exchange would do it.
-  static FourMomentum<Pack> light_of(const Input<System, Pack>& in, Flags& flags) {
-    FourMomentum<Pack> light = in.radiation;
-    const unsigned left =
-        lanes_to_retry(is_physical(Closure{}, light), light.energy + norm2(reduced(light).f));
-    for_each_lane(left & flags.live(), [&](int lane) {
+    U.radiation = in.radiation;
+    const unsigned unphysical = lanes_to_retry(is_physical(Closure{}, U.radiation),
+                                               U.radiation.energy + norm2(reduced(U.radiation).f));
+    for_each_lane(unphysical & at.lanes, [&](int lane) {
       FourMomentum<double> row{};
-      get_lane(light, lane, row);
-      const double least = kept_positive(0.0);
-      const bool finite = all_finite(row);
-      const Status repair = row.energy > least ? Status::flux_limited : Status::radiation_repaired;
-      flags.set(finite ? repair : Status::invalid_input, 1U << lane);
-      set_lane(light, lane, physical_row(finite ? row : FourMomentum<double>{}, least));
+      get_lane(U.radiation, lane, row);
+      flags.set(repair_radiation(row), mask_of<Real>(1U << lane));
+      set_lane(U.radiation, lane, row);
     });
-    return light;
+    auto cell = filled<Cell<System, Real>>(Real(1.0));
+    cell.gas = found.gas;
+    b.system.call(hook::Recover<System, Real>{U, cell});
+    Mask<Real> repaired(false);
+    cell = with_radiation<Closure>(cell, U.radiation);
+    b.system.call(hook::Invert<System, Real>{U, cell, repaired});
+    flags.set(flag::radiation_repaired, repaired);
+    arrays.store_primitives(b, at, cell);
+    b.flags.store(at, at.live(), flags), store_flags(host_flags, at, flags);
   }
 };
 

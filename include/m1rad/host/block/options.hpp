@@ -3,9 +3,10 @@
 
 #include <initializer_list>
 
+#include "m1rad/block/step.hpp"
 #include "m1rad/flux/viscosity.hpp"
-#include "m1rad/host/block/fluxes.hpp"
-#include "m1rad/scheme/field/ceilings.hpp"
+#include "m1rad/host/block/geometry.hpp"
+#include "m1rad/recon/minmod.hpp"
 
 namespace m1rad {
 namespace host {
@@ -29,6 +30,8 @@ struct CellFloor {
 }  // namespace host
 
 namespace detail::blocks {
+
+inline constexpr int least_ghosts = 3;
 
 inline bool is_positive(double x) { return is_finite(x) && x > 0; }
 
@@ -55,11 +58,11 @@ inline const char* fault_of(const host::BlockOptions& o, const IdealGas& gas, do
   return nullptr;
 }
 
-inline Spacings spacings_of(const host::BlockOptions& o, const Shape& shape) {
+inline Spacings spacings_of(const host::BlockOptions& o) {
   Spacings spacings;
   for (int d = 0; d < 3; ++d) {
     const double* x = o.edges[d];
-    for (int i = 0; i < shape.whole().upper[d]; ++i)
+    for (int i = 0; i < (o.cells[d] > 1 ? o.cells[d] + 2 * o.ghosts : 1); ++i)
       spacings[d].push_back(x == nullptr ? o.spacing[d] : x[i + 1] - x[i]);
   }
   return spacings;

@@ -1,76 +1,34 @@
 // The account of a block's calls.
 #pragma once
 
-#include "m1rad/core/pack.hpp"
-#include "m1rad/core/status.hpp"
 #include "m1rad/host/block/fields.h"
+#include "m1rad/scheme/repairs/flags.hpp"
 
 namespace m1rad {
+
 namespace detail::blocks {
 
 struct Count {
   const char* name;
   long long m1rad_tally::*member;
-  unsigned flag;  // of a cell, if there is one for it
+  unsigned flag;
 };
 
 inline constexpr Count counts[]{
     {"exchanges", &m1rad_tally::exchanges, 0},
-    {"first_order", &m1rad_tally::first_order, 0},
-    {"limited_source", &m1rad_tally::limited_source, 0},
-    {"safe_path", &m1rad_tally::safe_path, unsigned(Status::safe_path)},
-    {"outside_table", &m1rad_tally::outside_table, unsigned(Status::outside_table)},
-    {"flux_limited", &m1rad_tally::flux_limited, unsigned(Status::flux_limited)},
-    {"radiation_repaired", &m1rad_tally::radiation_repaired, unsigned(Status::radiation_repaired)},
-    {"gas_repaired", &m1rad_tally::gas_repaired, unsigned(Status::gas_repaired)},
-    {"approximate", &m1rad_tally::approximate, unsigned(Status::approximate)},
-    {"invalid_input", &m1rad_tally::invalid_input, unsigned(Status::invalid_input)},
-    {"failed", &m1rad_tally::failed, unsigned(Status::failed)},
+    {"first_order", &m1rad_tally::first_order, flag::first_order},
+    {"limited_source", &m1rad_tally::limited_source, flag::limited_source},
+    {"safe_path", &m1rad_tally::safe_path, flag::safe_path},
+    {"outside_table", &m1rad_tally::outside_table, flag::outside_table},
+    {"flux_limited", &m1rad_tally::flux_limited, flag::flux_limited},
+    {"radiation_repaired", &m1rad_tally::radiation_repaired, flag::radiation_repaired},
+    {"gas_repaired", &m1rad_tally::gas_repaired, flag::gas_repaired},
+    {"approximate", &m1rad_tally::approximate, flag::approximate},
+    {"invalid_input", &m1rad_tally::invalid_input, flag::invalid_input},
+    {"failed", &m1rad_tally::failed, flag::failed},
     {"floor", &m1rad_tally::floor, M1RAD_FLOOR},
     {"cold_gas", &m1rad_tally::cold_gas, M1RAD_COLD_GAS},
     {"entropy_fallback", &m1rad_tally::entropy_fallback, M1RAD_ENTROPY_FALLBACK}};
-
-inline int lane_count(unsigned lanes) {
-  int count = 0;
-  for_each_lane(lanes, [&count](int /*lane*/) { ++count; });
-  return count;
-}
-
-// The flags of the cells of a pack, which are counted as they are set.
-class Flags {
- public:
-  Flags(int count, m1rad_tally& tally) : live_(first_bits(count)), tally_(tally) {}
-
-  template <class Flag>
-  void set(Flag flag, unsigned lanes) {
-    if ((lanes & live_) != 0) raise(static_cast<unsigned>(flag), lanes & live_);
-  }
-
-  [[nodiscard]] unsigned live() const { return live_; }
-  [[nodiscard]] unsigned flagged() const { return flagged_; }
-
-  [[nodiscard]] Pack as_numbers() const {
-    Lanes numbers{};
-    for_each_lane(flagged_, [&](int lane) { numbers[lane] = of_[lane]; });
-    return load_pack(numbers.data());
-  }
-
- private:
-  M1RAD_NOINLINE void raise(unsigned flags, unsigned lanes) {
-    for (const Count& count : counts) {
-      if ((flags & count.flag) == 0) continue;
-      for_each_lane(lanes, [&](int lane) {
-        tally_.*count.member += (of_[lane] & count.flag) == 0;
-        of_[lane] |= count.flag;
-      });
-      flagged_ |= lanes;
-    }
-  }
-
-  unsigned live_, flagged_ = 0;
-  unsigned of_[pack_width]{};
-  m1rad_tally& tally_;
-};
 
 }  // namespace detail::blocks
 

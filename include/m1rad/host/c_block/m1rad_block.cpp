@@ -76,13 +76,12 @@ struct m1rad_block {
 
 namespace {
 
-// Makes call(Block&), unless there is an error or one of the `pointers` is null.
-template <class Call, class... Pointers>
-int made(m1rad_block* block, const Call& call, Pointers... pointers) {
+// Makes call(Block&), unless there is an error or an argument is not `given`.
+template <class Call>
+int made(m1rad_block* block, bool given, const Call& call) {
   const detail::ReturnToHost at_exit;
   if (m1rad_block_error(block) != nullptr) return M1RAD_INVALID_INPUT;
-  block->error = ((pointers == nullptr) || ...) ? "an argument is null"
-                                                : fault_in([&] { std::visit(call, block->any); });
+  block->error = given ? fault_in([&] { std::visit(call, block->any); }) : "an argument is null";
   return m1rad_block_error(block) == nullptr ? M1RAD_OK : M1RAD_INVALID_INPUT;
 }
 
@@ -134,7 +133,7 @@ int m1rad_block_set_metric(m1rad_block* block, m1rad_site_function site_at, void
   const auto set = [&](auto& b) {
     size(M1RAD_CENTRE, 0, 0, 0) < 0 ? b.set_metric(geometry) : b.set_metric(geometry, size);
   };
-  return made(block, set, site_at);
+  return made(block, site_at != nullptr, set);
 }
 
 int m1rad_block_set_slices(m1rad_block* block, m1rad_slice_function slice_at, void* context) {
@@ -151,45 +150,39 @@ int m1rad_block_set_slices(m1rad_block* block, m1rad_slice_function slice_at, vo
   const auto curvature = [&](int i, int j, int k) {
     return tensor_of(given(M1RAD_CENTRE, i, j, k).curvature);
   };
-  return made(
-      block, [&](auto& b) { b.set_slices(slice, curvature); }, slice_at);
+  return made(block, slice_at != nullptr, [&](auto& b) { b.set_slices(slice, curvature); });
 }
 
 int m1rad_block_set_floors(m1rad_block* block, m1rad_field floors) {
   const auto floor = [&floors](int i, int j, int k) {
-    const auto least = [&](int c) { return blocks::element(floors, {i, j, k}, c); };
+    const auto least = [&](int c) { return blocks::view_of(floors)({i, j, k}, c); };
     return host::CellFloor{least(0), least(1), least(2)};
   };
-  return made(
-      block, [&](auto& b) { b.set_floors(floor); }, floors.data);
+  return made(block, floors.data != nullptr, [&](auto& b) { b.set_floors(floor); });
 }
 
 int m1rad_block_set_radii(m1rad_block* block, m1rad_field radii) {
-  const auto radius = [&radii](int i, int j, int k) { return blocks::element(radii, {i, j, k}); };
-  return made(
-      block, [&](auto& b) { b.set_radii(radius); }, radii.data);
+  const auto radius = [&radii](int i, int j, int k) { return blocks::view_of(radii)({i, j, k}); };
+  return made(block, radii.data != nullptr, [&](auto& b) { b.set_radii(radius); });
 }
 
 int m1rad_block_fluxes(m1rad_block* block, const m1rad_fields* fields, double dt,
                        m1rad_tally* tally) {
-  return made(
-      block, [&](auto& b) { add(tally, b.fluxes(*fields, dt)); }, fields);
+  return made(block, fields != nullptr, [&](auto& b) { add(tally, b.fluxes(*fields, dt)); });
 }
 
 int m1rad_block_entropy_fluxes(m1rad_block* block, const m1rad_fields* fields) {
-  return made(
-      block, [&](auto& b) { b.entropy_fluxes(*fields); }, fields);
+  return made(block, fields != nullptr, [&](auto& b) { b.entropy_fluxes(*fields); });
 }
 
 int m1rad_block_add_source(m1rad_block* block, const m1rad_fields* fields, double dt) {
-  return made(
-      block, [&](auto& b) { b.add_source(*fields, dt); }, fields);
+  return made(block, fields != nullptr, [&](auto& b) { b.add_source(*fields, dt); });
 }
 
 int m1rad_block_exchange(m1rad_block* block, const m1rad_fields* fields, double dt, double carry,
                          m1rad_tally* tally) {
-  return made(
-      block, [&](auto& b) { add(tally, b.exchange(*fields, dt, carry)); }, fields);
+  return made(block, fields != nullptr,
+              [&](auto& b) { add(tally, b.exchange(*fields, dt, carry)); });
 }
 
 int m1rad_block_invert(m1rad_block* block, const m1rad_fields* fields, const int lower[3],
@@ -197,37 +190,34 @@ int m1rad_block_invert(m1rad_block* block, const m1rad_fields* fields, const int
   const auto invert = [&](auto& b) {
     add(tally, b.invert(*fields, {lower[0], lower[1], lower[2]}, {upper[0], upper[1], upper[2]}));
   };
-  return made(block, invert, fields, lower, upper);
+  return made(block, fields != nullptr && lower != nullptr && upper != nullptr, invert);
 }
 
 int m1rad_block_to_conserved(m1rad_block* block, const m1rad_fields* fields) {
-  return made(
-      block, [&](auto& b) { b.to_conserved(*fields); }, fields);
+  return made(block, fields != nullptr, [&](auto& b) { b.to_conserved(*fields); });
 }
 
 int m1rad_block_share_pressure(m1rad_block* block, const m1rad_fields* fields) {
-  return made(
-      block, [&](auto& b) { b.share_pressure(*fields); }, fields);
+  return made(block, fields != nullptr, [&](auto& b) { b.share_pressure(*fields); });
 }
 
 int m1rad_block_fill_ghosts(m1rad_block* block, const m1rad_fields* fields, int axis, int upper,
                             int kind) {
-  return made(
-      block, [&](auto& b) { b.fill_ghosts(*fields, axis, upper != 0, kind); }, fields);
+  return made(block, fields != nullptr,
+              [&](auto& b) { b.fill_ghosts(*fields, axis, upper != 0, kind); });
 }
 
 int m1rad_block_time_step(m1rad_block* block, double courant, double* dt) {
-  return made(
-      block, [&](auto& b) { *dt = b.time_step(courant); }, dt);
+  return made(block, dt != nullptr, [&](auto& b) { *dt = b.time_step(courant); });
 }
 
 int m1rad_block_luminosity(m1rad_block* block, int axis, int index, double* luminosity) {
-  return made(
-      block, [&](auto& b) { *luminosity = b.luminosity(axis, index); }, luminosity);
+  return made(block, luminosity != nullptr,
+              [&](auto& b) { *luminosity = b.luminosity(axis, index); });
 }
 
 int m1rad_block_optical_depth(m1rad_block* block, const m1rad_fields* fields, int axis, int upper,
                               m1rad_field depth) {
-  return made(
-      block, [&](auto& b) { b.optical_depth(*fields, axis, upper != 0, depth); }, fields);
+  return made(block, fields != nullptr,
+              [&](auto& b) { b.optical_depth(*fields, axis, upper != 0, depth); });
 }

@@ -4,7 +4,6 @@ module m1rad_blocks
   use, intrinsic :: iso_c_binding
   use m1rad
   implicit none
-  private :: text_of
 
   integer(c_int), parameter :: m1rad_centre = 3, m1rad_mirror = 0, m1rad_outflow = 1, &
     m1rad_floor = 256, m1rad_cold_gas = 512, m1rad_entropy_fallback = 1024
@@ -217,7 +216,7 @@ contains
       end function
     end interface
     block = create(options, text)
-    if (present(error)) error = text_of(text)
+    if (present(error)) error = m1rad_detail_text(text)
   end function
 
   ! Empty if there is none.
@@ -230,7 +229,7 @@ contains
         type(c_ptr), value :: block
       end function
     end interface
-    error = text_of(error_of(block))
+    error = m1rad_detail_text(error_of(block))
   end function
 
   ! Empty if there is none.
@@ -243,7 +242,7 @@ contains
         type(m1rad_block_options), intent(in) :: options
       end function
     end interface
-    warning = text_of(warning_of(options))
+    warning = m1rad_detail_text(warning_of(options))
   end function
 
   ! The field of a section a(i, j, k, components) of an array with the target attribute. With
@@ -262,29 +261,13 @@ contains
     field = m1rad_field(along(1)%data, along(1:3)%stride, along(4)%stride)
   end function
 
-  ! The field of any layout, from its first element and the next one along i, j, k and the components.
+  ! The field of any layout, from its first element and the next along i, j, k and the components.
   type(m1rad_field) function m1rad_field_from(first, next_i, next_j, next_k, next_component) result(field)
     real(c_double), target :: first, next_i, next_j, next_k, next_component
     integer(c_intptr_t) :: at(5)
     at = transfer([c_loc(first), c_loc(next_i), c_loc(next_j), c_loc(next_k), c_loc(next_component)], at)
     at = (at - at(1)) / c_sizeof(first)
     field = m1rad_field(c_loc(first), at(2:4), at(5))
-  end function
-
-  function text_of(text) result(string)
-    type(c_ptr), intent(in) :: text
-    character(:), allocatable :: string
-    character(kind=c_char), pointer :: letters(:)
-    interface
-      integer(c_size_t) function strlen(text) bind(c)
-        import
-        type(c_ptr), value :: text
-      end function
-    end interface
-    string = ''
-    if (.not. c_associated(text)) return
-    call c_f_pointer(text, letters, [strlen(text)])
-    string = transfer(letters, repeat(' ', size(letters)))
   end function
 
 end module

@@ -59,8 +59,8 @@ double m1rad_block_a_rad(const m1rad_block* block);
 /* Null, or a constant string to print: the options have no opacity, or a member without effect. */
 const char* m1rad_block_warning(const m1rad_block_options* options);
 
-/* Each returns M1RAD_OK, or M1RAD_INVALID_INPUT once the block has an error. What befalls its cells
-   is added to `tally`, unless that is null. */
+/* Each returns M1RAD_OK, or M1RAD_INVALID_INPUT once the block has an error. Counts of fix-ups
+   and failures are added to `tally`, unless that is null. */
 int m1rad_block_set_metric(m1rad_block* block, m1rad_site_function site_at, void* context);
 int m1rad_block_set_slices(m1rad_block* block, m1rad_slice_function slice_at, void* context);
 int m1rad_block_set_floors(m1rad_block* block, m1rad_field floors); /* rho, p, Ehat */
@@ -69,6 +69,7 @@ int m1rad_block_fluxes(m1rad_block* block, const m1rad_fields* fields, double dt
                        m1rad_tally* tally);
 int m1rad_block_entropy_fluxes(m1rad_block* block, const m1rad_fields* fields);
 int m1rad_block_add_source(m1rad_block* block, const m1rad_fields* fields, double dt);
+/* The implicit solve for the four-force, with primitive recovery, floors and fix-ups. */
 int m1rad_block_exchange(m1rad_block* block, const m1rad_fields* fields, double dt, double carry,
                          m1rad_tally* tally);
 int m1rad_block_invert(m1rad_block* block, const m1rad_fields* fields, const int lower[3],

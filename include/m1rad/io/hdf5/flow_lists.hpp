@@ -1,4 +1,4 @@
-// The flows through layers of faces, as a file has them: a list for each member and axis.
+// The fluxes integrated over layers of faces, as a file has them: a list for each member and axis.
 #pragma once
 
 #include "m1rad/solver/grid.hpp"

@@ -1,66 +1,55 @@
-// The flux of all variables through one face, in the normal observer's frame. It takes three calls
-// on a FaceSides: `face_states`, `complete` and `face_flux`.
+// The flux of all variables through one face, in the normal observer's frame. It takes four calls
+// on a FaceSides: `face_states`, `complete`, `set_signals` and `face_flux`.
 #pragma once
 
 #include "m1rad/scheme/system.hpp"
 
 namespace m1rad::detail {
 
-// One side of a face: its state, and what follows from that.
-template <class AnySystem, class Real>
-struct Side : AnySystem::template Side<Real> {
-  Primitive<AnySystem, Real> P;
-  Real W, per_W, vn;
-  Speeds<Real> sound;
-};
-
-template <class AnySystem, class Real>
-struct FaceSides {
-  Side<AnySystem, Real> sides[2];
-  typename AnySystem::template Shared<Real> shared;
-};
-
 // The face lies between cell(0) and cell(1).
 template <class AnySystem, class Recon, class Real, class CellAt>
 M1RAD_HD inline void face_states(const AnySystem& system, const Recon& recon, const CellAt& cell,
                                  const Across<Real>& across, FaceSides<AnySystem, Real>& face) {
-  system.for_each_part([&](const auto& part) { part.face_states(recon, cell, across, face); });
+  system.call(hook::FaceStates<AnySystem, Real, Recon, CellAt>{recon, cell, across, face});
 }
 
+// The stresses of both sides.
 template <class AnySystem, class Real>
 M1RAD_HD inline void complete(const AnySystem& system, FaceSides<AnySystem, Real>& face,
                               const Vec3<Real>& n) {
-  for (Side<AnySystem, Real>& side : face.sides) {
-    side.W = lorentz_factor(side.P.gas.u);
-    side.per_W = 1 / side.W;
-    const Real un = inner(side.P.gas.u, n);
-    side.vn = un * side.per_W;
-    Stiffness<Real> sound;
-    system.for_each_part(
-        [&](const auto& part) { part.complete(system, face.shared, n, side, sound); });
-    side.sound = boosted_speeds(sound.stiffness, sound.slack, side.W, un);
+  M1RAD_UNROLL
+  for (auto& side : face.sides) side.W = lorentz_factor(side.P.gas.u), side.per_W = 1 / side.W;
+  for (auto& side : face.sides) {
+    side.vn = inner(side.P.gas.u, n) * side.per_W;
+    system.call(hook::Complete<AnySystem, Real>{system, face.shared, n, side});
   }
 }
 
-// What a part sees when it finds its flux.
-template <class FluxPolicy, class AnySystem, class Real, class CellAt, class AnyFrame>
-struct FaceView {
-  using Flux = FluxPolicy;
-  const Side<AnySystem, Real>& left;
-  const Side<AnySystem, Real>& right;
-  const typename AnySystem::template Shared<Real>& shared;
-  const Face<Real>& face;
-  const AnyFrame& frame;
-  const CellAt& cell;  // cell(i), for i from -1 to 2
-  Shares<Real> share;  // of the two sides in the gas's Riemann flux
+template <class AnySystem, class Real>
+M1RAD_HD inline void set_signals(const AnySystem& system, FaceSides<AnySystem, Real>& face,
+                                 const Vec3<Real>& n) {
+  system.call(hook::Signals<AnySystem, Real>{n, face.sides[0]});
+  system.call(hook::Signals<AnySystem, Real>{n, face.sides[1]});
+}
 
-  // The Riemann flux of density(side), which moves with the gas.
-  template <class Density>
-  M1RAD_HD Real advected(const Density& density) const {
-    return (share.left.flux * left.vn + share.left.state) * density(left) +
-           (share.right.flux * right.vn + share.right.state) * density(right);
-  }
-};
+// The completed sides of a face between two cells that count as uniform and transparent.
+template <class AnySystem, class Real>
+M1RAD_HD inline FaceSides<AnySystem, Real> sides_between(const AnySystem& system,
+                                                         const Cell<AnySystem, Real>& below,
+                                                         const Cell<AnySystem, Real>& above,
+                                                         const Vec3<Real>& n) {
+  FaceSides<AnySystem, Real> face;
+  const auto cell = [&](int i) -> const auto& { return i < 1 ? below : above; };
+  face_states(system, FirstOrder{}, cell, {0, Real(0)}, face);
+  complete(system, face, n), set_signals(system, face, n);
+  return face;
+}
+
+// The fastest signal of the gas, relative to the face.
+template <class AnySystem, class Real>
+M1RAD_HD inline Real sound_speed(const FaceSides<AnySystem, Real>& at, const Face<Real>& face) {
+  return fastest(hull(at.sides[0].sound, at.sides[1].sound), face.speed);
+}
 
 template <class AnySystem, class Real>
 struct FaceFlux {
@@ -68,24 +57,20 @@ struct FaceFlux {
   Real speed;  // that limits the time step, relative to the face
 };
 
-template <class Flux, class AnySystem, class Real, class CellAt, class AnyFrame = FlatFrame>
+template <class Policy, class AnySystem, class Real, class CellAt, class AnyFrame = FlatFrame>
 M1RAD_HD inline FaceFlux<AnySystem, Real> face_flux(const AnySystem& system,
                                                     const FaceSides<AnySystem, Real>& sides,
                                                     const Face<Real>& face, const CellAt& cell,
-                                                    const AnyFrame& frame = {}) {
+                                                    const AnyFrame& frame = {},
+                                                    bool first_order = false) {
   const auto& [left, right] = sides.sides;
   Speeds<Real> signals = hull(left.sound, right.sound);
-  FaceView<Flux, AnySystem, Real, CellAt, AnyFrame> at{
-      left,
-      right,
-      sides.shared,
-      face,
-      frame,
-      cell,
-      shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed)};
   FaceFlux<AnySystem, Real> found;
   found.speed = fastest(signals, face.speed);
-  system.for_each_part([&](const auto& part) { part.add_flux(system, at, found); });
+  system.call(hook::Flux<AnySystem, Real, Policy, CellAt, AnyFrame>{
+      system, left, right, sides.shared, face, frame, cell, first_order,
+      shares(typename FluxTraits<Policy>::Riemann{}, signals, face.speed), found.flux,
+      found.speed});
   return found;
 }
 
@@ -94,11 +79,9 @@ template <class AnySystem, class Real>
 M1RAD_HD inline Conserved<AnySystem, Real> physical_flux(const AnySystem& system,
                                                          const Cell<AnySystem, Real>& own,
                                                          const Face<Real>& face) {
-  const auto cell = [&own](int /*i*/) { return own; };
-  FaceSides<AnySystem, Real> sides;
-  face_states(system, FirstOrder{}, cell, {0, Real(0)}, sides);
-  complete(system, sides, face.normal);
-  return face_flux<LeftSide>(system, sides, face, cell).flux;
+  const auto cell = [&own](int /*i*/) -> const auto& { return own; };
+  return face_flux<PhysicalFlux>(system, sides_between(system, own, own, face.normal), face, cell)
+      .flux;
 }
 
 }  // namespace m1rad::detail

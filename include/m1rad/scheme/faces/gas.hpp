@@ -13,11 +13,7 @@ template <class Real>
 struct SplitVelocity {
   Real along;  // in units of that one
   Vec3<Real> across;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-    f(any_scalar("along"), s.along...), f(polar_vector("across"), s.across...);
-  }
+  M1RAD_VARIABLES((along, scalar("along")), (across, polar_vector("across")))
 };
 
 template <class Cell, class = void>
@@ -42,7 +38,7 @@ M1RAD_HD inline auto alignment_of(const Cell& cell) {
 // across it.
 template <class Recon, class CellAt, class Real>
 M1RAD_HD inline Vec3<Real> aligned_velocity(const Recon& recon, const CellAt& cell, int own,
-                                            const Vec3<Real>& plain) {
+                                            const Real& share, const Vec3<Real>& plain) {
   Vec3<Real> u = cell(own).gas.u;
   const Real scale = 1 / max(norm2(u), Real(1));
   const auto split = [&](const Vec3<Real>& a) {
@@ -53,7 +49,6 @@ M1RAD_HD inline Vec3<Real> aligned_velocity(const Recon& recon, const CellAt& ce
   reconstruct<SplitVelocity<Real>>(
       recon, [&](int i) { return split(cell(own == 0 ? i : 1 - i).gas.u); }, face, other);
   Vec3<Real> aligned = face.along * u + split(face.across).across;
-  const Real share = alignment_of(cell(own));
   return select(share > Real(0), plain + share * (aligned - plain), plain);
 }
 
@@ -64,10 +59,8 @@ M1RAD_HD inline Real turn_between(const Vec3<Real>& a, const Vec3<Real>& b) {
   return norm2(cross(a, b)) / (1 + (norm2(a) + norm2(b)) / 2);
 }
 
-// The turns above which a linear state's slopes shrink, and a state of higher order
-// gives way to a linear one. With less, round-off grows in a blast wave of W = 30.
+// The turn above which slopes shrink. With less, round-off grows in a blast wave of W = 30.
 inline constexpr double resolved_turn = 0.5;
-inline constexpr double smooth_turn = 0.01;
 
 // The second difference of ln p, as a factor, that only a shock has: an atmosphere is steep but
 // smooth. It counts in full at twice this.
@@ -95,12 +88,12 @@ inline constexpr double smooth_boost = 2;
 
 // How far high order gives way to a linear state at a face, from 0 to 1.
 template <class Real, class CellAt>
-M1RAD_HD inline Real caution_at(const CellAt& cell, int axis, const Real& turn) {
+M1RAD_HD inline Real caution_at(const CellAt& cell, int axis) {
   const Vec3<Real> a = cell(-1).gas.u;
   const Vec3<Real> b = cell(2).gas.u;
   const Real boost = lorentz_factor(a) * lorentz_factor(b) - inner(a, b);
-  const Real rough = max(turn / constant<Real>(smooth_turn), boost / constant<Real>(smooth_boost));
-  return max(standing_shock<Real>(cell, axis), min(rough - 1, Real(1)));
+  return max(standing_shock<Real>(cell, axis),
+             min(boost / constant<Real>(smooth_boost) - 1, Real(1)));
 }
 
 // Moves a state by a share of the way to another, in the lanes where the share is positive.
@@ -112,42 +105,50 @@ M1RAD_HD inline void blend(State& state, const Real& share, const Target& target
   Description::describe(by_component(each), state, target);
 }
 
-// Where the cells of a face converge, its two states must not diverge: their Riemann flux would
-// pull the cells together, and one that a fast stream feeds would swallow it without a shock. Steep
-// slopes can make them so, and they then take their mean velocity along the axis.
+// Where two cells run into each other, the states of their face must not diverge: the Riemann flux
+// would pull the cells together, and a wall would swallow a fast stream without a shock. Steep
+// slopes can reverse the jump du = u1 - u0. That part of the face's jump is removed, in full for a
+// head-on collision. Along the axis instead, it would turn fast oblique flow and amplify noise.
 template <class Real>
-M1RAD_HD inline void keep_converging(const Vec3<Real>& jump, int axis, Vec3<Real>& left,
-                                     Vec3<Real>& right) {
+M1RAD_HD inline void keep_converging(const Vec3<Real>& u0, const Vec3<Real>& u1, int axis,
+                                     Vec3<Real>& left, Vec3<Real>& right) {
   const Vec3<Real> n = unit_vector<Real>(axis);
-  const Real gap = max(min(inner(right - left, n), -inner(jump, n)), Real(0));
-  left = left + (gap / 2) * n, right = right - (gap / 2) * n;
+  const Real closing = 2 * min(inner(u0, n), -inner(u1, n));
+  if (!any(closing > Real(0))) return;
+  const Vec3<Real> du = u1 - u0;
+  const Real scale = 1 / max(norm2(du), tiny<Real>());
+  const Real reversed = min(max(scale * inner(left - right, du), Real(0)), Real(1));
+  const Real share = select(closing > Real(0), reversed * (scale * square(closing)) / 2, Real(0));
+  left = left - share * du, right = right + share * du;
 }
 
 // Sets the variables of a Description, the gas among them, at the face between cell(0) and cell(1).
 template <class Description, class Recon, class CellAt, class State>
-M1RAD_HD inline void reconstruct_gas(const Recon& recon, const CellAt& cell,
-                                     [[maybe_unused]] int axis, State& left, State& right) {
+M1RAD_HD inline void reconstruct_gas(const Recon& recon, const CellAt& whole, int axis, State& left,
+                                     State& right) {
   using Real = decltype(left.gas.p);
+  const auto cell = narrowed<Description>(whole);
   reconstruct<Description>(recon, cell, left, right);
   if constexpr (Recon::reach > 0) {
-    const Mask<Real> fast = max(norm2(cell(0).gas.u), norm2(cell(1).gas.u)) > Real(1);
-    Real turn(0);
+    Vec3<Real> u0 = cell(0).gas.u, u1 = cell(1).gas.u;
+    const Mask<Real> fast = max(norm2(u0), norm2(u1)) > Real(1);
     if (any(fast)) {
-      turn = select(fast, turn_between(cell(0).gas.u, cell(1).gas.u), turn);
+      const Real turn = select(fast, turn_between(u0, u1), Real(0));
       const Real flattening =
           (turn - constant<Real>(resolved_turn)) / (turn + 3 * constant<Real>(resolved_turn));
-      const auto mend = [&](State& side, int own) {
-        side.gas.u = aligned_velocity(recon, cell, own, side.gas.u);
+      const auto alignment = [&whole](int i) M1RAD_FLATTEN { return alignment_of(whole(i)); };
+      const auto align = [&](State& side, int own) {
+        side.gas.u = aligned_velocity(recon, cell, own, alignment(own), side.gas.u);
         blend<Description>(side, flattening, cell(own));
       };
-      mend(left, 0), mend(right, 1);
+      align(left, 0), align(right, 1);
     }
-    keep_converging(cell(1).gas.u - cell(0).gas.u, axis, left.gas.u, right.gas.u);
+    keep_converging(u0, u1, axis, left.gas.u, right.gas.u);
     if constexpr (Recon::reach > 1) {
-      const Real caution = caution_at(cell, axis, turn);
+      const Real caution = caution_at<Real>(cell, axis);
       if (!any(caution > Real(0))) return;
       State linear[2];
-      reconstruct_gas<Description>(Minmod{1}, cell, axis, linear[0], linear[1]);
+      reconstruct_gas<Description>(Minmod{1}, whole, axis, linear[0], linear[1]);
       blend<Description>(left, caution, linear[0]), blend<Description>(right, caution, linear[1]);
     }
   }

@@ -25,17 +25,30 @@ struct FirstOrder {
   static constexpr int reach = 0, order = 1;
 };
 
+// cell(i), of which only a Record is wanted. If the loads of the rest are dropped here, in a small
+// function, and not in the flattened kernel, that compiles in half the time.
+template <class Record, class CellAt>
+M1RAD_HD inline auto narrowed(const CellAt& cell) {
+  if constexpr (std::is_same_v<Record, std::decay_t<decltype(cell(0))>>) {
+    return cell;
+  } else {
+    return [&cell](int i) M1RAD_FLATTEN -> Record { return cell(i); };
+  }
+}
+
 // Sets the variables of a Description at the face between cell(0) and cell(1).
 template <class Description, class Recon, class CellAt, class State>
-M1RAD_HD inline void reconstruct([[maybe_unused]] const Recon& recon, const CellAt& cell,
-                                 State& left, State& right) {
+M1RAD_HD inline void reconstruct(const Recon& recon, const CellAt& whole, State& left,
+                                 State& right) {
+  const auto cell = narrowed<Description>(whole);
   const auto set = [](const Variable& variable, auto& face, const auto& value, const auto& own,
                       const auto& other) {
     using Real = std::remove_reference_t<decltype(face)>;
-    face = Recon::order > 2 && variable.positive ? kept_between<Real>(value, own, other) : value;
+    face = Recon::order > 2 && variable.is(is::positive) ? kept_between<Real>(value, own, other)
+                                                         : value;
   };
-  const auto each = [&]([[maybe_unused]] const Variable& variable, auto& l, auto& r, const auto& q0,
-                        const auto& q1, [[maybe_unused]] const auto&... outer) {
+  const auto each = [&](const Variable& variable, auto& l, auto& r, const auto& q0, const auto& q1,
+                        const auto&... outer) {
     if constexpr (Recon::reach == 0) {
       l = q0, r = q1;
     } else if constexpr (Recon::reach == 1) {

@@ -1,6 +1,7 @@
 // The mean-field dynamo of Sadowski et al. (2015), which stands in for the turbulence that an
 // axisymmetric disc cannot keep up. It makes poloidal field from toroidal, and damps toroidal field
-// that has grown too strong. The total energy stays as it is, so the gas pays and is paid.
+// that has grown too strong. The total energy stays as it is, so the gas's heat makes up the
+// difference.
 #pragma once
 
 #include "m1rad/gas/magnetised.hpp"
@@ -8,14 +9,12 @@
 
 namespace m1rad {
 
-struct Dynamo : detail::Part<Dynamo> {
-  static constexpr bool is_dynamo = true;
-};
+struct Dynamo : detail::Part<Dynamo, detail::trait::dynamo> {};
 
 // Both rates are per orbit. With 0 for both, the dynamo is off.
 struct DynamoRates {
   double growth = 0.314, damping = 6.28;
-  double spin = 0;  // of the hole: it sets the orbits' periods, and the innermost stable one
+  double spin = 0;  // of the black hole: it sets the orbits' periods, and the innermost stable one
 };
 
 namespace detail {
@@ -30,15 +29,10 @@ inline double innermost_orbit(double spin) {
 // What the dynamo knows of a place.
 template <class Real>
 struct DynamoSite {
-  using real_type = Real;
   Real z;       // theta - pi/2
   Real orbits;  // per unit of time, and 0 well inside the innermost stable one
   Real lever;   // r sqrt(g_phiphi)
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.z...), f(s.orbits...), f(s.lever...);
-  }
+  M1RAD_RECORD(z, orbits, lever)
 };
 
 inline DynamoSite<double> dynamo_site(double spin, double r, double theta, double g_phiphi) {
@@ -47,21 +41,23 @@ inline DynamoSite<double> dynamo_site(double spin, double r, double theta, doubl
   return {theta - pi / 2, outside / (2 * pi * (r * sqrt(r) + spin)), r * sqrt(g_phiphi)};
 }
 
-// The field's tilt -b^r b^phi / b^2, and its pressure over that of gas and light, in simulations of
-// three dimensions. The dynamo drives toward both.
+// rho sqrt(-g), and that times z^2. The ratio of their sums over theta is the disc's H^2.
+template <class Real>
+struct DynamoMoments {
+  Real mass, mass_z2;
+  M1RAD_RECORD(mass, mass_z2)
+};
+
+// The field's tilt -b^r b^phi / b^2, and its pressure over that of gas and radiation, in
+// simulations of three dimensions. The dynamo drives toward both.
 inline constexpr double saturated_tilt = 0.25;
 inline constexpr double saturated_pressure = 0.1;
 
 template <class Real>
 struct DynamoDrive {
-  using real_type = Real;
   Real growth;   // dA_phi/dt
   Real damping;  // -d ln B^phi/dt
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.growth...), f(s.damping...);
-  }
+  M1RAD_RECORD(growth, damping)
 };
 
 // With f = orbits (1 - z^2/H^2) within the disc's height H:

@@ -1,27 +1,21 @@
 // The magnetic field of ideal MHD. Its stress is added to the gas's, and it is evolved as the flux
-// through each face, by the electric field along the face's edges (Evans & Hawley 1988).
+// through each face, by constrained transport with the EMF on the edges (Evans & Hawley 1988).
 #pragma once
 
-#include "m1rad/flux/riemann.hpp"
 #include "m1rad/gas/magnetised.hpp"
 #include "m1rad/metric/frame.hpp"
-#include "m1rad/scheme/field/edge.hpp"
+#include "m1rad/scheme/field/emf.hpp"
 #include "m1rad/scheme/part.hpp"
 
 namespace m1rad {
 
-struct MagneticField : detail::Part<MagneticField> {
-  static constexpr bool is_field = true;
-  static constexpr bool has_source = true;  // the edges read the electric field of the cells too
-
+// Its source is the EMF at cell centres.
+struct MagneticField
+    : detail::Part<MagneticField, detail::trait::field | detail::trait::has_source> {
   template <class Real>
   struct Primitive {
     Vec3<Real> B;
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(detail::field_vector("B"), s.B...);
-    }
+    M1RAD_VARIABLES((B, Variable{"B", 0, Parity::magnetic}))
   };
 
   template <class Real>
@@ -30,20 +24,16 @@ struct MagneticField : detail::Part<MagneticField> {
 
     template <class F, class... S>
     M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(detail::field_vector("B"), s.B...);
+      Primitive<Real>::describe(f, s...);
     }
   };
 
   template <class Real>
   struct Summed {
-    detail::FaceElectric<Real> electric;
-    Real poynting;  // the field's part of the flux of energy at infinity
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(detail::any_scalar("electric"), s.electric...);
-      f(detail::without_source(detail::any_scalar("poynting")), s.poynting...);
-    }
+    detail::FaceEmf<Real> emf;  // it is summed in arrays of its own
+    Real poynting;              // the field's part of the flux of energy at infinity
+    M1RAD_VARIABLES((emf, scalar("emf", is::fluxless | is::sourceless)),
+                    (poynting, scalar("poynting", is::sourceless)))
   };
 
   template <class Real>
@@ -51,84 +41,79 @@ struct MagneticField : detail::Part<MagneticField> {
     detail::Stress<Real> maxwell;
   };
 
-  template <class State, class Primitives>
-  const char* read(const State& state, Primitives& P) const {
-    P.B = state.B;
-    return detail::all_finite(P.B) ? nullptr : "B is NaN or infinite";
+  template <class... T>
+  void operator()(const detail::hook::Read<T...>& h) const {
+    h.cell.B = h.state.B;
+    h.require(detail::all_finite(h.cell.B), "B is NaN or infinite");
   }
 
-  template <class Primitives, class State>
-  void write(const Primitives& P, State& state) const {
-    state.B = P.B;
+  template <class... T>
+  void operator()(const detail::hook::Write<T...>& h) const {
+    h.state.B = h.P.B;
   }
 
-  template <class Primitives, class Law>
-  M1RAD_HD void expose(const Primitives& P, Law& law) const {
-    law.around.b2 = detail::comoving_field2(P.B, P.gas.u);
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Expose<T...>& h) const {
+    h.law.around.b2 = detail::comoving_field2(h.P.B, h.P.gas.u);
   }
 
-  template <class System, class Primitives, class Real, class Conserveds>
-  M1RAD_HD void conserve(const System& /*system*/, const Primitives& P, const Real& W,
-                         Conserveds& U) const {
-    add_row(detail::field_stress(P.B, P.gas.u, W).row, U.gas);
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Conserve<T...>& h) const {
+    add_row(detail::field_stress(h.P.B, h.P.gas.u, h.W).row, h.U.gas);
   }
 
   // The fast speed across the field bounds all others: c^2 = (gamma p + b^2)/(w + b^2).
-  template <class System, class Face, class Real, class AllSide>
-  M1RAD_HD void complete(const System& /*system*/, const Face& /*face*/, const Vec3<Real>& /*n*/,
-                         AllSide& side, detail::Stiffness<Real>& sound) const {
-    side.maxwell = detail::field_stress(side.P.B, side.P.gas.u, side.W);
-    sound.stiffness = sound.stiffness + 2 * side.maxwell.p;
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Complete<T...>& h) const {
+    h.side.maxwell = detail::field_stress(h.side.P.B, h.side.P.gas.u, h.side.W);
+    h.side.stiffness.stiffness = h.side.stiffness.stiffness + 2 * h.side.maxwell.p;
   }
 
   // The flux of B is v_n B - B_n v, which is n x E for the electric field E = B x v.
-  template <class System, class At, class Found>
-  M1RAD_HD void add_flux(const System& /*system*/, const At& at, Found& found) const {
+  template <class System, class Real, class... T>
+  M1RAD_HD void operator()(const detail::hook::Flux<System, Real, T...>& h) const {
     using namespace detail;
-    using Real = RealOf<decltype(found.flux)>;
-    const Vec3<Real>& n = at.face.normal;
+    const Vec3<Real>& n = h.face.normal;
     const auto induction = [&](const Share<Real>& share, const auto& side) {
       return (share.flux * side.vn + share.state) * side.P.B -
-             (share.flux * inner(side.P.B, n)) * drift_of(at.frame, side.per_W * side.P.gas.u);
+             (share.flux * inner(side.P.B, n)) * drift_of(h.frame, side.per_W * side.P.gas.u);
     };
-    Vec3<Real> E =
-        cross(induction(at.share.left, at.left) + induction(at.share.right, at.right), n);
-    found.flux.electric = {voltage_of(at.frame, E), wind_at(at)};
-    FourMomentum<Real> row = shared_flux(at.share.left, at.left.maxwell, n) +
-                             shared_flux(at.share.right, at.right.maxwell, n);
-    add_row(row, found.flux.gas);
-    found.flux.poynting = killing_energy(at.frame, row, Real(0));
+    Vec3<Real> E = cross(induction(h.share.left, h.left) + induction(h.share.right, h.right), n);
+    h.flux.emf = {covariant_emf(h.frame, E), upwinding(h)};
+    FourMomentum<Real> row = shared_flux(h.share.left, h.left.maxwell, n) +
+                             shared_flux(h.share.right, h.right.maxwell, n);
+    add_row(row, h.flux.gas);
+    h.flux.poynting = killing_energy(h.frame, row, Real(0));
   }
 
-  template <class System, class Primitives, class Place, class Sources>
-  M1RAD_HD void add_source(const System& /*system*/, const Primitives& P, const Place& at,
-                           Sources& S) const {
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Source<T...>& h) const {
     using namespace detail;
-    S.gas.momentum = S.gas.momentum + at.force(field_stress(P.B, P.gas.u, at.W));
-    S.electric.E = voltage_of(at.frame, cross(P.B, drift_of(at.frame, (1 / at.W) * P.gas.u)));
+    const auto& u = h.P.gas.u;
+    h.S.gas.momentum = h.S.gas.momentum + h.around.source(field_stress(h.P.B, u, h.W)).momentum;
+    h.S.emf.E = covariant_emf(h.frame, cross(h.P.B, drift_of(h.frame, (1 / h.W) * u)));
   }
 
-  template <class Conserveds, class Input>
-  M1RAD_HD void offer(const Conserveds& U, Input& input) const {
-    input.gas = detail::less_static_field(U.gas, input.B);
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Offer<T...>& h) const {
+    h.input.gas = detail::less_static_field(h.U.gas, h.input.B);
   }
 
-  template <class System, class Conserveds, class Result, class Primitives, class Transfers>
-  M1RAD_HD void take(const System& /*system*/, const Conserveds& /*before*/,
-                     const Result& /*exchanged*/, Primitives& P, Conserveds& U,
-                     Transfers& /*X*/) const {
-    U.gas.energy = U.gas.energy + detail::norm2(P.B) / 2;
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Take<T...>& h) const {
+    h.cell.B = h.update.input.B;
+    h.U.gas.energy = h.U.gas.energy + detail::norm2(h.cell.B) / 2;
   }
 
  private:
-  // The gas's speed through a face over that of its fastest signal, as far as the gas carries the
-  // field: where the field outweighs it, upwinding would feed the noise of its motion back.
-  template <class At>
-  M1RAD_HD static auto wind_at(const At& at) {
-    const auto mass = at.left.U.mass + at.right.U.mass;
-    const auto b2 = 2 * (at.left.maxwell.p + at.right.maxwell.p);
-    const auto signals = fastest(hull(at.left.sound, at.right.sound), at.face.speed);
-    return ((at.left.vn + at.right.vn) / 2 - at.face.speed) * mass / (signals * (mass + b2));
+  // (v_n / fastest signal speed) D / (D + b^2). Where the field outweighs the gas, upwinding would
+  // feed the noise of its motion back.
+  template <class Hook>
+  M1RAD_HD static auto upwinding(const Hook& h) {
+    const auto mass = h.left.U.mass + h.right.U.mass;
+    const auto b2 = 2 * (h.left.maxwell.p + h.right.maxwell.p);
+    const auto signals = fastest(hull(h.left.sound, h.right.sound), h.face.speed);
+    return ((h.left.vn + h.right.vn) / 2 - h.face.speed) * mass / (signals * (mass + b2));
   }
 
   template <class Real>

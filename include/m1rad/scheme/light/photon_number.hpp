@@ -1,36 +1,27 @@
-// The number of photons, (n u_R^mu);mu = their rate of making, which gives the light a colour
-// temperature of its own (Sadowski & Narayan 2015).
+// The number of photons, (n u_R^mu);mu = their rate of emission less absorption, which gives the
+// radiation a colour temperature of its own (Sadowski & Narayan 2015).
 #pragma once
 
 #include "m1rad/flux/photons.hpp"
 #include "m1rad/scheme/part.hpp"
+#include "m1rad/scheme/repairs/flags.hpp"
 #include "m1rad/source/photons.hpp"
 
 namespace m1rad {
 
-struct PhotonNumber : detail::Part<PhotonNumber> {
-  static constexpr bool is_photon_number = true;
-
+struct PhotonNumber : detail::Part<PhotonNumber, detail::trait::photon_number> {
   double per_root_a = 1;  // a_rad^(-1/4)
 
   template <class Real>
   struct Primitive {
     Real hardness;  // T_colour / T_rad
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(detail::positive_scalar("hardness"), s.hardness...);
-    }
+    M1RAD_VARIABLES((hardness, scalar("hardness", is::radiative | is::positive)))
   };
 
   template <class Real>
   struct Derived {
     Real photon_ratio;  // N/E
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(detail::positive_scalar("photon_ratio"), s.photon_ratio...);
-    }
+    M1RAD_VARIABLES((photon_ratio, scalar("photon_ratio", is::positive)))
   };
 
   template <class Real>
@@ -39,95 +30,126 @@ struct PhotonNumber : detail::Part<PhotonNumber> {
   template <class Real>
   struct Conserved {
     Real photons;
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(detail::without_source(detail::positive_scalar("N")), s.photons...);
-    }
+    M1RAD_VARIABLES((photons, scalar("N", is::radiative | is::positive | is::sourceless)))
   };
 
   template <class Real>
   struct Transfer {
     Real photons_made;
-
-    template <class F, class... S>
-    M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(detail::any_scalar("N"), s.photons_made...);
-    }
+    M1RAD_VARIABLES((photons_made, scalar("N")))
   };
 
   template <class Setup>
-  void configure(const Setup& setup) {
-    per_root_a = 1 / std::sqrt(std::sqrt(setup.a_rad));
+  void operator()(const detail::hook::Configure<Setup>& h) {
+    per_root_a = 1 / std::sqrt(std::sqrt(h.setup.a_rad));
   }
 
-  template <class State, class Primitives>
-  const char* read(const State& state, Primitives& P) const {
-    if (!detail::is_finite(state.T_colour) || state.T_colour < 0)
-      return "T_colour is negative, NaN or infinite";
-    set_colour(state.T_colour, P);
-    return nullptr;
+  template <class System, class State>
+  void operator()(const detail::hook::Read<System, State>& h) const {
+    const double T = h.state.T_colour;
+    h.require(detail::is_finite(T) && T >= 0, "T_colour is negative, NaN or infinite");
+    (*this)(detail::hook::Colour<System>{T, h.cell});
   }
 
-  template <class Primitives, class State>
-  void write(const Primitives& P, State& state) const {
-    state.T_colour = colour_of(P);
+  template <class... T>
+  void operator()(const detail::hook::Write<T...>& h) const {
+    h.state.T_colour = colour_of(h.P);
   }
 
-  template <class Primitives, class F>
-  void show(const Primitives& P, const F& f) const {
-    const auto colour = colour_of(P);
-    f(detail::any_scalar("T_colour"), colour);
+  template <class... T>
+  void operator()(const detail::hook::Show<T...>& h) const {
+    const double colour = colour_of(h.P);
+    h.f(detail::scalar("T_colour"), colour);
   }
 
-  template <class Primitives, class Law>
-  M1RAD_HD void expose(const Primitives& P, Law& law) const {
-    law.hardness = P.hardness;
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Expose<T...>& h) const {
+    h.law.hardness = h.P.hardness;
   }
 
-  template <class System, class Primitives, class Real, class Conserveds>
-  M1RAD_HD void conserve(const System& /*system*/, const Primitives& P, const Real& /*W*/,
-                         Conserveds& U) const {
-    U.photons = photons_in(P, detail::reduced(U.radiation));
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Conserve<T...>& h) const {
+    h.U.photons = photons_in(h.P, detail::reduced(h.U.radiation));
   }
 
-  template <class Recon, class CellAt, class Real, class Face>
-  M1RAD_HD void face_states(const Recon& recon, const CellAt& cell,
-                            const detail::Across<Real>& /*across*/, Face& face) const {
-    detail::reconstruct<Derived<Real>>(recon, cell, face.sides[0], face.sides[1]);
-    face.sides[0].P.hardness = cell(0).hardness, face.sides[1].P.hardness = cell(1).hardness;
+  template <class System, class Real, class... T>
+  M1RAD_HD void operator()(const detail::hook::FaceStates<System, Real, T...>& h) const {
+    auto& [left, right] = h.face.sides;
+    detail::reconstruct<Derived<Real>>(h.recon, h.cell, left, right);
+    left.P.hardness = h.cell(0).hardness, right.P.hardness = h.cell(1).hardness;
   }
 
-  template <class System, class At, class Found>
-  M1RAD_HD void add_flux(const System& /*system*/, const At& at, Found& found) const {
+  template <class System, class... T>
+  M1RAD_HD void operator()(const detail::hook::Flux<System, T...>& h) const {
     static_assert(std::is_same_v<typename System::Closure, M1>, "PhotonNumber needs M1");
-    const auto side = [&at](const auto& s, int i) {
-      return detail::photon_side(s.seen.R, at.face.normal, s.vn, s.photon_ratio,
-                                 at.cell(i).photon_ratio);
+    const auto side = [&h](const auto& s, int i) {
+      return detail::photon_side(s.seen.R, h.face.normal, s.vn, s.photon_ratio,
+                                 h.cell(i).photon_ratio);
     };
-    found.flux.photons = detail::photon_flux(
-        side(at.left, 0), side(at.right, 1), found.flux.radiation.energy, at.face.speed,
-        found.speed, at.shared.width * (at.cell(0).extinction + at.cell(1).extinction) / 2);
+    h.flux.photons = detail::photon_flux(
+        side(h.left, 0), side(h.right, 1), h.flux.radiation.energy, h.face.speed, h.speed,
+        h.shared.width * (h.cell(0).extinction + h.cell(1).extinction) / 2);
   }
 
-  template <class System, class Transfers, class Conserveds>
-  M1RAD_HD void carry(const System& /*system*/, const Transfers& X, Conserveds& U) const {
-    U.photons = U.photons + X.photons_made;
+  template <class System>
+  void operator()(const detail::hook::Heat<System>& h) const {
+    h.S.photons = h.radiation / colour_of(h.P);
   }
 
-  template <class System, class Conserveds, class Result, class Cell, class Transfers>
-  M1RAD_HD void take(const System& system, const Conserveds& before, const Result& solved,
-                     Cell& cell, Conserveds& U, Transfers& X) const {
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Carry<T...>& h) const {
+    h.U.photons = h.U.photons + h.X.photons_made;
+  }
+
+  // Where N <= 0 even after FOFC, the cell gets its old N/E.
+  template <class System, class Real, class Old>
+  M1RAD_HD void operator()(const detail::hook::Repair<System, Real, Old>& h) const {
     using namespace detail;
-    const auto old = before.photons + X.photons_made;
-    cell.hardness = 1;
-    U.photons = photons_after(counted(system.medium_at(system, cell), old), cell.gas,
-                              cell.radiation.J, cell.light, solved.dt);
-    X.photons_made = X.photons_made + (U.photons - old);
-    cell.hardness = photons_in(cell, cell.light) / U.photons;
-    cell.photon_ratio = U.photons / cell.light.E;
+    Real &photons = h.update.U.photons, &made = h.update.carried.photons_made;
+    const Mask<Real> empty = !(photons + made > Real(0)) && h.update.lanes;
+    if (!any(empty)) return;
+    h.update.flags.set(flag::photons_repaired, h.update.after_fofc(empty));
+    const Real energy = max(abs(h.update.input.radiation.energy), tiny<Real>());
+    photons = select(empty, h.old().photon_ratio * energy, photons);
+    made = select(empty, Real(0), made);
   }
 
+  // Radiation that a floor adds has the cell's N/E.
+  template <class System, class Real>
+  M1RAD_HD void operator()(const detail::hook::Take<System, Real>& h) const {
+    using namespace detail;
+    Real &N = h.U.photons, &made = h.X.photons_made;
+    const Real old = N + (h.solved.radiation.energy / h.update.unfloored - 1) * (N + made) + made;
+    h.cell.hardness = 1;
+    N = photons_after(counted(h.system.medium_at(h.system, h.cell), old), h.cell.gas,
+                      h.cell.radiation.J, h.cell.zamo, h.update.input.dt);
+    made = made + (N - old);
+    h.cell.hardness = photons_in(h.cell, h.cell.zamo) / N;
+    h.cell.photon_ratio = N / h.cell.zamo.E;
+  }
+
+  template <class System>
+  M1RAD_HD void operator()(const detail::hook::Colour<System>& h) const {
+    h.cell.hardness = 1;
+    if (h.T_colour > 0) h.cell.hardness = h.T_colour / colour_of(h.cell);
+    (*this)(detail::hook::Import<System, double>{h.cell});
+  }
+
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Import<T...>& h) const {
+    h.cell.photon_ratio = photons_in(h.cell, h.cell.zamo) / h.cell.zamo.E;
+  }
+
+  template <class System, class Real>
+  M1RAD_HD void operator()(const detail::hook::Invert<System, Real>& h) const {
+    using detail::select;
+    const auto some = h.U.photons > Real(0);
+    h.cell.hardness = 1;
+    h.cell.hardness = select(some, photons_in(h.cell, h.cell.zamo) / h.U.photons, Real(1));
+    h.repaired = h.repaired || !some;
+  }
+
+ private:
   template <class Primitives>
   M1RAD_HD auto colour_of(const Primitives& P) const {
     using detail::sqrt;
@@ -135,18 +157,9 @@ struct PhotonNumber : detail::Part<PhotonNumber> {
            sqrt(sqrt(P.radiation.J));
   }
 
-  // Gives a cell's light this colour, or for 0 that of a black body with its energy.
-  template <class Cell>
-  void set_colour(double T_colour, Cell& cell) const {
-    cell.hardness = 1;
-    if (T_colour > 0) cell.hardness = T_colour / colour_of(cell);
-    cell.photon_ratio = photons_in(cell, cell.light) / cell.light.E;
-  }
-
- private:
   template <class Primitives, class Real>
-  M1RAD_HD Real photons_in(const Primitives& P, const detail::Reduced<Real>& light) const {
-    return P.radiation.J / (colour_of(P) * detail::doppler_of(P.gas.u, light));
+  M1RAD_HD Real photons_in(const Primitives& P, const detail::Reduced<Real>& zamo) const {
+    return P.radiation.J / (colour_of(P) * detail::doppler_of(P.gas.u, zamo));
   }
 };
 

@@ -1,19 +1,16 @@
-// The part that evolves the radiation's viscous stress.
+// The part that evolves the radiation's viscous stress. flux/viscosity.hpp has the equations.
 #pragma once
 
 #include "m1rad/flux/viscosity.hpp"
-#include "m1rad/scheme/cold.hpp"
 #include "m1rad/scheme/part.hpp"
 
 namespace m1rad {
 
-struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
-  static constexpr bool has_source = true;
-  static constexpr bool reads_radius = true;
-
+struct RadiativeViscosity
+    : detail::Part<RadiativeViscosity, detail::trait::has_source | detail::trait::reads_radius> {
   Viscosity viscosity;
 
-  // A symmetric tensor without trace. A mirror treats (yz, xz, xy) as an axial vector.
+  // A symmetric tensor without trace. Under a reflection (yz, xz, xy) is an axial vector.
   template <class Real>
   struct Anisotropy {
     Real xx, yy;
@@ -28,9 +25,7 @@ struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
 
     template <class F, class... S>
     M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      f(detail::not_stored(detail::any_scalar("pi_xx")), s.anisotropy.xx...);
-      f(detail::not_stored(detail::any_scalar("pi_yy")), s.anisotropy.yy...);
-      f(detail::not_stored(detail::axial_vector("pi_not_")), s.anisotropy.mixed...);
+      describe_as(detail::is::derived, f, s.anisotropy...);
     }
   };
 
@@ -40,86 +35,87 @@ struct RadiativeViscosity : detail::Part<RadiativeViscosity> {
 
     template <class F, class... S>
     M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      Primitive<Real>::describe(
-          [&f](const detail::Variable& variable, auto&... x) { f(without_flux(variable), x...); },
-          s...);
+      describe_as(detail::is::fluxless, f, s.anisotropy...);
     }
   };
 
   template <class Setup>
-  void configure(const Setup& setup) {
-    viscosity = setup.viscosity;
+  void operator()(const detail::hook::Configure<Setup>& h) {
+    viscosity = h.setup.viscosity;
   }
 
-  template <class... A>
-  M1RAD_HD void face_states(A&&... /*a*/) const {}
+  // It is neither reconstructed nor shown.
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::FaceStates<T...>& /*h*/) const {}
+  template <class... T>
+  void operator()(const detail::hook::Show<T...>& /*h*/) const {}
 
-  template <class Primitives, class F>
-  void show(const Primitives& /*P*/, const F& /*f*/) const {}
-
-  template <class System, class Primitives, class Real, class Conserveds>
-  M1RAD_HD void conserve(const System& /*system*/, const Primitives& P, const Real& /*W*/,
-                         Conserveds& U) const {
-    U.anisotropy = P.anisotropy;
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Conserve<T...>& h) const {
+    h.U.anisotropy = h.P.anisotropy;
   }
 
-  template <class Conserveds, class Primitives>
-  M1RAD_HD void recover(const Conserveds& U, Primitives& P) const {
-    P.anisotropy = U.anisotropy;
+  template <class... T>
+  M1RAD_HD void operator()(const detail::hook::Recover<T...>& h) const {
+    h.cell.anisotropy = h.U.anisotropy;
   }
 
-  template <class System, class At, class Found>
-  M1RAD_HD void add_flux(const System& /*system*/, const At& at, Found& found) const {
+  template <class System, class Real, class... T>
+  M1RAD_HD void operator()(const detail::hook::Flux<System, Real, T...>& h) const {
     using namespace detail;
-    using Real = RealOf<decltype(found.flux)>;
-    const Real depth = at.shared.width * max(at.cell(0).extinction, at.cell(1).extinction);
-    found.flux.radiation.momentum =
-        found.flux.radiation.momentum +
-        viscous_flux(at.cell(0).anisotropy.tensor(), at.cell(1).anisotropy.tensor(),
-                     at.left.seen.R.p, at.right.seen.R.p, depth, at.face.normal);
-    found.flux.anisotropy = {Real(0), Real(0), filled<Vec3<Real>>(Real(0))};
+    const auto &below = h.cell(0), &above = h.cell(1);
+    const Real depth = h.shared.width * max(below.extinction, above.extinction);
+    h.flux.radiation.momentum =
+        h.flux.radiation.momentum + viscous_flux(below.anisotropy.tensor(),
+                                                 above.anisotropy.tensor(), h.left.seen.R.p,
+                                                 h.right.seen.R.p, depth, h.face.normal);
+    h.flux.anisotropy = {Real(0), Real(0), filled<Vec3<Real>>(Real(0))};
   }
 
-  template <class System, class Primitives, class Place, class Sources>
-  M1RAD_HD void add_source(const System& /*system*/, const Primitives& P, const Place& at,
-                           Sources& S) const {
+  template <class System, class Real, class... T>
+  M1RAD_HD void operator()(const detail::hook::Source<System, Real, T...>& h) const {
     using namespace detail;
-    using Real = RealOf<Primitives>;
     static_assert(std::is_same_v<typename System::Closure, M1>, "RadiativeViscosity needs M1");
-    const Real width = least_width<Real>(at.around);
-    const Real p = m1_pressure_ratio(norm2(P.light.f)) * P.light.E;
-    S.radiation.momentum = S.radiation.momentum +
-                           at.force(viscous_stress(P.anisotropy.tensor(), p, width * P.extinction));
-
-    const Real path = momentum_path(viscosity, at.around.radius(), P.extinction);
-    Sym3<Real> rate =
-        at.density * anisotropy_rate(P.anisotropy.tensor(), strain_at(at), P.light.f, path, width);
-    S.anisotropy = {rate.xx, rate.yy, {rate.yz, rate.xz, rate.xy}};
+    const Real width = h.around.least_width();
+    const Real p = m1_pressure_ratio(norm2(h.P.zamo.f)) * h.P.zamo.E;
+    const Sym3<Real> pi = h.P.anisotropy.tensor();
+    h.S.radiation = h.S.radiation + h.around.source(viscous_stress(pi, p, width * h.P.extinction));
+    const Real path = mixing_length(viscosity, h.around.radius(), h.P.extinction);
+    Sym3<Real> rate = h.density * anisotropy_rate(pi, strain_at(h), h.P.zamo.f, path, width);
+    h.S.anisotropy = {rate.xx, rate.yy, {rate.yz, rate.xz, rate.xy}};
   }
 
  private:
-  // As far as it drives the anisotropy, on the normal observer's clock.
-  template <class Place>
-  M1RAD_HD static auto strain_at(const Place& at) {
+  template <class F, class... S>
+  M1RAD_HD static constexpr void describe_as(unsigned more, const F& f, S&... s) {
     using namespace detail;
-    using Real = decltype(at.W);
-    constexpr bool flat = std::is_same_v<std::decay_t<decltype(at.frame)>, FlatFrame>;
-    const auto velocity = [&at](int d, int offset) {
-      return frame_velocity(at.around.cell(d, offset).light.f);
+    const unsigned all = is::radiative | more;
+    f(scalar("pi_xx", all), s.xx...), f(scalar("pi_yy", all), s.yy...);
+    f(Variable{"pi_not_", all, Parity::axial}, s.mixed...);
+  }
+
+  // The shear of the radiation's rest frame, on the normal observer's clock.
+  template <class System, class Real, class AnyFrame, class Around>
+  M1RAD_HD static Sym3<Real> strain_at(
+      const detail::hook::Source<System, Real, AnyFrame, Around>& h) {
+    using namespace detail;
+    constexpr bool flat = std::is_same_v<AnyFrame, FlatFrame>;
+    const auto velocity = [&h](int d, int offset) M1RAD_FLATTEN {
+      return frame_velocity(h.around.cell(d, offset).zamo.f);
     };
-    Vec3<Real> own = velocity(0, 0);
+    Vec3<Real> own = frame_velocity(h.P.zamo.f);
     auto strain = filled<Sym3<Real>>(Real(0));
-    at.around.for_each_axis([&](int d) {
-      const Real spacing(at.around.spacing(d));
+    h.around.for_each_axis([&](int d) {
+      const Real spacing = h.around.spacing(d);
       Vec3<Real> v[3]{velocity(d, -1), own, velocity(d, 1)};
       if constexpr (flat) {
         strain = strain + symmetrised((1 / (2 * spacing)) * (v[2] - v[0]), unit_vector<Real>(d));
       } else {
         strain = strain +
-                 strain_across(d, spacing, at.frame, at.around.face(d, 0), at.around.face(d, 1), v);
+                 strain_across(d, spacing, h.frame, h.around.face(d, 0), h.around.face(d, 1), v);
       }
     });
-    if constexpr (!flat) strain = causal_share(at.frame) * strain;
+    if constexpr (!flat) strain = timelike_factor(h.frame) * strain;
     return strain;
   }
 };

@@ -1,5 +1,5 @@
-// The safe path: the equations of the exchange as three nested scalar roots, each within a bracket.
-// It needs no derivative and no good guess, and it tells when there is no solution.
+// The safe path of the implicit solve: three nested, bracketed scalar roots, zeta inside psi inside
+// T. It needs no derivative and no good guess, and detects when there is no solution.
 #pragma once
 
 #include "m1rad/source/implicit/newton.hpp"
@@ -7,14 +7,13 @@
 
 namespace m1rad::detail {
 
-// trial_radiation, continued to trial values that leave no physical radiation. For M1 that is a
-// beam along the new flux, with whatever energy is left.
+// trial_radiation, continued to trials with E' <= |F'|. For M1 that is a beam along F', with p = 0.
 M1RAD_HD inline TrialRadiation<double> bounded_radiation(M1 closure,
                                                          const FourMomentum<double>& old,
                                                          const Unknowns<double>& x,
                                                          const TrialVelocity<double>& m) {
-  const double energy = x.kept * old.energy + x.returned * m.W;
-  const Vec3<double> flux = x.kept * old.momentum + x.returned * m.u;
+  const double energy = x.kept * old.energy + x.psi * m.W;
+  const Vec3<double> flux = x.kept * old.momentum + x.psi * m.u;
   const double length = max(sqrt(norm2(flux)), least_energy<double>());
   if (energy > length) return trial_radiation(closure, old, x, m);
   const double doppler = m.W - inner(m.u, flux) / length;
@@ -25,8 +24,8 @@ M1RAD_HD inline TrialRadiation<double> bounded_radiation(Eddington closure,
                                                          const FourMomentum<double>& old,
                                                          const Unknowns<double>& x,
                                                          const TrialVelocity<double>& m) {
-  const TrialRadiation<double> light = trial_radiation(closure, old, x, m);
-  return {light.p, max(light.J, least_energy<double>()), light.doppler, 0, 0};
+  const TrialRadiation<double> rad = trial_radiation(closure, old, x, m);
+  return {rad.p, max(rad.J, least_energy<double>()), rad.doppler, 0, 0};
 }
 
 template <class Closure, class Opacity, class Field>
@@ -35,8 +34,8 @@ class NestedRoots {
   M1RAD_HD NestedRoots(const Medium<Opacity>& medium, const OldCell<double, Field>& given)
       : medium_(medium), given_(given) {}
 
-  // T outermost. The gas's energy balance is negative at T = 0 if there is a solution, and positive
-  // once the gas alone holds all the energy.
+  // T outermost. The gas's energy residual is negative at T = 0 if there is a solution, and
+  // positive once its internal energy exceeds the total energy.
   M1RAD_HD bool search_by_temperature(double T_start) {
     if (gas_balance(coldest()) > 0 && gas_balance(T_start) > 0) return false;
     const Crossing T =
@@ -45,22 +44,22 @@ class NestedRoots {
     return T.found;
   }
 
-  // `returned` outermost, with T from the total energy. It serves where an opacity that rises with
-  // T_rad gives several values of it for one T.
+  // psi outermost, with T from energy conservation. An opacity that rises with T_rad can give
+  // several psi for one T.
   M1RAD_HD bool search_by_radiation() {
     const auto total_balance = [this](double T) {
       x_.T = T;
-      radiation_balance(x_.returned);
+      radiation_balance(x_.psi);
       return heat_.gained - heat_.lost;
     };
-    const auto balance = [&](double returned) {
-      x_.returned = returned;
+    const auto balance = [&](double psi) {
+      x_.psi = psi;
       x_.T = rising_root(total_balance, x_.T, coldest(), hottest()).x;
-      return radiation_balance(returned);
+      return radiation_balance(psi);
     };
-    const Crossing returned = rising_root(balance, x_.returned, least, most);
-    balance(returned.x);
-    return returned.found;
+    const Crossing psi = rising_root(balance, x_.psi, least, most);
+    balance(psi.x);
+    return psi.found;
   }
 
   M1RAD_HD const Unknowns<double>& unknowns() const { return x_; }
@@ -68,8 +67,8 @@ class NestedRoots {
  private:
   static constexpr double least = 1e-290, most = 1e290;  // within the range of a double
 
-  // The search spans this range of T. A heat far below the energies' round-off, 1e-16, still means
-  // something in gas at rest, and T^4 must not underflow.
+  // The ratio of the bracket's ends in T. In gas at rest an internal energy far below the round-off
+  // of E is still meaningful, and T^4 must not underflow.
   static constexpr double temperature_range = 1e-47;
 
   M1RAD_HD double hottest() const {
@@ -77,28 +76,28 @@ class NestedRoots {
   }
   M1RAD_HD double coldest() const { return max(temperature_range * hottest(), least); }
 
-  // depth - kx doppler, where depth = taken/kept. It leaves the trial state in the members.
+  // depth - kx omega, where depth = zeta/(1 - zeta). It leaves the trial state in the members.
   M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN double flux_balance(double depth) {
     x_.kept = 1 / (1 + depth);
-    x_.taken = depth * x_.kept;
+    x_.zeta = depth * x_.kept;
     const TrialVelocity<double> m = trial_velocity(medium_.gas, given_, x_);
-    light_ = bounded_radiation(Closure{}, given_.radiation, x_, m);
-    k_ = depths(medium_, given_,
-                TrialState<double>{m.per_W, x_.T, light_.J, trial_field(given_.field, m.u).b2,
-                                   light_.doppler});
-    heat_ = heat_of(medium_.gas, x_, m, light_.p);
-    return depth - k_.extinction * light_.doppler;
+    rad_ = bounded_radiation(Closure{}, given_.radiation, x_, m);
+    k_ = depths(
+        medium_, given_,
+        TrialState<double>{m.per_W, x_.T, rad_.J, trial_field(given_.field, m.u).b2, rad_.doppler});
+    heat_ = heat_of(medium_.gas, x_, m, rad_.p);
+    return depth - k_.extinction * rad_.doppler;
   }
 
   M1RAD_HD double absorbed() const {
-    return absorbed_heat(k_, light_.J, planck_energy(given_.a_rad, x_.T));
+    return absorbed_heat(k_, rad_.J, planck_energy(given_.a_rad, x_.T));
   }
 
-  // The radiation's energy balance at this `returned`, with `taken` solved for.
-  M1RAD_HD M1RAD_NOINLINE double radiation_balance(double returned) {
-    x_.returned = returned;
+  // The radiation's energy residual (q - lost)/(1 + ka) at this psi, with zeta solved for.
+  M1RAD_HD M1RAD_NOINLINE double radiation_balance(double psi) {
+    x_.psi = psi;
     flux_balance(depth_);
-    depth_ = k_.extinction * light_.doppler;
+    depth_ = k_.extinction * rad_.doppler;
     if (depth_ > 0) {
       depth_ = rising_root([this](double x) { return flux_balance(x); }, depth_, least, most).x;
     }
@@ -106,8 +105,8 @@ class NestedRoots {
     return (absorbed() - heat_.lost) / (1 + k_.absorption);
   }
 
-  // The gas's energy balance at this T, with `returned` solved for. That is negative only if
-  // absorption exceeds extinction, and then stays above -T/(gamma-1) unless T is too low.
+  // The gas's energy residual, gained - q, at this T, with psi solved for. psi < 0 only if
+  // kappa > chi, and then psi > -T/(gamma-1) unless T is too low.
   M1RAD_HD M1RAD_NOINLINE double gas_balance(double T) {
     x_.T = T;
     const double at_zero = radiation_balance(0);
@@ -117,14 +116,14 @@ class NestedRoots {
       const double highest = at_zero < 0 ? most : internal_energy(medium_.gas, T);
       radiation_balance(sign * rising_root(balance, abs(at_zero), least, highest).x);
     }
-    return heat_.gained - (k_.absorption < x_.taken ? absorbed() : heat_.lost);
+    return heat_.gained - (k_.absorption < x_.zeta ? absorbed() : heat_.lost);
   }
 
   const Medium<Opacity>& medium_;
   const OldCell<double, Field>& given_;
   double depth_ = 0;
   Unknowns<double> x_{};
-  TrialRadiation<double> light_{};
+  TrialRadiation<double> rad_{};
   std::conditional_t<has_coupling<Opacity>, Coupling<double>, Opacities<double>> k_{};
   Heat<double> heat_{};
 };

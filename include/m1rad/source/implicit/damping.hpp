@@ -1,17 +1,17 @@
-// What is made of a Newton step that is too long to trust.
+// Damping of long Newton steps in the implicit solve.
 #pragma once
 
 #include "m1rad/source/implicit/equations.hpp"
 
 namespace m1rad::detail {
 
-// The gas's balance is roughly   cv T + f (a_rad T^4 - K) = constant,   f = ka/(1 + ka) ~ T^n.
+// The gas's energy equation is roughly   cv T + f (a_rad T^4 - K) = const,   f = ka/(1 + ka) ~ T^n.
 template <class Real>
 struct Balance {
   Real heat, f, n, emission, K;
 };
 
-// That of depths with their slopes in h = `per_log_T` ln T.
+// Its terms, from (ka, kx) and their derivatives in h, with per_log_T = dh / d ln T.
 template <class Real>
 M1RAD_HD inline Balance<Real> balance_of(const Opacities<Dual<Real, 3>>& k, const Real& heat,
                                          const Real& per_log_T, const Real& emission,
@@ -30,8 +30,7 @@ M1RAD_HD inline Balance<Real> balance_of(const Coupling<Dual<Real, 3>>& /*k*/, c
   return {heat, Real(0), Real(0), emission, K};
 }
 
-// The m for which that balance is locally linear in T^m: 1 if the gas's heat leads, 4 if emission
-// does, and n if absorption does.
+// The m for which it is locally linear in T^m: 1, 4 or n if cv T, emission or absorption dominates.
 template <class Real>
 M1RAD_HD inline Real leading_power(const Balance<Real>& b) {
   const Real absorbed = b.n * b.f * (b.emission - b.K);
@@ -53,22 +52,22 @@ M1RAD_HD inline Real temperature_factor(const Real& relative_step, const Balance
                 1 + relative_step);
 }
 
-// The share of a step dJ that leaves a sixteenth of J. Light without energy has no colour.
+// The fraction of a step dJ that keeps J' >= J/16, since T_colour needs J > 0.
 template <class Real>
-M1RAD_HD inline Real share_that_leaves_light(const Real& dJ, const Real& J) {
+M1RAD_HD inline Real positive_energy_fraction(const Real& dJ, const Real& J) {
   const Real most = constant<Real>(15.0 / 16) * J;
   return select(-dJ > most, most / -dJ, Real(1));
 }
 
-// The unknowns after a step in (taken, returned), cut short where it would leave 0 <= taken <= 1
-// or remove much of the inertia, and a factor on T.
+// The unknowns after a step in (zeta, psi) and a factor on T. The step is clipped to keep
+// 0 <= zeta <= 1, and to d psi >= -(15/16) |psi| - T, which protects the inertia h + psi.
 template <class Real>
 M1RAD_HD inline Unknowns<Real> after_damped_step(const Unknowns<Real>& x, const Vec3<Real>& step,
                                                  const Real& factor) {
   const Real most = constant<Real>(15.0 / 16);
-  const Real dtaken = min(max(step.x, -most * x.taken), most * x.kept);
-  return {x.kept - dtaken, x.taken + dtaken,
-          x.returned + max(step.y, -most * abs(x.returned) - x.T), factor * x.T};
+  const Real dzeta = min(max(step.x, -most * x.zeta), most * x.kept);
+  return {x.kept - dzeta, x.zeta + dzeta, x.psi + max(step.y, -most * abs(x.psi) - x.T),
+          factor * x.T};
 }
 
 }  // namespace m1rad::detail

@@ -1,8 +1,5 @@
-// The backward-Euler equations of the exchange (Sadowski et al. 2013, section 3.3), reduced to
-// three scalars. With ka and kx the absorption and extinction times dt, either closure gives
-//   dt G = taken (E + p, F) - returned (W, u),
-// where (E, F) is the old radiation and p the new radiation pressure. So `taken`, `returned` and
-// the new temperature fix the whole new state. docs/exchange.md has the derivation.
+// The terms of the implicit solve's three equations, which source/implicit.hpp states and
+// docs/exchange.md derives. All are per unit of D.
 //
 // Local records are not const here or in the rest of the fast path: GCC 12 keeps a const one in
 // memory, and copies it by halves of a pack.
@@ -21,7 +18,7 @@ M1RAD_HD inline Real least_energy() {
   return constant<Real>(is_single<Real> ? 3.2e-16 : 1.1e-146);
 }
 
-// What is given, per unit of D.
+// The state before the four-force acts, per unit of D.
 template <class Real, class Field>
 struct OldCell {
   Real mass;
@@ -44,21 +41,15 @@ M1RAD_HD inline auto old_cell_of(const Medium<Opacity>& medium,
       field};
 }
 
-// The unknowns: the share of the old radiation that the gas takes (zeta in docs/exchange.md), the
-// inertia of what it returns (psi), and its new T. kept = 1 - taken is carried along, since either
-// may be tiny.
+// zeta and psi, in G dt = zeta (E + p, F) - psi (W, u), and the new temperature.
+// kept = 1 - zeta is stored too, since either may be tiny.
 template <class Real>
 struct Unknowns {
-  using real_type = Real;
-  Real kept, taken, returned, T;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.kept...), f(s.taken...), f(s.returned...), f(s.T...);
-  }
+  Real kept, zeta, psi, T;
+  M1RAD_RECORD(kept, zeta, psi, T)
 };
 
-// A trial velocity, and the old energies in its frame: K0 of the radiation, C of the gas.
+// A trial four-velocity, and the old energies projected on it: K0 of the radiation, C of the gas.
 template <class Real>
 struct TrialVelocity {
   Vec3<Real> u;
@@ -72,7 +63,7 @@ M1RAD_HD inline TrialVelocity<Real> trial_at(const OldCell<Real, Field>& given,
   const Real W = lorentz_factor(u);
   const Real per_W = W * (1 / (1 + norm2(u)));  // the division need not wait for the root
   Real C = W * given.gas.energy - inner(u, given.gas.momentum) + norm2(u) / (W + 1);
-  if constexpr (is_pinned<Field>) {
+  if constexpr (has_fixed_velocity<Field>) {
     C = given.gas.energy;
   } else if constexpr (!std::is_same_v<Field, NoField>) {
     C = C + given.field.sigma * norm2(cross(u, given.field.direction)) * per_W / 2;
@@ -80,57 +71,56 @@ M1RAD_HD inline TrialVelocity<Real> trial_at(const OldCell<Real, Field>& given,
   return {u, W, per_W, W * given.radiation.energy - inner(u, given.radiation.momentum), C};
 }
 
-// 1/(h + returned), with the specific enthalpy h = 1 + gamma T/(gamma-1).
+// 1/(h + psi), with the specific enthalpy h = 1 + gamma T/(gamma-1).
 template <class Real>
-M1RAD_HD inline Real mobility_of(const IdealGas& eos, const Unknowns<Real>& x) {
-  return 1 / (1 + x.returned + constant<Real>(eos.gamma / (eos.gamma - 1)) * x.T);
+M1RAD_HD inline Real inverse_inertia_of(const IdealGas& eos, const Unknowns<Real>& x) {
+  return 1 / (1 + x.psi + constant<Real>(eos.gamma / (eos.gamma - 1)) * x.T);
 }
 
-// The momentum equation, solved for u:   (h + returned) u + B x (u x B)/W = S + taken F.
+// The momentum equation, solved for u:   (h + psi) u + B x (u x B)/W = S + zeta F.
 template <class Real, class Field>
 M1RAD_HD inline TrialVelocity<Real> trial_velocity(const IdealGas& eos,
                                                    const OldCell<Real, Field>& given,
                                                    const Unknowns<Real>& x) {
-  return trial_at(given, velocity_of(given.field, mobility_of(eos, x),
-                                     given.gas.momentum + x.taken * given.radiation.momentum));
+  return trial_at(given, velocity_of(given.field, inverse_inertia_of(eos, x),
+                                     given.gas.momentum + x.zeta * given.radiation.momentum));
 }
 
-// The new radiation: its pressure, its comoving energy J, and the factor (omega in
-// docs/exchange.md) in taken = kept kx doppler.
+// The new radiation: its pressure p, its comoving energy J, and the Doppler factor omega.
 template <class Real>
 struct TrialRadiation {
   Real p, J, doppler;
   Real compliance, per_enthalpy;  // for the Jacobian: 1 over the slope of p's equation; 1/(E' + p)
 };
 
-// M1: the new row obeys (E' + p)^2 - F'.F' = 4 p (E' + p), a quadratic in p, and
-// doppler = W - u.v_R. Past |F'| = E' the formulas go on smoothly to p < 0.
+// M1: p is the larger root of the quadratic (E' + p)^2 - F'.F' = 4 p (E' + p), and
+// doppler = W - u.v_R. Past |F'| = E' the formulas continue smoothly to p < 0.
 template <class Real>
 M1RAD_HD inline TrialRadiation<Real> trial_radiation(M1 /*closure*/, const FourMomentum<Real>& old,
                                                      const Unknowns<Real>& x,
                                                      const TrialVelocity<Real>& m) {
   const Real interval = square(old.energy) - norm2(old.momentum);
-  const Real energy = x.kept * old.energy + x.returned * m.W;
+  const Real energy = x.kept * old.energy + x.psi * m.W;
   const Real K0_kept = x.kept * m.K0;
-  const Real N = (square(x.kept) * interval + square(x.returned)) + (2 * x.returned) * K0_kept;
-  const Real b = energy * (1 + x.taken);
-  const Real root = sqrt(square(b) + (x.kept * (3 + x.taken)) * N);
+  const Real N = (square(x.kept) * interval + square(x.psi)) + (2 * x.psi) * K0_kept;
+  const Real b = energy * (1 + x.zeta);
+  const Real root = sqrt(square(b) + (x.kept * (3 + x.zeta)) * N);
   const Real p = N / (b + root);
   const Real per_enthalpy = (b + root) / (energy * (b + root) + x.kept * N);
-  const Real projected = K0_kept + x.returned + (x.kept * m.W) * p;
+  const Real projected = K0_kept + x.psi + (x.kept * m.W) * p;
   const Real doppler = projected * per_enthalpy;
   return {p, projected * doppler - p, doppler, 1 / root, per_enthalpy};
 }
 
 // Eddington: doppler = 1/W, and
-//   p = J/3 = (W returned + kept (2 W K0 - E)) / (2 W^2 (1 + taken) + kept).
+//   p = J/3 = (W psi + kept (2 W K0 - E)) / (2 W^2 (1 + zeta) + kept).
 template <class Real>
 M1RAD_HD inline TrialRadiation<Real> trial_radiation(Eddington /*closure*/,
                                                      const FourMomentum<Real>& old,
                                                      const Unknowns<Real>& x,
                                                      const TrialVelocity<Real>& m) {
-  const Real compliance = 1 / (2 * square(m.W) * (1 + x.taken) + x.kept);
-  const Real p = compliance * (m.W * x.returned + x.kept * (2 * m.W * m.K0 - old.energy));
+  const Real compliance = 1 / (2 * square(m.W) * (1 + x.zeta) + x.kept);
+  const Real p = compliance * (m.W * x.psi + x.kept * (2 * m.W * m.K0 - old.energy));
   return {p, 3 * p, m.per_W, compliance, Real(0)};
 }
 
@@ -157,16 +147,15 @@ M1RAD_HD inline auto depths(const Medium<Opacity>& medium, const OldCell<Real, F
   Conditions<Number> at = conditions_of(medium, x.per_W * given.mass, x.T, J);
   const auto times_dt = [&given](const Number& k) { return k * given.dt; };
   if constexpr (has_coupling<Opacity>) {
-    return map_members(times_dt,
-                       medium.opacity.coupling(Tried<Number>{at, J, x.b2 * given.mass, x.doppler},
-                                               medium.a_rad, given.dt));
+    return map_members(
+        times_dt, medium.opacity.coupling(OpacityTrial<Number>{at, J, x.b2 * given.mass, x.doppler},
+                                          medium.a_rad, given.dt));
   } else {
     return map_members(times_dt, medium.opacity(at));
   }
 }
 
-// The heat that the gas takes in from light of energy J, where a black body has the energy
-// `planck`.
+// q = Ghat^t dt, the comoving heating of the gas, with planck = a_rad T^4.
 template <class Number>
 M1RAD_HD inline Number absorbed_heat(const Opacities<Number>& k, const Number& J,
                                      const Number& planck) {
@@ -196,17 +185,17 @@ M1RAD_HD inline Real planck_energy(const Real& a_rad, const Real& T) {
   return (T2 * a_rad) * T2;
 }
 
-// The absorbed heat must equal both of these.
+// The energy equations are q = lost and q = gained.
 template <class Real>
 struct Heat {
-  Real lost;    // by the radiation: taken (K0 + W p) - returned
+  Real lost;    // by the radiation: zeta (K0 + W p) - psi
   Real gained;  // by the gas: T/(gamma-1) - C
 };
 
 template <class Real>
 M1RAD_HD inline Heat<Real> heat_of(const IdealGas& eos, const Unknowns<Real>& x,
                                    const TrialVelocity<Real>& m, const Real& p) {
-  return {x.taken * (m.K0 + m.W * p) - x.returned, internal_energy(eos, x.T) - m.C};
+  return {x.zeta * (m.K0 + m.W * p) - x.psi, internal_energy(eos, x.T) - m.C};
 }
 
 }  // namespace m1rad::detail

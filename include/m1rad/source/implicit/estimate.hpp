@@ -1,4 +1,4 @@
-// A first estimate of the unknowns, from any earlier state of the gas.
+// The initial guess for Newton's method in the implicit solve, from any earlier state of the gas.
 #pragma once
 
 #include "m1rad/source/implicit/equations.hpp"
@@ -23,10 +23,9 @@ M1RAD_HD inline Real balanced_temperature(const Real& cv, const Real& b, const R
   return T - T * excess * slope / (square(slope) - 6 * excess * emitted);
 }
 
-// The unknowns if the gas kept the velocity u, the opacities kept their values at T, and the
-// radiation were nearly isotropic. With damping = W + kx and drift = E - W K0, they obey
-//   damping u.H = drift - u.u J/3,
-//   (capacity + ka damping) J = K + damping (what is emitted),
+// The unknowns at fixed u, with the opacities at T_before and nearly isotropic radiation, which
+// leaves a quartic in T. With damping = W + kx and drift = E - W K0,
+//   damping u.H = drift - u.u J/3,   (capacity + ka damping) J = K + damping ka a_rad T^4,
 // where capacity = W damping - u.u/3 and K = K0 damping - drift.
 template <class Opacity, class Real, class Field>
 M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
@@ -38,7 +37,7 @@ M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
   const Real drift = given.radiation.energy - m.W * m.K0;
   const Real J_before = (m.W * m.K0 - drift) / (1 + 2 * third * norm2(u));
   const Real J_known = select(J_before > Real(0), J_before, planck_energy(given.a_rad, T_before));
-  // The photons' colour goes as J/doppler. That is K0 both in a beam and in isotropic radiation.
+  // T_colour goes as J/doppler, which is K0 both in a beam and in isotropic radiation.
   const Real doppler = select(min(J_before, m.K0) > Real(0), J_before / m.K0, m.per_W);
   Coupling<Real> k = coupling_of(depths(
       medium, given,
@@ -51,23 +50,24 @@ M1RAD_HD inline Unknowns<Real> estimated(const Medium<Opacity>& medium,
   const Real absorbed = k.absorption * per_capacity;
   const Real total = m.C + absorbed * K;
   const Real emitting = k.emission * per_capacity;
-  Real recoiling(0);  // per unit of T
-  if constexpr (has_coupling<Opacity>) recoiling = per_capacity * k.recoil * J_known / T_before;
+  Real upscattering_rate(0);  // per unit of T
+  if constexpr (has_coupling<Opacity>)
+    upscattering_rate = per_capacity * k.recoil * J_known / T_before;
   const Real T = select(total > Real(0),
-                        balanced_temperature(cv + capacity * recoiling,
+                        balanced_temperature(cv + capacity * upscattering_rate,
                                              emitting * (capacity * given.a_rad), total, T_before),
                         T_before);
-  const Real emitted = emitting * planck_energy(given.a_rad, T) + recoiling * T;
+  const Real emitted = emitting * planck_energy(given.a_rad, T) + upscattering_rate * T;
   const Real J = per_capacity * K + damping * emitted;
-  // projected = (J + p)/doppler = W (J + p) + u.H,   returned = kept (kx (J + p) - heat)
+  // projected = (J + p)/doppler = W (J + p) + u.H,   psi = kept (kx (J + p) - q)
   const Real depth = (4 * third * k.extinction) * J;
   const Real along =
       (1 / damping) * drift + (4 * third * m.W - (1 / damping) * third * norm2(u)) * J;
   const Real projected = min(max(along, (2 * third * m.per_W) * J), (8 * third * m.W) * J);
   const Real scale = 1 / (projected + depth);
   const Real kept = projected * scale;
-  const Real taken = depth * scale;
-  return {kept, taken, taken * projected - kept * (absorbed * K - capacity * emitted), T};
+  const Real zeta = depth * scale;
+  return {kept, zeta, zeta * projected - kept * (absorbed * K - capacity * emitted), T};
 }
 
 }  // namespace m1rad::detail

@@ -1,31 +1,24 @@
-// The gas side of the exchange, with and without a magnetic field. Everything is per unit of
-// D = rho W, which the exchange leaves alone, as it does B.
+// The gas's terms in the implicit solve, per unit of D = rho W. D and B stay fixed.
 #pragma once
 
 #include "m1rad/source/exchange.hpp"
 
 namespace m1rad::detail {
 
-// In place of a field: the gas keeps this velocity. Its energy is then its heat alone, and its
-// momentum is ignored.
+// In place of a field: u is fixed, tau is the internal energy alone, and S is ignored.
 template <class Real>
-struct Pinned {
-  using real_type = Real;
+struct FixedVelocity {
   Vec3<Real> u;
-
-  template <class F, class... S>
-  M1RAD_HD static constexpr void members(const F& f, S&... s) {
-    f(s.u...);
-  }
+  M1RAD_RECORD(u)
 };
 
 template <class Field>
-inline constexpr bool is_pinned = false;
+inline constexpr bool has_fixed_velocity = false;
 
 template <class Real>
-inline constexpr bool is_pinned<Pinned<Real>> = true;
+inline constexpr bool has_fixed_velocity<FixedVelocity<Real>> = true;
 
-// B / sqrt(D), as a direction and a square.
+// B / sqrt(D), as a unit vector and sigma = B.B/D.
 template <class Real>
 struct Magnetisation {
   Vec3<Real> direction;
@@ -38,7 +31,8 @@ M1RAD_HD inline NoField magnetisation(NoField /*B*/, const Real& /*per_mass*/) {
 }
 
 template <class Real>
-M1RAD_HD inline Pinned<Real> magnetisation(const Pinned<Real>& pin, const Real& /*per_mass*/) {
+M1RAD_HD inline FixedVelocity<Real> magnetisation(const FixedVelocity<Real>& pin,
+                                                  const Real& /*per_mass*/) {
   return pin;
 }
 
@@ -62,9 +56,8 @@ struct TrialField {
 };
 
 template <class Real, class Field>
-M1RAD_HD inline TrialField<Real> trial_field([[maybe_unused]] const Field& field,
-                                             [[maybe_unused]] const Vec3<Real>& u) {
-  if constexpr (std::is_same_v<Field, NoField> || is_pinned<Field>) {
+M1RAD_HD inline TrialField<Real> trial_field(const Field& field, const Vec3<Real>& u) {
+  if constexpr (std::is_same_v<Field, NoField> || has_fixed_velocity<Field>) {
     return {Real(0), filled<Vec3<Real>>(Real(0))};
   } else {
     const Real b2 = field.sigma * comoving_field2(field.direction, u);
@@ -75,14 +68,14 @@ M1RAD_HD inline TrialField<Real> trial_field([[maybe_unused]] const Field& field
 
 // (tau, S) of gas and field.
 template <class Real, class Field>
-M1RAD_HD inline FourMomentum<Real> gas_row(const IdealGas& eos, [[maybe_unused]] const Field& field,
-                                           const Real& T, const Vec3<Real>& u, const Real& W) {
+M1RAD_HD inline FourMomentum<Real> gas_row(const IdealGas& eos, const Field& field, const Real& T,
+                                           const Vec3<Real>& u, const Real& W) {
   const Real rho = 1 / W;
   GasConserved<Real> U = conserved(eos, GasState<Real>{rho, rho * T, u}, W);
   FourMomentum<Real> row{U.energy, U.momentum};
   if constexpr (std::is_same_v<Field, NoField>) {
     return row;
-  } else if constexpr (is_pinned<Field>) {
+  } else if constexpr (has_fixed_velocity<Field>) {
     return {internal_energy(eos, T), filled<Vec3<Real>>(Real(0))};
   } else {
     return row + field_row(field, u, W);
@@ -92,10 +85,9 @@ M1RAD_HD inline FourMomentum<Real> gas_row(const IdealGas& eos, [[maybe_unused]]
 // (tau, S) less the field's part.
 template <class Real, class Field>
 M1RAD_HD inline FourMomentum<Real> without_field_row(const FourMomentum<Real>& row,
-                                                     [[maybe_unused]] const Field& field,
-                                                     [[maybe_unused]] const Vec3<Real>& u,
-                                                     [[maybe_unused]] const Real& W) {
-  if constexpr (std::is_same_v<Field, NoField> || is_pinned<Field>) {
+                                                     const Field& field, const Vec3<Real>& u,
+                                                     const Real& W) {
+  if constexpr (std::is_same_v<Field, NoField> || has_fixed_velocity<Field>) {
     return row;
   } else {
     return row - field_row(field, u, W);
@@ -120,54 +112,55 @@ M1RAD_HD inline Real magnetised_lorentz_factor(const Real& along, const Real& ac
   return W;
 }
 
-// The u with u/mobility + B x (u x B)/W = momentum: the field adds inertia across itself.
+// The u that solves (h + psi) u + B x (u x B)/W = momentum.
 template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_of(NoField /*field*/, const Real& mobility,
+M1RAD_HD inline Vec3<Real> velocity_of(NoField /*field*/, const Real& inverse_inertia,
                                        const Vec3<Real>& momentum) {
-  return mobility * momentum;
+  return inverse_inertia * momentum;
 }
 
 template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_of(const Pinned<Real>& pin, const Real& /*mobility*/,
+M1RAD_HD inline Vec3<Real> velocity_of(const FixedVelocity<Real>& pin,
+                                       const Real& /*inverse_inertia*/,
                                        const Vec3<Real>& /*momentum*/) {
   return pin.u;
 }
 
 template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_of(const Magnetisation<Real>& field, const Real& mobility,
-                                       const Vec3<Real>& momentum) {
-  const Real parallel = mobility * inner(momentum, field.direction);
-  Vec3<Real> normal = mobility * momentum - parallel * field.direction;
-  const Real drag = mobility * field.sigma;
+M1RAD_HD inline Vec3<Real> velocity_of(const Magnetisation<Real>& field,
+                                       const Real& inverse_inertia, const Vec3<Real>& momentum) {
+  const Real parallel = inverse_inertia * inner(momentum, field.direction);
+  Vec3<Real> normal = inverse_inertia * momentum - parallel * field.direction;
+  const Real drag = inverse_inertia * field.sigma;
   const Real W = magnetised_lorentz_factor(1 + square(parallel), norm2(normal), drag);
   return parallel * field.direction + (W / (W + drag)) * normal;
 }
 
-// What a small change of that momentum does to u.
+// That equation linearised: du for a change `push` of the momentum.
 template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_change(NoField /*field*/, const Real& mobility,
+M1RAD_HD inline Vec3<Real> velocity_change(NoField /*field*/, const Real& inverse_inertia,
                                            const Vec3<Real>& /*u*/, const Real& /*per_W*/,
                                            const Vec3<Real>& push) {
-  return mobility * push;
+  return inverse_inertia * push;
 }
 
 template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_change(const Pinned<Real>& /*pin*/, const Real& /*mobility*/,
-                                           const Vec3<Real>& /*u*/, const Real& /*per_W*/,
-                                           const Vec3<Real>& /*push*/) {
+M1RAD_HD inline Vec3<Real> velocity_change(const FixedVelocity<Real>& /*pin*/,
+                                           const Real& /*inverse_inertia*/, const Vec3<Real>& /*u*/,
+                                           const Real& /*per_W*/, const Vec3<Real>& /*push*/) {
   return filled<Vec3<Real>>(Real(0));
 }
 
-// At fixed W the field takes a share of the push across it. A rise of W, u.du/W, weakens its hold.
+// Across the field the inertia is h + psi + sigma/W. `freed` is the term from dW = u.du/W.
 template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_change(const Magnetisation<Real>& field, const Real& mobility,
-                                           const Vec3<Real>& u, const Real& per_W,
-                                           const Vec3<Real>& push) {
-  const Real drag = mobility * field.sigma * per_W;
+M1RAD_HD inline Vec3<Real> velocity_change(const Magnetisation<Real>& field,
+                                           const Real& inverse_inertia, const Vec3<Real>& u,
+                                           const Real& per_W, const Vec3<Real>& push) {
+  const Real drag = inverse_inertia * field.sigma * per_W;
   const auto held = [&](const Vec3<Real>& a) {
     return (drag / (1 + drag)) * (a - inner(a, field.direction) * field.direction);
   };
-  Vec3<Real> direct = mobility * (push - held(push));
+  Vec3<Real> direct = inverse_inertia * (push - held(push));
   Vec3<Real> freed = square(per_W) * held(u);
   return direct + (inner(u, direct) / (1 - inner(u, freed))) * freed;
 }

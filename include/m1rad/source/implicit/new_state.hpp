@@ -1,4 +1,4 @@
-// The new state of a cell, from a root of the equations.
+// The conserved and primitive variables at a root of the implicit solve.
 #pragma once
 
 #include "m1rad/opacity/range.hpp"
@@ -16,10 +16,10 @@ M1RAD_HD inline T plus(const T& a, const T& b) {
   }
 }
 
-// Total four-momentum is conserved by giving one partner what the other loses. The exchange is
-//   dt G = taken (E + p, F) - returned (W, u),
-// unless its round-off would swamp the gas, which then follows from u and T. Radiation that is
-// mostly replaced follows from the same formula with `kept`. H = kept doppler (K - p u).
+// The gas gains and the radiation loses (Sadowski et al. 2013, eq. 56)
+//   G dt = zeta (E + p, F) - psi (W, u).
+// Where its round-off would swamp the gas, (tau', S') follow from u and T instead. For zeta > 1/2,
+// (E', F') uses 1 - zeta. H = (1 - zeta) omega (K - p u), with (K0, K) the boosted (E, F).
 template <class Closure, class Opacity, class Real, class InputField, class Field>
 M1RAD_HD inline Attempt<Real> new_state(Closure closure, const Medium<Opacity>& medium,
                                         const ExchangeInput<Real, InputField>& in,
@@ -27,18 +27,18 @@ M1RAD_HD inline Attempt<Real> new_state(Closure closure, const Medium<Opacity>& 
   const Unknowns<Real>& x = root.x;
   const Real D = given.mass;
   FourMomentum<Real> old_gas{in.gas.energy, in.gas.momentum};
-  FourMomentum<Real> back{D * (x.returned * root.W - x.taken * root.p), (D * x.returned) * root.u};
-  FourMomentum<Real> handed = x.taken * in.radiation - back;
-  FourMomentum<Real> gas = plus(old_gas, handed);
+  FourMomentum<Real> back{D * (x.psi * root.W - x.zeta * root.p), (D * x.psi) * root.u};
+  FourMomentum<Real> G_dt = x.zeta * in.radiation - back;
+  FourMomentum<Real> gas = plus(old_gas, G_dt);
   FourMomentum<Real> radiation =
-      select(x.kept < x.taken, x.kept * in.radiation + back, plus(in.radiation, -handed));
+      select(x.kept < x.zeta, x.kept * in.radiation + back, plus(in.radiation, -G_dt));
   const Mask<Real> swamped =
-      gas.energy < min(radiation.energy, x.taken * abs(in.radiation.energy) + abs(back.energy));
-  if (!is_pinned<Field> && any(swamped)) {
+      gas.energy < min(radiation.energy, x.zeta * abs(in.radiation.energy) + abs(back.energy));
+  if (!has_fixed_velocity<Field> && any(swamped)) {
     FourMomentum<Real> own = D * gas_row(medium.gas, given.field, x.T, root.u, root.W);
     gas = select(swamped, own, gas);
-    handed = select(swamped, own - old_gas, handed);
-    radiation = select(swamped, in.radiation - handed, radiation);
+    G_dt = select(swamped, own - old_gas, G_dt);
+    radiation = select(swamped, in.radiation - G_dt, radiation);
   }
 
   Vec3<Real> K = boosted(given.radiation, -root.u, root.W).momentum;
@@ -50,7 +50,7 @@ M1RAD_HD inline Attempt<Real> new_state(Closure closure, const Medium<Opacity>& 
            {D * root.J, (x.kept * root.doppler / root.J) * (K - root.p * root.u)},
            {D, gas.energy, gas.momentum},
            radiation,
-           handed},
+           G_dt},
           solved,
           outside_table(medium.opacity, conditions_of(medium, rho, x.T, D * root.J))};
 }

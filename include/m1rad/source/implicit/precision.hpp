@@ -1,4 +1,4 @@
-// Whatever the caller's real type, the rare paths of the exchange work in double precision.
+// The safe path and the fix-ups of the implicit solve work in double, whatever the caller's type.
 #pragma once
 
 #include "m1rad/source/implicit/repair.hpp"
@@ -12,7 +12,7 @@ M1RAD_HD inline void convert(const From& from, To& to) {
                   to, from);
 }
 
-// A flux that is physical to the round-off of a float stays physical.
+// The input in double. |F| <= E to a float's round-off becomes |F| <= E to a double's.
 template <class Closure, class Real, class Field>
 M1RAD_HD inline auto widened(Closure closure, const ExchangeInput<Real, Field>& in) {
   constexpr bool has_field = !std::is_same_v<Field, NoField>;
@@ -25,7 +25,7 @@ M1RAD_HD inline auto widened(Closure closure, const ExchangeInput<Real, Field>& 
   if constexpr (has_field) convert(in.B, wide.B);
   if (is_single<Real> && is_physical(closure, in.radiation) &&
       !is_physical(closure, wide.radiation)) {
-    wide.radiation = physical_row(wide.radiation, 0);
+    wide.radiation = radiation_fixup(wide.radiation, 0);
   }
   return wide;
 }
@@ -51,7 +51,6 @@ M1RAD_HD inline Outcome<Real> in_double(Closure closure, const ExchangeInput<Rea
   }
 }
 
-// Whether both opacities are finite and not negative.
 M1RAD_HD inline bool is_valid(const Opacities<double>& k) {
   return all_finite(k) && k.absorption >= 0 && k.extinction >= 0;
 }
@@ -62,7 +61,7 @@ M1RAD_HD inline bool is_solution(const Attempt<Real>& attempt) {
   return attempt.solved && is_finite(sum_of_results(attempt.state));
 }
 
-// The outcome that an attempt stands for. `flags` are set if it succeeded.
+// The Outcome of an attempt, with `flags` set if it succeeded.
 template <class Real>
 M1RAD_HD inline Outcome<Real> outcome_from(const Attempt<Real>& attempt,
                                            Status flags = Status::ok) {

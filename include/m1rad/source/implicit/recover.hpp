@@ -1,4 +1,4 @@
-// A cell's primitive variables when nothing is exchanged: the gas inversion and the closure's.
+// Primitive recovery of gas and radiation without a four-force.
 #pragma once
 
 #include "m1rad/gas/inversion.hpp"
@@ -12,14 +12,14 @@ M1RAD_HD inline Attempt<Real> recovered(Closure closure, const IdealGas& eos,
                                         const ExchangeInput<Real, NoField>& in) {
   GasInversion<Real> inversion = inverted(eos, in.gas, in.guess.p);
   const Vec3<Real>& u = inversion.gas.u;
-  Comoving<Real> light = comoving(closure, in.radiation, u, lorentz_factor(u));
-  return {{inversion.gas, light, in.gas, in.radiation, filled<FourMomentum<Real>>(Real(0))},
-          inversion.solved && is_physical(closure, in.radiation) && light.J > Real(0) &&
-              in.dt >= Real(0),
-          Mask<Real>(false)};
+  Comoving<Real> rad = comoving(closure, in.radiation, u, lorentz_factor(u));
+  return {
+      {inversion.gas, rad, in.gas, in.radiation, filled<FourMomentum<Real>>(Real(0))},
+      inversion.solved && is_physical(closure, in.radiation) && rad.J > Real(0) && in.dt >= Real(0),
+      Mask<Real>(false)};
 }
 
-// With a field, the equations of the exchange at taken = returned = 0 are the inversion.
+// With a field, it is the implicit solve at zero opacity, where zeta = psi = 0.
 template <class Closure, class Real, class Field>
 M1RAD_HD inline Attempt<Real> recovered(Closure closure, const IdealGas& eos,
                                         const ExchangeInput<Real, Field>& in) {

@@ -1,5 +1,5 @@
-// What is done to a cell whose equations have no solution. The least change makes each partner
-// physical, and the other partner pays for it if the two are coupled and it can.
+// Fix-ups of an input for which the implicit solve has no solution. One fluid is made physical, and
+// the other takes the opposite four-momentum if chi dt >= 1 and it stays physical.
 #pragma once
 
 #include "m1rad/source/implicit/equations.hpp"
@@ -7,7 +7,7 @@
 
 namespace m1rad::detail {
 
-// Finite, with mass, and not going back in time. The guess may be anything.
+// Finite, with D > 0 and dt >= 0. The guess may be anything.
 template <class Real, class Field>
 M1RAD_HD inline bool is_valid(const ExchangeInput<Real, Field>& in) {
   if constexpr (!std::is_same_v<Field, NoField>) {
@@ -17,7 +17,7 @@ M1RAD_HD inline bool is_valid(const ExchangeInput<Real, Field>& in) {
          in.dt >= 0;
 }
 
-// The input, as it came.
+// The input unchanged, with this status.
 template <class Real, class Field>
 M1RAD_HD inline Outcome<Real> refused(const ExchangeInput<Real, Field>& in, Status status) {
   return {{in.guess, {}, in.gas, in.radiation, {}}, status};
@@ -33,7 +33,7 @@ M1RAD_HD inline GasState<double> rough_guess(const ExchangeInput<double, Field>&
   return {in.gas.mass, energy / 4, u};
 }
 
-// The input, with a guess that is a physical state, and tame enough to give a finite opacity.
+// The input, with its guess replaced if that is unphysical or could overflow an opacity.
 template <class Field>
 M1RAD_HD inline ExchangeInput<double, Field> with_usable_guess(ExchangeInput<double, Field> in) {
   const GasState<double>& gas = in.guess;
@@ -43,8 +43,7 @@ M1RAD_HD inline ExchangeInput<double, Field> with_usable_guess(ExchangeInput<dou
   return in;
 }
 
-// The coupling of the guess times dt, in radiation of energy E, or in equilibrium if E is not
-// positive.
+// The Coupling times dt at the guess, with J = E, or J = a_rad T^4 if E <= 0.
 template <class Opacity, class Field>
 M1RAD_HD M1RAD_NOINLINE Coupling<double> coupling_at_guess(const Medium<Opacity>& medium,
                                                            const ExchangeInput<double, Field>& in) {
@@ -57,7 +56,7 @@ M1RAD_HD M1RAD_NOINLINE Coupling<double> coupling_at_guess(const Medium<Opacity>
                                                trial_field(given.field, in.guess.u).b2, per_W}));
 }
 
-// (ka, kx) there: ka is the largest of the three terms that exchange heat, or any that is negative.
+// (ka, kx) there. ka is the largest of the three terms of q, or the least if that is negative.
 template <class Opacity, class Field>
 M1RAD_HD inline Opacities<double> depths_at_guess(const Medium<Opacity>& medium,
                                                   const ExchangeInput<double, Field>& in) {
@@ -76,16 +75,16 @@ M1RAD_HD M1RAD_NOINLINE double gas_energy_at(const IdealGas& eos,
   return gas_row(eos, given.field, T, m.u, m.W).energy;
 }
 
-// The largest share of the radiation that gas may take in a repair: not all of it, and no more
-// momentum than a few times its own inertia.
+// The largest fraction s of (E, F) that a fix-up gives the gas:
+//   s < 1   and   s |F| <= 4 (1 + |tau| + |S|).
 template <class Field>
-M1RAD_HD inline double largest_share(const OldCell<double, Field>& given) {
+M1RAD_HD inline double max_transfer_fraction(const OldCell<double, Field>& given) {
   const double inertia = 1 + abs(given.gas.energy) + sqrt(norm2(given.gas.momentum));
   constexpr double left_over = 1e-3;  // so that the radiation keeps a reduced flux
   return 1 / max(1 + left_over, sqrt(norm2(given.radiation.momentum)) / (4 * inertia));
 }
 
-// The energy, per unit of D, that the gas has beyond temperature T after taking a share.
+// (tau + share E)/D, less the tau/D of gas at temperature T with the momentum S + share F.
 template <class Field>
 M1RAD_HD inline double surplus(const IdealGas& eos, const OldCell<double, Field>& given,
                                double share, double T) {
@@ -95,47 +94,48 @@ M1RAD_HD inline double surplus(const IdealGas& eos, const OldCell<double, Field>
 template <class Field>
 struct Repair {
   ExchangeInput<double, Field> in;
-  FourMomentum<double> paid;  // by the radiation to the gas
+  FourMomentum<double> moved;  // four-momentum moved from the radiation to the gas
   Status status;
 
-  M1RAD_HD void hand_to_gas(const FourMomentum<double>& amount) {
+  M1RAD_HD void transfer_to_gas(const FourMomentum<double>& amount) {
     in.gas.energy += amount.energy;
     in.gas.momentum = in.gas.momentum + amount.momentum;
-    paid = paid + amount;
+    moved = moved + amount;
   }
 };
 
-// The limits of the caller's real type: its round-off, and the least E/D or T that it can hold.
+// The limits of the caller's real type: its round-off, and the least E/D or T that it represents.
 struct Resolution {
   double round_off, least;
 };
 
-// Radiation with E <= 0 becomes faint and isotropic; a flux longer than E is cut to E.
-M1RAD_HD inline FourMomentum<double> physical_row(const FourMomentum<double>& row, double least) {
+// The radiation fix-up: E <= 0 becomes |E|/1024 with F = 0, and |F| > E becomes |F| = E.
+M1RAD_HD inline FourMomentum<double> radiation_fixup(const FourMomentum<double>& row,
+                                                     double least) {
   if (row.energy <= least) return {max(-row.energy / 1024, 16 * least), {}};
   return {row.energy, row.energy * realizable(M1{}, (1 / row.energy) * row.momentum)};
 }
 
-// Gas without heat is given as much as it lacked, but no more than the guess had. It takes this as
-// a share of the radiation's four-momentum, which keeps the reduced flux.
+// The gas fix-up: an internal energy e <= 0 becomes up to |e|, with T at most the guess's. If
+// `coupled`, the gas takes this as a fraction of (E, F), which leaves F/E unchanged.
 template <class Field>
-M1RAD_HD inline Repair<Field> with_heat(const IdealGas& eos, Resolution limits, bool coupled,
-                                        Repair<Field> cell) {
+M1RAD_HD inline Repair<Field> with_gas_fixup(const IdealGas& eos, Resolution limits, bool coupled,
+                                             Repair<Field> cell) {
   const auto given = old_cell_of(Medium<Transparent>{eos, 1, {}}, cell.in);
   const double cold = gas_energy_at(eos, given, 0, 0);
   const double noise = max(64 * limits.round_off * cold * (1 + cold), limits.least);
   if (given.gas.energy - cold > noise / (4 * (1 + cold))) return cell;
 
-  const double spare = coupled ? surplus(eos, given, largest_share(given), 0) : 0;
+  const double spare = coupled ? surplus(eos, given, max_transfer_fraction(given), 0) : 0;
   const double lacking =
       min(cold - given.gas.energy, spare > 0 ? spare / 2 : cold - given.gas.energy);
   const double T = max(min((eos.gamma - 1) * lacking, cell.in.guess.p / cell.in.guess.rho), noise);
   const auto left = [&](double share) { return surplus(eos, given, share, T); };
   const Crossing share = spare > 0 ? rising_root(left, -left(0) / given.radiation.energy,
-                                                 tiny<double>(), largest_share(given))
+                                                 tiny<double>(), max_transfer_fraction(given))
                                    : Crossing{0, false};
   if (share.found) {
-    cell.hand_to_gas(share.x * cell.in.radiation);
+    cell.transfer_to_gas(share.x * cell.in.radiation);
     cell.in.radiation = (1 - share.x) * cell.in.radiation;
   } else {
     cell.in.gas.energy = given.mass * gas_energy_at(eos, given, 0, T);
@@ -144,7 +144,7 @@ M1RAD_HD inline Repair<Field> with_heat(const IdealGas& eos, Resolution limits, 
   return cell;
 }
 
-// The input with both partners physical. `bound` is the closure whose limit on the flux applies.
+// Both fix-ups, the radiation's first. `bound` is the closure whose limit on |F| applies.
 template <class Closure, class Field>
 M1RAD_HD M1RAD_NOINLINE Repair<Field> repaired(Closure bound, const IdealGas& eos,
                                                Resolution limits, bool coupled,
@@ -153,17 +153,17 @@ M1RAD_HD M1RAD_NOINLINE Repair<Field> repaired(Closure bound, const IdealGas& eo
   const double least = 16 * limits.least * in.gas.mass;
   if (in.radiation.energy <= least || !is_physical(bound, in.radiation)) {
     cell.status = in.radiation.energy <= least ? Status::radiation_repaired : Status::flux_limited;
-    cell.in.radiation = physical_row(in.radiation, least);
+    cell.in.radiation = radiation_fixup(in.radiation, least);
     Repair<Field> conserving = cell;
-    conserving.hand_to_gas(in.radiation - cell.in.radiation);
+    conserving.transfer_to_gas(in.radiation - cell.in.radiation);
     const auto given = old_cell_of(Medium<Transparent>{eos, 1, {}}, conserving.in);
-    if (coupled && surplus(eos, given, largest_share(given), 0) > 0) cell = conserving;
+    if (coupled && surplus(eos, given, max_transfer_fraction(given), 0) > 0) cell = conserving;
   }
-  return with_heat(eos, limits, coupled, cell);
+  return with_gas_fixup(eos, limits, coupled, cell);
 }
 
-// The outcome of `solve`, which takes an input to an Outcome, after a repair if there must be one.
-// Eddington radiation has no limit on its flux unless that makes its comoving energy negative.
+// solve(input), repeated after a fix-up if it fails. Under Eddington, |F| is cut to E only in a
+// second round, for a flux that makes J negative.
 template <class Closure, class Opacity, class Field, class Solve>
 M1RAD_HD inline Outcome<double> solved_or_repaired(Closure closure, const Medium<Opacity>& medium,
                                                    Resolution limits,
@@ -176,7 +176,7 @@ M1RAD_HD inline Outcome<double> solved_or_repaired(Closure closure, const Medium
                                           : repaired(M1{}, medium.gas, limits, coupled, in);
     const bool is_last = round == 1 || std::is_same_v<Closure, M1>;
     outcome = solve(cell.in, is_last);
-    outcome.state.handed = outcome.state.handed + cell.paid;
+    outcome.state.G_dt = outcome.state.G_dt + cell.moved;
     outcome.status = outcome.status | cell.status;
     if (is_last) break;
   }

@@ -1,4 +1,4 @@
-// The implicit exchange of one cell, by ever safer means.
+// The implicit solve of one cell in double, with all that follows when Newton's method fails.
 #pragma once
 
 #include "m1rad/source/analytic.hpp"
@@ -7,17 +7,17 @@
 namespace m1rad::detail {
 
 // A law's slope is NaN where it takes the root of a zero term. Such a slope counts as zero.
-M1RAD_HD inline double tamed(double x) { return x; }
+M1RAD_HD inline double finite_slopes(double x) { return x; }
 
-M1RAD_HD inline Dual<double, 3> tamed(Dual<double, 3> x) {
+M1RAD_HD inline Dual<double, 3> finite_slopes(Dual<double, 3> x) {
   M1RAD_UNROLL
   for (double& slope : x.slope) slope = is_finite(slope) ? slope : 0;
   return x;
 }
 
-// A law whose extinction, if it is `thick`, is at least its absorption.
+// A law with NaN slopes zeroed and, if `thick`, with chi = max(chi, kappa).
 template <class Opacity>
-struct Thickened {
+struct SafeOpacity {
   static constexpr bool couples = has_coupling<Opacity>;
 
   const Opacity* law;
@@ -29,7 +29,7 @@ struct Thickened {
   }
 
   template <class Real>
-  M1RAD_HD Coupling<Real> coupling(const Tried<Real>& x, double a_rad, double dt) const {
+  M1RAD_HD Coupling<Real> coupling(const OpacityTrial<Real>& x, double a_rad, double dt) const {
     return thickened(law->coupling(x, a_rad, dt));
   }
 
@@ -37,7 +37,7 @@ struct Thickened {
   M1RAD_HD Record thickened(Record k) const {
     using Real = typename Record::real_type;
     if (thick) k.extinction = max(k.absorption, k.extinction);
-    return map_members([](const Real& mean) { return tamed(mean); }, k);
+    return map_members([](const Real& mean) { return finite_slopes(mean); }, k);
   }
 
   M1RAD_HD bool outside_table(const Conditions<double>& at) const {
@@ -67,21 +67,21 @@ class ImplicitCell {
     root = trial.root;
     if (trial.attempt.solved) return outcome_from(trial.attempt);
     if (!is_valid(depths_at_guess(medium_, in_))) return {{}, Status::invalid_input};
-    if (!is_open(trial) && !trial.root.found) return {{}, Status::failed};
-    if (is_open(trial)) trial = newton_from(start_at(rough_guess(in_)));
-    if (is_open(trial)) {
+    if (!may_have_root(trial) && !trial.root.found) return {{}, Status::failed};
+    if (may_have_root(trial)) trial = newton_from(start_at(rough_guess(in_)));
+    if (may_have_root(trial)) {
       trial = bracketed();
       if constexpr (has_coupling<Opacity>) {
-        if (is_open(trial) && !is_nearly_physical(trial)) trial = from_any_temperature(trial);
+        if (may_have_root(trial) && !is_nearly_physical(trial)) trial = from_any_temperature(trial);
       }
     } else if (trial.root.found && !trial.attempt.solved) {
       trial = newton_from(trial.root.x);
     }
     root = trial.root;
-    return outcome_from(forgiven(trial), Status::safe_path);
+    return outcome_from(with_round_off_cut(trial), Status::safe_path);
   }
 
-  // The state near a root that has |F'| = E', by no less extinction than the law's.
+  // The solution near a root with |F'| = E' imposed. It counts only if that raises chi.
   M1RAD_HD Outcome<double> beam_near(const Root<double>& root) const {
     if (!std::is_same_v<Closure, M1> || !root.found) return {{}, Status::failed};
     Trial trial = newton_from(root.x, true);
@@ -89,7 +89,7 @@ class ImplicitCell {
     const TrialState<double> at{1 / r.W, r.x.T, r.J, trial_field(given_.field, r.u).b2, r.doppler};
     trial.attempt.solved =
         trial.attempt.solved &&
-        r.x.taken >= r.x.kept * r.doppler * depths(medium_, given_, at).extinction;
+        r.x.zeta >= r.x.kept * r.doppler * depths(medium_, given_, at).extinction;
     return outcome_from(trial.attempt);
   }
 
@@ -105,16 +105,16 @@ class ImplicitCell {
 
   using FieldData = decltype(magnetisation(std::declval<Field>(), 1.0));
 
-  // Below this share of the radiation taken, and this depth of a step or share given back, the
-  // equations are nearly linear and have one root. So they are if the radiation has less than this
-  // share of the gas's heat.
+  // The equations are nearly linear, with one root, if zeta and min(chi dt, |psi/E|) are below
+  // this, or if the radiation's energy is below this fraction of the gas's internal energy. An
+  // opaque cell with |F| > E has spurious roots even then.
   static constexpr double weak_coupling = 0.1;
 
   // How far the new opacities and emission may exceed the guess's: T^4 at twice the temperature.
   static constexpr double most_growth = 16;
 
-  // Whether gas and radiation together have more energy than cold gas with their momentum. With a
-  // field, or a flux that is not bounded, only the sign of their energy is sure.
+  // Whether the total (D, tau + E, S + F) admits a state with p > 0. With a field, or under
+  // Eddington, only tau + E > 0 is necessary.
   M1RAD_HD bool has_energy() const {
     const GasConserved<double> total{in_.gas.mass, in_.gas.energy + in_.radiation.energy,
                                      in_.gas.momentum + in_.radiation.momentum};
@@ -122,9 +122,9 @@ class ImplicitCell {
     return total.energy > 0 && (!bounded || thermal_margin(total) > 0);
   }
 
-  // Whether a solution may yet be found. None can be without energy. In a thin cell, none is sought
-  // beside a root with too much flux, or if the radiation lacks far more than a step can bring.
-  M1RAD_HD bool is_open(const Trial& trial) const {
+  // Whether to search on. Not without `has_energy`, nor if a weakly coupled cell has a root with
+  // |F'| > E', nor if |F| - E (under Eddington, -E) far exceeds what G dt can supply.
+  M1RAD_HD bool may_have_root(const Trial& trial) const {
     if (trial.attempt.solved || !has_energy()) return false;
     const Opacities<double> k = depths_at_guess(medium_, in_);
     const double boost = 1 + norm2(in_.guess.u);
@@ -132,26 +132,26 @@ class ImplicitCell {
     const double E = given_.radiation.energy;
     const Unknowns<double>& x = trial.root.x;
     const double F = sqrt(norm2(given_.radiation.momentum));
-    const bool is_weak = max(x.taken, min(depth, abs(x.returned / E))) < weak_coupling;
-    const bool is_faint = boost * (abs(E) + F + abs(x.returned)) < weak_coupling * x.T;
-    if (trial.root.found && trial.attempt.state.comoving.J > 0 && (is_weak || is_faint))
-      return false;
+    const bool is_weak = max(x.zeta, min(depth, abs(x.psi / E))) < weak_coupling;
+    const bool is_faint = boost * (abs(E) + F + abs(x.psi)) < weak_coupling * x.T;
+    const bool is_unique = (is_weak || is_faint) && (F <= E || depth < weak_coupling);
+    if (trial.root.found && trial.attempt.state.comoving.J > 0 && is_unique) return false;
     const double lacking = std::is_same_v<Closure, M1> ? F - E : -E;
     const double emission = planck_energy(given_.a_rad, in_.guess.p / in_.guess.rho);
     return lacking <= most_growth * boost * (depth * (abs(E) + F) + k.absorption * emission);
   }
 
-  // Newton's method confirms a bracketed root, which may be a jump and no root.
+  // Newton's method confirms a bracketed root, since the sign change may be a discontinuity.
   M1RAD_HD Trial bracketed() const {
-    NestedRoots<Closure, Thickened<Opacity>, FieldData> nested(medium_, given_);
+    NestedRoots<Closure, SafeOpacity<Opacity>, FieldData> nested(medium_, given_);
     if (!nested.search_by_temperature(in_.guess.p / in_.guess.rho)) return {};
     const Trial trial = newton_from(nested.unknowns());
-    if (trial.attempt.solved || is_nearly_physical(trial) || nested.unknowns().returned <= 0)
+    if (trial.attempt.solved || is_nearly_physical(trial) || nested.unknowns().psi <= 0)
       return trial;
     return nested.search_by_radiation() ? newton_from(nested.unknowns()) : trial;
   }
 
-  // With separate means, both nestings may meet a jump. Newton's method then starts from each
+  // With Means, both nestings may end on a discontinuity. Newton's method then starts from each
   // decade of T about the guess, the nearest first. `otherwise` comes back if that fails too.
   M1RAD_HD Trial from_any_temperature(const Trial& otherwise) const {
     constexpr int decades = 6;
@@ -170,8 +170,7 @@ class ImplicitCell {
     return estimated(medium_, given_, gas.u, gas.p / gas.rho);
   }
 
-  // Whether a root is physical but for an excess of flux below `slack`. The default is the error
-  // that Newton's method may leave.
+  // Whether a root has J > 0 and |F'| <= (1 + slack) E'. The default is Newton's error.
   M1RAD_HD bool is_nearly_physical(const Trial& trial, double slack = 1e-9) const {
     const FourMomentum<double>& row = trial.attempt.state.radiation;
     return trial.root.found && trial.root.J > least_energy<double>() &&
@@ -179,23 +178,22 @@ class ImplicitCell {
            is_physical(Closure{}, FourMomentum<double>{row.energy * (1 + slack), row.momentum});
   }
 
-  // A beam whose flux exceeds E by no more than the round-off of the step is solved.
-  M1RAD_HD Attempt<double> forgiven(const Trial& trial) const {
+  // Accepts a root whose |F'| exceeds E' by round-off alone, and cuts its flux.
+  M1RAD_HD Attempt<double> with_round_off_cut(const Trial& trial) const {
     Attempt<double> attempt = trial.attempt;
     if (attempt.solved || !is_nearly_physical(trial, 1024 * epsilon<double>())) return attempt;
-    attempt.state.radiation = physical_row(attempt.state.radiation, 0);
+    attempt.state.radiation = radiation_fixup(attempt.state.radiation, 0);
     attempt.solved = true;
     return attempt;
   }
 
-  Medium<Thickened<Opacity>> medium_;
+  Medium<SafeOpacity<Opacity>> medium_;
   const ExchangeInput<double, Field>& in_;
   OldCell<double, FieldData> given_;
 };
 
-// Absorption above extinction can take more energy from a beam than its flux allows, so that the
-// `root` has |F'| > E'. This is the solution with the least extinction added that mends that, or
-// failing that with as much extinction as absorption.
+// For kappa > chi, a beam can lose energy faster than flux, so that `root` has |F'| > E'. This is
+// the solution with chi raised until |F'| = E', or failing that with chi = kappa.
 template <class Closure, class Opacity, class Field>
 M1RAD_HD M1RAD_NOINLINE Outcome<double> flux_limited_solution(
     const Medium<Opacity>& medium, const ExchangeInput<double, Field>& in, Root<double> root) {
@@ -210,7 +208,7 @@ M1RAD_HD M1RAD_NOINLINE Outcome<double> flux_limited_solution(
   return {best.state, best.status | Status::flux_limited | Status::safe_path};
 }
 
-// The analytic step. Where that fails too, or its repairs double the energy, nothing is exchanged.
+// The analytic step. If that fails too, or its fix-ups double the energy, G = 0.
 template <class Closure, class Opacity, class Field>
 M1RAD_HD inline Outcome<double> last_resort(Closure closure, const Medium<Opacity>& medium,
                                             Resolution limits,
@@ -223,7 +221,7 @@ M1RAD_HD inline Outcome<double> last_resort(Closure closure, const Medium<Opacit
   return {next.state, next.status | Status::approximate};
 }
 
-// The solution; failing that, the solution after a repair; and then the last resort.
+// The implicit solve; failing that, the same after a fix-up; and then the last resort.
 template <class Closure, class Opacity, class Field>
 M1RAD_HD inline Outcome<double> implicit_step(Closure closure, const Medium<Opacity>& medium,
                                               Resolution limits,

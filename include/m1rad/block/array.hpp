@@ -1,0 +1,105 @@
+// The owners of arrays, and the memory in which an executor keeps them.
+#pragma once
+
+#include <cmath>
+#include <memory>
+
+#include "m1rad/block/view.hpp"
+
+namespace m1rad::detail {
+
+// to <- kept to + scale from, in a box of `to`. It serves ghost cells, halos and flux registers.
+struct Copy {
+  Span to, from;  // an empty `from` counts as 0
+  Box box;
+  int axis = 0, slope = 1, offset = 0;  // from's index along the axis is offset + slope to's
+  double scale = 1, kept = 0;
+  std::uint64_t negated = 0;  // a bit for each variable whose scale has the other sign
+};
+
+// All that an executor does with arrays of unknown type.
+class Memory {
+ public:
+  // It is aligned to a tile. Unless it is `zeroed`, pages that are never written stay unmapped.
+  [[nodiscard]] virtual double* allocate(std::size_t count, bool zeroed) const = 0;
+  virtual void release(double* data) const = 0;
+  virtual void duplicate(const double* from, std::size_t count, double* to) const = 0;
+
+  // `block` is that of the passes which read `to`, so that each row stays with its thread.
+  virtual void copy(const Copy& what, const Box& block) const = 0;
+
+  // A box of an array where the calling thread can read it, and if `changed` write it, until the
+  // next pass or copy.
+  [[nodiscard]] virtual Span mapped(const Span& array, const Box& box, bool changed) const = 0;
+
+ protected:
+  ~Memory() = default;
+};
+
+// A Span that owns its numbers. They are copied with it.
+class Array : public Span {
+ public:
+  Array() = default;
+  Array(const Memory& memory, const Span& layout, std::size_t count, std::ptrdiff_t to_origin,
+        bool zeroed)
+      : Span(layout), data_(memory.allocate(count, zeroed), Release{&memory}), count_(count) {
+    origin = data_.get() + to_origin;
+  }
+
+  Array(const Array& other) : Span(other) {
+    if (other.data_ == nullptr) return;
+    const Memory& memory = *other.data_.get_deleter().memory;
+    *this = Array(memory, other, other.count_, other.origin - other.data_.get(), false);
+    memory.duplicate(other.data_.get(), count_, data_.get());
+  }
+
+  Array(Array&&) noexcept = default;
+  Array& operator=(Array&&) noexcept = default;
+  Array& operator=(const Array& other) { return *this = Array(other); }
+
+ private:
+  struct Release {
+    const Memory* memory;
+    void operator()(double* data) const { memory->release(data); }
+  };
+
+  std::unique_ptr<double, Release> data_;
+  std::size_t count_ = 0;
+};
+
+// Makes the arrays of a block, or without a Memory only counts their bytes.
+struct Allocator {
+  const Memory* memory;
+  int first;  // the index along the first axis at which a tile starts
+  double bytes = 0;
+
+  // A pack may be read one tile beyond either end of a row.
+  Array operator()(const Box& box, int variables, Layout layout, bool zeroed = true) {
+    if (variables == 0 || box.size() == 0) return {};
+    const bool rows = layout == Layout::rows, tiles = layout == Layout::tiles;
+    const int lead = rows || tiles ? rounded_up(first - box.lower[0]) : first - box.lower[0];
+    const int start = tiles ? first - lead : box.lower[0];
+    std::ptrdiff_t length = rows || tiles ? rounded_up(box.upper[0] - start) : box.extent(0);
+    if (rows && length % (8 * tile_width) == 0) length += tile_width;  // or they share cache sets
+    const std::ptrdiff_t row = length * variables,
+                         margin = tile_width * (tiles ? variables + 1 : 3);
+    const double count = 1.0 * static_cast<double>(row) * box.extent(1) * box.extent(2) +
+                         2.0 * static_cast<double>(margin);
+    bytes += sizeof(double) * count;
+    if (memory == nullptr) return {};
+    Span span{nullptr, {}, 0, rows ? length : (tiles ? tile_width : 1), first, variables};
+    span.stride[0] = rows || tiles ? 1 : (length > 1 ? variables : 0);
+    span.stride[1] = box.extent(1) > 1 ? row : 0;
+    span.stride[2] = box.extent(2) > 1 ? row * box.extent(1) : 0;
+    span.tile = tile_width * (tiles ? variables : span.stride[0]);
+    return {*memory, span, static_cast<std::size_t>(count),
+            margin + lead * (span.tile / tile_width) - box.lower[1] * span.stride[1] -
+                box.lower[2] * span.stride[2],
+            zeroed};
+  }
+
+ private:
+  static int rounded_up(int n) { return (n + tile_width - 1) / tile_width * tile_width; }
+};
+
+}  // namespace m1rad::detail

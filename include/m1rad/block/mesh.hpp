@@ -1,0 +1,184 @@
+// The geometry of a block, tabulated at its cells and faces. Nothing is stored for flat space.
+#pragma once
+
+#include "m1rad/block/array.hpp"
+#include "m1rad/metric/frame.hpp"
+#include "m1rad/source/geometric.hpp"
+
+namespace m1rad::detail {
+
+// All that the passes know of a metric at compile time.
+enum class Space {
+  flat,
+  balanced,  // under BalancedSources
+  paper,     // under PaperSources
+  imported   // a host's: balanced, with cells of any size, and only the radiation's fluxes
+};
+
+// weight * covariant(*this, the flux through `face`) is the flux that the grid differences.
+template <class Real>
+struct FaceGeometry {
+  Face<Real> face;
+  Real lapse, weight;
+  Vec3<Real> shift;
+  Triangle<Real> cotriad;
+  M1RAD_RECORD(face, lapse, weight, shift, cotriad)
+};
+
+// weight * from_covariant(*this, such differences) is the change that the normal observer sees.
+template <class Real>
+struct CellGeometry {
+  Real weight, lapse;
+  Vec3<Real> shift;
+  Triangle<Real> triad;
+  M1RAD_RECORD(weight, lapse, shift, triad)
+};
+
+// A host changes U at the rate  source + sum over axes of (size flux below - size flux above)/size.
+template <class Real>
+struct CellSize {
+  Real size, volume;  // the second is 1/weight
+  Vec3<Real> spacing;
+  Triangle<Real> cotriad;
+  M1RAD_RECORD(size, volume, spacing, cotriad)
+};
+
+template <class Real>
+struct FaceSize {
+  Real size, distance;  // the second between its cells' centres
+  M1RAD_RECORD(size, distance)
+};
+
+struct MeshFacts : Shape {
+  bool forced[3]{};     // the momentum along this axis has a geometric source
+  bool corrects[3]{};   // fluxes along it are corrected to fourth order
+  bool ring[3][2]{};    // this end of the grid is a polar axis with more than one cell around it
+  bool sliced = false;  // a host conserves the normal observer's energy, as in the 3+1 convention
+};
+
+struct MeshStorage : MeshFacts {
+  PerAxis<Array> faces, connections, face_sizes;
+  Array cells, divergences, radii, cell_sizes, work;
+};
+
+template <Space space>
+struct Mesh : MeshFacts {
+  static constexpr bool flat = space == Space::flat, imported = space == Space::imported;
+  static constexpr Layout layout = imported ? Layout::rows : Layout::tiles;
+
+  PerAxis<View<FaceGeometry, layout>> faces;  // [d] at a cell's lower face along d
+  View<CellGeometry, layout> cells;
+  PerAxis<View<Connection, layout>> connections;
+  View<FaceGeometry, layout> divergences;  // paper: the flux along -grad ln sqrt(-g) is a source
+  View<Number, layout> radii;              // if a part reads them
+  PerAxis<View<FaceSize, layout>> face_sizes;
+  View<CellSize, layout> cell_sizes;
+  View<Connection, layout> work;  // sliced: it gives the energy's source
+
+  explicit Mesh(const MeshStorage& s) : MeshFacts(s), radii(s.radii) {
+    if (!flat) faces = s.faces, cells = s.cells, connections = s.connections;
+    if (space == Space::paper) divergences = s.divergences;
+    if (imported) face_sizes = s.face_sizes, cell_sizes = s.cell_sizes, work = s.work;
+  }
+
+  // At a site's lower faces along d.
+  template <class Real>
+  [[nodiscard]] M1RAD_HD Face<Real> face(const Site<Real>& at, int d) const {
+    if constexpr (flat) return {unit_vector<Real>(d), Real(0.0), Real(1.0)};
+    return View<Face, layout>(faces[d]).load(at);
+  }
+
+  // Their frame, without its triad.
+  template <class Real>
+  [[nodiscard]] M1RAD_HD auto face_frame(const Site<Real>& at, int d) const {
+    if constexpr (flat) {
+      return FlatFrame{};
+    } else {
+      return faces[d].load(at);
+    }
+  }
+
+  // 1 over the proper area of a unit coordinate square there, sqrt(gamma gamma^dd).
+  template <class Real>
+  [[nodiscard]] M1RAD_HD M1RAD_FLATTEN Real per_area(const Site<Real>& at, int d) const {
+    if constexpr (flat) return Real(1.0);
+    FaceGeometry<Real> g = faces[d].load(at);
+    return g.lapse / (g.cotriad.xx * g.cotriad.yy * g.cotriad.zz * g.face.rate);
+  }
+
+  // The proper distance between the cells on either side of them, or of the upper faces.
+  template <int upper = 0, class Real>
+  [[nodiscard]] M1RAD_HD M1RAD_FLATTEN Real width(const Site<Real>& at, int d) const {
+    if constexpr (flat) return Real(spacing[d]);
+    const Real distance = imported ? face_sizes[d].load(at, d, upper).distance : Real(spacing[d]);
+    FaceGeometry<Real> g = faces[d].load(at, d, upper);
+    return distance * g.lapse / g.face.rate;
+  }
+
+  // The frame of a site's cells.
+  template <class Real>
+  [[nodiscard]] M1RAD_HD auto frame(const Site<Real>& at) const {
+    if constexpr (flat) {
+      return FlatFrame{};
+    } else {
+      CellGeometry<Real> g = cells.load(at);
+      return Frame<Real>{g.lapse, g.shift,
+                         imported ? cell_sizes.load(at).cotriad : inverse(g.triad), g.triad};
+    }
+  }
+
+  // sqrt(gamma) there.
+  template <class Real>
+  [[nodiscard]] M1RAD_HD M1RAD_FLATTEN Real volume(const Site<Real>& at) const {
+    if constexpr (flat) return Real(1.0);
+    if constexpr (imported) return cell_sizes.load(at).volume;
+    Triangle<Real> triad = cells.load(at).triad;
+    return 1 / (triad.xx * triad.yy * triad.zz);
+  }
+
+  template <class Real>
+  [[nodiscard]] M1RAD_HD M1RAD_FLATTEN Real lapse(const Site<Real>& at) const {
+    return flat ? Real(1.0) : cells.load(at).lapse;
+  }
+
+  // Their coordinate volume.
+  template <class Real>
+  [[nodiscard]] M1RAD_HD M1RAD_FLATTEN Real size(const Site<Real>& at) const {
+    return imported ? cell_sizes.load(at).size : Real(spacing[0] * spacing[1] * spacing[2]);
+  }
+
+  // The energy that is conserved, as a rule that at infinity. Both leave out the rest mass.
+  template <class AnyFrame, class Real>
+  [[nodiscard]] M1RAD_HD Real conserved_energy(const AnyFrame& there, const FourMomentum<Real>& row,
+                                               const Real& mass) const {
+    return imported && sliced ? row.energy : killing_energy(there, row, mass);
+  }
+
+  // A flux in the normal frame, as the grid differences it.
+  template <class AnySystem, class Real, class Conserveds>
+  [[nodiscard]] M1RAD_HD Conserveds coordinate_flux(const AnySystem& system,
+                                                    const FaceGeometry<Real>& g,
+                                                    const Conserveds& F) const {
+    return g.weight * converted(system, F, [&](const FourMomentum<Real>& row, const Real& mass) {
+             return FourMomentum<Real>{conserved_energy(g, row, mass),
+                                       transposed_times(g.cotriad, row.momentum)};
+           });
+  }
+
+  // What the normal observer sees of a `rate` that the grid has differenced, after a time dt.
+  template <class AnySystem, class Real, class Conserveds>
+  [[nodiscard]] M1RAD_HD Conserveds change_over(double dt, const AnySystem& system,
+                                                const Site<Real>& at,
+                                                const Conserveds& rate) const {
+    if constexpr (flat) return Real(dt) * rate;
+    CellGeometry<Real> g = cells.load(at);
+    return (dt * g.weight) *
+           converted(system, rate, [&](const FourMomentum<Real>& row, const Real& mass) {
+             FourMomentum<Real> normal = from_covariant(g, row, mass);
+             if (imported && sliced) normal.energy = row.energy;
+             return normal;
+           });
+  }
+};
+
+}  // namespace m1rad::detail

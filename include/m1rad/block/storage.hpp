@@ -1,0 +1,145 @@
+// The arrays of a block. A driver owns them, without their types, and each kernel gets them all as
+// one BlockView. An array that a run does not need is empty.
+#pragma once
+
+#include "m1rad/block/mesh.hpp"
+#include "m1rad/block/step.hpp"
+#include "m1rad/scheme/field/dynamo.hpp"
+#include "m1rad/scheme/repairs/flags.hpp"
+#include "m1rad/scheme/repairs/floors.hpp"
+#include "m1rad/scheme/system.hpp"
+
+namespace m1rad::detail {
+
+// What the edges read of a face: its EMF along the next axis and the one after, and its upwinding.
+template <class Real>
+struct EmfSample {
+  Real E[2], upwinding;
+  M1RAD_RECORD(E[0], E[1], upwinding)
+};
+
+// What a host needs of a face beside its flux.
+template <class Real>
+struct FaceSpeeds {
+  Real crossings;  // of the fastest signal from one cell to the other, per unit time
+  Real trapped;    // the speed of sound, as far as the radiation is trapped
+  M1RAD_RECORD(crossings, trapped)
+};
+
+// Conserved energies, per unit coordinate volume.
+template <class Real>
+struct Energies {
+  Real gas, radiation;
+  M1RAD_RECORD(gas, radiation)
+};
+
+// What was added to a cell: before its solve, by the solve's repairs, and by the floors.
+template <class Real>
+struct Added {
+  Energies<Real> before, solve, floors;
+  Real mass;
+  M1RAD_RECORD(before, solve, floors, mass)
+};
+
+struct StateStorage {
+  Array cells, conserved;
+  PerAxis<Array> faces;
+};
+
+struct Storage {
+  MeshStorage mesh;
+  StateStorage start, latest;
+  PerAxis<Array> flux, raw_flux, face_emf, speeds;
+  Array source, heating, cell_emf, emf, transfers[2], floors, flags, marks, added;
+  Array dynamo_sites, dynamo_drive, dynamo_moments;
+  StageStep step;
+  Limits limits;
+
+  // The state from which the stage takes its fluxes.
+  [[nodiscard]] const StateStorage& before() const { return step.number == 0 ? start : latest; }
+};
+
+template <class AnySystem, Space space>
+struct BlockView {
+  using System = AnySystem;
+  static constexpr bool flat = Mesh<space>::flat, imported = Mesh<space>::imported;
+  static constexpr bool has_sources = !flat || (System::traits & trait::has_source) != 0;
+  static constexpr Layout layout = Mesh<space>::layout;
+
+  // A host evolves the gas, so only the radiation's fluxes and sources are kept for it.
+  static constexpr unsigned ours = imported ? +is::radiative : 0U;
+  static constexpr unsigned no_source =
+      imported || (System::traits & trait::feeds_others) != 0 ? 0U : +is::sourceless;
+
+  using Cells = View<System::template Cell, Layout::rows>;
+  using Faces = View<System::template OnFaces, Layout::rows>;
+  using Conserveds = View<System::template Conserved, layout>;
+  using Transfers = View<System::template Transfer, layout>;
+  using Fluxes = View<System::template Rates, layout, ours, is::fluxless>;
+  using RawFluxes = View<System::template Rates, layout>;
+  using Sources = View<System::template Rates, layout, ours, no_source>;
+
+  struct State {
+    Cells cells;
+    Conserveds conserved;  // in the normal frame; `latest` has them after a whole step
+    PerAxis<Faces> faces;  // [d] at a cell's lower face along d
+
+    State(const StateStorage& s)  // NOLINT(google-explicit-constructor)
+        : cells(s.cells), conserved(s.conserved), faces(s.faces) {}
+  };
+
+  BlockView(const System& evolved, const Storage& s)
+      : system(evolved),
+        mesh(s.mesh),
+        step(s.step),
+        limits(s.limits),
+        start(s.start),
+        latest(s.latest),
+        before(s.before()),
+        flux(s.flux),
+        raw_flux(s.raw_flux),
+        source(s.source),
+        heating(s.heating),
+        face_emf(s.face_emf),
+        cell_emf(s.cell_emf),
+        emf(s.emf),
+        speeds(s.speeds),
+        earlier(s.transfers[(s.step.number + 1) % 2]),
+        transfers(s.transfers[s.step.number % 2]),
+        floors(s.floors),
+        flags(s.flags),
+        marks(s.marks),
+        added(s.added),
+        dynamo_sites(s.dynamo_sites),
+        dynamo_drive(s.dynamo_drive),
+        dynamo_moments(s.dynamo_moments) {}
+
+  System system;
+  Mesh<space> mesh;
+  StageStep step;
+  Limits limits;
+
+  // At the start of the step; after this stage; and before it, which is one of those two.
+  State start, latest, before;
+
+  // Phi: the fluxes and sources of the step's stages so far, summed with their weights.
+  PerAxis<Fluxes> flux;
+  PerAxis<RawFluxes> raw_flux;  // the latest, before its fourth-order correction
+  Sources source;
+  Conserveds heating;  // a user's, in the normal frame
+  PerAxis<View<EmfSample, Layout::rows>> face_emf;
+  View<Vec3, Layout::rows> cell_emf, emf;  // component k of `emf` lies on the edge along k
+
+  PerAxis<View<FaceSpeeds, layout>> speeds;
+  Transfers earlier, transfers;  // X after the stage before, and after this one
+  View<Floors, layout> floors;
+  View<Flags, layout> flags;
+  View<Number, Layout::rows> marks;  // with a halo: each cell's failure, or after a step its demand
+  View<Added, layout> added;         // in the last stage, where the flags say that something was
+
+  View<DynamoSite, layout> dynamo_sites;
+  View<DynamoDrive, Layout::rows> dynamo_drive;
+  View<DynamoMoments, Layout::rows> dynamo_moments;
+};
+
+}  // namespace m1rad::detail

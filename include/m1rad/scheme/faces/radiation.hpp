@@ -1,0 +1,80 @@
+// The radiation's face states where the face is not opaque, in the normal frame.
+#pragma once
+
+#include <type_traits>
+
+#include "m1rad/closure/m1.hpp"
+#include "m1rad/scheme/faces/states.hpp"
+
+namespace m1rad::detail {
+
+// E, and the deviation F - f0 E from a reduced flux f0.
+template <class Real>
+struct Deviation {
+  Real E;
+  Vec3<Real> flux;
+  M1RAD_VARIABLES((E, scalar("E", is::positive)), (flux, polar_vector("flux")))
+};
+
+// Radiation counts as a beam from f.f = 0.6, beyond the sonic point of M1 at 0.48, and in full from
+// 0.85.
+inline constexpr double least_beamed = 0.6;
+inline constexpr double fully_beamed = 0.85;
+
+// The moments on the two sides of the face after moments(0), with F limited as its deviation from
+// f0 E.
+template <class Recon, class MomentsAt, class Real>
+M1RAD_HD inline void reconstruct_about(const Recon& recon, const MomentsAt& moments,
+                                       const Vec3<Real>& f0, Reduced<Real> (&sides)[2]) {
+  const auto deviation = [&](int i) {
+    Reduced<Real> there = moments(i);
+    return Deviation<Real>{there.E, there.E * (there.f - f0)};
+  };
+  Deviation<Real> left, right;
+  reconstruct<Deviation<Real>>(recon, deviation, left, right);
+  sides[0] = {left.E, f0 + (1 / left.E) * left.flux};
+  sides[1] = {right.E, f0 + (1 / right.E) * right.flux};
+}
+
+// The reduced flux of a beam on the side of moments(own), where the face has the energy E. A linear
+// limiter sees the deviation along its own central difference c. On the grid's components it would
+// clip wherever one has an extremum, and since M1 is only weakly hyperbolic at |F| = E, that error
+// of second order in the direction is one of first order in E.
+template <class Recon, class MomentsAt, class Real>
+M1RAD_HD inline Vec3<Real> beam_at_face(const Recon& recon, const MomentsAt& moments, int own,
+                                        const Vec3<Real>& f0, const Real& E) {
+  if constexpr (Recon::reach == 1) {
+    const auto toward = [&](int i) { return moments(own == 0 ? i : 1 - i); };
+    const auto deviation = [&](int i) { return toward(i).E * (toward(i).f - f0); };
+    Vec3<Real> behind = deviation(0) - deviation(-1), ahead = deviation(1) - deviation(0);
+    Vec3<Real> c = (1 / (toward(-1).E + toward(1).E)) * (behind + ahead);
+    const Real rise =
+        recon(-inner(behind, c), Real(0), inner(ahead, c)) / max(norm2(c), tiny<Real>());
+    return f0 + (1 / E) * (deviation(0) + rise * c);
+  } else {
+    Reduced<Real> sides[2];
+    reconstruct_about(recon, moments, f0, sides);
+    return sides[own].f;
+  }
+}
+
+// The limiter sees E and F, so a steady flux stays steady. In a beam it sees F's deviation from the
+// cell's own f instead: E - |F| is so small there that any difference in how the two are limited
+// would swamp it. Only M1 has beams; in Eddington's linear waves this would draw stripes.
+template <class Closure, class Recon, class MomentsAt, class Real>
+M1RAD_HD inline void reconstruct_moments(const Recon& recon, const MomentsAt& moments,
+                                         Reduced<Real>& left, Reduced<Real>& right) {
+  Reduced<Real> sides[2];
+  reconstruct_about(recon, moments, filled<Vec3<Real>>(Real(0)), sides);
+  left = sides[0], right = sides[1];
+  const auto follow_beam = [&](int own, Reduced<Real>& side) {
+    const Real beamed = (norm2(moments(own).f) - constant<Real>(least_beamed)) *
+                        constant<Real>(1 / (fully_beamed - least_beamed));
+    if (!any(beamed > Real(0))) return;
+    assign(side.f, beamed > Real(0),
+           beam_at_face(recon, moments, own, min(beamed, Real(1)) * moments(own).f, side.E));
+  };
+  if (std::is_same_v<Closure, M1>) follow_beam(0, left), follow_beam(1, right);
+}
+
+}  // namespace m1rad::detail

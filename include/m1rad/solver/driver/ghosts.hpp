@@ -1,0 +1,182 @@
+// The ghosts that are copies of other cells, edges and corners included, for any array: halos from
+// other ranks, and periodic, reflecting and outflow boundaries.
+#pragma once
+
+#include "m1rad/block/array.hpp"
+#include "m1rad/solver/driver/domain.hpp"
+#include "m1rad/solver/driver/regularity.hpp"
+
+namespace m1rad::detail {
+
+// What a reflecting end of the grid does to vectors.
+struct Reflection {
+  bool reverses[3]{};           // the normal component, and across a pole the azimuthal one too
+  bool symmetry_plane = false;  // it reverses the tangential field, and not the normal one
+
+  [[nodiscard]] bool is_pole() const {
+    return int{reverses[0]} + int{reverses[1]} + int{reverses[2]} > 1;
+  }
+
+  // A bit for each variable that changes sign. Of a vector, a face holds the component across it
+  // and an edge the one along it.
+  [[nodiscard]] std::uint64_t odd(const std::vector<Variable>& variables,
+                                  const Centring& centring) const {
+    const bool improper = (reverses[0] != reverses[1]) != reverses[2];
+    int component = -1;
+    for (int d = 0; d < 3; ++d) {
+      if (centring == on_faces(d) || centring == on_edges(d)) component = d;
+    }
+    std::uint64_t bits = 0;
+    for (std::size_t n = 0; n < variables.size(); ++n) {
+      const Parity parity = variables[n].parity;
+      const bool opposite =
+          parity == Parity::axial ? improper : parity == Parity::magnetic && symmetry_plane;
+      if (parity != Parity::even &&
+          reverses[component >= 0 ? component : variables[n].component] != opposite)
+        bits |= std::uint64_t{1} << n;
+    }
+    return bits;
+  }
+};
+
+class Ghosts {
+ public:
+  Ghosts(const Spacetime& metric, const Domain& its_domain, const Memory& memory)
+      : domain(its_domain), memory_(&memory) {
+    for (int side = 0; side < 6; ++side) {
+      const int d = side / 2, upper = side % 2;
+      if (!domain.evolves(d) || !reflects(domain.edge(d, upper == 1))) continue;
+      const Index face = shifted({}, d, upper * domain.extent[d]);
+      for (int along = 0; along < 3; ++along)
+        reflections[d][upper].reverses[along] =
+            along == d || pinches(metric, domain.grid, d, face, along);
+    }
+  }
+
+  // Takes the room for the halo of so many variables, so that no step has to.
+  void reserve(int variables, Allocator& allocate) {
+    std::int64_t most = 0;
+    for (const int d : domain.directions) {
+      const Box slab = layers(domain.places(at_corners, domain.ghosts), d, 0, domain.ghosts);
+      if (domain.is_cut(d)) most = std::max(most, 2 * variables * slab.size());
+    }
+    buffer_ = allocate({{}, {1, 1, 1}}, static_cast<int>(most), Layout::strided);
+  }
+
+  // All layers. Beyond a fixed or a user's boundary, the cells beside the block must have been set;
+  // all else there, and all on faces and edges, copies the nearest value.
+  void fill(const Span& array, const Centring& centring,
+            const std::vector<Variable>& variables) const {
+    for (const int d : domain.directions) {
+      share_along(array, centring, d, domain.ghosts);
+      for_each_layers(d, domain.ghosts, [&](bool upper, int first, int count) {
+        if (!domain.at_edge(d, upper) || domain.periodic[d]) return;
+        Copy c = nearest(array, centring, domain.ghosts, d, upper, first, count);
+        if (reflects(domain.edge(d, upper))) {
+          c.slope = -1, c.offset = 2 * domain.end(d, upper) - 1 + centring[d];
+          c.negated = reflections[d][int{upper}].odd(variables, centring);
+        }
+        if (!is_given(d, upper) || centring != at_centres) return copy(c);
+        const Box all = c.box;  // of which only the corners with other such boundaries are left
+        for (int side = 0; side < 2 * d; ++side) {
+          if (!is_given(side / 2, side % 2 == 1)) continue;
+          c.box = layers(all, side / 2, domain.beyond(side / 2, side % 2 == 1).lower[side / 2],
+                         domain.ghosts);
+          copy(c);
+        }
+      });
+    }
+  }
+
+  // One layer along d, which beyond an end of the grid that is not periodic copies the nearest
+  // value. So it does beyond a patch, if `everywhere`.
+  void extend(const Span& array, const Centring& centring, int d, bool everywhere = false) const {
+    share_along(array, centring, d, 1);
+    for (const bool upper : {false, true}) {
+      if ((domain.at_edge(d, upper) && !domain.periodic[d]) || (everywhere && is_patch_along(d)))
+        copy(nearest(array, centring, 1, d, upper, 0, 1));
+    }
+  }
+
+  // The ghosts that are cells of the grid: another rank's, or this one's across a periodic end.
+  void share_along(const Span& array, const Centring& centring, int d, int depth) const {
+    if (is_patch_along(d)) return;
+    const int period = domain.block.extent(d);
+    for_each_layers(d, depth, [&](bool upper, int first, int count) {
+      Copy c = nearest(array, centring, depth, d, upper, first, count);
+      c.slope = 1, c.offset = upper ? -period : period;
+      if (domain.is_cut(d)) {
+        pass_on(c, upper);
+      } else if (domain.periodic[d]) {
+        copy(c);
+      }
+    });
+  }
+
+  void copy(const Copy& what) const { memory_->copy(what, domain.block); }
+
+  Domain domain;
+  Reflection reflections[3][2];  // [axis][end]
+
+ private:
+  // Whether the rest of the grid along d is in this rank's other patches, which set the ghosts.
+  [[nodiscard]] bool is_patch_along(int d) const {
+    return !domain.is_cut(d) && domain.block.extent(d) < domain.extent[d];
+  }
+
+  [[nodiscard]] bool is_given(int d, bool upper) const {
+    const Boundary kind = domain.edge(d, upper);
+    return domain.evolves(d) && domain.at_edge(d, upper) &&
+           (kind == Boundary::fixed || kind == Boundary::user);
+  }
+
+  // Calls f(upper, first, count) for layers of ghosts, counted outward from 0. They are at most as
+  // many at once as the block has: a deeper one is the image of the other end's.
+  template <class F>
+  void for_each_layers(int d, int depth, const F& f) const {
+    const int most = domain.block.extent(d);
+    for (int layer = 0; layer < depth; layer += most) {
+      for (const bool upper : {false, true}) f(upper, layer, std::min(most, depth - layer));
+    }
+  }
+
+  // The copy of the block's outermost layer into these.
+  [[nodiscard]] Copy nearest(const Span& array, const Centring& centring, int depth, int d,
+                             bool upper, int first, int count) const {
+    const int last = domain.end(d, upper) + (upper ? centring[d] - 1 : 0);
+    const int from = upper ? last + 1 + first : last - first - count;
+    return {array, array, layers(domain.places(centring, depth), d, from, count), d, 0, last};
+  }
+
+  // Receives the ghosts of a periodic copy from the rank beyond one end, and sends its source to
+  // that beyond the other.
+  void pass_on([[maybe_unused]] const Copy& c, [[maybe_unused]] bool upper) const {
+#ifdef M1RAD_WITH_MPI
+    const auto rank_beyond = [&](bool end) {
+      return domain.neighbour(c.axis, end) < 0 ? MPI_PROC_NULL : domain.neighbour(c.axis, end);
+    };
+    const std::ptrdiff_t row = std::ptrdiff_t{c.box.extent(0)} * c.to.variables;
+    const std::ptrdiff_t plane = row * c.box.extent(1), count = plane * c.box.extent(2);
+    Span packed{buffer_.origin - c.box.lower[1] * row - c.box.lower[2] * plane,
+                {1, row, plane},
+                tile_width,
+                c.box.extent(0),
+                c.box.lower[0],
+                c.to.variables};
+    copy({packed, c.from, c.box, c.axis, 1, c.offset});
+    double* sent =
+        memory_->mapped(buffer_.slice(0, static_cast<int>(2 * count)), {{}, {1, 1, 1}}, true)
+            .origin;
+    MPI_Sendrecv(sent, static_cast<int>(count), MPI_DOUBLE, rank_beyond(!upper), 0, sent + count,
+                 static_cast<int>(count), MPI_DOUBLE, rank_beyond(upper), 0, domain.ranks.channel(),
+                 MPI_STATUS_IGNORE);
+    packed.origin += count;
+    if (rank_beyond(upper) != MPI_PROC_NULL) copy({c.to, packed, c.box});
+#endif
+  }
+
+  const Memory* memory_;
+  Array buffer_;
+};
+
+}  // namespace m1rad::detail

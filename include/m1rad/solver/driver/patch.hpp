@@ -1,0 +1,227 @@
+// A patch: the arrays of a block of cells that step together, and the parts of a stage on them,
+// each with the communication that it needs. Without subcycling a rank has one.
+#pragma once
+
+#include "m1rad/solver/driver/boundary_emf.hpp"
+#include "m1rad/solver/driver/geometry.hpp"
+#include "m1rad/solver/driver/user_calls.hpp"
+
+namespace m1rad::detail {
+
+// What no step changes. Copies of a Solver share it.
+struct Problem {
+  Parameters parameters;
+  std::shared_ptr<const Spacetime> metric;
+  std::shared_ptr<const Passes> passes;
+};
+
+inline StateStorage allocate_state(const Domain& domain, const Passes& passes,
+                                   Allocator& allocate) {
+  const auto size = [](const std::vector<Variable>& list) { return static_cast<int>(list.size()); };
+  StateStorage state;
+  state.cells = allocate(domain.places(at_centres, domain.ghosts), size(passes.cell), Layout::rows);
+  state.conserved = allocate(domain.block, size(passes.conserved), Layout::tiles);
+  for (int d = 0; d < 3; ++d)
+    state.faces[d] =
+        allocate(domain.places(on_faces(d), domain.ghosts), size(passes.on_faces), Layout::rows);
+  return state;
+}
+
+class Patch {
+ public:
+  Patch(const Problem& problem, const Domain& its_domain)
+      : ghosts(*problem.metric, its_domain, *problem.passes->memory), problem_(&problem) {}
+
+  [[nodiscard]] const Domain& domain() const { return ghosts.domain; }
+
+  M1RAD_COLD void allocate(Allocator& allocate) {
+    const Passes& p = passes();
+    const Domain& all = domain();
+    const Box& block = all.block;
+    const bool field = p.has(trait::field);
+    const DynamoRates& rates = problem_->parameters.dynamo;
+    Storage& s = storage;
+    s.limits = problem_->parameters.limits;
+    s.mesh = allocate_mesh(*problem_->metric, all, p, allocate);
+    s.start = allocate_state(all, p, allocate), s.latest = allocate_state(all, p, allocate);
+    for (const int d : all.directions) {
+      s.flux[d] = allocate(all.faces_across(d), p.flux_size, Layout::tiles);
+      s.raw_flux[d] = allocate(all.faces_across(d, 1), p.raw_flux_size, Layout::tiles);
+      s.face_emf[d] = allocate(all.places(on_faces(d), 1), field ? 3 : 0, Layout::rows);
+      for (int side = 0; side < 6; ++side) {
+        s.mesh.ring[d][side % 2] |= rings_pole(ghosts.reflections[d][side % 2], d, side / 2) &&
+                                    all.evolves(3 - d - side / 2);
+      }
+    }
+    s.source = allocate(block, p.source_size, Layout::tiles);
+    s.cell_emf = allocate(all.places(at_centres, 1), field ? 3 : 0, Layout::rows);
+    s.emf = allocate(all.places(at_corners), field ? 3 : 0, Layout::rows);
+    for (std::size_t n = 0; n < 2 && n + 1 < problem_->parameters.stages.size(); ++n)
+      s.transfers[n] = allocate(block, p.transfer_size, Layout::tiles);
+    s.flags = allocate(block, 1, Layout::tiles);
+    s.marks = allocate(all.places(at_corners, 1), 1, Layout::rows);
+    s.added = allocate(block, sizeof(Added<double>) / sizeof(double), Layout::tiles, false);
+    if (p.has(trait::dynamo) && (rates.growth != 0 || rates.damping != 0)) {
+      s.dynamo_sites = allocate(block, 3, Layout::tiles);
+      s.dynamo_drive = allocate(all.places(at_centres, 1), 2, Layout::rows);
+      s.dynamo_moments = allocate(layers(block, 1, 0, all.extent[1]), 2, Layout::rows);
+    }
+    ghosts.reserve(static_cast<int>(p.cell.size()), allocate);
+  }
+
+  // It throws InputError if the metric is unfit.
+  M1RAD_COLD void tabulate() {
+    const Spacetime& metric = *problem_->metric;
+    const Box& block = domain().block;
+    fall_rate_ = Tabulation(metric, domain(), passes(), storage.mesh)();
+    user_ghosts_ = {metric, domain()};
+    if (passes().space == Space::flat) return;
+    const View<Flags, Layout::tiles> flags(mapped(storage.flags, block, true));
+    const View<DynamoSite, Layout::tiles> sites(mapped(storage.dynamo_sites, block, true));
+    block.for_each([&](const Index& cell) {
+      const Vec3<double> x = domain().grid.centre(cell);
+      Flags<double> own{0};
+      own.set(flag::inside_horizon, metric.hides(x));
+      flags.store(site_of(cell), own);
+      if (sites.empty()) return;
+      const Point at = metric.point(x);
+      sites.store(site_of(cell),
+                  dynamo_site(problem_->parameters.dynamo.spin, at.x.x, at.x.y, at.g.ss.zz));
+    });
+  }
+
+  // The explicit half of the stage `storage.step`, which starts at `time`. Returns the largest sum
+  // over axes of (signal speed / cell width), or the rate of fall.
+  double sweep(double time, const UserBoundary& user) {
+    fill_ghosts(time, user);
+    if (storage.step.number == 0 && !storage.dynamo_sites.empty()) drive_dynamo();
+    if (heating.function)
+      ranks().together<InputError>([&] { heating.add(passes(), storage, time); });
+    return ranks().max(std::max(passes().add_fluxes_and_sources(storage), fall_rate_));
+  }
+
+  // The EMF on the edges, `again` after FOFC.
+  void set_emf(bool again) const {
+    const Domain& all = domain();
+    for_each_conductor([&](const End& end) {
+      const bool radiates =
+          all.radiation_edge(end.d, end.upper).kind != RadiationBoundary::Kind::as_gas;
+      passes().run(storage, CloseWall{end, radiates});
+    });
+    for (const int along : all.directions) {
+      if (all.directions.size() > 1) ghosts.extend(storage.cell_emf, at_centres, along);
+      for (const int d : all.directions) {
+        if (d != along) ghosts.extend(storage.face_emf[d], on_faces(d), along);
+      }
+    }
+    passes().set_emf(storage, again);
+    set_boundary_emf(ghosts, *passes().memory, storage.emf);
+  }
+
+  void share_marks() const {
+    for (const int d : domain().directions) ghosts.share_along(storage.marks, at_centres, d, 1);
+  }
+
+  // No stage sees the end of the step, when a user's boundary or heating may have changed. This is
+  // the rate of the gas's signals there.
+  double final_rate(double time, const UserBoundary& user) {
+    if (!user_ghosts_.anywhere && !heating.function) return 0;
+    ++storage.step.number;
+    fill_ghosts(time, user);
+    double rate = 0;
+    domain().for_each_edge([&](int d, bool upper) {
+      if (domain().edge(d, upper) == Boundary::user)
+        rate = std::max(rate, passes().sound_rate(storage, d, domain().end_faces(d, upper)));
+    });
+    for (const int d : domain().directions) {
+      if (heating.function) rate = std::max(rate, passes().sound_rate(storage, d, domain().block));
+    }
+    --storage.step.number;
+    return ranks().max(rate);
+  }
+
+  // What became of this rank's first lost cell, or "".
+  [[nodiscard]] M1RAD_COLD std::string lost_cell() const {
+    const Box& block = domain().block;
+    const Span marks = mapped(storage.marks, block, false);
+    std::optional<Index> lost;
+    block.for_each([&](const Index& cell) {
+      if (!lost && marks(cell) == outcome::lost) lost = cell;
+    });
+    if (!lost) return "";
+    const auto [cause, advice] = passes().explain_loss(storage, *lost);
+    return fmt::format(
+        "{}: {}.\nBefore the step: {}{}{}",
+        describe(*lost, problem_->metric->point(domain().grid.centre(*lost))), cause,
+        describe(passes().state(mapped(storage.start.cells, block, false), *lost)),
+        problem_->parameters.cfl > 1 ? "\nThe Courant number is above 1, which is unstable." : "",
+        advice);
+  }
+
+  Storage storage;
+  Ghosts ghosts;
+  HeatSource heating;
+
+ private:
+  [[nodiscard]] const Passes& passes() const { return *problem_->passes; }
+  [[nodiscard]] const Ranks& ranks() const { return domain().ranks; }
+
+  [[nodiscard]] Span mapped(const Span& array, const Box& box, bool changed) const {
+    return passes().memory->mapped(array, box, changed);
+  }
+
+  template <class F>
+  void for_each_conductor(const F& f) const {
+    domain().for_each_edge([&](int d, bool upper) {
+      const Reflection& end = ghosts.reflections[d][int{upper}];
+      if (end.reverses[d] && !end.symmetry_plane && !end.is_pole())
+        f(End{d, upper, domain().ghosts});
+    });
+  }
+
+  // All but those of Boundary::fixed. Only a flux correction reads the faces beyond the block.
+  void fill_ghosts(double time, const UserBoundary& user) {
+    const Passes& p = passes();
+    const Domain& all = domain();
+    const StateStorage& state = storage.before();
+    if (user_ghosts_.anywhere)
+      ranks().together<InputError>([&] { user_ghosts_.fill(p, all, state.cells, user, time); });
+    ghosts.fill(state.cells, at_centres, p.cell);
+    if (p.has(trait::field)) {
+      for (const int d : all.directions) {
+        if (p.corrected) ghosts.fill(state.faces[d], on_faces(d), p.on_faces);
+      }
+      for_each_conductor([&](const End& end) { p.run(storage, TieLines{end, p.corrected}); });
+    }
+    all.for_each_edge([&](int d, bool upper) {
+      using Kind = RadiationBoundary::Kind;
+      const End end{d, upper, all.ghosts};
+      const auto& [kind, x, T_colour] = all.radiation_edge(d, upper);
+      const double energy = problem_->parameters.a_rad * square(square(x));
+      if (all.edge(d, upper) == Boundary::diode) p.run(storage, Diode{end});
+      if (kind == Kind::as_gas) return;
+      p.run(storage, Irradiate{end,
+                               {kind == Kind::temperature ? energy : 0, kind == Kind::flux ? x : 0,
+                                T_colour}});
+    });
+  }
+
+  // Each moment comes from one rank.
+  void drive_dynamo() const {
+    const Span& moments = storage.dynamo_moments;
+    const Box all = layers(domain().block, 1, 0, domain().extent[1]);
+    if (ranks().size() > 1) ghosts.copy({moments, {}, all});
+    passes().weigh_dynamo(storage);
+    if (ranks().size() > 1)
+      sum_over(ranks(), &mapped(moments, all, true)(all.lower), moments.stride[1] * all.extent(1));
+    passes().drive_dynamo(storage, problem_->parameters.dynamo);
+    for (const int d : domain().directions)
+      ghosts.extend(storage.dynamo_drive, at_centres, d, true);
+  }
+
+  const Problem* problem_;
+  UserGhosts user_ghosts_;
+  double fall_rate_ = 0;
+};
+
+}  // namespace m1rad::detail

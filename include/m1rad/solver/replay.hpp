@@ -1,0 +1,60 @@
+// What is said of a lost cell: the cause, and its input as text for the example cell_exchange.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <string>
+
+#include "m1rad/scheme/recovery.hpp"
+#include "m1rad/source/local_opacity.hpp"
+
+namespace m1rad::detail {
+
+// A header line and one row of CSV. dt is folded into the opacities, which are given as the power
+// laws that touch them at the guess (rho, T) and at T_rad.
+template <class Closure, class Opacity, class Field>
+std::string replay_text(Closure closure, const Medium<Opacity>& medium,
+                        const ExchangeInput<double, Field>& in) {
+  const GasState<double> guess = with_usable_guess(in).guess;
+  const double T = guess.p / guess.rho;
+  const double E = in.radiation.energy;
+  const Conditions<double> at = conditions_of(
+      medium, guess.rho, T, is_finite(E) && E > 0 ? E : planck_energy(medium.a_rad, T));
+  Vec3<double> B{};
+  if constexpr (!std::is_same_v<Field, NoField>) B = in.B;
+
+  std::string text =
+      "closure,gamma,a_rad,kappa,n_rho,n_T,n_rad,kappa_es,n_rho_es,n_T_es,n_rad_es,rho,T,T_rad,"
+      "ux,uy,uz,Bx,By,Bz,D,tau,Sx,Sy,Sz,E,Fx,Fy,Fz\n";
+  text += name_of(closure);
+  const auto append = [&text](const auto&... records) {
+    (for_each_member([&text](double x) { text += fmt::format(",{}", x); }, records), ...);
+  };
+  append(medium.gas.gamma, medium.a_rad, local_opacity(medium.opacity, at, in.dt), guess.u, B,
+         in.gas, in.radiation);
+  return text + '\n';
+}
+
+// Why a cell has no physical state.
+template <class Field>
+const char* cause_of_loss(const ExchangeInput<double, Field>& input) {
+  if (!all_finite(input.gas) || !all_finite(input.radiation))
+    return "its conserved variables are NaN or infinite";
+  if (input.gas.mass <= 0) return "its density is not positive, even with first-order fluxes";
+  return "no physical state was found for its conserved variables";
+}
+
+// How to repeat a cell's implicit solve, if it has one that power laws can stand in for.
+template <class AnySystem>
+std::string replay_advice(const AnySystem& system, const Conserved<AnySystem, double>& U,
+                          const Input<AnySystem, double>& input) {
+  if constexpr (requires { typename AnySystem::Exchange; }) {
+    if constexpr (!AnySystem::counts_photons && !returns_means<decltype(system.medium->opacity)>) {
+      return "\nTo replay it, give these two lines to the example cell_exchange:\n" +
+             replay_text(typename AnySystem::Closure{}, medium_for(system, U, input), input);
+    }
+  }
+  return "";
+}
+
+}  // namespace m1rad::detail
