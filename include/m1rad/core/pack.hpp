@@ -26,8 +26,6 @@ namespace m1rad::detail {
 using Pack = double;
 #endif
 
-template <class Real>
-inline constexpr int width_of = sizeof(Real) / sizeof(double);
 constexpr int pack_width = width_of<Pack>;
 
 template <class Real = Pack>

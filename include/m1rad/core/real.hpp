@@ -32,6 +32,10 @@ struct ScalarOf<Real, std::void_t<typename Real::value_type>>
 template <class Real>
 using Scalar = typename ScalarOf<Real>::type;
 
+// The number of doubles in a real, or in a record of doubles.
+template <class Real>
+inline constexpr int width_of = sizeof(Real) / std::size_t{8};
+
 // The result of a comparison: bool, or one bit a lane.
 template <class Real>
 using Mask = decltype(std::declval<Real>() < std::declval<Real>());

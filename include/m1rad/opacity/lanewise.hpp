@@ -23,7 +23,7 @@ M1RAD_HD inline Record<Real> lanewise(const F& f, const Real& x, const Rest&... 
     const auto values = lanewise<Record>(f, x.value, rest.value...);
     for_each_member([](Real& out, const auto& in) { out = Real(in); }, result, values);
   } else {
-    Scalar<Real> lanes[sizeof(Record<double>) / sizeof(double)][Real::size];
+    Scalar<Real> lanes[width_of<Record<double>>][Real::size];
     for (unsigned lane = 0; lane < Real::size; ++lane) {
       const auto one = lanewise<Record>(f, x.get(lane), rest.get(lane)...);
       int member = 0;

@@ -142,8 +142,7 @@ struct CpuExecutor {
   Record<double> sum(const Block& b, const AnyPass& pass) const {
     Record<double> total{};
     static_assert(sizeof total <= Walk<Real>::most_totals * sizeof(double));
-    walk_of(b).sum(task_of<Block, Record<Real>>(pass), sizeof total / sizeof(total_of(total)[0]),
-                   total_of(total));
+    walk_of(b).sum(task_of<Block, Record<Real>>(pass), width_of<Record<double>>, total_of(total));
     return total;
   }
 

@@ -38,7 +38,7 @@ struct FromHost : HostArrays {
   // mass. So the cell first gains the mass (floor - rho) W, as gas like its old one. Returns
   // whether there is such a cell.
   template <class Block, class Real, class Update>
-  M1RAD_HD bool refill(const Block& b, const Site<Real>& at, Real rho, const Real& W,
+  M1RAD_HD bool refill(const Block& b, const Site<Real>& at, const Real& rho, const Real& W,
                        Update& u) const {
     if (b.floors.empty()) return false;
     const Real least = b.floors.load(at).rho;

@@ -47,8 +47,8 @@ M1RAD_HD inline void reconstruct(const Recon& recon, const CellAt& whole, State&
     face = Recon::order > 2 && variable.is(is::positive) ? kept_between<Real>(value, own, other)
                                                          : value;
   };
-  const auto each = [&](const Variable& variable, auto& l, auto& r, const auto& q0, const auto& q1,
-                        const auto&... outer) {
+  const auto each = [&]([[maybe_unused]] const Variable& variable, auto& l, auto& r, const auto& q0,
+                        const auto& q1, [[maybe_unused]] const auto&... outer) {
     if constexpr (Recon::reach == 0) {
       l = q0, r = q1;
     } else if constexpr (Recon::reach == 1) {
