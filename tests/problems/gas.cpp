@@ -176,3 +176,18 @@ TEST_CASE("other near misses are refused") {
   CHECK_THROWS_WITH(solver.set_floors([](const Point&) { return Floor{std::nan("")}; }),
                     containing("floor is NaN"));
 }
+
+TEST_CASE("round-off does not grow in a relativistic blast under MP5") {
+  const Axis side{64, -1, 1};
+  Solver<Minkowski, NoRadiation, Mp5> solver(
+      {.grid = {side, side}, .gas = {1.3333}}, [](const Point& at) {
+        return State{1, std::hypot(at.x.x, at.x.y) < 0.25 ? 1000 : 1e-3};
+      });
+  solver.advance(0.65);
+  double worst = 0;
+  solver.block().for_each([&](const Index& i) {
+    worst =
+        std::max(worst, std::abs(solver.state({63 - i[0], i[1]}).rho / solver.state(i).rho - 1));
+  });
+  CHECK(worst < 1e-5);
+}

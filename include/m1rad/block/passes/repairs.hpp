@@ -88,7 +88,8 @@ M1RAD_HD inline void use_entropy(const Block& b, const Site<Real>& at, Update& u
       };
     }
   };
-  const SwitchResult<Real> result = apply_entropy_switch(b.system, is, forced_motion(), u);
+  const SwitchResult<Real> result = apply_entropy_switch(
+      b.system, is, [&] { return b.start.cells.load(at); }, forced_motion(), u);
   u.flags.set(flag::cold_gas, is.cold || result.raised);
   u.flags.set(flag::deficit, result.unsupplied);
 }

@@ -59,8 +59,10 @@ M1RAD_HD inline Real turn_between(const Vec3<Real>& a, const Vec3<Real>& b) {
   return norm2(cross(a, b)) / (1 + (norm2(a) + norm2(b)) / 2);
 }
 
-// The turn above which slopes shrink. With less, round-off grows in a blast wave of W = 30.
+// The turns above which a linear state's slopes shrink, and a state of higher order gives way to a
+// linear one. With less, round-off grows in a blast wave of W = 30.
 inline constexpr double resolved_turn = 0.5;
+inline constexpr double smooth_turn = 0.01;
 
 // The second difference of ln p, as a factor, that only a shock has: an atmosphere is steep but
 // smooth. It counts in full at twice this.
@@ -88,12 +90,12 @@ inline constexpr double smooth_boost = 2;
 
 // How far high order gives way to a linear state at a face, from 0 to 1.
 template <class Real, class CellAt>
-M1RAD_HD inline Real caution_at(const CellAt& cell, int axis) {
+M1RAD_HD inline Real caution_at(const CellAt& cell, int axis, const Real& turn) {
   const Vec3<Real> a = cell(-1).gas.u;
   const Vec3<Real> b = cell(2).gas.u;
   const Real boost = lorentz_factor(a) * lorentz_factor(b) - inner(a, b);
-  return max(standing_shock<Real>(cell, axis),
-             min(boost / constant<Real>(smooth_boost) - 1, Real(1)));
+  const Real rough = max(turn / constant<Real>(smooth_turn), boost / constant<Real>(smooth_boost));
+  return max(standing_shock<Real>(cell, axis), min(rough - 1, Real(1)));
 }
 
 // Moves a state by a share of the way to another, in the lanes where the share is positive.
@@ -132,8 +134,9 @@ M1RAD_HD inline void reconstruct_gas(const Recon& recon, const CellAt& whole, in
   if constexpr (Recon::reach > 0) {
     Vec3<Real> u0 = cell(0).gas.u, u1 = cell(1).gas.u;
     const Mask<Real> fast = max(norm2(u0), norm2(u1)) > Real(1);
+    Real turn(0);
     if (any(fast)) {
-      const Real turn = select(fast, turn_between(u0, u1), Real(0));
+      turn = select(fast, turn_between(u0, u1), turn);
       const Real flattening =
           (turn - constant<Real>(resolved_turn)) / (turn + 3 * constant<Real>(resolved_turn));
       const auto alignment = [&whole](int i) M1RAD_FLATTEN { return alignment_of(whole(i)); };
@@ -145,7 +148,7 @@ M1RAD_HD inline void reconstruct_gas(const Recon& recon, const CellAt& whole, in
     }
     keep_converging(u0, u1, axis, left.gas.u, right.gas.u);
     if constexpr (Recon::reach > 1) {
-      const Real caution = caution_at<Real>(cell, axis);
+      const Real caution = caution_at(cell, axis, turn);
       if (!any(caution > Real(0))) return;
       State linear[2];
       reconstruct_gas<Description>(Minmod{1}, whole, axis, linear[0], linear[1]);

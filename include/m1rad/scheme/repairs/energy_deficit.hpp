@@ -41,6 +41,13 @@ M1RAD_HD inline Deficit<Real> energy_deficit(const IdealGas& eos, const Mask<Rea
   return {energy_of(eos, found, gas, B) - gas.energy, select(found.solved, found.gas, guess)};
 }
 
+// A lower bound on the conserved entropy near a shock: min(s, D s_old/rho_old). The flux of s is
+// none, since it spreads the hot side's entropy into gas whose kinetic energy may be far larger.
+template <class Primitives, class Conserveds>
+M1RAD_HD inline auto least_entropy(const Primitives& old, const Conserveds& U) {
+  return min(U.entropy, old.entropy * U.gas.mass / old.gas.rho);
+}
+
 // The share of tau that a truncation error may be near a shock.
 inline constexpr double most_near_shock = 0.03;
 

@@ -38,14 +38,16 @@ struct SwitchResult {
   Mask<Real> unsupplied;  // the cell could not supply all of that
 };
 
-// tau <- tau + deficit. That is taken from trapped radiation, and then from forced_motion(v).
-template <class AnySystem, class Real, class ForcedMotion>
+// tau <- tau + deficit, which near a shock is that of `least_entropy` from the cell that old()
+// returns. The deficit is taken from trapped radiation, and then from forced_motion(v).
+template <class AnySystem, class Real, class Old, class ForcedMotion>
 M1RAD_HD inline SwitchResult<Real> apply_entropy_switch(const AnySystem& system,
-                                                        const SwitchState<Real>& is,
+                                                        const SwitchState<Real>& is, const Old& old,
                                                         const ForcedMotion& forced_motion,
                                                         CellUpdate<AnySystem, Real>& cell) {
   Input<AnySystem, Real>& in = cell.input;
-  const auto& U = cell.U;
+  auto U = cell.U;
+  if (any(is.shocked)) U.entropy = select(is.shocked, least_entropy(old(), U), U.entropy);
   Deficit<Real> deficit = energy_deficit(system.eos, is.cold || is.shocked, U, in.guess, in.B);
   const Real excess = -deficit.energy;
   Vec3<Real> v = (1 / lorentz_factor(deficit.gas.u)) * deficit.gas.u;
