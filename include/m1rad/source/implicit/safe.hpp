@@ -105,9 +105,9 @@ class ImplicitCell {
 
   using FieldData = decltype(magnetisation(std::declval<Field>(), 1.0));
 
-  // The equations are nearly linear, with one root, if zeta and min(chi dt, |psi/E|) are below
-  // this, or if the radiation's energy is below this fraction of the gas's internal energy. An
-  // opaque cell with |F| > E has spurious roots even then.
+  // The equations are nearly linear, with one root, if zeta is below this, and so is chi dt, or
+  // |psi/E|, or the radiation's energy over the gas's internal energy. An opaque cell with |F| > E
+  // has spurious roots even then.
   static constexpr double weak_coupling = 0.1;
 
   // How far the new opacities and emission may exceed the guess's: T^4 at twice the temperature.
@@ -132,9 +132,10 @@ class ImplicitCell {
     const double E = given_.radiation.energy;
     const Unknowns<double>& x = trial.root.x;
     const double F = sqrt(norm2(given_.radiation.momentum));
-    const bool is_weak = max(x.zeta, min(depth, abs(x.psi / E))) < weak_coupling;
+    const bool is_weak = min(depth, abs(x.psi / E)) < weak_coupling;
     const bool is_faint = boost * (abs(E) + F + abs(x.psi)) < weak_coupling * x.T;
-    const bool is_unique = (is_weak || is_faint) && (F <= E || depth < weak_coupling);
+    const bool is_unique =
+        x.zeta < weak_coupling && (is_weak || is_faint) && (F <= E || depth < weak_coupling);
     if (trial.root.found && trial.attempt.state.comoving.J > 0 && is_unique) return false;
     const double lacking = std::is_same_v<Closure, M1> ? F - E : -E;
     const double emission = planck_energy(given_.a_rad, in_.guess.p / in_.guess.rho);
