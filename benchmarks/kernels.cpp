@@ -5,7 +5,7 @@
 
 #include "m1rad/core/pack.hpp"
 #include "m1rad/flux/viscosity.hpp"
-#include "m1rad/gas/magnetised_inversion.hpp"
+#include "m1rad/gas/entropy.hpp"
 #include "m1rad/opacity/bremsstrahlung.hpp"
 #include "m1rad/opacity/compton.hpp"
 #include "m1rad/recon/mp5.hpp"
@@ -79,12 +79,12 @@ void closure(benchmark::State& state) {
   });
 }
 
-// From the neighbour's pressure as a guess.
+// From the neighbour's state as a guess.
 template <class Real>
 void gas_inversion(benchmark::State& state) {
   measure<Real>(state, 0, [](const auto* cell) {
     const GasState<Real>& gas = cell->gas;
-    return inverted(eos, conserved(eos, gas, lorentz_factor(gas.u)), cell[1].gas.p);
+    return inverted(eos, conserved(eos, gas, lorentz_factor(gas.u)), cell[1].gas);
   });
 }
 

@@ -6,7 +6,7 @@
 
 #include "m1rad/io/text_table.hpp"
 #include "m1rad/source/implicit/gas_side.hpp"
-#include "m1rad/source/local_opacity.hpp"
+#include "support/local_opacity.hpp"
 
 namespace m1rad::detail {
 
@@ -39,7 +39,7 @@ inline GasConserved<double> magnetised_conserved(const IdealGas& eos, const GasS
                                                  const Vec3<double>& B) {
   const double W = lorentz_factor(gas.u);
   const GasConserved<double> U = conserved(eos, gas, W);
-  const FourMomentum<double> field = field_row(magnetisation(B, 1.0), gas.u, W);
+  const FourMomentum<double> field = field_row(B, gas.u, W);
   return {U.mass, U.energy + field.energy, U.momentum + field.momentum};
 }
 

@@ -69,7 +69,7 @@ void Driver::run_view(const SolverView& solver, const std::function<void(double)
   list_snapshots(run.snapshots());
 
   take_account(solver, run.zone_cycles_per_second(), run.stop());
-  if (m1rad::detail::Directions(solver.grid).size() == 1) write_profile(solver);
+  if (m1rad::detail::evolved_axes(solver.grid).size() == 1) write_profile(solver);
 }
 
 // Does the work for the time at which a run starts. A numbered snapshot is written before the work
@@ -123,7 +123,7 @@ void Driver::list_snapshots(std::int64_t count) {
 
 // x is the one axis that has cells, and y and z are the next two.
 void Driver::write_profile(const SolverView& solver) {
-  const int d = *m1rad::detail::Directions(solver.grid).begin();
+  const int d = m1rad::detail::evolved_axes(solver.grid).front();
   profile_ = {{"x", {}}, {"rho", {}}, {"p", {}}, {"ux", {}}, {"Ehat", {}}, {"Fhat", {}}};
   if (!solver.radiative()) profile_.resize(4);
   const std::size_t plain = profile_.size();

@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "m1rad/io/text/escape.hpp"
 #include "support/driver.hpp"
+#include "support/json.hpp"
 
 namespace example {
 namespace {

@@ -71,7 +71,7 @@ TEST_CASE("M1's inversion gives Levermore's tensor, up to a pure beam") {
   for (const double f : {1e-6, 0.3, 0.9, 0.99999, 1.0}) {
     const FourMomentum<double> row{3e-40, draw.vector(3e-40 * f)};
     CHECK(is_physical(M1{}, row));
-    CHECK(difference(m1_stress(row), tensor(true, row.energy, row.momentum)) < 1e-14);
+    CHECK(difference(stress(M1{}, reduced(row)), tensor(true, row.energy, row.momentum)) < 1e-14);
   }
   CHECK_FALSE(is_physical(M1{}, FourMomentum<double>{1, {1 + 1e-12, 0, 0}}));
   CHECK_FALSE(is_physical(M1{}, FourMomentum<double>{-1, {}}));
@@ -93,7 +93,7 @@ TEST_CASE("M1's speeds are the extreme eigenvalues of its flux's Jacobian") {
       jacobian.col(j) = (flux(1e-6) - flux(-1e-6)) / 2e-6;
     }
     const Eigen::Vector4d roots = jacobian.eigenvalues().real();
-    const Speeds<double> found = m1_speeds(m1_stress<double>({1, F}), n);
+    const Speeds<double> found = speeds(M1{}, stress(M1{}, Reduced<double>{1, F}), {}, 1.0, n);
     REQUIRE(found.lower == Approx(roots.minCoeff()).margin(1e-6));
     REQUIRE(found.upper == Approx(roots.maxCoeff()).margin(1e-6));
   }

@@ -31,7 +31,8 @@ TEST_CASE("the inversion finds any gas from any guess, to what the energy can re
     const IdealGas eos{draw.between(1.1, 2)};
     const GasState<double> gas = random_gas(draw);
     const GasConserved<double> U = textbook(eos.gamma, gas);
-    const GasInversion<double> found = inverted(eos, U, gas.p * draw.decades(-10, 10));
+    const GasInversion<double> found =
+        inverted(eos, U, {gas.rho, gas.p * draw.decades(-10, 10), {}});
     const double W2 = 1 + norm2(gas.u);
     REQUIRE(found.solved);
     REQUIRE(std::abs(found.gas.p - gas.p) < 1e-10 * gas.p + 1e-13 * U.energy * W2);
@@ -47,8 +48,9 @@ TEST_CASE("the entropy gives the pressure however cold the gas") {
     const GasState<double> gas = random_gas(draw);
     GasConserved<double> U = textbook(eos.gamma, gas);
     U.energy = -1;
-    const auto found = inverted_by_entropy(
-        eos, U, std::pow(gas.p, 1 / eos.gamma) * lorentz_factor(gas.u), draw.decades(-8, 3));
+    const auto found =
+        inverted_by_entropy(eos, U, std::pow(gas.p, 1 / eos.gamma) * lorentz_factor(gas.u),
+                            {1, draw.decades(-8, 3), {}});
     REQUIRE(found.solved);
     REQUIRE(found.gas.p == Approx(gas.p).epsilon(1e-8));
     REQUIRE(distance(found.gas.u, gas.u) < 1e-8 * lorentz_factor(gas.u));
@@ -57,11 +59,11 @@ TEST_CASE("the entropy gives the pressure however cold the gas") {
 
 TEST_CASE("conserved variables of no gas are refused") {
   const IdealGas eos;
-  CHECK_FALSE(inverted<double>(eos, {-1, 1, {}}, 1).solved);
-  CHECK_FALSE(inverted<double>(eos, {1, -1e-9, {}}, 1).solved);
-  CHECK_FALSE(inverted<double>(eos, {1, 0.41, {1, 0, 0}}, 1).solved);  // needs sqrt(2) - 1
-  CHECK(inverted<double>(eos, {1, 0.42, {1, 0, 0}}, 1).solved);
-  CHECK_FALSE(inverted_by_entropy<double>(eos, {1, 1, {}}, -1, 1).solved);
+  CHECK_FALSE(inverted<double>(eos, {-1, 1, {}}, {1, 1, {}}).solved);
+  CHECK_FALSE(inverted<double>(eos, {1, -1e-9, {}}, {1, 1, {}}).solved);
+  CHECK_FALSE(inverted<double>(eos, {1, 0.41, {1, 0, 0}}, {1, 1, {}}).solved);  // needs sqrt(2) - 1
+  CHECK(inverted<double>(eos, {1, 0.42, {1, 0, 0}}, {1, 1, {}}).solved);
+  CHECK_FALSE(inverted_by_entropy<double>(eos, {1, 1, {}}, -1, {1, 1, {}}).solved);
 }
 
 TEST_CASE("a lane's inversion does not depend on its neighbours") {
@@ -77,7 +79,7 @@ TEST_CASE("a lane's inversion does not depend on its neighbours") {
     }
     const std::array<GasConserved<Pack>, 2> both{alone, mixed};
     std::array<double, 2> p{};
-    for (int n = 0; n < 2; ++n) p[n] = lanes_of(inverted(eos, both[n], Pack(0.0)).gas.p)[0];
+    for (int n = 0; n < 2; ++n) p[n] = lanes_of(inverted(eos, both[n], GasState<Pack>{}).gas.p)[0];
     REQUIRE(p[0] == p[1]);
   }
 }

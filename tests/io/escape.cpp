@@ -1,6 +1,7 @@
 #include "m1rad/io/text/escape.hpp"
 
 #include "support/catch.hpp"
+#include "support/json.hpp"
 
 using namespace m1rad::detail;
 

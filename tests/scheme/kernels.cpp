@@ -117,7 +117,7 @@ TEST_CASE(
   CHECK(U.energy - before.energy - inner(shift, U.momentum - before.momentum) ==
         Approx(-1e-4).epsilon(1e-3));
   CHECK(U.momentum.z == before.momentum.z);
-  CHECK(inverted(IdealGas{}, U, 1e-3).gas.p == Approx(1e-3).epsilon(1e-3));
+  CHECK(inverted(IdealGas{}, U, {1, 1e-3, u}).gas.p == Approx(1e-3).epsilon(1e-3));
   CHECK(take_from_motion(1.0, v, free, U));
   CHECK(norm2(U.momentum - before.momentum) < 0.003 * norm2(free) * 1.3);
 }

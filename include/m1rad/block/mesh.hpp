@@ -141,6 +141,11 @@ struct Mesh : MeshFacts {
     return flat ? Real(1.0) : cells.load(at).lapse;
   }
 
+  template <class Real>
+  [[nodiscard]] M1RAD_HD Real sqrt_g(const Site<Real>& at) const {
+    return lapse(at) * volume(at);
+  }
+
   // Their coordinate volume.
   template <class Real>
   [[nodiscard]] M1RAD_HD M1RAD_FLATTEN Real size(const Site<Real>& at) const {

@@ -24,7 +24,7 @@ struct Site {
   // The lanes with lower <= index[d] < upper.
   [[nodiscard]] M1RAD_HD unsigned within(int d, int lower, int upper) const {
     if (d == 0) return first_bits<Real>(upper - i) & ~first_bits<Real>(lower - i);
-    return (d == 1 ? j : k) >= lower && (d == 1 ? j : k) < upper ? first_bits<Real>(8) : 0;
+    return (d == 1 ? j : k) >= lower && (d == 1 ? j : k) < upper ? all_lanes<Real> : 0;
   }
 };
 

@@ -28,16 +28,14 @@ M1RAD_HD inline Vec3<Real> frame_velocity(const Vec3<Real>& f) {
   return (1 / (1 + m1_pressure_ratio(norm2(f)))) * f;
 }
 
-// R^ij = F^i F^j/(E + p) + p delta^ij. R^ij/E is Levermore's Eddington tensor (eqs. 34, 35).
+// The radiation's primitive recovery, for E > 0 and |f| <= 1: R^ij = F^i F^j/(E + p) + p delta^ij.
+// R^ij/E is Levermore's Eddington tensor (eqs. 34, 35). It does not depend on the gas.
 template <class Real>
-M1RAD_HD inline Stress<Real> m1_stress(const FourMomentum<Real>& row, const Real& p) {
+M1RAD_HD inline Stress<Real> stress(M1 /*closure*/, const Reduced<Real>& rad,
+                                    const Vec3<Real>& /*u*/ = {}, const Real& /*W*/ = {}) {
+  const Real p = rad.E * m1_pressure_ratio(norm2(rad.f));
+  FourMomentum<Real> row = row_of(rad);
   return {row, row.momentum, (1 / (row.energy + p)) * row.momentum, p};
-}
-
-// The radiation's primitive recovery: R^{mu nu} from (E, F), for E > 0 and |F| <= E.
-template <class Real>
-M1RAD_HD inline Stress<Real> m1_stress(const FourMomentum<Real>& row) {
-  return m1_stress(row, row.energy * m1_pressure_ratio(norm2((1 / row.energy) * row.momentum)));
 }
 
 // R^{mu nu} from the comoving moments: R = (J + p) q q + p g, with q = (1, v_R) boosted by u.
@@ -67,18 +65,13 @@ M1RAD_HD inline Comoving<Real> comoving(M1 /*closure*/, const FourMomentum<Real>
 // eigenvalues of eq. 45 are -+1/sqrt(3) in its rest frame. With m = 1 - v_R.v_R = 4p/(E + p):
 //   lambda = (2 v_n -+ sqrt(m (2 + m - 2 v_n^2))) / (2 + m).
 template <class Real>
-M1RAD_HD inline Speeds<Real> m1_speeds(const Stress<Real>& R, const Vec3<Real>& n) {
+M1RAD_HD inline Speeds<Real> speeds(M1 /*closure*/, const Stress<Real>& R, const Vec3<Real>& /*u*/,
+                                    const Real& /*W*/, const Vec3<Real>& n) {
   const Real scale = 1 / (R.row.energy + 3 * R.p);
   const Real drift = scale * inner(R.row.momentum, n);
   const Real beamed = scale * inner(R.left, n) * inner(R.right, n);
   const Real spread = sqrt(max(2 * scale * R.p * (1 - beamed), Real(0)));
   return {drift - spread, drift + spread};
-}
-
-template <class Real>
-M1RAD_HD inline Speeds<Real> speeds(M1 /*closure*/, const Stress<Real>& R, const Vec3<Real>& /*u*/,
-                                    const Real& /*W*/, const Vec3<Real>& n) {
-  return m1_speeds(R, n);
 }
 
 // The reduced flux, shortened to |f| = 1 if it is longer.
@@ -87,13 +80,6 @@ M1RAD_HD inline Vec3<Real> realizable(M1 /*closure*/, const Vec3<Real>& f) {
   const Real f2 = norm2(f);
   if (!any(f2 > Real(1))) return f;
   return (1 / sqrt(max(f2, Real(1)))) * f;
-}
-
-// R^{mu nu} from the normal frame's moments, for |f| <= 1. It does not depend on the gas.
-template <class Real>
-M1RAD_HD inline Stress<Real> stress(M1 /*closure*/, const Reduced<Real>& rad,
-                                    const Vec3<Real>& /*u*/, const Real& /*W*/) {
-  return m1_stress(row_of(rad), rad.E * m1_pressure_ratio(norm2(rad.f)));
 }
 
 // The Eddington factor along n, less 1/3: P^nn/E - 1/3.

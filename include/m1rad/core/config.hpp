@@ -9,22 +9,12 @@
 #endif
 
 // A hot loop is flattened, so that its formulas become one block of vector code. What it calls
-// rarely stays out of line.
-#if defined(__GNUC__) && !defined(__CUDACC__)
-#define M1RAD_FLATTEN __attribute__((flatten))
-#define M1RAD_NOINLINE __attribute__((noinline))
-#elif defined(__CUDACC__)  // nvcc inlines all else, and would take many minutes over the rare paths
-#define M1RAD_FLATTEN
-#define M1RAD_NOINLINE __attribute__((noinline))
-#else
-#define M1RAD_FLATTEN
-#define M1RAD_NOINLINE
-#endif
-
-// What runs once is compiled for size, which takes half the time.
+// rarely stays out of line, and what runs once is compiled for size, which takes half the time.
 #ifdef __GNUC__
+#define M1RAD_NOINLINE __attribute__((noinline))
 #define M1RAD_COLD __attribute__((cold))
 #else
+#define M1RAD_NOINLINE
 #define M1RAD_COLD
 #endif
 
@@ -36,9 +26,11 @@
 #define M1RAD_INLINE
 #endif
 
-// Before a short loop of fixed length. At -O2 GCC would leave it a loop, with its values in memory.
+// M1RAD_UNROLL stands before a short loop of fixed length, whose values GCC would leave in memory.
 #if defined(__GNUC__) && !defined(__CUDACC__)
+#define M1RAD_FLATTEN __attribute__((flatten))
 #define M1RAD_UNROLL _Pragma("GCC unroll 8")
 #else
+#define M1RAD_FLATTEN
 #define M1RAD_UNROLL
 #endif

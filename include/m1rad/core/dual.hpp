@@ -146,22 +146,22 @@ M1RAD_HD inline Dual<Real, N> abs(const Dual<Real, N>& a) {
   return max(a, -a);
 }
 
-template <class Real, int N>
-M1RAD_HD inline Dual<Real, N> sqrt(const Dual<Real, N>& a) {
-  const Real root = sqrt(a.value);
-  return Dual<Real, N>::chain(root, 1 / (2 * root), a);
-}
-
-template <class Real, int N>
-M1RAD_HD inline Dual<Real, N> exp(const Dual<Real, N>& a) {
-  const Real power = exp(a.value);
-  return Dual<Real, N>::chain(power, power, a);
-}
-
-template <class Real, int N>
-M1RAD_HD inline Dual<Real, N> log(const Dual<Real, N>& a) {
-  return Dual<Real, N>::chain(log(a.value), 1 / a.value, a);
-}
+// A function f(x) = y, with its derivative.
+#define M1RAD_DERIVATIVE(f, derivative)                     \
+  template <class Real, int N>                              \
+  M1RAD_HD inline Dual<Real, N> f(const Dual<Real, N>& a) { \
+    const Real x = a.value, y = f(x);                       \
+    return Dual<Real, N>::chain(y, derivative, a);          \
+  }
+M1RAD_DERIVATIVE(sqrt, 1 / (2 * y))
+M1RAD_DERIVATIVE(exp, y)
+M1RAD_DERIVATIVE(log, 1 / x)
+M1RAD_DERIVATIVE(sin, cos(x))
+M1RAD_DERIVATIVE(cos, -sin(x))
+M1RAD_DERIVATIVE(acos, -1 / sqrt(1 - square(x)))
+M1RAD_DERIVATIVE(atan, 1 / (1 + square(x)))
+M1RAD_DERIVATIVE(tanh, 1 - square(y))
+#undef M1RAD_DERIVATIVE
 
 // a^b, for a > 0.
 template <class Real, int N>
@@ -174,32 +174,6 @@ M1RAD_HD inline Dual<Real, N> pow(const Dual<Real, N>& a, double b) {
   if (b == 0) return Dual<Real, N>(1);
   const auto slope = constant<Real>(b) * static_cast<Real>(pow(a.value, b - 1));
   return Dual<Real, N>::chain(static_cast<Real>(pow(a.value, b)), slope, a);
-}
-
-template <class Real, int N>
-M1RAD_HD inline Dual<Real, N> sin(const Dual<Real, N>& a) {
-  return Dual<Real, N>::chain(sin(a.value), cos(a.value), a);
-}
-
-template <class Real, int N>
-M1RAD_HD inline Dual<Real, N> cos(const Dual<Real, N>& a) {
-  return Dual<Real, N>::chain(cos(a.value), -sin(a.value), a);
-}
-
-template <class Real, int N>
-M1RAD_HD inline Dual<Real, N> acos(const Dual<Real, N>& a) {
-  return Dual<Real, N>::chain(acos(a.value), -1 / sqrt(1 - square(a.value)), a);
-}
-
-template <class Real, int N>
-M1RAD_HD inline Dual<Real, N> atan(const Dual<Real, N>& a) {
-  return Dual<Real, N>::chain(atan(a.value), 1 / (1 + square(a.value)), a);
-}
-
-template <class Real, int N>
-M1RAD_HD inline Dual<Real, N> tanh(const Dual<Real, N>& a) {
-  const Real t = tanh(a.value);
-  return Dual<Real, N>::chain(t, 1 - t * t, a);
 }
 
 }  // namespace m1rad::detail

@@ -68,6 +68,9 @@ M1RAD_HD constexpr unsigned first_bits(int count) {
   return (1U << (count < 0 ? 0 : (count < width_of<Real> ? count : width_of<Real>))) - 1;
 }
 
+template <class Real>
+inline constexpr unsigned all_lanes = (1U << width_of<Real>)-1;
+
 template <class Real = Pack>
 M1RAD_HD inline Mask<Real> mask_of(unsigned bits) {
   if constexpr (std::is_same_v<Real, double>) {
@@ -169,7 +172,7 @@ M1RAD_NOINLINE void scatter(Real x, double* to, std::ptrdiff_t stride, unsigned 
 template <class Real>
 M1RAD_HD inline Real load_strided(const double* from, std::ptrdiff_t stride, unsigned lanes) {
   if constexpr (width_of<Real> != 1) {
-    if (stride != 1 || lanes != first_bits<Real>(8)) return gathered<Real>(from, stride, lanes);
+    if (stride != 1 || lanes != all_lanes<Real>) return gathered<Real>(from, stride, lanes);
   }
   return load_pack<Real>(from);
 }
@@ -178,7 +181,7 @@ template <class Real>
 M1RAD_HD inline void store_strided(const Real& x, double* to, std::ptrdiff_t stride,
                                    unsigned lanes) {
   if constexpr (width_of<Real> != 1) {
-    if (stride != 1 || lanes != first_bits<Real>(8)) return scatter(x, to, stride, lanes);
+    if (stride != 1 || lanes != all_lanes<Real>) return scatter(x, to, stride, lanes);
   }
   store_pack(x, to);
 }

@@ -34,7 +34,8 @@ using Scalar = typename ScalarOf<Real>::type;
 
 // The number of doubles in a real, or in a record of doubles.
 template <class Real>
-inline constexpr int width_of = sizeof(Real) / std::size_t{8};
+inline constexpr int width_of = sizeof(Real) /
+                                sizeof(double);  // NOLINT(bugprone-sizeof-expression)
 
 // The result of a comparison: bool, or one bit a lane.
 template <class Real>

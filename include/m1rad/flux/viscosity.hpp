@@ -30,11 +30,6 @@ M1RAD_HD inline Sym3<Real> without_trace(Sym3<Real> m) {
   return {m.xx - mean, m.xy, m.xz, m.yy - mean, m.yz, m.zz - mean};
 }
 
-template <class Real>
-M1RAD_HD inline Real sum_of_squares(const Sym3<Real>& m) {
-  return contract(m, m);
-}
-
 // The rate of strain of a flow is the Lie derivative of the spatial metric along its dx/dt = V. It
 // vanishes in rigid rotation, in any metric. This is the part that comes from the derivatives along
 // x^d of the cotriad L and of the orthonormal w = L V:
@@ -100,7 +95,7 @@ inline constexpr double planar_share = 0.1;
 template <class Real>
 M1RAD_HD inline Real departure_from_planar(const Sym3<Real>& strain, const Vec3<Real>& f) {
   const Real along2 = square(along_flux(strain, f));
-  const Real other2 = max(sum_of_squares(strain) - along2, Real(0));
+  const Real other2 = max(contract(strain, strain) - along2, Real(0));
   return other2 / (other2 + constant<Real>(planar_share * planar_share) * along2 + tiny<Real>());
 }
 
@@ -150,7 +145,7 @@ M1RAD_HD inline Sym3<Real> anisotropy_rate(const Sym3<Real>& anisotropy, const S
                                            const Real& width) {
   Sym3<Real> a = Real(-1) * crossing_strain(strain, f, path);
   const Real cap =
-      1 / sqrt(1 + constant<Real>(1 / (most_anisotropy * most_anisotropy)) * sum_of_squares(a));
+      1 / sqrt(1 + constant<Real>(1 / (most_anisotropy * most_anisotropy)) * contract(a, a));
   return (1 / max(constant<Real>(relaxation_paths) * path, 2 * width)) * (cap * a - anisotropy);
 }
 

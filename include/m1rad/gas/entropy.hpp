@@ -14,36 +14,55 @@ M1RAD_HD inline Real entropy_density(const IdealGas& eos, const Real& p) {
   return power(p, 1 / eos.gamma);
 }
 
-// Primitive recovery from D, S and the conserved entropy s W. A trial specific enthalpy h gives
-// u = S/(D h), p = s^gamma, and so a new h'. Newton's method on h' = h has dh'/dh = c_s^2 v^2 < 1.
-// For p << rho, any fair `guess` of p/rho converges in one step.
+// (1 + x)^a, by the binomial series where that ends below the round-off.
 template <class Real>
+M1RAD_HD inline Real power_of_one_plus(const Real& x, double a) {
+  const auto term = [&](int n) { return constant<Real>((a + 1 - n) / n) * x; };
+  const Real near =
+      (1 + term(1)) + (term(1) * term(2)) * ((1 + term(3)) + (term(3) * term(4)) * (1 + term(5)));
+  const Mask<Real> far = abs(x) > constant<Real>(0x1p-8);
+  return any(far) ? select(far, power(1 + x, a), near) : near;
+}
+
+// Primitive recovery from D, S and the conserved entropy s W. The root is that of (z/W)^2 - h^2,
+// with p = s^gamma. So T goes as W^(1 - gamma), h is largest at rest, and z.z <= h.h + r.r.
+template <class Real, class Field = NoField>
 M1RAD_HD inline GasInversion<Real> inverted_by_entropy(const IdealGas& eos,
                                                        const GasConserved<Real>& U,
-                                                       const Real& entropy, const Real& guess) {
-  constexpr int most_iterations = 60;
-  const Mask<Real> valid = U.mass > Real(0) && entropy > Real(0);
-  const Real gamma = constant<Real>(eos.gamma);
+                                                       const Real& entropy,
+                                                       const GasState<Real>& guess,
+                                                       const Field& B = {}) {
   const Real capacity = 1 + internal_energy(eos, Real(1));
   const Real per_mass = 1 / U.mass;
-  const Real S2 = norm2(per_mass * U.momentum);
-  Real h = 1 + capacity * guess;
-  Real T = guess;
-  Mask<Real> done = !valid;
-  for (int i = 0; i < most_iterations && !all(done); ++i) {
-    const Real inertia2 = h * h + S2;
-    const Real W = sqrt(inertia2) / h;
-    const Real trial = power(entropy / W, eos.gamma) * W * per_mass;
-    const Real own = 1 + capacity * trial;
-    const Real v2 = S2 / inertia2;
-    const Real change = own * (own - h) / (h * (own - gamma * trial * v2));  // of ln h
-    T = select(done, T, trial * (1 + (gamma - 1) * v2 * change));
-    h = select(done, h, max(h * min(max(1 + change, constant<Real>(0.125)), Real(8)), Real(1)));
-    done = done || square(change) * max(v2, 1024 * sqrt(epsilon<Real>())) <= 4096 * epsilon<Real>();
-  }
-  Vec3<Real> u = (per_mass / (1 + capacity * T)) * U.momentum;
+  const SplitMomentum<Real> r(per_mass * U.momentum, vector_of<Real>(B), per_mass);
+  const Real boost = 1 + select(norm2(guess.u) < 1 / epsilon<Real>(), norm2(guess.u), Real(0));
+  const Real W = sqrt(boost);
+  const Real T_at_W = power(entropy / W, eos.gamma) * (W * per_mass);
+  Real z, T;  // after the latest step
+  const auto newton_trial = [&](const Real& x) {
+    TrialSpeed<Real> at = r.speed(x);
+    const Mask<Real> slower = at.v2 < Real(1);
+    const Real slack = 1 - at.v2;
+    const Real trial =
+        select(slower, T_at_W * power_of_one_plus(slack * boost - 1, (eos.gamma - 1) / 2), Real(0));
+    const Real warming = select(
+        slower, constant<Real>(eos.gamma - 1) * (at.braking / slack) * trial, Real(0));  // dT/dz
+    const Real h = 1 + capacity * trial;
+    const Real excess = x * x * slack - h * h;
+    const Real step = excess / (2 * (h * capacity * warming - x * (1 - at.hold)));
+    z = x + step, T = trial + warming * step;
+    const Mask<Real> small = square(step) <= 4096 * epsilon<Real>() * square(x * slack) ||
+                             abs(step) <= 4 * epsilon<Real>() * x;
+    return NewtonTrial<Real>{excess > Real(0), slower && small, Mask<Real>(false), step};
+  };
+  const Real hottest = 1 + capacity * T_at_W * W;
+  Real start = (1 + capacity * guess.p / guess.rho) * W;
+  const Mask<Real> converged =
+      converge(start, Real(1), 2 * sqrt(hottest * hottest + norm2(per_mass * U.momentum)),
+               U.mass > Real(0) && entropy > Real(0), exhaustive_iterations, newton_trial);
+  Vec3<Real> u = (z / (1 + capacity * T)) * r.velocity(z);
   const Real rho = U.mass / lorentz_factor(u);
-  return {{rho, rho * T, u}, valid && done && rho * T > Real(0)};
+  return {{rho, rho * T, u}, converged && rho * T > Real(0)};
 }
 
 }  // namespace m1rad::detail

@@ -9,6 +9,12 @@ namespace m1rad::detail {
 // Stands for B = 0 at compile time. Otherwise the field is a Vec3<Real>, with pressure b^2/2.
 struct NoField {};
 
+template <class Real, class Field>
+M1RAD_HD inline Vec3<Real> vector_of(const Field& B) {
+  if constexpr (is_record<Field>) return B;
+  return {Real(0), Real(0), Real(0)};
+}
+
 // b^2 = (B.B + (u.B)^2) / W^2, in the fluid frame.
 template <class Real>
 M1RAD_HD inline Real comoving_field2(const Vec3<Real>& B, const Vec3<Real>& u) {
@@ -36,29 +42,18 @@ M1RAD_HD inline FourMomentum<Real> field_row(const Vec3<Real>& B, const Vec3<Rea
 }
 
 // (D, tau, S) of gas and field.
-template <class Real>
+template <class Real, class Field>
 M1RAD_HD inline GasConserved<Real> conserved(const IdealGas& eos, const GasState<Real>& gas,
-                                             const Real& W, NoField /*B*/) {
-  return conserved(eos, gas, W);
-}
-
-template <class Real>
-M1RAD_HD inline GasConserved<Real> conserved(const IdealGas& eos, const GasState<Real>& gas,
-                                             const Real& W, const Vec3<Real>& B) {
-  FourMomentum<Real> row = field_row(B, gas.u, W);
+                                             const Real& W, const Field& B) {
+  if (!is_record<Field>) return conserved(eos, gas, W);
+  FourMomentum<Real> row = field_row(vector_of<Real>(B), gas.u, W);
   return conserved(eos, gas, W) + GasConserved<Real>{Real(0), row.energy, row.momentum};
 }
 
 // (D, tau - B^2/2, S), from a tau that includes all of the field's energy.
-template <class Real>
-M1RAD_HD inline GasConserved<Real> less_static_field(const GasConserved<Real>& U, NoField /*B*/) {
-  return U;
-}
-
-template <class Real>
-M1RAD_HD inline GasConserved<Real> less_static_field(const GasConserved<Real>& U,
-                                                     const Vec3<Real>& B) {
-  return {U.mass, U.energy - norm2(B) / 2, U.momentum};
+template <class Real, class Field>
+M1RAD_HD inline GasConserved<Real> less_static_field(const GasConserved<Real>& U, const Field& B) {
+  return {U.mass, U.energy - norm2(vector_of<Real>(B)) / 2, U.momentum};
 }
 
 }  // namespace m1rad::detail

@@ -6,29 +6,7 @@
 #include "m1rad/host/strided.hpp"
 #include "m1rad/scheme/lanes.hpp"
 
-namespace m1rad {
-namespace detail {
-
-using PackOfCells = Strided<Pack>;
-
-// One cell of a batch that the packs did not solve.
-template <class Radiation>
-M1RAD_NOINLINE Status exchange_lane(const Radiation& radiation, const PackOfCells& cells, int lane,
-                                    const m1rad_geometry& geometry, const m1rad_conserved& U,
-                                    const m1rad_primitives& P, double dt,
-                                    host::Exchange<Pack>& result) {
-  const Strided<double> cell = cells.lane(lane);
-  const host::Exchange<double> one =
-      radiation.exchange(cell.geometry(geometry), cell.conserved(U), cell.primitives(P), dt);
-  set_lane(result.conserved, lane, one.conserved);
-  set_lane(result.primitives, lane, one.primitives);
-  set_lane(result.handed, lane, one.handed);
-  return one.status;
-}
-
-}  // namespace detail
-
-namespace host::batch {
+namespace m1rad::host::batch {
 
 template <class Opacity, class Closure>
 void to_conserved(const Radiation<Opacity, Closure>& radiation, int count,
@@ -131,9 +109,13 @@ Status exchange(const Radiation<Opacity, Closure>& radiation, int count,
     const auto usual = [&](int lane) {
       return outside[lane] != 0 ? Status::outside_table : Status::ok;
     };
-    const auto redo = [&](int lane) {
-      return detail::exchange_lane(radiation, cells, lane, geometry, conserved, primitives, dt,
-                                   result);
+    const auto redo = [&](int lane) M1RAD_NOINLINE {
+      const auto cell = cells.lane(lane);
+      const Exchange<double> one = radiation.exchange(
+          cell.geometry(geometry), cell.conserved(conserved), cell.primitives(primitives), dt);
+      detail::set_lane(result.conserved, lane, one.conserved);
+      detail::set_lane(result.primitives, lane, one.primitives);
+      return detail::set_lane(result.handed, lane, one.handed), one.status;
     };
     all =
         all | detail::lane_statuses(cells, detail::lanes_to_retry(attempt), statuses, usual, redo);
@@ -174,5 +156,4 @@ void from_fluid_frame(const Radiation<Opacity, Closure>& radiation, int count,
   });
 }
 
-}  // namespace host::batch
-}  // namespace m1rad
+}  // namespace m1rad::host::batch

@@ -91,13 +91,15 @@ struct Strided {
   }
 };
 
-// Calls f(Strided<Pack>) over `count` cells.
+using PackOfCells = Strided<Pack>;
+
+// Calls f(PackOfCells) over `count` cells.
 template <class F>
 M1RAD_FLATTEN void for_each_strided(int count, const F& f) {
   const ReturnToHost at_exit;
   for (std::ptrdiff_t first = 0; first < count; first += pack_width) {
-    f(Strided<Pack>{first,
-                    count - first < pack_width ? static_cast<int>(count - first) : pack_width});
+    f(PackOfCells{first,
+                  count - first < pack_width ? static_cast<int>(count - first) : pack_width});
   }
 }
 

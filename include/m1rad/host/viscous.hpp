@@ -79,7 +79,7 @@ struct Viscous {
  private:
   template <class Real>
   M1RAD_HD static Real pressure(const Geometry<Real>& at, const Moments<Real>& rad) {
-    return detail::m1_stress(detail::normal_radiation(M1{}, at.frame, rad)).p;
+    return detail::stress(M1{}, detail::reduced(detail::normal_radiation(M1{}, at.frame, rad))).p;
   }
 
   template <class Real>

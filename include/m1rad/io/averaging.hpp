@@ -27,13 +27,12 @@ inline void add_sample(const SolverView& solver, TimeAverages& means) {
     solver.show(cell, shown.data());
     for (std::size_t n = 0; n < fields.size(); ++n) add((*fields[n])[cell], shown[n]);
   });
-
-  if (solver.flows) {
-    const LayerFlows now = solver.flows();
-    for (int d = 0; d < 3; ++d) means.flows[d].resize(now[d].size());
-    const std::vector<double> numbers = numbers_of(now);
-    for_each_number(means.flows,
-                    [&, x = numbers.begin()](double& mean) mutable { add(mean, *x++); });
+  const LayerFlows now = solver.flows();
+  for (int d = 0; d < 3; ++d) {
+    means.flows[d].resize(now[d].size());
+    for (std::size_t n = 0; n < now[d].size(); ++n)
+      for_each_flow([&](auto, double& mean, double x) { add(mean, x); }, means.flows[d][n],
+                    now[d][n]);
   }
   means.until = solver.time();
 }

@@ -173,7 +173,7 @@ class Run {
     const std::filesystem::path path = plan_.output / detail::failure_file;
     std::string saved = fmt::format("A restart from {} repeats the step.", path.string());
     detail::SolverView before = solver_;
-    before.flows = nullptr;
+    before.flows = detail::SolverView{}.flows;
     try {
       recorder_.write_snapshot(plan_, before, path, header());
     } catch (const OutputError& error) {

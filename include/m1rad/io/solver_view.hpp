@@ -32,7 +32,7 @@ struct SolverView : Contents {
   std::function<std::int64_t()> steps;
   std::function<double()> zone_cycles;  // may be empty, if each step is one of each cell
   std::function<Ledger()> ledger;
-  std::function<LayerFlows()> flows;  // may be empty
+  std::function<LayerFlows()> flows = [] { return LayerFlows{}; };
   std::function<Sym4<double>(const Vec3<double>&)> metric;
   std::function<Vec3<double>(const Vec3<double>&)> physical;
   std::function<State(const Index&)> state;

@@ -14,6 +14,10 @@ struct TableAxis {
 
 namespace detail {
 
+inline TableAxis axis_of(const double* ln_nodes, std::size_t size) {
+  return {ln_nodes, static_cast<int>(size), exp(ln_nodes[0]), exp(ln_nodes[size - 1])};
+}
+
 // ln x, held at the ends of the axis.
 template <class Real>
 M1RAD_HD inline Real ln_within(const TableAxis& axis, const Real& x) {

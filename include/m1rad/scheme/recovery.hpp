@@ -69,7 +69,7 @@ M1RAD_HD inline Outcome<Real> outcome_of(const AnySystem& system,
   using Closure = typename AnySystem::Closure;
   GasInversion<Real> found{};
   if (entropy > 0) {
-    found = gas_by_entropy(system.eos, input, entropy);
+    found = inverted_by_entropy(system.eos, input.gas, entropy, input.guess, input.B);
     input.gas.energy = energy_of(system.eos, found, input.gas, input.B);
   }
   if constexpr (is_radiative<Closure>) {
@@ -117,8 +117,8 @@ M1RAD_HD M1RAD_NOINLINE ScalarRecovery<Real> scalar_recovery(
   const bool by_entropy = AnySystem::moves && may_use_entropy &&
                           has(found.status, Status::gas_repaired | Status::failed);
   if (by_entropy) {
-    const Real entropy = U.entropy > 0 ? U.entropy : entropy_on_old_adiabat(system.eos, input);
-    found = outcome_of(system, U, input, entropy);
+    const Real old = entropy_density(system.eos, input.guess.p) * input.gas.mass / input.guess.rho;
+    found = outcome_of(system, U, input, U.entropy > 0 ? U.entropy : old);
   }
   return {found, is_usable(found.status) ? 0 : outcome::lost, by_entropy};
 }

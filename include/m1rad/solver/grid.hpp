@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <vector>
 
 #include "m1rad/block/box.hpp"
 #include "m1rad/core/tensor.hpp"
@@ -76,22 +77,11 @@ inline bool reflects(Boundary kind) {
          kind == Boundary::symmetry_plane;
 }
 
-// The evolved axes, for a range-based for.
-class Directions {
- public:
-  explicit Directions(const Grid& grid) {
-    for (int d = 0; d < 3; ++d) {
-      if (grid.evolves(d)) list_[count_++] = d;
-    }
-  }
-  [[nodiscard]] const int* begin() const { return list_.data(); }
-  [[nodiscard]] const int* end() const { return list_.data() + count_; }
-  [[nodiscard]] int size() const { return count_; }
-
- private:
-  Index list_{};
-  int count_ = 0;
-};
+inline std::vector<int> evolved_axes(const Grid& grid) {
+  std::vector<int> axes{0, 1, 2};
+  std::erase_if(axes, [&grid](int d) { return !grid.evolves(d); });
+  return axes;
+}
 
 }  // namespace detail
 }  // namespace m1rad

@@ -72,57 +72,38 @@ struct Ledger {
 
 namespace detail {
 
-// The ledger's kinds of repair. The first six may add mass or energy, and are in the order of
-// Additions.
-struct RepairKind {
-  const char* name;
-  unsigned flags;
+// The ledger's kinds of repair, with their flags. The first are in the order of `cause`.
+inline constexpr std::pair<const char*, unsigned> repair_kinds[]{
+    {"entropy_fallback", flag::entropy_fallback},
+    {"energy_repaired", flag::energy_repaired},
+    {"flux_limited", flag::flux_limited},
+    {"approximate_exchange", flag::approximate},
+    {"cold_gas", flag::cold_gas},
+    {"floor", flag::floor},
+    {"first_order", flag::first_order},
+    {"outside_table", flag::outside_table},
+    {"borrowed_heat", flag::borrowed_heat},
+    {"limited_source", flag::limited_source},
+    {"photons_repaired", flag::photons_repaired},
+    {"safe_path", flag::safe_path},
 };
-
-inline constexpr RepairKind repair_kinds[]{{"entropy_fallback", flag::entropy_fallback},
-                                           {"energy_repaired", flag::energy_repaired},
-                                           {"flux_limited", flag::flux_limited},
-                                           {"approximate_exchange", flag::approximate},
-                                           {"cold_gas", flag::cold_gas},
-                                           {"floor", flag::floor},
-                                           {"first_order", flag::first_order},
-                                           {"outside_table", flag::outside_table},
-                                           {"borrowed_heat", flag::borrowed_heat},
-                                           {"limited_source", flag::limited_source},
-                                           {"photons_repaired", flag::photons_repaired},
-                                           {"safe_path", flag::safe_path}};
 
 // The repairs that befall a whole step. It lost a cell, and was taken again at half the length; or
 // its signals grew too fast for its length, and it was taken again at theirs.
 inline constexpr const char* halved_step = "halved_step";
 inline constexpr const char* shortened_step = "shortened_step";
 
-// Calls f(name in files, amount) for each number of a Flow.
-template <class AnyFlow, class F>
-void for_each_flow(AnyFlow& flow, const F& f) {
-  f("mass", flow.mass), f("gas_energy", flow.gas_energy),
-      f("radiation_energy", flow.radiation_energy);
-  f("field_energy", flow.field_energy), f("magnetic_flux", flow.magnetic_flux);
-  f("momentum_x", flow.momentum.x), f("momentum_y", flow.momentum.y),
-      f("momentum_z", flow.momentum.z);
+// Calls f(name in files, a's amount, b's amount, ...) for each number of Flows.
+template <class F, class... Flows>
+void for_each_flow(const F& f, Flows&... s) {
+  f("mass", s.mass...), f("gas_energy", s.gas_energy...);
+  f("radiation_energy", s.radiation_energy...), f("field_energy", s.field_energy...);
+  f("magnetic_flux", s.magnetic_flux...), f("momentum_x", s.momentum.x...);
+  f("momentum_y", s.momentum.y...), f("momentum_z", s.momentum.z...);
 }
 
 // A Flow for each [axis][layer] of faces.
 using LayerFlows = std::array<std::vector<Flow>, 3>;
-
-// Calls f(amount) for each number of these.
-template <class AnyLayerFlows, class F>
-void for_each_number(AnyLayerFlows& flows, F f) {
-  for (auto& layers : flows) {
-    for (auto& flow : layers) for_each_flow(flow, [&f](const char* /*name*/, auto& x) { f(x); });
-  }
-}
-
-inline std::vector<double> numbers_of(const LayerFlows& flows) {
-  std::vector<double> numbers;
-  for_each_number(flows, [&numbers](double x) { numbers.push_back(x); });
-  return numbers;
-}
 
 // Calls f(amount) for each mass and energy of `added` and `inflow`.
 template <class AnyLedger, class F>
@@ -137,8 +118,8 @@ void for_each_budget(AnyLedger& ledger, const F& f) {
 template <class F>
 void for_each_named_amount(Ledger& ledger, const F& f) {
   f("supplied", ledger.supplied), f("radiated", ledger.radiated);
-  for (const int kind : {4, 0, 2, 1, 3, 5}) {
-    const std::string name = repair_kinds[kind].name;
+  for (int kind = 0; kind < cause::count; ++kind) {
+    const std::string name = repair_kinds[kind].first;
     const auto each = [&](const std::string& prefix, Addition& made) {
       f(prefix + ".mass", made.mass), f(prefix + ".gas_energy", made.gas_energy);
       f(prefix + ".radiation_energy", made.radiation_energy);

@@ -144,9 +144,10 @@ class PassesOf final : public Passes {
   }
 
   bool demand_energy(const Storage& s) const override {
-    return exec_.run(view(s),
-                     over(s.mesh.block, Demand{}).where(Flagged{made_by_solve | flag::deficit}),
-                     over(s.mesh.block, CarryDeficit{}).where(Flagged{flag::deficit})) > 0;
+    const auto demand = over(s.mesh.block, Demand{}).where(Flagged{made_by_solve | flag::deficit});
+    const auto carry = over(s.mesh.block, CarryDeficit{}).where(Flagged{flag::deficit});
+    if constexpr (magnetised) return exec_.run(view(s), demand, carry) > 0;
+    return exec_.run(view(s), demand) > 0;
   }
 
   void donate_energy(const Storage& s) const override {

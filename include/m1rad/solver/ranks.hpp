@@ -21,9 +21,8 @@ class Ranks {
   [[nodiscard]] double sum(double value) const { return reduce(&value, 1, Reduction::sum), value; }
 
   // Replaces each value with its sum over the ranks.
-  void sum_each(std::vector<double>& values) const {
-    reduce(values.data(), static_cast<int>(values.size()), Reduction::sum);
-  }
+  void sum_each(std::vector<double>& values) const { sum_each(values.data(), values.size()); }
+  void sum_each(double* values, std::size_t count) const { reduce(values, count, Reduction::sum); }
 
   // The first rank's text that is not empty, or "".
   [[nodiscard]] std::string first(std::string text) const {
@@ -106,11 +105,11 @@ class Ranks {
  private:
   enum class Reduction { max, sum };
 
-  void reduce([[maybe_unused]] double* values, [[maybe_unused]] int count,
+  void reduce([[maybe_unused]] double* values, [[maybe_unused]] std::size_t count,
               [[maybe_unused]] Reduction how) const {
 #ifdef M1RAD_WITH_MPI
     if (size_ > 1) {
-      MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE,
+      MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(count), MPI_DOUBLE,
                     how == Reduction::max ? MPI_MAX : MPI_SUM, channel());
     }
 #endif

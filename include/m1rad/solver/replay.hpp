@@ -6,7 +6,6 @@
 #include <string>
 
 #include "m1rad/scheme/recovery.hpp"
-#include "m1rad/source/local_opacity.hpp"
 
 namespace m1rad::detail {
 
@@ -20,9 +19,15 @@ std::string replay_text(Closure closure, const Medium<Opacity>& medium,
   const double E = in.radiation.energy;
   const Conditions<double> at = conditions_of(
       medium, guess.rho, T, is_finite(E) && E > 0 ? E : planck_energy(medium.a_rad, T));
-  Vec3<double> B{};
-  if constexpr (!std::is_same_v<Field, NoField>) B = in.B;
-
+  using D = Dual<double, 3>;
+  const Opacities<D> k = medium.opacity(
+      Conditions<D>{D::variable(at.rho, 0), D::variable(at.T, 1), D::variable(at.T_rad, 2)});
+  const auto exponents = [&](const D& x) {  // d ln x / d ln (rho, T, T_rad)
+    const Vec3<double> slopes{x.slope[0] * at.rho, x.slope[1] * at.T, x.slope[2] * at.T_rad};
+    return abs(x.value) > sqrt(DBL_EPSILON) * k.absorption.value ? (1 / x.value) * slopes
+                                                                 : Vec3<double>{};
+  };
+  const D scattering = k.extinction - k.absorption;
   std::string text =
       "closure,gamma,a_rad,kappa,n_rho,n_T,n_rad,kappa_es,n_rho_es,n_T_es,n_rad_es,rho,T,T_rad,"
       "ux,uy,uz,Bx,By,Bz,D,tau,Sx,Sy,Sz,E,Fx,Fy,Fz\n";
@@ -30,8 +35,9 @@ std::string replay_text(Closure closure, const Medium<Opacity>& medium,
   const auto append = [&text](const auto&... records) {
     (for_each_member([&text](double x) { text += fmt::format(",{}", x); }, records), ...);
   };
-  append(medium.gas.gamma, medium.a_rad, local_opacity(medium.opacity, at, in.dt), guess.u, B,
-         in.gas, in.radiation);
+  append(medium.gas.gamma, medium.a_rad, in.dt * k.absorption.value, exponents(k.absorption),
+         in.dt * scattering.value, exponents(scattering), at.rho, at.T, at.T_rad, guess.u,
+         vector_of<double>(in.B), in.gas, in.radiation);
   return text + '\n';
 }
 
@@ -40,7 +46,7 @@ template <class Field>
 const char* cause_of_loss(const ExchangeInput<double, Field>& input) {
   if (!all_finite(input.gas) || !all_finite(input.radiation))
     return "its conserved variables are NaN or infinite";
-  if (input.gas.mass <= 0) return "its density is not positive, even with first-order fluxes";
+  if (input.gas.mass <= 0) return "its density is not positive";
   return "no physical state was found for its conserved variables";
 }
 

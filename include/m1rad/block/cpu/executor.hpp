@@ -102,7 +102,7 @@ class Walk {
                     sums,
                     pitch,
                     task.select == nullptr && cells.size() > most_cached_cells};
-    std::memset(lanes, static_cast<int>(first_bits<Real>(width)), sizeof lanes);
+    std::memset(lanes, static_cast<int>(all_lanes<Real>), sizeof lanes);
     for (int n = 0; n < all.rows * pitch; n += pitch) {
       lanes[n] &= ~first_bits<Real>(box.lower[0] - all.i);
       lanes[n + all.packs - 1] &= first_bits<Real>(box.upper[0] - all.i - (all.packs - 1) * width);

@@ -50,19 +50,9 @@ Counts<double> count_events(const Executor& exec, const Block& b, const Box& cel
   return exec.template sum<Counts>(b, over(cells, CountEvents{}));
 }
 
-// The repairs that may add mass or energy. Of a solve's several, the first here takes the blame.
-inline constexpr int adding_kinds = 6;
-
-M1RAD_HD constexpr unsigned adding_flags(int kind) {
-  constexpr unsigned flags[adding_kinds]{flag::entropy_fallback, flag::energy_repaired,
-                                         flag::flux_limited,     flag::approximate,
-                                         flag::cold_gas,         flag::floor};
-  return flags[kind];
-}
-
 template <class Real>
 struct Additions {
-  Several<Real, Energies<Real>, adding_kinds> made[2];  // [outside, inside the horizon]
+  Several<Real, Energies<Real>, cause::count> made[2];  // [outside, inside the horizon]
   Real mass[2];                                         // by the floors
   Real supplied;  // the energy that heating gave, and that holding the gas fixed took
   M1RAD_RECORD(made[0], made[1], mass[0], mass[1], supplied)
@@ -99,16 +89,17 @@ struct SumAdditions {
       made[kind] = select(lanes, made[kind] + energies, made[kind]);
     };
     const Mask<Real> cut = has(flag::flux_limited), cold = has(flag::cold_gas);
-    blame(2, cut, {zero, added.before.radiation});
-    blame(4, cold, {added.before.gas, select(cut, zero, added.before.radiation)});
-    blame(5, has(flag::floor),
+    blame(cause::flux_limited, cut, {zero, added.before.radiation});
+    blame(cause::cold_gas, cold, {added.before.gas, select(cut, zero, added.before.radiation)});
+    blame(cause::floor, has(flag::floor),
           added.floors + Energies<Real>{select(cold, zero, added.before.gas), zero});
     Mask<Real> blamed(false);
-    for (int kind = 0; kind < 4; ++kind) {
-      const Mask<Real> lanes = has(adding_flags(kind) | (kind == 1 ? +flag::invalid_input : 0U));
-      blame(kind, lanes && !blamed, added.solve);
-      blamed = blamed || lanes;
-    }
+    const auto solve = [&](int kind, unsigned these) {  // of several, the first takes the blame
+      blame(kind, has(these) && !blamed, added.solve), blamed = blamed || has(these);
+    };
+    solve(cause::entropy_fallback, flag::entropy_fallback);
+    solve(cause::energy_repaired, flag::energy_repaired | flag::invalid_input);
+    solve(cause::flux_limited, flag::flux_limited), solve(cause::approximate, flag::approximate);
     mass = mass + select(has(flag::floor | flag::invalid_input), added.mass, zero);
   }
 };

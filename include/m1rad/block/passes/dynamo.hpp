@@ -10,8 +10,7 @@ namespace m1rad::detail {
 struct WeighCells {
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
-    const Real mass = View<GasState, Layout::rows>(b.start.cells).load(at).rho *
-                      (b.mesh.lapse(at) * b.mesh.volume(at));
+    const Real mass = View<GasState, Layout::rows>(b.start.cells).load(at).rho * b.mesh.sqrt_g(at);
     b.dynamo_moments.store(at, {mass, mass * square(b.dynamo_sites.load(at).z)});
   }
 };

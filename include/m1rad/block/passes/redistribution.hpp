@@ -39,9 +39,8 @@ struct Demand {
     Added<Real> added = b.added.load(at);
     const Mask<Real> by_solve = flags.has(made_by_solve), given = most > Real(0.0);
     Energies<Real> made = select(by_solve, added.solve, added.before);
-    const Real amount = select(
-        given, within(made.gas + made.radiation, most * (b.mesh.lapse(at) * b.mesh.volume(at))),
-        Real(0.0));
+    const Real amount =
+        select(given, within(made.gas + made.radiation, most * b.mesh.sqrt_g(at)), Real(0.0));
     added.solve.gas = added.solve.gas - select(by_solve, amount, Real(0.0));
     added.before.gas = added.before.gas - select(by_solve, Real(0.0), amount);
     flags.set(flag::borrowed_heat, given);
@@ -57,18 +56,14 @@ struct Demand {
 struct CarryDeficit {
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
-    if constexpr (Block::System::magnetised) {
-      const Mask<Real> shocked = b.flags.load(at).has(flag::near_shock) && at.live();
-      Added<Real> added = b.added.load(at);
-      auto U = b.latest.conserved.load(at);
-      const Real density = b.mesh.lapse(at) * b.mesh.volume(at);
-      const Real deferred = select(
-          shocked, deferrable_deficit((added.before.gas + added.before.radiation) / density, U.gas),
-          Real(0.0));
-      U.gas.energy = U.gas.energy - deferred;
-      added.before.gas = added.before.gas - deferred * density;
-      b.latest.conserved.store(at, U), b.added.store(at, added);
-    }
+    const Mask<Real> shocked = b.flags.load(at).has(flag::near_shock) && at.live();
+    Added<Real> added = b.added.load(at);
+    auto U = b.latest.conserved.load(at);
+    const Real made = (added.before.gas + added.before.radiation) / b.mesh.sqrt_g(at);
+    const Real deferred = select(shocked, deferrable_deficit(made, U.gas), Real(0.0));
+    U.gas.energy = U.gas.energy - deferred;
+    added.before.gas = added.before.gas - deferred * b.mesh.sqrt_g(at);
+    b.latest.conserved.store(at, U), b.added.store(at, added);
   }
 };
 
@@ -83,8 +78,7 @@ M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN void donate(const Block& b, const Site<Rea
   b.mesh.for_each_axis([&](int d) {
     width = max(width, max(b.mesh.width(at, d), b.mesh.template width<1>(at, d)));
   });
-  const Mask<Real> changed =
-      remove_energy(b.system, energy / (b.mesh.lapse(at) * b.mesh.volume(at)), width, cell, U);
+  const Mask<Real> changed = remove_energy(b.system, energy / b.mesh.sqrt_g(at), width, cell, U);
   b.latest.conserved.store(at, giving, U);
   if (any(changed && giving)) b.latest.cells.store(at, changed && giving, cell);
 }

@@ -39,9 +39,7 @@ M1RAD_HD inline Real largest_energy_near(const Block& b, const Site<Real>& at) {
     return b.system.comoving_energy(b.start.cells.load(at, d, by));
   };
   Real most = energy(0, 0);
-  for (int d = 0; d < 3; ++d) {
-    if (b.mesh.evolves(d)) most = max(most, max(energy(d, -1), energy(d, 1)));
-  }
+  b.mesh.for_each_axis([&](int d) { most = max(most, max(energy(d, -1), energy(d, 1))); });
   return most;
 }
 
@@ -74,8 +72,8 @@ M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN void restore_realizability(const Block& b,
 
 // The entropy switch. What it adds comes from the cell's radiation, or its kinetic energy along a
 // force; the rest is left to redistribution.
-template <class Block, class Real, class Update>
-M1RAD_HD inline void use_entropy(const Block& b, const Site<Real>& at, Update& u) {
+template <class Block, class Real, class Old, class Update>
+M1RAD_HD inline void use_entropy(const Block& b, const Site<Real>& at, const Old& old, Update& u) {
   const SwitchState<Real> is{u.flags.has(flag::cold) && u.lanes,
                              u.flags.has(flag::near_shock) && u.lanes, u.flags.has(flag::trapped)};
   if (!any(is.cold || is.shocked)) return;
@@ -88,8 +86,7 @@ M1RAD_HD inline void use_entropy(const Block& b, const Site<Real>& at, Update& u
       };
     }
   };
-  const SwitchResult<Real> result = apply_entropy_switch(
-      b.system, is, [&] { return b.start.cells.load(at); }, forced_motion(), u);
+  const SwitchResult<Real> result = apply_entropy_switch(b.system, is, old, forced_motion(), u);
   u.flags.set(flag::cold_gas, is.cold || result.raised);
   u.flags.set(flag::deficit, result.unsupplied);
 }
@@ -99,7 +96,7 @@ template <class Block, class Real, class Old, class Update>
 M1RAD_HD inline void repair_input(const Block& b, const Site<Real>& at, const Old& old, Update& u) {
   const Mask<Real> unrealizable = is_unrealizable(b.system, old, u.input) && u.lanes;
   if (any(unrealizable)) restore_realizability(b, at, unrealizable, u);
-  if (Block::System::moves && b.limits.repairs.entropy_switch) use_entropy(b, at, u);
+  if (Block::System::moves && b.limits.repairs.entropy_switch) use_entropy(b, at, old, u);
   b.system.call(hook::Repair<typename Block::System, Real, Old>{old, u});
 }
 

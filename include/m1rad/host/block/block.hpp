@@ -311,7 +311,9 @@ class Block {
     storage_.start.cells = array_of<System::template Cell>(tame);
     storage_.source = array(BlockView::Sources::size());
     storage_.transfers[0] = array(BlockView::Transfers::size());
-    storage_.flags = array(1), storage_.marks = array(1), storage_.added = array_of<Added>();
+    storage_.flags = array(1), storage_.marks = array(1),
+    storage_.added = Allocator{&exec_.memory(), 0}(grown(mesh.block, 0, 0, tile_width - 1),
+                                                   width_of<Added<double>>, Layout::rows, false);
     storage_.limits = {options_.lorentz_ceiling, options_.field_ceilings};
   }
 

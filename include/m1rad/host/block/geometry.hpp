@@ -84,15 +84,11 @@ class MetricImport {
   [[nodiscard]] const char* set_work(const Site<double>& at, const Sym3<double>& curvature) const {
     host::SliceDerivatives<double> slopes{{}, curvature};
     mesh_.for_each_axis([&](int d) { slopes.along[d] = slope_along(d, at); });
-    mesh_.work.store(at, {density(at) * work_gradient(mesh_.frame(at), slopes), 0});
+    mesh_.work.store(at, {mesh_.sqrt_g(at) * work_gradient(mesh_.frame(at), slopes), 0});
     return all_finite(curvature) ? nullptr : "the extrinsic curvature is NaN or infinite";
   }
 
  private:
-  [[nodiscard]] double density(const Site<double>& at) const {
-    return mesh_.volume(at) * mesh_.lapse(at);
-  }
-
   [[nodiscard]] host::Geometry<double> face(const Site<double>& at, int d, int upper) const {
     const FaceGeometry<double> g = mesh_.faces[d].load(at, d, upper);
     return {{g.lapse, g.shift, g.cotriad, inverse(g.cotriad)}, g.weight / g.face.rate};
@@ -112,7 +108,7 @@ class MetricImport {
         return mesh_.face_sizes[d].load(at, d, upper).size * there.volume * there.frame.lapse;
       };
       const Sym4<double> gradient =
-          density(at) * force_gradient(mesh_.frame(at), slope_along(d, at));
+          mesh_.sqrt_g(at) * force_gradient(mesh_.frame(at), slope_along(d, at));
       mesh_.connections[d].store(
           at, {gradient, (area(1) - area(0)) / mesh_.size(at) - trace(gradient)});
     }

@@ -29,7 +29,7 @@ M1RAD_HD M1RAD_NOINLINE inline unsigned invert_gas(const IdealGas& eos,
   const auto in = with_usable_guess(given);
   const GasInversion<double> found = inverted(eos, in.gas, in.guess, in.B);
   if (!resolves_heat(eos, in, found) && is_finite(entropy) && entropy > 0) {
-    const GasInversion<double> cold = gas_by_entropy(eos, in, entropy);
+    const GasInversion<double> cold = inverted_by_entropy(eos, in.gas, entropy, in.guess, in.B);
     if (cold.solved) return gas = cold.gas, found.solved ? flag::cold_gas : flag::entropy_fallback;
   }
   return found.solved ? (gas = found.gas, 0U) : +flag::failed;

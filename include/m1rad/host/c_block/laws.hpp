@@ -74,14 +74,11 @@ class OwnedTable {
 
   [[nodiscard]] std::optional<TabulatedOpacity> view() const {
     if (ln_per_mass_.empty()) return {};
-    return TabulatedOpacity{axis(ln_rho_), axis(ln_T_), ln_per_mass_.data()};
+    return TabulatedOpacity{axis_of(ln_rho_.data(), ln_rho_.size()),
+                            axis_of(ln_T_.data(), ln_T_.size()), ln_per_mass_.data()};
   }
 
  private:
-  static TableAxis axis(const std::vector<double>& ln) {
-    return {ln.data(), static_cast<int>(ln.size()), exp(ln.front()), exp(ln.back())};
-  }
-
   std::vector<double> ln_rho_, ln_T_;
   std::vector<Opacities<double>> ln_per_mass_;
 };

@@ -159,18 +159,6 @@ module m1rad_blocks
       type(m1rad_tally), intent(inout), optional :: tally
     end function
 
-    integer(c_int) function m1rad_block_to_conserved(block, fields) bind(c)
-      import
-      type(c_ptr), value :: block
-      type(m1rad_fields), intent(in) :: fields
-    end function
-
-    integer(c_int) function m1rad_block_share_pressure(block, fields) bind(c)
-      import
-      type(c_ptr), value :: block
-      type(m1rad_fields), intent(in) :: fields
-    end function
-
     integer(c_int) function m1rad_block_fill_ghosts(block, fields, axis, upper, kind) bind(c)
       import
       type(c_ptr), value :: block
@@ -200,6 +188,8 @@ module m1rad_blocks
       type(m1rad_field), value :: depth
     end function
   end interface
+
+  procedure(m1rad_block_entropy_fluxes), bind(c) :: m1rad_block_to_conserved, m1rad_block_share_pressure
 
 contains
 

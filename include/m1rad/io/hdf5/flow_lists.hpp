@@ -16,8 +16,7 @@ inline NamedLists lists_of(const LayerFlows& flows) {
   NamedLists all;
   for (int d = 0; d < 3; ++d) {
     for (const Flow& flow : flows[d])
-      for_each_flow(flow,
-                    [&](const char* name, double x) { all[list_name(name, d)].push_back(x); });
+      for_each_flow([&](auto name, double x) { all[list_name(name, d)].push_back(x); }, flow);
   }
   return all;
 }
@@ -25,13 +24,14 @@ inline NamedLists lists_of(const LayerFlows& flows) {
 // What the lists lack is 0.
 inline LayerFlows layers_of(const Grid& grid, NamedLists all) {
   LayerFlows flows;
-  for (const int d : Directions(grid)) {
+  for (const int d : evolved_axes(grid)) {
     flows[d].resize(grid[d].cells + 1);
     for (std::size_t layer = 0; layer < flows[d].size(); ++layer) {
-      for_each_flow(flows[d][layer], [&](const char* name, double& x) {
+      const auto set = [&](const char* name, double& x) {
         const std::vector<double>& list = all[list_name(name, d)];
         x = layer < list.size() ? list[layer] : 0;
-      });
+      };
+      for_each_flow(set, flows[d][layer]);
     }
   }
   return flows;

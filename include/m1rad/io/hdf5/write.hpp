@@ -72,7 +72,7 @@ inline Arrays restart_array(const SolverView& solver) {
 inline void write_state(const SolverView& solver, const std::filesystem::path& path, Header header,
                         std::vector<Arrays> all = {}) {
   all.push_back(restart_array(solver));
-  for (const auto& [name, list] : lists_of(solver.flows ? solver.flows() : LayerFlows{}))
+  for (const auto& [name, list] : lists_of(solver.flows()))
     all.push_back(list_array(std::string(flow_group) + name, list, solver.ranks));
   header.checksums = checksums_of(all, solver.ranks);
   header.checksum = header.checksums.extract(restart_path).mapped();

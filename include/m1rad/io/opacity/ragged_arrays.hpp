@@ -71,9 +71,7 @@ class RaggedArrays {
   }
 
   RaggedOpacity view() const {
-    const TableAxis T{ln_T_.data(), static_cast<int>(ln_T_.size()), std::exp(ln_T_.front()),
-                      std::exp(ln_T_.back())};
-    return {T, starts_.data(), nodes_.data(), n_T_};
+    return {axis_of(ln_T_.data(), ln_T_.size()), starts_.data(), nodes_.data(), n_T_};
   }
 
  private:

@@ -1,4 +1,4 @@
-// Any bytes from a user, as text inside JSON or XML.
+// Any bytes from a user, as text inside markup.
 #pragma once
 
 #include <fmt/format.h>
@@ -39,15 +39,6 @@ std::string escaped(std::string_view text, const Spell& spell) {
     text.remove_prefix(length == 0 ? 1 : length);
   }
   return out;
-}
-
-// With its quotes.
-inline std::string json_string(std::string_view text) {
-  const auto spell = [](char c) {
-    if (c < ' ') return fmt::format("\\u{:04x}", static_cast<int>(c));
-    return c == '"' || c == '\\' ? std::string{'\\', c} : std::string{c};
-  };
-  return fmt::format("\"{}\"", escaped(text, spell));
 }
 
 // For an element's content or an attribute's value. XML cannot hold most control characters.

@@ -2,20 +2,12 @@
 // difference to the conserved energy is taken from.
 #pragma once
 
-#include "m1rad/gas/magnetised_inversion.hpp"
+#include "m1rad/gas/entropy.hpp"
 #include "m1rad/source/exchange.hpp"
 
 namespace m1rad::detail {
 
-// The gas that has the input's mass and momentum, and this conserved entropy.
-template <class Real, class Field>
-M1RAD_HD inline GasInversion<Real> gas_by_entropy(const IdealGas& eos,
-                                                  const ExchangeInput<Real, Field>& input,
-                                                  const Real& entropy) {
-  return inverted_by_entropy(eos, input.gas, entropy, input.guess, input.B);
-}
-
-// The energy of that gas, or the input's own if the entropy gave none.
+// The tau of the gas that the entropy gave, or U's own if it gave none.
 template <class Real, class Field>
 M1RAD_HD inline Real energy_of(const IdealGas& eos, const GasInversion<Real>& found,
                                const GasConserved<Real>& U, const Field& B) {
@@ -89,21 +81,12 @@ M1RAD_HD inline Real take_from_radiation(const Real& energy, const Mask<Real>& o
 template <class Real, class Field>
 M1RAD_HD inline Mask<Real> exceeds_field_energy(const GasConserved<Real>& U,
                                                 const Vec3<Real>& motion, const Field& B) {
-  if constexpr (std::is_same_v<Field, NoField>) {
-    return Mask<Real>(true);
-  } else {
-    return U.mass * norm2(motion) > norm2(B);
-  }
+  if constexpr (is_record<Field>) return U.mass * norm2(motion) > norm2(B);
+  return Mask<Real>(true);
 }
 
-// dS.dv, for the change dv that a small change of S makes in cold gas of velocity v.
-template <class Real>
-M1RAD_HD inline Real velocity_response(const Vec3<Real>& dS, const Vec3<Real>& v,
-                                       const GasConserved<Real>& U, NoField /*B*/) {
-  return (norm2(dS) - square(inner(v, dS))) / (U.mass + U.energy);
-}
-
-// With a field, dS = z (dv + W^2 (v.dv) v) + B x (dv x B) for z = D W.
+// dS.dv, for the change dv that a small change of S makes in cold gas of velocity v:
+//   dS = z (dv + W^2 (v.dv) v) + B x (dv x B),   z = D W.
 template <class Real>
 M1RAD_HD inline Real velocity_response(const Vec3<Real>& dS, const Vec3<Real>& v,
                                        const GasConserved<Real>& U, const Vec3<Real>& B) {
@@ -125,7 +108,7 @@ M1RAD_HD inline Mask<Real> take_from_motion(const Real& energy, const Vec3<Real>
   const Real wanted = energy / max(norm2(w), tiny<Real>());
   const Real most = constant<Real>(kinetic_share) * U.mass;
   Vec3<Real> dS = -within(wanted, most) * w;
-  U.energy = U.energy + (inner(v, dS) + velocity_response(dS, v, U, B) / 2);
+  U.energy = U.energy + (inner(v, dS) + velocity_response(dS, v, U, vector_of<Real>(B)) / 2);
   U.momentum = U.momentum + dS;
   return abs(wanted) > most;
 }
@@ -136,22 +119,15 @@ inline constexpr double least_heat_left = 1.0 / 16;
 // What the radiation must return for that. A stage carries on more than the one before has found,
 // so after fast cooling the `carried` four-momentum may exceed the internal energy. Without it the
 // gas has an `excess` of energy over the state that its entropy gives.
-template <class Real, class Field>
+template <class Real>
 M1RAD_HD inline Real excess_cooling(const IdealGas& eos, const GasState<Real>& gas,
                                     const Vec3<Real>& v, const Real& excess,
                                     const FourMomentum<Real>& carried, const GasConserved<Real>& U,
-                                    const Field& B) {
+                                    const Vec3<Real>& B) {
   const Real taken = inner(v, carried.momentum) + velocity_response(carried.momentum, v, U, B) / 2 -
                      carried.energy;
   const Real spare = constant<Real>(1 - least_heat_left) * internal_energy(eos, gas.p);
   return max(taken - spare - max(excess, Real(0)), Real(0));
-}
-
-// The conserved entropy that the input's mass would have on the adiabat of its guess.
-template <class Real, class Field>
-M1RAD_HD inline Real entropy_on_old_adiabat(const IdealGas& eos,
-                                            const ExchangeInput<Real, Field>& input) {
-  return entropy_density(eos, input.guess.p) * input.gas.mass / input.guess.rho;
 }
 
 }  // namespace m1rad::detail

@@ -18,8 +18,8 @@ M1RAD_HD inline void fit_to_entropy(const AnySystem& system, const Mask<Real>& c
   if constexpr (!is_radiative<typename AnySystem::Closure>) {
     cell.input.guess = select(cold && excess == Real(0), gas, cell.input.guess);
   } else if constexpr (returns_means<decltype(system.medium->opacity)>) {
-    const Real heat =
-        excess_cooling(system.eos, gas, v, excess, cell.carried.G_dt, cell.input.gas, cell.input.B);
+    const Real heat = excess_cooling(system.eos, gas, v, excess, cell.carried.G_dt, cell.input.gas,
+                                     vector_of<Real>(cell.input.B));
     const Real most = constant<Real>(radiation_share) * max(cell.input.radiation.energy, Real(0));
     const Real energy = select(cold, min(heat * (1 + norm2(gas.u)), most), Real(0));
     FourMomentum<Real> back{energy, energy * v};

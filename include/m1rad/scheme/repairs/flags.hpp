@@ -38,6 +38,11 @@ enum : unsigned {
 };
 }  // namespace flag
 
+// The repairs that may add mass or energy.
+namespace cause {
+enum { entropy_fallback, energy_repaired, flux_limited, approximate, cold_gas, floor, count };
+}
+
 // The bits lie in the mantissa of a number from 1 to 2, so that they are stored, copied and tested
 // as all other values are. 0 has none.
 template <class Real>

@@ -40,7 +40,7 @@ class Domain : public Shape {
   Domain(const Grid& whole, const Ranks& team, int ghost_layers, bool whole_rows = false)
       : grid(whole),
         ranks(team),
-        directions(whole),
+        directions(evolved_axes(whole)),
         ghosts(ghost_layers),
         counts_(block_counts(whole, team.size(), ghost_layers, whole_rows)) {
     int rest = ranks.rank();
@@ -99,7 +99,7 @@ class Domain : public Shape {
 
   Grid grid;
   Ranks ranks;
-  Directions directions;
+  std::vector<int> directions;  // that are evolved
   int ghosts;
 
  private:

@@ -85,7 +85,7 @@ class Driver final : public AnySolver {
             "the grid has no faces number {} along axis {}", layer, axis);
     if (saved_flows) return (*saved_flows)[axis][layer];
     Flow flow = own_flow(axis, layer);
-    sum_over(ranks(), &flow.mass, sizeof flow / sizeof(double));
+    ranks().sum_each(&flow.mass, width_of<Flow>);
     return flow;
   }
 
@@ -96,7 +96,7 @@ class Driver final : public AnySolver {
       all[d].resize(domain_.extent[d] + 1);
       for (int layer = block.lower[d]; layer <= block.upper[d]; ++layer)
         all[d][layer] = own_flow(d, layer);
-      sum_over(ranks(), &all[d][0].mass, all[d].size() * sizeof(Flow) / sizeof(double));
+      ranks().sum_each(&all[d][0].mass, all[d].size() * width_of<Flow>);
     }
     return all;
   }

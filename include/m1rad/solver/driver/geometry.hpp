@@ -25,7 +25,7 @@ inline MeshStorage allocate_mesh(const Spacetime& metric, const Domain& domain,
   const auto table = [&](const Box& box, int variables) {
     return allocate(distinct(metric, box), flat ? 0 : variables, Layout::tiles);
   };
-  constexpr int face_size = sizeof(FaceGeometry<double>) / sizeof(double);
+  constexpr int face_size = width_of<FaceGeometry<double>>;
   for (const int d : domain.directions) {
     // In curved coordinates a correction would carry mass through a mirror, and to close the face
     // alone would spoil the cell beside a pole.
@@ -33,10 +33,9 @@ inline MeshStorage allocate_mesh(const Spacetime& metric, const Domain& domain,
     mesh.corrects[d] = passes.corrected && (flat || !mirror);
     mesh.forced[d] = metric.varies(d);
     mesh.faces[d] = table(domain.faces_across(d, passes.corrected ? 1 : 0), face_size);
-    if (mesh.forced[d])
-      mesh.connections[d] = table(domain.block, sizeof(Connection<double>) / sizeof(double));
+    if (mesh.forced[d]) mesh.connections[d] = table(domain.block, width_of<Connection<double>>);
   }
-  mesh.cells = table(domain.block, sizeof(CellGeometry<double>) / sizeof(double));
+  mesh.cells = table(domain.block, width_of<CellGeometry<double>>);
   if (passes.space == Space::paper) mesh.divergences = table(domain.block, face_size);
   if (passes.has(trait::reads_radius)) mesh.radii = allocate(domain.block, 1, Layout::tiles);
   return mesh;

@@ -60,7 +60,7 @@ class Patch {
       s.transfers[n] = allocate(block, p.transfer_size, Layout::tiles);
     s.flags = allocate(block, 1, Layout::tiles);
     s.marks = allocate(all.places(at_corners, 1), 1, Layout::rows);
-    s.added = allocate(block, sizeof(Added<double>) / sizeof(double), Layout::tiles, false);
+    s.added = allocate(block, width_of<Added<double>>, Layout::tiles, false);
     if (p.has(trait::dynamo) && (rates.growth != 0 || rates.damping != 0)) {
       s.dynamo_sites = allocate(block, 3, Layout::tiles);
       s.dynamo_drive = allocate(all.places(at_centres, 1), 2, Layout::rows);
@@ -213,7 +213,7 @@ class Patch {
     if (ranks().size() > 1) ghosts.copy({moments, {}, all});
     passes().weigh_dynamo(storage);
     if (ranks().size() > 1)
-      sum_over(ranks(), &mapped(moments, all, true)(all.lower), moments.stride[1] * all.extent(1));
+      ranks().sum_each(&mapped(moments, all, true)(all.lower), moments.stride[1] * all.extent(1));
     passes().drive_dynamo(storage, problem_->parameters.dynamo);
     for (const int d : domain().directions)
       ghosts.extend(storage.dynamo_drive, at_centres, d, true);

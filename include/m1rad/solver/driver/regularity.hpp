@@ -90,7 +90,7 @@ inline bool is_pole(const Spacetime& metric, const Grid& grid, int d, const Inde
 
 // A periodic axis must join equal metrics, to the digits to which one types 2 pi.
 inline void check_periods(const Spacetime& metric, const Grid& grid) {
-  for (const int d : Directions(grid)) {
+  for (const int d : evolved_axes(grid)) {
     if (grid[d].lower_edge != Boundary::periodic) continue;
     const Sym4<double> first = metric(face_position(grid, d, {}, 0));
     const Sym4<double> last = metric(face_position(grid, d, shifted({}, d, grid[d].cells), 0));
@@ -125,7 +125,7 @@ inline void check_no_pole(const Spacetime& metric, const Grid& grid, int d, cons
 inline void check_extent(const Spacetime& metric, const Grid& grid) {
   Vec3<double> lower = grid.centre({});
   Vec3<double> upper = lower;
-  for (const int d : Directions(grid)) lower[d] = grid[d].lower, upper[d] = grid[d].upper;
+  for (const int d : evolved_axes(grid)) lower[d] = grid[d].lower, upper[d] = grid[d].upper;
   metric.check_between(lower, upper);
 }
 

@@ -63,11 +63,9 @@ M1RAD_HD inline TrialVelocity<Real> trial_at(const OldCell<Real, Field>& given,
   const Real W = lorentz_factor(u);
   const Real per_W = W * (1 / (1 + norm2(u)));  // the division need not wait for the root
   Real C = W * given.gas.energy - inner(u, given.gas.momentum) + norm2(u) / (W + 1);
-  if constexpr (has_fixed_velocity<Field>) {
-    C = given.gas.energy;
-  } else if constexpr (!std::is_same_v<Field, NoField>) {
+  if constexpr (has_fixed_velocity<Field>) C = given.gas.energy;
+  if constexpr (is_magnetised<Field>)
     C = C + given.field.sigma * norm2(cross(u, given.field.direction)) * per_W / 2;
-  }
   return {u, W, per_W, W * given.radiation.energy - inner(u, given.radiation.momentum), C};
 }
 

@@ -18,6 +18,9 @@ inline constexpr bool has_fixed_velocity = false;
 template <class Real>
 inline constexpr bool has_fixed_velocity<FixedVelocity<Real>> = true;
 
+template <class Field>
+inline constexpr bool is_magnetised = !std::is_same_v<Field, NoField> && !has_fixed_velocity<Field>;
+
 // B / sqrt(D), as a unit vector and sigma = B.B/D.
 template <class Real>
 struct Magnetisation {
@@ -25,15 +28,9 @@ struct Magnetisation {
   Real sigma;
 };
 
-template <class Real>
-M1RAD_HD inline NoField magnetisation(NoField /*B*/, const Real& /*per_mass*/) {
-  return {};
-}
-
-template <class Real>
-M1RAD_HD inline FixedVelocity<Real> magnetisation(const FixedVelocity<Real>& pin,
-                                                  const Real& /*per_mass*/) {
-  return pin;
+template <class Real, class NoVector>
+M1RAD_HD inline NoVector magnetisation(const NoVector& field, const Real& /*per_mass*/) {
+  return field;
 }
 
 template <class Real>
@@ -42,10 +39,11 @@ M1RAD_HD inline Magnetisation<Real> magnetisation(const Vec3<Real>& B, const Rea
   return {(1 / sqrt(max(squared, tiny<Real>()))) * B, squared * per_mass};
 }
 
-template <class Real>
-M1RAD_HD inline FourMomentum<Real> field_row(const Magnetisation<Real>& field, const Vec3<Real>& u,
-                                             const Real& W) {
-  return field.sigma * field_row(field.direction, u, W);
+template <class Real, class Field>
+M1RAD_HD inline FourMomentum<Real> row_of_field(const Field& field, const Vec3<Real>& u,
+                                                const Real& W) {
+  if constexpr (is_magnetised<Field>) return field.sigma * field_row(field.direction, u, W);
+  return filled<FourMomentum<Real>>(Real(0));
 }
 
 // b^2, and its gradient in u.
@@ -57,41 +55,21 @@ struct TrialField {
 
 template <class Real, class Field>
 M1RAD_HD inline TrialField<Real> trial_field(const Field& field, const Vec3<Real>& u) {
-  if constexpr (std::is_same_v<Field, NoField> || has_fixed_velocity<Field>) {
-    return {Real(0), filled<Vec3<Real>>(Real(0))};
-  } else {
+  if constexpr (is_magnetised<Field>) {
     const Real b2 = field.sigma * comoving_field2(field.direction, u);
     return {b2, (2 / (1 + norm2(u))) *
                     ((field.sigma * inner(u, field.direction)) * field.direction - b2 * u)};
   }
+  return {Real(0), filled<Vec3<Real>>(Real(0))};
 }
 
 // (tau, S) of gas and field.
 template <class Real, class Field>
 M1RAD_HD inline FourMomentum<Real> gas_row(const IdealGas& eos, const Field& field, const Real& T,
                                            const Vec3<Real>& u, const Real& W) {
-  const Real rho = 1 / W;
-  GasConserved<Real> U = conserved(eos, GasState<Real>{rho, rho * T, u}, W);
-  FourMomentum<Real> row{U.energy, U.momentum};
-  if constexpr (std::is_same_v<Field, NoField>) {
-    return row;
-  } else if constexpr (has_fixed_velocity<Field>) {
-    return {internal_energy(eos, T), filled<Vec3<Real>>(Real(0))};
-  } else {
-    return row + field_row(field, u, W);
-  }
-}
-
-// (tau, S) less the field's part.
-template <class Real, class Field>
-M1RAD_HD inline FourMomentum<Real> without_field_row(const FourMomentum<Real>& row,
-                                                     const Field& field, const Vec3<Real>& u,
-                                                     const Real& W) {
-  if constexpr (std::is_same_v<Field, NoField> || has_fixed_velocity<Field>) {
-    return row;
-  } else {
-    return row - field_row(field, u, W);
-  }
+  if (has_fixed_velocity<Field>) return {internal_energy(eos, T), filled<Vec3<Real>>(Real(0))};
+  GasConserved<Real> U = conserved(eos, GasState<Real>{1 / W, (1 / W) * T, u}, W);
+  return FourMomentum<Real>{U.energy, U.momentum} + row_of_field(field, u, W);
 }
 
 // The root of along/W^2 + across/(W + drag)^2 = 1, by Newton's method on the left side to the power
@@ -113,56 +91,36 @@ M1RAD_HD inline Real magnetised_lorentz_factor(const Real& along, const Real& ac
 }
 
 // The u that solves (h + psi) u + B x (u x B)/W = momentum.
-template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_of(NoField /*field*/, const Real& inverse_inertia,
+template <class Real, class Field>
+M1RAD_HD inline Vec3<Real> velocity_of(const Field& field, const Real& inverse_inertia,
                                        const Vec3<Real>& momentum) {
+  if constexpr (has_fixed_velocity<Field>) return field.u;
+  if constexpr (is_magnetised<Field>) {
+    const Real parallel = inverse_inertia * inner(momentum, field.direction);
+    Vec3<Real> normal = inverse_inertia * momentum - parallel * field.direction;
+    const Real drag = inverse_inertia * field.sigma;
+    const Real W = magnetised_lorentz_factor(1 + square(parallel), norm2(normal), drag);
+    return parallel * field.direction + (W / (W + drag)) * normal;
+  }
   return inverse_inertia * momentum;
 }
 
-template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_of(const FixedVelocity<Real>& pin,
-                                       const Real& /*inverse_inertia*/,
-                                       const Vec3<Real>& /*momentum*/) {
-  return pin.u;
-}
-
-template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_of(const Magnetisation<Real>& field,
-                                       const Real& inverse_inertia, const Vec3<Real>& momentum) {
-  const Real parallel = inverse_inertia * inner(momentum, field.direction);
-  Vec3<Real> normal = inverse_inertia * momentum - parallel * field.direction;
-  const Real drag = inverse_inertia * field.sigma;
-  const Real W = magnetised_lorentz_factor(1 + square(parallel), norm2(normal), drag);
-  return parallel * field.direction + (W / (W + drag)) * normal;
-}
-
-// That equation linearised: du for a change `push` of the momentum.
-template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_change(NoField /*field*/, const Real& inverse_inertia,
-                                           const Vec3<Real>& /*u*/, const Real& /*per_W*/,
+// That equation linearised: du for a change `push` of the momentum. Across the field the inertia is
+// h + psi + sigma/W, and `freed` is the term from dW = u.du/W.
+template <class Real, class Field>
+M1RAD_HD inline Vec3<Real> velocity_change(const Field& field, const Real& inverse_inertia,
+                                           const Vec3<Real>& u, const Real& per_W,
                                            const Vec3<Real>& push) {
-  return inverse_inertia * push;
-}
-
-template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_change(const FixedVelocity<Real>& /*pin*/,
-                                           const Real& /*inverse_inertia*/, const Vec3<Real>& /*u*/,
-                                           const Real& /*per_W*/, const Vec3<Real>& /*push*/) {
-  return filled<Vec3<Real>>(Real(0));
-}
-
-// Across the field the inertia is h + psi + sigma/W. `freed` is the term from dW = u.du/W.
-template <class Real>
-M1RAD_HD inline Vec3<Real> velocity_change(const Magnetisation<Real>& field,
-                                           const Real& inverse_inertia, const Vec3<Real>& u,
-                                           const Real& per_W, const Vec3<Real>& push) {
-  const Real drag = inverse_inertia * field.sigma * per_W;
-  const auto held = [&](const Vec3<Real>& a) {
-    return (drag / (1 + drag)) * (a - inner(a, field.direction) * field.direction);
-  };
-  Vec3<Real> direct = inverse_inertia * (push - held(push));
-  Vec3<Real> freed = square(per_W) * held(u);
-  return direct + (inner(u, direct) / (1 - inner(u, freed))) * freed;
+  if constexpr (is_magnetised<Field>) {
+    const Real drag = inverse_inertia * field.sigma * per_W;
+    const auto held = [&](const Vec3<Real>& a) {
+      return (drag / (1 + drag)) * (a - inner(a, field.direction) * field.direction);
+    };
+    Vec3<Real> direct = inverse_inertia * (push - held(push));
+    Vec3<Real> freed = square(per_W) * held(u);
+    return direct + (inner(u, direct) / (1 - inner(u, freed))) * freed;
+  }
+  return has_fixed_velocity<Field> ? filled<Vec3<Real>>(Real(0)) : inverse_inertia * push;
 }
 
 }  // namespace m1rad::detail

@@ -33,7 +33,7 @@ M1RAD_HD inline VelocitySlopes<Real> slopes_of(const OldCell<Real, Field>& given
   const auto along = [&](const Vec3<Real>& a) {
     return Vec3<Real>{inner(a, by_zeta), inner(a, by_inertia), inner(a, by_inertia)};
   };
-  FourMomentum<Real> gas = without_field_row(given.gas, given.field, m.u, m.W);
+  FourMomentum<Real> gas = given.gas - row_of_field(given.field, m.u, m.W);
   Vec3<Real> dW = m.per_W * along(m.u);
   return {by_zeta, by_inertia, dW, given.radiation.energy * dW - along(given.radiation.momentum),
           (gas.energy + 1) * dW - along(gas.momentum)};

@@ -10,7 +10,7 @@ namespace m1rad::detail {
 template <class Closure, class Real>
 M1RAD_HD inline Attempt<Real> recovered(Closure closure, const IdealGas& eos,
                                         const ExchangeInput<Real, NoField>& in) {
-  GasInversion<Real> inversion = inverted(eos, in.gas, in.guess.p);
+  GasInversion<Real> inversion = inverted(eos, in.gas, in.guess);
   const Vec3<Real>& u = inversion.gas.u;
   Comoving<Real> rad = comoving(closure, in.radiation, u, lorentz_factor(u));
   return {

@@ -113,13 +113,13 @@ class ImplicitCell {
   // How far the new opacities and emission may exceed the guess's: T^4 at twice the temperature.
   static constexpr double most_growth = 16;
 
-  // Whether the total (D, tau + E, S + F) admits a state with p > 0. With a field, or under
-  // Eddington, only tau + E > 0 is necessary.
+  // Whether the total (D, tau + E, S + F) admits a state with p > 0: (tau + D)^2 > D^2 + S.S.
+  // With a field, or under Eddington, only tau + E > 0 is necessary.
   M1RAD_HD bool has_energy() const {
-    const GasConserved<double> total{in_.gas.mass, in_.gas.energy + in_.radiation.energy,
-                                     in_.gas.momentum + in_.radiation.momentum};
+    const FourMomentum<double> total = given_.gas + given_.radiation;
     constexpr bool bounded = std::is_same_v<Closure, M1> && std::is_same_v<Field, NoField>;
-    return total.energy > 0 && (!bounded || thermal_margin(total) > 0);
+    return total.energy > 0 &&
+           (!bounded || total.energy * (total.energy + 2) > norm2(total.momentum));
   }
 
   // Whether to search on. Not without `has_energy`, nor if a weakly coupled cell has a root with

@@ -1,8 +1,6 @@
 // Power laws tangent to an opacity at one state, to reproduce a cell's solve outside its run.
 #pragma once
 
-#include "m1rad/core/dual.hpp"
-#include "m1rad/core/record.hpp"
 #include "m1rad/opacity/law.hpp"
 
 namespace m1rad::detail {
@@ -39,21 +37,5 @@ struct LocalOpacity {
     return Number(law.value) * exp(ln);
   }
 };
-
-// Those tangent to `factor` times the law: n_x = d ln kappa / d ln x.
-template <class Opacity>
-M1RAD_HD inline LocalOpacity<double> local_opacity(const Opacity& law, const Conditions<double>& at,
-                                                   double factor) {
-  using D = Dual<double, 3>;
-  const Opacities<D> k =
-      law(Conditions<D>{D::variable(at.rho, 0), D::variable(at.T, 1), D::variable(at.T_rad, 2)});
-  const auto touching = [&](const D& x) -> LocalPower<double> {
-    if (abs(x.value) <= sqrt(epsilon<double>()) * k.absorption.value)
-      return {factor * x.value, 0, 0, 0};
-    return {factor * x.value, x.slope[0] * at.rho / x.value, x.slope[1] * at.T / x.value,
-            x.slope[2] * at.T_rad / x.value};
-  };
-  return {touching(k.absorption), touching(k.extinction - k.absorption), at.rho, at.T, at.T_rad};
-}
 
 }  // namespace m1rad::detail
