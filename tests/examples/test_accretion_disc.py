@@ -75,8 +75,9 @@ def test_local_steps_give_the_same_early_history(run):
     # They differ at the torus's inner edge, which these cells do not resolve. Half the cfl takes a third off, or more.
     for name, tolerance in [("rho", 0.01), ("Ehat", 0.01), ("Bx", 0.02), ("Bz", 0.02)]:
         assert np.abs(a[name] - b[name]).sum() < tolerance * np.abs(b[name]).sum(), name
-    # Only the thin atmosphere has reached the hole. The two differ by 5% in that, and by half as much at half the cfl.
-    assert local.table("history")["mdot"] == pytest.approx(single.table("history")["mdot"], rel=0.08)
+    # Only the thin atmosphere has reached the hole. The two differ by an error in time: up to 4.7% here, 3.2% at half
+    # the cfl, and 2.1% at a quarter.
+    assert local.table("history")["mdot"] == pytest.approx(single.table("history")["mdot"], rel=0.06)
 
 
 def test_ranks_need_cells_in_theta(refused):

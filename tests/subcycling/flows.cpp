@@ -102,7 +102,8 @@ TEST_CASE("A beam with steep ends leaves under 1% of its energy behind") {
   CHECK(std::abs(solver.totals().energy - energy - gained(solver.ledger()).energy) < 1e-14);
 }
 
-// The wall takes each place in turn, so it also lies on every border.
+// The wall takes each place in turn, so it also lies on every border. The entropy switch makes up
+// to 4e-6 of the inflow, with subcycling or without.
 TEST_CASE("Light that falls on a cold, opaque wall makes no energy, wherever the wall is") {
   for (int face = 8; face < 48; face += 8) {
     const Axis axis{
@@ -113,7 +114,7 @@ TEST_CASE("Light that falls on a cold, opaque wall makes no energy, wherever the
                            : State{.rho = 1e7, .p = 1e-3, .Ehat = 1e-12};
     });
     solver.advance(2);
-    CHECK(std::abs(solver.ledger().added.energy) < 1e-4 * solver.ledger().inflow[0][0].energy);
+    CHECK(std::abs(solver.ledger().added.energy) < 1e-5 * solver.ledger().inflow[0][0].energy);
     CHECK(largest(solver, [](const Point&, const State& s) { return s.Ehat; }) < 1.1);
   }
 }
