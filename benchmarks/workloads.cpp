@@ -8,12 +8,7 @@
 #include <cstdlib>
 #include <new>
 
-#include "m1rad/opacity/simple.hpp"
-#include "m1rad/solver/solver.hpp"
-#include "problems/disc.hpp"
-#include "problems/harm_torus.hpp"
-#include "problems/pulse.hpp"
-#include "problems/torus.hpp"
+#include "workloads.hpp"
 
 namespace {
 
@@ -49,9 +44,6 @@ M1RAD_NOINLINE void operator delete(void* memory, std::size_t /*bytes*/,
 
 namespace {
 
-using namespace m1rad;
-using Flat = Solver<Minkowski, M1, Minmod, OpacityPerMass>;
-
 // Times `steps` steps of the solver that make() returns.
 template <class Make>
 void measure(benchmark::State& state, int steps, const Make& make) {
@@ -74,54 +66,24 @@ void measure(benchmark::State& state, int steps, const Make& make) {
   }
 }
 
-void tube(benchmark::State& state) {
-  measure(state, 2000, [] {
-    return Flat({.grid = {{800, -20, 20}}, .a_rad = 4 * 3.47e7, .opacity = {0.7, 0}, .cfl = 0.6},
-                [](const Point& at) {
-                  return at.x.x < 0 ? State{1, 6e-3, {0.69, 0, 0}, 0.18}
-                                    : State{3.65, 3.59e-2, {0.189, 0, 0}, 1.3};
-                });
-  });
-}
+void tube(benchmark::State& state) { measure(state, 2000, workloads::tube<>); }
+void mhd(benchmark::State& state) { measure(state, 200, workloads::mhd({128, 128, 1})); }
 
-// The arguments of these two are the cells along an axis and the number of steps.
+// The arguments of the others are the cells along an axis and the number of steps.
+int cells_of(const benchmark::State& state) { return static_cast<int>(state.range(0)); }
+int steps_of(const benchmark::State& state) { return static_cast<int>(state.range(1)); }
+
 void torus(benchmark::State& state) {
-  const auto n = static_cast<int>(state.range(0));
-  measure(state, static_cast<int>(state.range(1)), [n] {
-    const problems::Torus problem;
-    Solver<problems::Torus::Metric, M1, Minmod, decltype(problem.opacity())> solver(
-        problem.setup(n, n, problem.opacity()),
-        [&](const Point& at) { return problem.initial(at); });
-    solver.set_floors(problems::Torus::floor);
-    return solver;
-  });
+  measure(state, steps_of(state), [&] { return workloads::torus(cells_of(state)); });
 }
 
 void pulse(benchmark::State& state) {
-  const auto n = static_cast<int>(state.range(0));
-  measure(state, static_cast<int>(state.range(1)), [n] {
-    return Flat({.grid = problems::pulse::cube({n, n, n}),
-                 .a_rad = problems::pulse::a_rad,
-                 .opacity = {0, 1e-6},
-                 .cfl = 0.8},
-                problems::pulse::at_rest);
-  });
-}
-
-void mhd(benchmark::State& state) {
-  const problems::HarmTorus problem;
-  const double strength = problem.field_strength({128, 128, 1});
-  measure(state, 200, [&] { return problem.solver({128, 128, 1}, 0.8, strength); });
+  measure(state, steps_of(state), [&] { return workloads::pulse(cells_of(state)); });
 }
 
 template <bool local_steps>
 void disc(benchmark::State& state) {
-  const auto n = static_cast<int>(state.range(0));
-  const problems::Disc problem{.local_steps = local_steps, .dynamo = false};
-  const double strength = problem.field_strength({n, n, 1});
-  measure(state, static_cast<int>(state.range(1)), [&] {
-    return problem.solver({n, n, 1}, 0.8, strength);
-  });
+  measure(state, steps_of(state), workloads::disc(cells_of(state), local_steps));
 }
 
 BENCHMARK(tube)->Iterations(1)->UseManualTime();

@@ -18,6 +18,9 @@ add_library(m1rad::solver ALIAS m1rad_solver)
 set_target_properties(m1rad_solver PROPERTIES EXPORT_NAME solver)
 target_compile_features(m1rad_solver INTERFACE cxx_std_20)
 target_link_libraries(m1rad_solver INTERFACE m1rad::m1rad fmt::fmt)
+if(fmt_VERSION VERSION_LESS 10) # it turns constexpr off under nvcc, but needs it in C++20
+  target_compile_definitions(m1rad_solver INTERFACE $<$<COMPILE_LANGUAGE:CUDA>:FMT_USE_CONSTEXPR=1>)
+endif()
 set(m1rad_features "")
 
 if(M1RAD_XSIMD)

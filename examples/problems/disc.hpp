@@ -39,7 +39,7 @@ struct Disc {
     const double inner = std::log(inner_edge(spin, 0.87));
     return {.grid = {{cells[0], inner, std::log(1000.0), Boundary::diode, Boundary::diode},
                      {cells[1], 0, 1, Boundary::mirror, Boundary::mirror},
-                     {1, 0, 2 * std::numbers::pi}},
+                     {cells[2], 0, 2 * std::numbers::pi, Boundary::periodic, Boundary::periodic}},
             .metric = {{KerrSchild{spin}, LogRadius{}}, EquatorialTheta{0.5}},
             .a_rad = units().a_rad(),
             .opacity = opacity(),
@@ -87,9 +87,14 @@ struct Disc {
   // The Solver with these further parts, whose loops have this strength.
   template <class... Parts>
   [[nodiscard]] auto solver(const Index& cells, double cfl, double strength) const {
+    return solver_with<Dynamo, RadiativeViscosity, Parts...>(cells, cfl, strength);
+  }
+
+  // The same with no other parts than the field and these. A grid in 3D has no Dynamo.
+  template <class... Parts>
+  [[nodiscard]] auto solver_with(const Index& cells, double cfl, double strength) const {
     using DiscSolver =
-        Solver<Metric, M1, Minmod, decltype(opacity())>::With<MagneticField, Dynamo,
-                                                              RadiativeViscosity, Parts...>;
+        Solver<Metric, M1, Minmod, decltype(opacity())>::With<MagneticField, Parts...>;
     const double peak = peak_excess();
     DiscSolver made(
         setup<DiscSolver>(cells, cfl), [&](const Point& at) { return initial(at, peak); },

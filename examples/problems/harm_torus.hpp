@@ -52,8 +52,10 @@ struct HarmTorus {
   }
 
   // The field lines follow the density: A_phi = strength max(rho - 0.2, 0).
-  [[nodiscard]] MhdSolver solver(const Index& cells, double cfl, double strength) const {
-    MhdSolver made(
+  template <class... Parts>
+  [[nodiscard]] MhdSolver::With<Parts...> solver(const Index& cells, double cfl,
+                                                 double strength) const {
+    MhdSolver::With<Parts...> made(
         setup(cells, cfl), [this](const Point& at) { return initial(at); },
         [&](const Point& at) {
           return Vec3<double>{0, 0, strength * std::max(density(at) - 0.2, 0.0)};

@@ -9,9 +9,10 @@
 #include "m1rad/host/hide_macros.inc"
 // The host's macros are out of sight from here.
 #include "m1rad/host/batch.hpp"
-#if !defined(__CUDACC__) && !defined(__HIPCC__)  // a block is for the CPU's own compiler
+#ifndef M1RAD_GPU_COMPILER  // a Block is for the CPU's own compiler
 #include "m1rad/host/block/block.hpp"
 #endif
+#include "m1rad/host/block/pack.hpp"
 #include "m1rad/host/photons.hpp"
 #include "m1rad/host/viscous.hpp"
 #include "m1rad/opacity/absorbing.hpp"

@@ -30,6 +30,17 @@ struct ChargedHole {
   }
 };
 
+struct Lines {
+  double T_peak, peak;
+
+  template <class Real>
+  M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& c) const {
+    using namespace m1rad::math;
+    const Real kappa = peak * c.rho * exp(-10 * abs(log(c.T / T_peak)));
+    return {kappa, kappa};
+  }
+};
+
 }  // namespace
 
 TEST_CASE("docs/opacity.md") {
@@ -40,15 +51,12 @@ TEST_CASE("docs/opacity.md") {
   // kappa_es rho (1 + 20 k T_rad / m_e c^2)^-0.6
   CHECK(chi_per_cm / 1e-6 == Approx(0.34 * std::pow(1 + 2e8 / 5.9299e9, -0.6)));
 
-  const auto lines = [T_peak = 2e5 * units.kelvin(), peak = 5 * units.cm2_per_g()](const auto& c) {
-    using namespace m1rad::math;
-    const auto kappa = peak * c.rho * exp(-10 * abs(log(c.T / T_peak)));
-    return Opacities<decltype(c.rho)>{kappa, kappa};
-  };
-  const auto opacity = plasma + lines;
+  const auto opacity = plasma + Lines{2e5 * units.kelvin(), 5 * units.cm2_per_g()};
   // At twice the peak's temperature the lines have 5/2^10 cm^2/g.
   const Conditions<double> warm{1e-6 * units.g_per_cm3(), 4e5 * units.kelvin(), 0};
   CHECK(opacity(warm).absorption * units.cm() / 1e-6 == Approx(5.0 / 1024));
+  const auto lambda = [](const auto& c) { return Opacities<decltype(c.rho)>{c.rho, c.rho}; };
+  CHECK((plasma + lambda)(warm).absorption == warm.rho);
 }
 
 TEST_CASE("docs/opacity.md: separate means") {

@@ -21,8 +21,8 @@ def is_allowed(file, included):
     ours, theirs = file.split("/")[0], included.split("/")[0]
     if file.startswith("io/text/") and theirs == "solver":
         return included == "solver/errors.hpp"
-    if file.startswith("block/") and not file.startswith("block/cpu/") and included.startswith("block/cpu/"):
-        return False
+    if re.match("block/(cpu|device)/", included) and file.startswith("block/"):
+        return bool(re.match("block/(cpu/|device/|executors)", file))
     if ours in ("diagnostics", "io") and theirs == "host":
         return False
     return ours == theirs or ROW_OF[theirs] < ROW_OF[ours]

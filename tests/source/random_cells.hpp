@@ -42,11 +42,13 @@ struct Law {
   LocalOpacity<Real> local;
   Real compton, bumpy;
   Real cut_off = Real(0);  // below this T there is no opacity
+  const TabulatedOpacity* table = &bumpy_table();
 
   template <class Number>
-  Opacities<Number> operator()(const Conditions<Number>& at) const {
+  M1RAD_HD Opacities<Number> operator()(const Conditions<Number>& at) const {
+    using m1rad::detail::any;  // CUDA has one too
     Opacities<Number> k = local(at);
-    if (any(bumpy > Real(0))) k = k + Number(bumpy) * bumpy_table()(at);
+    if (any(bumpy > Real(0))) k = k + Number(bumpy) * (*table)(at);
     if (any(compton > Real(0))) {
       const Number heating = Number(compton) * ThermalCompton(Units{})(at).absorption;
       k = {k.absorption + heating, max(k.extinction, min(k.absorption, k.extinction) + heating)};
@@ -55,8 +57,8 @@ struct Law {
   }
 
   template <class Number>
-  Mask<Number> outside_table(const Conditions<Number>& at) const {
-    return Number(bumpy) > Number(0) && bumpy_table().outside_table(at);
+  M1RAD_HD Mask<Number> outside_table(const Conditions<Number>& at) const {
+    return Number(bumpy) > Number(0) && table->outside_table(at);
   }
 
   template <class F, class... S>

@@ -18,8 +18,8 @@ TEST_CASE("The manual's blast takes less than half the work of one step for all"
   CHECK(work < 0.5 * 64 * 50 * sound / (0.5 * radius.spacing()));
 }
 
-// Its trailing edge needs redistribution, which takes at most 5% of a neighbour's heat in a step. So
-// the steps are short: at cfl = 0.5 it gains 3%, as docs/solver.md says.
+// Its trailing edge needs redistribution, which takes at most 5% of a neighbour's heat in a step.
+// So the steps are short: at cfl = 0.5 it gains 3%, as docs/solver.md says.
 TEST_CASE("A fast, cold shell of gas keeps its energy on its way out through the borders") {
   using Radial = Solver<Mapped<SphericalMinkowski, LogRadius>, NoRadiation, Minmod>;
   Radial solver({.grid = {{48, 0, 4.6}, {1, 1.5, pi - 1.5}}, .cfl = 0.05, .local_steps = true},

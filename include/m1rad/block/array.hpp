@@ -1,7 +1,7 @@
 // The owners of arrays, and the memory in which an executor keeps them.
 #pragma once
 
-#include <cmath>
+#include <algorithm>
 #include <memory>
 
 #include "m1rad/block/view.hpp"
@@ -15,6 +15,10 @@ struct Copy {
   int axis = 0, slope = 1, offset = 0;  // from's index along the axis is offset + slope to's
   double scale = 1, kept = 0;
   std::uint64_t negated = 0;  // a bit for each variable whose scale has the other sign
+
+  [[nodiscard]] M1RAD_HD double scale_of(int v) const {
+    return v < 64 && (negated >> v & 1U) != 0 ? -scale : scale;
+  }
 };
 
 // All that an executor does with arrays of unknown type.
@@ -22,7 +26,7 @@ class Memory {
  public:
   // It is aligned to a tile. Unless it is `zeroed`, pages that are never written stay unmapped.
   [[nodiscard]] virtual double* allocate(std::size_t count, bool zeroed) const = 0;
-  virtual void release(double* data) const = 0;
+  virtual void release(double* data, std::size_t count) const = 0;
   virtual void duplicate(const double* from, std::size_t count, double* to) const = 0;
 
   // `block` is that of the passes which read `to`, so that each row stays with its thread.
@@ -31,6 +35,11 @@ class Memory {
   // A box of an array where the calling thread can read it, and if `changed` write it, until the
   // next pass or copy.
   [[nodiscard]] virtual Span mapped(const Span& array, const Box& box, bool changed) const = 0;
+
+  // Returns once all passes and copies have ended.
+  virtual void wait() const {}
+
+  bool on_device = false;
 
  protected:
   ~Memory() = default;
@@ -42,64 +51,69 @@ class Array : public Span {
   Array() = default;
   Array(const Memory& memory, const Span& layout, std::size_t count, std::ptrdiff_t to_origin,
         bool zeroed)
-      : Span(layout), data_(memory.allocate(count, zeroed), Release{&memory}), count_(count) {
-    origin = data_.get() + to_origin;
+      : Span(layout), data_(memory.allocate(count, zeroed), Release{&memory, count}) {
+    origin = data() + to_origin;
   }
 
   Array(const Array& other) : Span(other) {
-    if (other.data_ == nullptr) return;
+    if (other.data() == nullptr) return;
     const Memory& memory = *other.data_.get_deleter().memory;
-    *this = Array(memory, other, other.count_, other.origin - other.data_.get(), false);
-    memory.duplicate(other.data_.get(), count_, data_.get());
+    *this = Array(memory, other, other.size(), other.origin - other.data(), false);
+    memory.duplicate(other.data(), size(), data());
   }
 
   Array(Array&&) noexcept = default;
   Array& operator=(Array&&) noexcept = default;
   Array& operator=(const Array& other) { return *this = Array(other); }
 
+  [[nodiscard]] double* data() const { return data_.get(); }
+  [[nodiscard]] std::size_t size() const { return data_.get_deleter().count; }
+
  private:
   struct Release {
     const Memory* memory;
-    void operator()(double* data) const { memory->release(data); }
+    std::size_t count;
+    void operator()(double* data) const { memory->release(data, count); }
   };
 
   std::unique_ptr<double, Release> data_;
-  std::size_t count_ = 0;
 };
 
 // Makes the arrays of a block, or without a Memory only counts their bytes.
 struct Allocator {
   const Memory* memory;
-  int first;  // the index along the first axis at which a tile starts
+  int first;  // along the first axis: no pass writes a pack that ends before this
+  int blocks = 1;
   double bytes = 0;
 
   // A pack may be read one tile beyond either end of a row.
   Array operator()(const Box& box, int variables, Layout layout, bool zeroed = true) {
     if (variables == 0 || box.size() == 0) return {};
     const bool rows = layout == Layout::rows, tiles = layout == Layout::tiles;
-    const int lead = rows || tiles ? rounded_up(first - box.lower[0]) : first - box.lower[0];
-    const int start = tiles ? first - lead : box.lower[0];
-    std::ptrdiff_t length = rows || tiles ? rounded_up(box.upper[0] - start) : box.extent(0);
+    int start = box.lower[0];
+    if (rows || tiles) start = std::min(start, rounded_down(tiles ? start : first));
+    std::ptrdiff_t length = rows || tiles ? -rounded_down(start - box.upper[0]) : box.extent(0);
     if (rows && length % (8 * tile_width) == 0) length += tile_width;  // or they share cache sets
     const std::ptrdiff_t row = length * variables,
                          margin = tile_width * (tiles ? variables + 1 : 3);
-    const double count = 1.0 * static_cast<double>(row) * box.extent(1) * box.extent(2) +
+    const double count = 1.0 * static_cast<double>(row) * box.extent(1) * box.extent(2) * blocks +
                          2.0 * static_cast<double>(margin);
     bytes += sizeof(double) * count;
     if (memory == nullptr) return {};
-    Span span{nullptr, {}, 0, rows ? length : (tiles ? tile_width : 1), first, variables};
+    Span span{nullptr, {}, 0, rows ? length : (tiles ? tile_width : 1), variables};
     span.stride[0] = rows || tiles ? 1 : (length > 1 ? variables : 0);
     span.stride[1] = box.extent(1) > 1 ? row : 0;
     span.stride[2] = box.extent(2) > 1 ? row * box.extent(1) : 0;
+    span.block_stride = row * box.extent(1) * box.extent(2);
     span.tile = tile_width * (tiles ? variables : span.stride[0]);
     return {*memory, span, static_cast<std::size_t>(count),
-            margin + lead * (span.tile / tile_width) - box.lower[1] * span.stride[1] -
-                box.lower[2] * span.stride[2],
+            margin - (rows ? rounded_down(start) : start) * (span.tile / tile_width) -
+                box.lower[1] * span.stride[1] - box.lower[2] * span.stride[2],
             zeroed};
   }
 
  private:
-  static int rounded_up(int n) { return (n + tile_width - 1) / tile_width * tile_width; }
+  static int rounded_down(int n) { return n & -tile_width; }
 };
 
 }  // namespace m1rad::detail

@@ -90,6 +90,7 @@ inline Centring on_edges(int along) { return shifted(at_corners, along, -1); }
 // A block's cells in their grid. An axis with one cell is not evolved, and has no ghost cells.
 struct Shape {
   Box block;
+  int blocks = 1;          // of this shape, in a host's pack
   int extent[3]{1, 1, 1};  // of the grid
   bool periodic[3]{};
   double spacing[3]{}, inverse_spacing[3]{};

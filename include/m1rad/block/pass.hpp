@@ -4,6 +4,8 @@
 //   sum<Record>(block, pass)   the total of what its kernels add to the Record that they are given
 //   scalar()                the executor for kernels that take only Site<double>
 //   memory()                its Memory
+//   on_device               whether that is apart from the host's. Then it also has
+//   resident(medium)        a copy that its kernels can read
 // Passes of one `run` may be interleaved, so none reads what another writes at a different site.
 #pragma once
 
@@ -14,13 +16,14 @@ namespace m1rad::detail {
 template <class System, class Real>
 struct NoScratch {};
 
-// Selects the cells that have any of these flags.
+// Selects the cells that have any of these flags, or those that have none.
 struct Flagged {
   unsigned flags;
+  bool present = true;
 
   template <class Block, class Real>
   M1RAD_HD unsigned operator()(const Block& b, const Site<Real>& at) const {
-    return bits_of(b.flags.load(at).has(flags));
+    return bits_of(b.flags.load(at).has(flags)) ^ (present ? 0U : ~0U);
   }
 };
 
@@ -32,15 +35,28 @@ struct Everywhere {
 };
 
 template <class... Kernels>
-struct Sequence {};
+struct Sequence {
+  template <class F>
+  M1RAD_HD void for_each(const F& /*f*/) const {}
+};
 
 template <class First, class... Rest>
 struct Sequence<First, Rest...> {
   explicit Sequence(const First& head, const Rest&... tail) : first(head), rest{tail...} {}
 
+  template <class F>
+  M1RAD_HD void for_each(const F& f) const {
+    f(first), rest.for_each(f);
+  }
+
   First first;
   Sequence<Rest...> rest;
 };
+
+template <class Kernel, class Block, class Real, class Scratch>
+using ResultOf = typename std::conditional_t<
+    std::is_empty_v<Scratch>, std::invoke_result<const Kernel&, const Block&, const Site<Real>&>,
+    std::invoke_result<const Kernel&, const Block&, const Site<Real>&, Scratch&>>::type;
 
 // A kernel is a small value with operator()(block, site), or (block, site, scratch) if several of
 // them pass their results on in a Scratch. Only the lanes that selected(block, site) returns live.
@@ -48,6 +64,9 @@ template <template <class, class> class Scratch, class Selector, class... Kernel
 struct Pass {
   template <class System, class Real>
   using ScratchOf = Scratch<System, Real>;
+
+  template <class Block, class Its>
+  static constexpr bool returns = (!std::is_void_v<ResultOf<Kernels, Block, double, Its>> || ...);
 
   Box box;
   Selector selected;

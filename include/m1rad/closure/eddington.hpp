@@ -13,7 +13,7 @@ struct Eddington {};
 namespace detail {
 
 // The fastest signal in gas at rest.
-constexpr double fastest_wave(Eddington /*closure*/) { return 0.57735026918962576; }
+M1RAD_HD constexpr double fastest_wave(Eddington /*closure*/) { return 0.57735026918962576; }
 
 // R^{mu nu} from the comoving moments.
 template <class Real>

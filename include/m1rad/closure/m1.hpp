@@ -13,7 +13,7 @@ struct M1 {};
 namespace detail {
 
 // The fastest signal in gas at rest.
-constexpr double fastest_wave(M1 /*closure*/) { return 1; }
+M1RAD_HD constexpr double fastest_wave(M1 /*closure*/) { return 1; }
 
 // p/E = (sqrt(4 - 3 f^2) - 1)/3 for f^2 = F.F/E^2 <= 1, in any orthonormal frame: the root of
 // eqs. 32 and 33 with u_R^t > 0.

@@ -5,7 +5,7 @@
 
 #include "m1rad/core/record.hpp"
 
-#if !defined(M1RAD_NO_XSIMD) && defined(__GNUC__) && !defined(__CUDACC__) && \
+#if !defined(M1RAD_NO_XSIMD) && defined(__GNUC__) && !defined(M1RAD_GPU_COMPILER) && \
     __has_include(<xsimd/xsimd.hpp>)
 #include <xsimd/config/xsimd_config.hpp>
 // xsimd may not know the processor, and on 32-bit Arm it has no packs of doubles.
@@ -78,7 +78,7 @@ M1RAD_HD inline Mask<Real> mask_of(unsigned bits) {
   } else {
 #ifdef M1RAD_HAS_AVX512
     return Mask<Real>(typename Mask<Real>::Register(static_cast<__mmask8>(bits)));
-#else
+#elif defined(M1RAD_HAS_XSIMD)
     static constexpr auto table = [] {
       std::array<Lanes, 1U << pack_width> rows{};
       for (unsigned row = 0; row < rows.size(); ++row) {
@@ -98,10 +98,8 @@ M1RAD_HD inline unsigned bits_of(bool mask) { return mask ? 1 : 0; }
 // The bitwise AND, or OR, of two numbers.
 template <bool conjunction>
 M1RAD_HD inline double bitwise(double a, double b) {
-  std::uint64_t x = 0, y = 0;
-  std::memcpy(&x, &a, sizeof x), std::memcpy(&y, &b, sizeof y);
-  x = conjunction ? x & y : x | y;
-  return std::memcpy(&a, &x, sizeof x), a;
+  const auto x = bit_cast<std::uint64_t>(a), y = bit_cast<std::uint64_t>(b);
+  return bit_cast<double>(conjunction ? x & y : x | y);
 }
 
 #ifdef M1RAD_HAS_XSIMD
@@ -128,7 +126,7 @@ inline Pack bitwise(const Pack& a, const Pack& b) {
 #endif
 
 M1RAD_HD inline int lowest_bit(unsigned bits) {
-#if defined(__GNUC__) && !defined(__CUDACC__)
+#if defined(__GNUC__) && !defined(M1RAD_ON_GPU)
   return __builtin_ctz(bits);
 #else
   int n = 0;
@@ -166,7 +164,7 @@ M1RAD_NOINLINE Real gathered(const double* from, std::ptrdiff_t stride, unsigned
 
 template <class Real>
 M1RAD_NOINLINE void scatter(Real x, double* to, std::ptrdiff_t stride, unsigned lanes) {
-  for (int i = 0; (lanes >> i) != 0; ++i) to[i * stride] = lane_in(x, i);
+  for_each_lane(lanes, [&](int i) { to[i * stride] = lane_in(x, i); });
 }
 
 template <class Real>

@@ -88,13 +88,17 @@ M1RAD_HD inline Real square(const Real& x) {
   return x * x;
 }
 
+// The same bits as another type. HIP has no std::memcpy for a device.
+template <class To, class From>
+M1RAD_HD inline To bit_cast(const From& from) {
+  To to;
+  return __builtin_memcpy(&to, &from, sizeof to), to;
+}
+
 // Neither infinite nor NaN. It reads the exponent's bits, which -ffast-math cannot assume away.
 template <class Real, class = IfBuiltIn<Real>>
 M1RAD_HD inline bool is_finite(Real x) {
-  const auto wide = static_cast<double>(x);
-  std::uint64_t bits = 0;
-  std::memcpy(&bits, &wide, sizeof bits);
-  return ((bits >> 52U) & 0x7ffU) != 0x7ffU;
+  return ((bit_cast<std::uint64_t>(static_cast<double>(x)) >> 52U) & 0x7ffU) != 0x7ffU;
 }
 
 }  // namespace m1rad::detail

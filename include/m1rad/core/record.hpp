@@ -37,6 +37,10 @@ inline constexpr bool is_record = false;
 template <class T>
 inline constexpr bool is_record<T, std::void_t<typename T::real_type>> = true;
 
+// A parameter of this type takes no part in deducing Real, and may be a host's constant on a GPU.
+template <class Real>
+using ByValue = std::enable_if_t<sizeof(Real) != 0, Real>;
+
 // One number serves as a record too.
 template <class Real>
 using Number = Real;

@@ -38,7 +38,7 @@ void for_each_depth(const Solver& solver, int axis, Toward end, const F& f) {
   std::vector<double> beyond(lines.size()), behind(lines.size());
   for (int done = 0; done < cells; std::swap(beyond, behind)) {
     const int until = done == nearest ? done + block.extent(axis) : 0;
-    std::ranges::fill(behind, 0.0);
+    behind.assign(behind.size(), 0.0);
     layers(block, axis, 0, until > 0 ? 1 : 0).for_each([&](const Index& first) {
       const std::int64_t line = place_in(lines, first);
       behind[line] = beyond[line];

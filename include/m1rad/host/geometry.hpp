@@ -51,7 +51,7 @@ M1RAD_HD inline Frame<Real> regular_frame(Sym4<Real> g) {
 }
 
 // Whether that had to give a line its length.
-inline bool is_degenerate(const Frame<double>& frame) {
+M1RAD_HD inline bool is_degenerate(const Frame<double>& frame) {
   const double shortest = min(frame.cotriad.xx, min(frame.cotriad.yy, frame.cotriad.zz));
   return square(shortest) < 2 * tiny<double>() / epsilon<double>();
 }
@@ -72,7 +72,7 @@ struct PackedMetric {
 };
 
 template <class Real, class... Stride>
-PackedMetric(const Real*, Stride...) -> PackedMetric<Real>;
+M1RAD_GUIDE PackedMetric(const Real*, Stride...)->PackedMetric<Real>;
 
 // Made by `geometry`. A host may store it, but not read it.
 template <class Real>
@@ -110,9 +110,9 @@ struct MetricDerivatives {
 };
 
 template <class Tensor>
-Connection(const Tensor&) -> Connection<Tensor>;
+M1RAD_GUIDE Connection(const Tensor&)->Connection<Tensor>;
 template <class Tensor>
-MetricDerivatives(const Tensor&) -> MetricDerivatives<Tensor>;
+M1RAD_GUIDE MetricDerivatives(const Tensor&)->MetricDerivatives<Tensor>;
 
 }  // namespace host
 }  // namespace m1rad

@@ -29,7 +29,7 @@ struct Photons {
   // w N^t, for radiation with this comoving colour temperature.
   template <class Real>
   M1RAD_HD Real to_conserved(const Geometry<Real>& at, const Primitives<Real>& cell,
-                             const typename Gas<Real>::real_type& T_colour) const {
+                             detail::ByValue<Real> T_colour) const {
     const auto side = radiation.side(at, cell, {});
     return at.volume * side.comoving.J /
            (T_colour * detail::doppler_of(side.u, detail::reduced(side.R.row)));
@@ -38,22 +38,22 @@ struct Photons {
   // Its inverse.
   template <class Real>
   M1RAD_HD Real colour(const Geometry<Real>& at, const Primitives<Real>& cell,
-                       const typename Gas<Real>::real_type& photons) const {
+                       detail::ByValue<Real> photons) const {
     return to_conserved(at, cell, photons);
   }
 
   // The primitive, N/E, which is positive and is reconstructed like E.
   template <class Real>
   M1RAD_HD Real to_primitive(const Geometry<Real>& at, const Moments<Real>& rad,
-                             const typename Gas<Real>::real_type& photons) const {
+                             detail::ByValue<Real> photons) const {
     return photons / (at.volume * detail::kept_positive(rad.E));
   }
 
   // w N^d, from the radiation's flux at that face and the arguments that gave it.
   template <class Real>
-  M1RAD_HD Real flux(const Geometry<Real>& at, int direction,
-                     const typename Gas<Real>::real_type& spacing, const Flux<Real>& found,
-                     const PhotonState<Real>& left, const PhotonState<Real>& right) const {
+  M1RAD_HD Real flux(const Geometry<Real>& at, int direction, detail::ByValue<Real> spacing,
+                     const Flux<Real>& found, const PhotonState<Real>& left,
+                     const PhotonState<Real>& right) const {
     using namespace detail;
     const Face<Real> face = face_of(at.frame, direction);
     const auto side = [&](const PhotonState<Real>& s) {
@@ -72,11 +72,14 @@ struct Photons {
   // Radiation::exchange (the implicit solve) with photon number. N <= 0 is reset to a black body's,
   // with the status `radiation_repaired`. If the status is not usable, `photons` comes back.
   template <class Real>
-  M1RAD_HD M1RAD_FLATTEN CountedExchange<Real> exchange(
-      const Geometry<Real>& at, const Conserved<Real>& conserved, const Primitives<Real>& guess,
-      const typename Gas<Real>::real_type& dt, const typename Gas<Real>::real_type& photons) const {
+  M1RAD_HD M1RAD_FLATTEN CountedExchange<Real> exchange(const Geometry<Real>& at,
+                                                        const Conserved<Real>& conserved,
+                                                        const Primitives<Real>& guess,
+                                                        detail::ByValue<Real> dt,
+                                                        detail::ByValue<Real> photons) const {
     using namespace detail;
     const Medium<Opacity>& plain = radiation.medium;
+    require_device_callable(plain.opacity);
     const auto in = exchange_input(radiation.conventions, plain.gas, at, conserved, guess.gas, dt);
     const Real old =
         photons > 0 ? photons / at.volume : black_body_photons(plain.a_rad, in.radiation.energy);
@@ -94,6 +97,6 @@ struct Photons {
 };
 
 template <class Opacity>
-Photons(Radiation<Opacity>) -> Photons<Opacity>;
+M1RAD_GUIDE Photons(Radiation<Opacity>)->Photons<Opacity>;
 
 }  // namespace m1rad::host

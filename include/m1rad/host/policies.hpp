@@ -5,6 +5,7 @@
 #include "m1rad/closure/eddington.hpp"
 #include "m1rad/closure/m1.hpp"
 #include "m1rad/opacity/surrounded.hpp"
+#include "m1rad/opacity/terms.hpp"
 
 namespace m1rad::detail {
 
@@ -27,6 +28,7 @@ template <class Law, class Real = double>
 M1RAD_HD inline decltype(auto) valid_medium(const Medium<Law>& medium,
                                             const Surroundings<Real>& around = {},
                                             const Real& hardness = 1) {
+  if constexpr (is_generic_law<Law>) require_device_callable(medium.opacity);
   if constexpr (!is_plain<Law>) {
     return surrounded(medium, around, hardness);
   } else if constexpr (is_generic_law<Law>) {

@@ -51,7 +51,7 @@ struct Radiation {
   // face capped as in the paper. `spacing` is the coordinate distance between the two cells.
   template <class Real>
   M1RAD_HD M1RAD_FLATTEN Flux<Real> flux(const Geometry<Real>& at, int direction,
-                                         const typename Gas<Real>::real_type& spacing,
+                                         detail::ByValue<Real> spacing,
                                          const Primitives<Real>& left,
                                          const Primitives<Real>& right) const {
     const FluidFrame<Real> sides[] = {to_fluid_frame(at, left), to_fluid_frame(at, right)};
@@ -62,7 +62,7 @@ struct Radiation {
   // order: cells[1] and cells[2] touch it.
   template <class Real, class Cells>
   M1RAD_HD M1RAD_FLATTEN Flux<Real> flux(const Geometry<Real>& at, int direction,
-                                         const typename Gas<Real>::real_type& spacing,
+                                         detail::ByValue<Real> spacing,
                                          const Primitives<Real>& left,
                                          const Primitives<Real>& right, const Cells& cells) const {
     return face_flux<DiffusionLimit<Hll>>(at, direction, spacing, left, right,
@@ -84,7 +84,7 @@ struct Radiation {
   M1RAD_HD M1RAD_FLATTEN Exchange<Real> exchange(const Geometry<Real>& at,
                                                  const Conserved<Real>& conserved,
                                                  const Primitives<Real>& guess,
-                                                 const typename Gas<Real>::real_type& dt) const {
+                                                 detail::ByValue<Real> dt) const {
     const auto in = detail::exchange_input(conventions, medium.gas, at, conserved, guess.gas, dt);
     return reported(
         at, conserved, guess, in,
@@ -120,7 +120,7 @@ struct Radiation {
   template <class Real>
   M1RAD_HD M1RAD_FLATTEN Moments<Real> from_fluid_frame(const Geometry<Real>& at,
                                                         const Vec3<Real>& u,
-                                                        const typename Gas<Real>::real_type& Ehat,
+                                                        detail::ByValue<Real> Ehat,
                                                         const Vec3<Real>& Fhat = {}) const {
     const Vec3<Real> boost = detail::orthonormal(at.frame, u);
     const Real J = detail::kept_positive(Ehat);
@@ -211,8 +211,8 @@ struct Radiation {
 };
 
 template <class Opacity>
-Radiation(Medium<Opacity>, Conventions) -> Radiation<Opacity>;
+M1RAD_GUIDE Radiation(Medium<Opacity>, Conventions)->Radiation<Opacity>;
 template <class Opacity, class Closure>
-Radiation(Medium<Opacity>, Conventions, Closure) -> Radiation<Opacity, Closure>;
+M1RAD_GUIDE Radiation(Medium<Opacity>, Conventions, Closure)->Radiation<Opacity, Closure>;
 
 }  // namespace m1rad::host

@@ -13,7 +13,7 @@ namespace m1rad::detail {
 // Code that was built without AVX runs at half speed while the upper halves of the vector registers
 // are in use. GCC clears them by itself only from -O2 on, so we do before the host's code runs.
 inline void clear_upper_halves() {
-#if defined(__AVX__) && defined(__GNUC__) && !defined(__CUDACC__)
+#if defined(__AVX__) && defined(__GNUC__) && !defined(M1RAD_GPU_COMPILER)
   __builtin_ia32_vzeroupper();
 #endif
 }

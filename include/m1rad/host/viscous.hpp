@@ -28,9 +28,8 @@ struct Viscous {
   // arguments are those of Radiation::flux.
   template <class Real>
   M1RAD_HD FourMomentum<Real> flux(const Geometry<Real>& at, int direction,
-                                   const typename Gas<Real>::real_type& spacing,
-                                   const Moments<Real>& left, const Moments<Real>& right,
-                                   const ViscousCell<Real>& below,
+                                   detail::ByValue<Real> spacing, const Moments<Real>& left,
+                                   const Moments<Real>& right, const ViscousCell<Real>& below,
                                    const ViscousCell<Real>& above) const {
     using namespace detail;
     const Face<Real> face = face_of(at.frame, direction);
@@ -44,8 +43,7 @@ struct Viscous {
   // What is added to the radiation's source. `width` is the cell's least proper width.
   template <class Real, class Curvature>
   M1RAD_HD FourMomentum<Real> source(const Geometry<Real>& at, const Moments<Real>& rad,
-                                     const ViscousCell<Real>& cell,
-                                     const typename Gas<Real>::real_type& width,
+                                     const ViscousCell<Real>& cell, detail::ByValue<Real> width,
                                      const Curvature& curvature) const {
     using namespace detail;
     return geometric_source(
@@ -54,9 +52,9 @@ struct Viscous {
 
   // One direction's part of the strain. Sum it over those that are evolved.
   template <class Real>
-  M1RAD_HD Sym3<Real> strain(const Geometry<Real>& at, int direction,
-                             const typename Gas<Real>::real_type& spacing, const Moments<Real>& rad,
-                             const Beside<Real>& below, const Beside<Real>& above) const {
+  M1RAD_HD Sym3<Real> strain(const Geometry<Real>& at, int direction, detail::ByValue<Real> spacing,
+                             const Moments<Real>& rad, const Beside<Real>& below,
+                             const Beside<Real>& above) const {
     const Vec3<Real> v[3]{velocity(below.centre, below.radiation), velocity(at, rad),
                           velocity(above.centre, above.radiation)};
     return detail::strain_across(direction, spacing, at.frame, below.face.frame, above.face.frame,
@@ -67,8 +65,7 @@ struct Viscous {
   template <class Real>
   M1RAD_HD Sym3<Real> rate(const Geometry<Real>& at, const Moments<Real>& rad,
                            const ViscousCell<Real>& cell, const Sym3<Real>& strain,
-                           const typename Gas<Real>::real_type& radius,
-                           const typename Gas<Real>::real_type& width) const {
+                           detail::ByValue<Real> radius, detail::ByValue<Real> width) const {
     using namespace detail;
     return at.frame.lapse * anisotropy_rate(cell.anisotropy, timelike_factor(at.frame) * strain,
                                             orthonormal(at.frame, rad.f),

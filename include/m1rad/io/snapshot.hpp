@@ -37,7 +37,7 @@ inline Vec3<double> cartesian_position(Chart chart, const Vec3<double>& x) {
 // Appends the members of reals or records to `out`.
 template <class... Values>
 void append(double*& out, const Values&... values) {
-  (for_each_member([&out](double x) { *out++ = x; }, values), ...);
+  (for_each_member(host_only([&out](double x) { *out++ = x; }), values), ...);
 }
 
 inline std::vector<std::string> coordinate_names(const SolverView& solver) {

@@ -84,6 +84,6 @@ struct Mapped {
 };
 
 template <class Metric, class Map>
-Mapped(Metric, Map) -> Mapped<Metric, Map>;
+M1RAD_GUIDE Mapped(Metric, Map)->Mapped<Metric, Map>;
 
 }  // namespace m1rad

@@ -12,6 +12,11 @@ struct AbsorbingAs {
   RaggedOpacity table;
   Law law;
 
+  template <class Self, class F>
+  M1RAD_HD static void terms(Self& self, const F& f) {
+    f(self.table), f(self.law);
+  }
+
   template <class Real, class Own = Law, class = std::enable_if_t<!detail::reads_surroundings<Own>>>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
     return {law(at).absorption, table(at).extinction};

@@ -6,6 +6,11 @@
 #include "m1rad/opacity/lanewise.hpp"
 #include "m1rad/opacity/sum.hpp"
 
+#ifdef M1RAD_ON_GPU
+// It is defined nowhere. So a kernel that would call through a host's pointer does not build.
+extern "C" __device__ void m1rad_OpacityFunction_on_a_gpu_needs_a_functor_and_not_a_pointer();
+#endif
+
 namespace m1rad {
 
 template <class Function>
@@ -31,6 +36,10 @@ struct OpacityFunction {
  private:
   // Idle lanes and rejected trials may hold anything. The function sees none of it.
   M1RAD_HD Opacities<double> guarded(const Vec3<double>& x) const {
+#ifdef M1RAD_ON_GPU
+    if (std::is_pointer_v<Function>)
+      m1rad_OpacityFunction_on_a_gpu_needs_a_functor_and_not_a_pointer();
+#endif
     using detail::is_finite;
     if (!(is_finite(x.x) && is_finite(x.y) && x.x > 0 && x.y > 0)) return {0, 0};
     return function(Conditions<double>{x.x, x.y, is_finite(x.z) ? x.z : 0});
@@ -48,6 +57,6 @@ struct OpacityFunction {
 };
 
 template <class Function>
-OpacityFunction(Function) -> OpacityFunction<Function>;
+M1RAD_GUIDE OpacityFunction(Function)->OpacityFunction<Function>;
 
 }  // namespace m1rad

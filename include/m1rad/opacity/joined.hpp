@@ -12,6 +12,11 @@ struct JoinedOpacity {
   Hot hot;
   double T_low, T_high;  // positive, in code units. Unless T_low < T_high, the laws meet at T_high
 
+  template <class Self, class F>
+  M1RAD_HD static void terms(Self& self, const F& f) {
+    f(self.cold), f(self.hot);
+  }
+
   template <class Real, class Law = Cold,
             class = std::enable_if_t<detail::is_plain<Law> && detail::is_plain<Hot>>>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
@@ -68,6 +73,6 @@ struct JoinedOpacity {
 };
 
 template <class Cold, class Hot>
-JoinedOpacity(Cold, Hot, double, double) -> JoinedOpacity<Cold, Hot>;
+M1RAD_GUIDE JoinedOpacity(Cold, Hot, double, double)->JoinedOpacity<Cold, Hot>;
 
 }  // namespace m1rad

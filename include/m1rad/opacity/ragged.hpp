@@ -42,12 +42,17 @@ struct IsothermNode {
   bool filled;  // the value stands in for a missing one
 };
 
-// A view in code units: it owns none of the arrays, which may be in a device's memory.
+// A view in code units: it owns none of the arrays.
 struct RaggedOpacity {
   TableAxis T;
   const int* starts;          // isotherm j has the nodes from starts[j] to before starts[j + 1]
   const IsothermNode* nodes;  // two or more on each isotherm, with rising x
   double n_T;                 // 3 for a table in log R, and 0 for one in rho
+
+  template <class F>
+  void for_each_array(const F& f) {
+    f(T.ln_nodes, T.size), f(nodes, starts[T.size]), f(starts, T.size + 1);
+  }
 
   template <class Real>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {

@@ -11,6 +11,11 @@ struct OpacitySum {
   First first;
   Second second;
 
+  template <class Self, class F>
+  M1RAD_HD static void terms(Self& self, const F& f) {
+    f(self.first), f(self.second);
+  }
+
   template <class Real, class Law = First,
             class = std::enable_if_t<detail::is_plain<Law> && detail::is_plain<Second>>>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {

@@ -20,10 +20,15 @@ struct TablePatch {
 
 }  // namespace detail
 
-// A view: it owns none of the arrays, which may be in a device's memory.
+// A view: it owns none of the arrays.
 struct TabulatedOpacity {
   TableAxis rho, T;
   const Opacities<double>* ln_per_mass;  // at [i_rho * T.size + i_T]
+
+  template <class F>
+  void for_each_array(const F& f) {
+    f(rho.ln_nodes, rho.size), f(T.ln_nodes, T.size), f(ln_per_mass, rho.size * T.size);
+  }
 
   template <class Real>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {

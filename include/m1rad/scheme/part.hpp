@@ -85,4 +85,10 @@ M1RAD_HD inline void call_part(AnyPart& part, const Hook& h) {
   }
 }
 
+template <class AnyPart, class Hook>
+void call_part_on_host(AnyPart& part, const Hook& h) {
+  if constexpr (answers<std::remove_const_t<AnyPart>, Hook>) return part(h);
+  by_default<std::remove_const_t<AnyPart>>(h);
+}
+
 }  // namespace m1rad::detail

@@ -103,9 +103,11 @@ M1RAD_HD inline bool is_final(Status status) {
 // accepted. After that, gas with no positive pressure takes it from the entropy, or from its old
 // adiabat if the entropy is negative too, and the solve's own fix-ups stand.
 template <class AnySystem, class Real, class Field>
-M1RAD_HD M1RAD_NOINLINE ScalarRecovery<Real> scalar_recovery(
-    const AnySystem& system, const Conserved<AnySystem, Real>& U,
-    const ExchangeInput<Real, Field>& input, bool first_order, bool may_use_entropy = true) {
+M1RAD_HD M1RAD_RARE ScalarRecovery<Real> scalar_recovery(const AnySystem& system,
+                                                         const Conserved<AnySystem, Real>& U,
+                                                         const ExchangeInput<Real, Field>& input,
+                                                         bool first_order,
+                                                         bool may_use_entropy = true) {
   using Closure = typename AnySystem::Closure;
   if constexpr (is_radiative<Closure>) {
     // The safe path would search at length for a root that such a cell seldom has.

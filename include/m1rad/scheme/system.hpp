@@ -45,12 +45,18 @@ struct System : Parts... {
     (call_part<const Parts>(*this, h), ...);
   }
 
+  // For the hooks that no kernel calls.
+  template <class Hook>
+  void call_on_host(const Hook& h) const {
+    (call_part_on_host<const Parts>(*this, h), ...);
+  }
+
   template <class Setup>
   void configure(const Setup& setup) {
     static_assert(((std::is_empty_v<typename Parts::template Conserved<double>> ||
                     answers<Parts, hook::Conserve<System, double>>)&&...),
                   "a part with Conserved variables must answer hook::Conserve");
-    (call_part<Parts>(*this, hook::Configure<Setup>{setup}), ...);
+    (call_part_on_host<Parts>(*this, hook::Configure<Setup>{setup}), ...);
   }
 };
 

@@ -42,16 +42,16 @@ struct Tracers : detail::Part<Tracers<count>> {
 
   template <class... T>
   void operator()(const detail::hook::Read<T...>& h) const {
-    for_each([&](int i) {
+    for (int i = 0; i < count; ++i) {
       const double X = h.cell.tracers[i] = h.state.tracers[i];
       h.require(detail::is_finite(X) && X >= least[i] && X <= most[i],
                 "a tracer lies outside the range that Setup::tracers gives it");
-    });
+    }
   }
 
   template <class... T>
   void operator()(const detail::hook::Write<T...>& h) const {
-    for_each([&](int i) { h.state.tracers[i] = h.P.tracers[i]; });
+    for (int i = 0; i < count; ++i) h.state.tracers[i] = h.P.tracers[i];
   }
 
   template <class... T>

@@ -4,7 +4,6 @@
 // integrator, or in a metric that is not flat, have one Scheme.
 #pragma once
 
-#include "m1rad/block/cpu/executor.hpp"
 #include "m1rad/solver/any_solver.hpp"
 #include "m1rad/solver/passes_of.hpp"
 #include "m1rad/solver/spacetime.hpp"
@@ -14,14 +13,25 @@
 
 namespace m1rad {
 
+// A Solver With<RunsOn<Gpu>> keeps its state on that device, and runs there. See docs/gpu.md.
+template <class Device>
+struct RunsOn : detail::Part<RunsOn<Device>> {};
+
 namespace detail {
 
-template <class System, Space space, class ReconType, class Flux, class OpacityType>
+template <class System, Space space, class ReconType, class Flux, class OpacityType, class Device>
 struct Scheme {
   using Recon = ReconType;
   using Opacity = OpacityType;
-  using Passes = PassesOf<System, space, Recon, Flux, CpuExecutor<Pack>>;
+  using Passes = PassesOf<System, space, Recon, Flux, Device>;
 };
+
+template <class Device>
+Device* device_of(const RunsOn<Device>* system);
+Cpu* device_of(const void* system);
+
+template <class System>
+using DeviceOf = std::remove_pointer_t<decltype(device_of(std::declval<System*>()))>;
 
 }  // namespace detail
 

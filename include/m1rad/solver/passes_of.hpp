@@ -1,6 +1,7 @@
 // The passes of one scheme, on one executor.
 #pragma once
 
+#include "m1rad/block/executors.hpp"
 #include "m1rad/block/passes/constrained_transport.hpp"
 #include "m1rad/block/passes/dynamo.hpp"
 #include "m1rad/block/passes/subcycling.hpp"
@@ -15,7 +16,7 @@ const char* read_cell(const System& system, double lorentz_ceiling, const State&
                       Cell<System, double>& cell) {
   const char* fault = nullptr;
   const hook::Read<System, State> read{state, cell, fault};
-  system.call(read);
+  system.call_on_host(read);
   read.require(System::magnetised || norm2(state.B) == 0,
                "it has a field B, but the Solver is not With<MagneticField>");
   read.require(System::counts_photons || state.T_colour == 0,
@@ -28,7 +29,18 @@ const char* read_cell(const System& system, double lorentz_ceiling, const State&
   return valid ? nullptr : "the opacity is negative, NaN or infinite";
 }
 
-template <class System, Space its_space, class Recon, class Flux, class Executor>
+// This rank's. It is collective, and throws InputError.
+template <class Device>
+Device device_for(const Ranks& ranks) {
+  Device device{};
+  if constexpr (!std::is_same_v<Device, Cpu>) {
+    const int rank = ranks.place_on_node().first;
+    ranks.together<InputError>([&] { device = Device::of_rank(rank); });
+  }
+  return device;
+}
+
+template <class System, Space its_space, class Recon, class Flux, class Device>
 class PassesOf final : public Passes {
   using Block = BlockView<System, its_space>;
   using Cells = typename Block::Cells;
@@ -39,9 +51,13 @@ class PassesOf final : public Passes {
 
  public:
   M1RAD_COLD PassesOf(const Parameters& p, AnyMedium& medium, const Recon& recon)
-      : medium_(medium), recon_(recon), lorentz_ceiling_(p.limits.lorentz_ceiling) {
+      : medium_(medium),
+        recon_(recon),
+        lorentz_ceiling_(p.limits.lorentz_ceiling),
+        exec_(executor_on(device_for<Device>(p.ranks))) {
     system_.configure(p);
-    system_.medium = &medium_;
+    system_.medium = resident_ = &medium_;
+    if constexpr (ExecutorOf<Device>::on_device) resident_ = exec_.resident(medium_);
     memory = &exec_.memory(), closure = name_of(typename System::Closure{});
     traits = System::traits, space = its_space;
     ghosts = Recon::reach + (corrects ? 2 : 1), corrected = corrects;
@@ -56,7 +72,7 @@ class PassesOf final : public Passes {
 
   State state(const Span& cells, const Index& at) const override {
     State state;
-    system_.call(hook::Write<System, State>{Cells(cells).load(site_of(at)), state});
+    system_.call_on_host(hook::Write<System, State>{Cells(cells).load(site_of(at)), state});
     return state;
   }
 
@@ -83,7 +99,8 @@ class PassesOf final : public Passes {
             double add) const override {
     const auto P = Cells(cells).load(site_of(at));
     auto S = filled<Conserved<System, double>>(0);
-    system_.call(hook::Heat<System>{P, lorentz_factor(P.gas.u), power.gas, power.radiation, S});
+    system_.call_on_host(
+        hook::Heat<System>{P, lorentz_factor(P.gas.u), power.gas, power.radiation, S});
     accumulate({keep, add, 0, 0, 0}, false, Conserveds(sums), site_of(at), S);
   }
 
@@ -129,10 +146,11 @@ class PassesOf final : public Passes {
   }
 
   double update_cells(const Storage& s, bool again) const override {
-    return exec_.run(
-        view(s), over<SiteUpdate>(s.mesh.block, Begin<Transport>{{}, again},
-                                  RepairInput<Transport>{}, Solve{}, ApplyFloors{}, Finish<Store>{})
-                     .where(Flagged{flag::redo}, again));
+    return run_update(exec_, view(s), [&](auto solve) {
+      return over<SiteUpdate>(s.mesh.block, Begin<Transport>{{}, again}, RepairInput<Transport>{},
+                              solve, ApplyFloors{}, Finish<Store>{})
+          .where(Flagged{flag::redo}, again);
+    });
   }
 
   void correct_to_first_order(const Storage& s) const override {
@@ -213,7 +231,10 @@ class PassesOf final : public Passes {
   }
 
  private:
-  [[nodiscard]] M1RAD_NOINLINE Block view(const Storage& s) const { return {system_, s}; }
+  [[nodiscard]] M1RAD_NOINLINE Block view(const Storage& s) const {
+    Block b(system_, s);
+    return b.system.medium = resident_, b;
+  }
 
   template <bool chosen, class Kernel>
   void at_end(const Storage& s, const Kernel& kernel) const {
@@ -230,20 +251,23 @@ class PassesOf final : public Passes {
   template <class Record>
   static void list(std::vector<Variable>& variables) {
     Record record{};
-    for_each_variable([&](const Variable& v, double /*x*/) { variables.push_back(v); }, record);
+    for_each_variable(host_only([&](const Variable& v, double /*x*/) { variables.push_back(v); }),
+                      record);
   }
 
   template <class F>
   void for_each_shown(const Primitive<System, double>& P, const F& f) const {
-    const auto each = by_component(f);
-    system_.call(hook::Show<System, decltype(each)>{P, each});
+    const auto own = host_only(f);
+    const auto each = by_component(own);
+    system_.call_on_host(hook::Show<System, decltype(each)>{P, each});
   }
 
   AnyMedium medium_;
   Recon recon_;
   double lorentz_ceiling_;
-  System system_{};  // it points to the medium
-  Executor exec_;
+  System system_{};      // it points to the medium
+  AnyMedium* resident_;  // the medium where the kernels run
+  ExecutorOf<Device> exec_;
 };
 
 }  // namespace m1rad::detail

@@ -24,6 +24,9 @@ class Ranks {
   void sum_each(std::vector<double>& values) const { sum_each(values.data(), values.size()); }
   void sum_each(double* values, std::size_t count) const { reduce(values, count, Reduction::sum); }
 
+  // How many of the ranks share this one's memory.
+  [[nodiscard]] int on_this_node() const { return place_on_node().second; }
+
   // The first rank's text that is not empty, or "".
   [[nodiscard]] std::string first(std::string text) const {
     const int owner = size_ - static_cast<int>(max(text.empty() ? 0 : size_ - rank_));
@@ -75,15 +78,15 @@ class Ranks {
   // that has left is noticed. Valid when size() > 1.
   [[nodiscard]] MPI_Comm channel() const { return channel_->entered(rank_, size_); }
 
-  // How many of the ranks share this one's memory.
-  [[nodiscard]] int on_this_node() const {
-    int count = 1;
-    if (size_ == 1) return count;
+  // This rank's number among those that share its memory, and how many they are.
+  [[nodiscard]] std::pair<int, int> place_on_node() const {
+    std::pair place(0, 1);
+    if (size_ == 1) return place;
     MPI_Comm node = MPI_COMM_NULL;
     MPI_Comm_split_type(channel(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Comm_size(node, &count);
+    MPI_Comm_rank(node, &place.first), MPI_Comm_size(node, &place.second);
     MPI_Comm_free(&node);
-    return count;
+    return place;
   }
 
  private:
@@ -99,7 +102,7 @@ class Ranks {
   MPI_Comm communicator_ = MPI_COMM_NULL;
   std::shared_ptr<detail::Channel> channel_;
 #else
-  [[nodiscard]] int on_this_node() const { return size_; }
+  [[nodiscard]] std::pair<int, int> place_on_node() const { return {rank_, size_}; }
 #endif
 
  private:

@@ -33,7 +33,8 @@ std::string replay_text(Closure closure, const Medium<Opacity>& medium,
       "ux,uy,uz,Bx,By,Bz,D,tau,Sx,Sy,Sz,E,Fx,Fy,Fz\n";
   text += name_of(closure);
   const auto append = [&text](const auto&... records) {
-    (for_each_member([&text](double x) { text += fmt::format(",{}", x); }, records), ...);
+    (for_each_member(host_only([&text](double x) { text += fmt::format(",{}", x); }), records),
+     ...);
   };
   append(medium.gas.gamma, medium.a_rad, in.dt * k.absorption.value, exponents(k.absorption),
          in.dt * scattering.value, exponents(scattering), at.rho, at.T, at.T_rad, guess.u,

@@ -52,7 +52,7 @@ class Solver {
                       Parts..., More...>;
 
   // What its passes depend on: see Compiled.
-  using Scheme = detail::Scheme<System, space, Recon, Flux, Opacity>;
+  using Scheme = detail::Scheme<System, space, Recon, Flux, Opacity, detail::DeviceOf<System>>;
 
   // `initial(const Point&)` returns the State at t = 0, also in the ghost cells of fixed
   // boundaries. To its field is added the curl of `potential(const Point&)`, which returns the

@@ -47,8 +47,8 @@ bool is_inside_horizon(const Metric& metric, const Vec3<double>& x) {
 // outward again, and what a boundary lets in piles up on it with a blueshift that has no bound.
 template <class Metric>
 void check_between(const Metric& metric, const Vec3<double>& a, const Vec3<double>& b) {
-  const Vec3<double> lower = map_members(min<double>, a, b);
-  const Vec3<double> upper = map_members(max<double>, a, b);
+  const Vec3<double> lower{min(a.x, b.x), min(a.y, b.y), min(a.z, b.z)};
+  const Vec3<double> upper{max(a.x, b.x), max(a.y, b.y), max(a.z, b.z)};
   if constexpr (requires { metric.is_singular_in(a, b); }) {
     if (metric.is_singular_in(lower, upper))
       throw InputError("the grid reaches a coordinate singularity: it contains the metric's own");

@@ -58,16 +58,17 @@ M1RAD_HD M1RAD_NOINLINE Attempt<Real> attempt_exchange(Source source, Closure cl
 }
 
 template <class Closure, class Field>
-M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Outcome<double> recovered_cell(
+M1RAD_HD M1RAD_RARE M1RAD_FLATTEN Outcome<double> recovered_cell(
     Closure closure, const IdealGas& eos, const ExchangeInput<double, Field>& in) {
   return outcome_from(recovered(closure, eos, in));
 }
 
 // Primitive recovery, after a fix-up if it fails.
 template <class Closure, class Opacity, class Field>
-M1RAD_HD M1RAD_NOINLINE Outcome<double> recovered_or_repaired(
-    Closure closure, const Medium<Opacity>& medium, Resolution limits,
-    const ExchangeInput<double, Field>& in) {
+M1RAD_HD M1RAD_RARE Outcome<double> recovered_or_repaired(Closure closure,
+                                                          const Medium<Opacity>& medium,
+                                                          Resolution limits,
+                                                          const ExchangeInput<double, Field>& in) {
   return solved_or_repaired(closure, medium, limits, in, [&](const auto& cell, bool /*is_last*/) {
     return recovered_cell(closure, medium.gas, cell);
   });
@@ -75,10 +76,9 @@ M1RAD_HD M1RAD_NOINLINE Outcome<double> recovered_or_repaired(
 
 // The step, with fix-ups before and after it as needed.
 template <class Source, class Closure, class Opacity, class Field>
-M1RAD_HD M1RAD_NOINLINE Outcome<double> comoving_step(Source source, Closure closure,
-                                                      const Medium<Opacity>& medium,
-                                                      Resolution limits,
-                                                      const ExchangeInput<double, Field>& in) {
+M1RAD_HD M1RAD_RARE Outcome<double> comoving_step(Source source, Closure closure,
+                                                  const Medium<Opacity>& medium, Resolution limits,
+                                                  const ExchangeInput<double, Field>& in) {
   const Outcome<double> old = recovered_or_repaired(closure, medium, limits, in);
   if (!is_usable(old.status)) return old;
   const Impulse<double> impulse = impulse_on(source, medium, old.state, in.dt);
@@ -93,9 +93,9 @@ M1RAD_HD M1RAD_NOINLINE Outcome<double> comoving_step(Source source, Closure clo
 
 template <class Source, class Closure, class Opacity, class Real, class Field,
           class = IfComovingStep<Source>>
-M1RAD_HD M1RAD_NOINLINE Outcome<Real> exchange(Source source, Closure closure,
-                                               const Medium<Opacity>& medium,
-                                               const ExchangeInput<Real, Field>& in) {
+M1RAD_HD M1RAD_RARE Outcome<Real> exchange(Source source, Closure closure,
+                                           const Medium<Opacity>& medium,
+                                           const ExchangeInput<Real, Field>& in) {
   return in_double(closure, in, [&](const auto& wide, Resolution limits) {
     return comoving_step(source, closure, medium, limits, wide);
   });

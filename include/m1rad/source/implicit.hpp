@@ -44,9 +44,9 @@ M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Attempt<Real> attempt_exchange(
 }
 
 template <class Closure, class Opacity, class Real, class Field>
-M1RAD_HD M1RAD_NOINLINE Outcome<Real> exchange(ImplicitExchange source, Closure closure,
-                                               const Medium<Opacity>& medium,
-                                               const ExchangeInput<Real, Field>& in) {
+M1RAD_HD M1RAD_RARE Outcome<Real> exchange(ImplicitExchange source, Closure closure,
+                                           const Medium<Opacity>& medium,
+                                           const ExchangeInput<Real, Field>& in) {
   if constexpr (is_single<Real>) {
     Outcome<Real> fast = outcome_from(attempt_exchange(source, closure, medium, in));
     if (is_valid(in) && is_solved(fast.status)) return fast;

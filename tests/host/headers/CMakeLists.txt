@@ -3,7 +3,7 @@
 file(GLOB_RECURSE all CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include
      ${PROJECT_SOURCE_DIR}/include/*.hpp ${PROJECT_SOURCE_DIR}/include/*.h)
 list(REMOVE_ITEM all m1rad/core/simd.hpp) # pack.hpp includes it where there is xsimd
-list(REMOVE_ITEM all m1rad/eigen.hpp) # eigen.cpp has it first
+list(REMOVE_ITEM all m1rad/eigen.hpp m1rad/kokkos.hpp) # eigen.cpp and gpu/kokkos.cpp have them first
 if(NOT HDF5_FOUND)
   list(FILTER all EXCLUDE REGEX "^m1rad/io/")
 endif()

@@ -19,18 +19,20 @@ class Walk {
     Real* sums;
     int pitch;
     bool prefetches;
+    int block;
   };
 
   struct Task {
     const void* pass;
     const Box& box;
     int in_flight;  // the most packs in a launch
-    void (*select)(const void* block, const void* pass, const Sites& sites, std::uint8_t* lanes);
-    void (*launch)(const void* block, const void* pass, const Sites& sites, void* total);
+    void (*select)(const void* view, const void* pass, const Sites& sites, std::uint8_t* lanes);
+    void (*launch)(const void* view, const void* pass, const Sites& sites, void* total);
   };
 
-  const void* block;
-  const Box& cells;  // of the block
+  const void* view;
+  const Box& cells;  // of each block
+  int blocks;
   bool tiled, may_thread;
 
   // Each strip goes through all the passes while it is in the cache.
@@ -39,18 +41,19 @@ class Walk {
     for (const Task& task : tasks) range = enclosing(range, task.box);
     const Strips strips(aligned(range));
     const auto job = [&](std::int64_t n) {
-      const Box strip = strips[n];
+      const auto block = static_cast<int>(blocks == 1 ? 0 : n / strips.count());
+      const Box strip = strips[n - block * strips.count()];
       const int packs = (strip.extent(0) + width - 1) / width * strip.extent(1);
       Real sums[Strips::length / width];
       for (int i = 0; i < packs; ++i) sums[i] = Real(0.0);
-      for (const Task& task : tasks) walk(task, strip, sums, nullptr);
+      for (const Task& task : tasks) walk(task, block, strip, sums, nullptr);
       Real most(0.0);
       for (int i = 0; i < packs; ++i) most = max(most, sums[i]);
       double largest = 0;
       for (const double x : lanes_of(most)) largest = max(largest, x);
       return largest;
     };
-    return max_over_jobs(strips.count(), may_thread && has_threads(cells), job_of(job));
+    return max_over_jobs(blocks * strips.count(), threaded(), job_of(job));
   }
 
   // Adds to so many totals. The partial sums depend on the box alone, so threads change no bit.
@@ -59,33 +62,37 @@ class Walk {
   M1RAD_NOINLINE void sum(const Task& task, int count, double* totals) const {
     constexpr std::int64_t most = 64;
     const Strips strips(aligned(task.box));
-    const std::int64_t parts = std::min({most, strips.count(), 1 + task.box.size() / 512});
+    const std::int64_t each = strips.count(), all = blocks * each;
+    const std::int64_t parts = std::min({most, all, 1 + blocks * task.box.size() / 512});
     double partial[most][most_totals];
     const auto job = [&](std::int64_t part) {
       Real own[most_totals], unused[Strips::length / width];
       for (int i = 0; i < count; ++i) own[i] = Real(0.0);
-      for (auto n = strips.count() * part / parts; n < strips.count() * (part + 1) / parts; ++n)
-        walk(task, strips[n], unused, own);
+      for (auto n = all * part / parts; n < all * (part + 1) / parts; ++n)
+        walk(task, static_cast<int>(n / each), strips[n % each], unused, own);
       for (int i = 0; i < count; ++i) {
         partial[part][i] = 0;
         for (const double x : lanes_of(own[i])) partial[part][i] += x;
       }
       return 0.0;
     };
-    max_over_jobs(parts, may_thread && has_threads(cells), job_of(job));
+    max_over_jobs(parts, threaded(), job_of(job));
     for (int part = 0; part < parts; ++part) {
       for (int i = 0; i < count; ++i) totals[i] += partial[part][i];
     }
   }
 
  private:
-  // In tiles, packs start where the block's do.
+  [[nodiscard]] bool threaded() const { return may_thread && (blocks > 1 || has_threads(cells)); }
+
+  // In tiles, packs start at multiples of their width.
   [[nodiscard]] Box aligned(const Box& box) const {
-    const int offset = (box.lower[0] - cells.lower[0]) & (width - 1);
+    const int offset = box.lower[0] & (width - 1);
     return tiled && box.size() > 0 ? grown(box, 0, offset, 0) : box;
   }
 
-  M1RAD_NOINLINE void walk(const Task& task, const Box& strip, Real* sums, void* total) const {
+  M1RAD_NOINLINE void walk(const Task& task, int block, const Box& strip, Real* sums,
+                           void* total) const {
     const Box box = intersection(strip, task.box);
     if (box.size() == 0) return;
     const int pitch = (strip.extent(0) + width - 1) / width;
@@ -101,21 +108,23 @@ class Walk {
                     lanes,
                     sums,
                     pitch,
-                    task.select == nullptr && cells.size() > most_cached_cells};
+                    task.select == nullptr && blocks * cells.size() > most_cached_cells,
+                    block};
     std::memset(lanes, static_cast<int>(all_lanes<Real>), sizeof lanes);
     for (int n = 0; n < all.rows * pitch; n += pitch) {
       lanes[n] &= ~first_bits<Real>(box.lower[0] - all.i);
       lanes[n + all.packs - 1] &= first_bits<Real>(box.upper[0] - all.i - (all.packs - 1) * width);
     }
-    if (task.select != nullptr) task.select(block, task.pass, all, lanes);
+    if (task.select != nullptr) task.select(view, task.pass, all, lanes);
     const int rows = all.packs >= task.in_flight ? 1 : task.in_flight / all.packs;
     for (int row = 0; row < all.rows; row += rows) {
       for (int pack = 0; pack < all.packs; pack += task.in_flight) {
-        task.launch(block, task.pass,
-                    {all.i + pack * width, all.j + row, all.k,
-                     std::min(task.in_flight, all.packs - pack), std::min(rows, all.rows - row),
-                     lanes + row * pitch + pack, sums + row * pitch + pack, pitch, all.prefetches},
-                    total);
+        task.launch(
+            view, task.pass,
+            {all.i + pack * width, all.j + row, all.k, std::min(task.in_flight, all.packs - pack),
+             std::min(rows, all.rows - row), lanes + row * pitch + pack, sums + row * pitch + pack,
+             pitch, all.prefetches, block},
+            total);
       }
     }
   }
@@ -124,14 +133,12 @@ class Walk {
 // The kernels of a `hot` one are flattened, and prefetch.
 template <class Real = Pack, bool hot = true>
 struct CpuExecutor {
+  static constexpr bool on_device = false;
   bool may_thread = true;
 
   [[nodiscard]] CpuExecutor<double, false> scalar() const { return {may_thread}; }
 
-  [[nodiscard]] static const Memory& memory() {
-    static const CpuMemory only;
-    return only;
-  }
+  [[nodiscard]] static const Memory& memory() { return cpu_memory(); }
 
   template <class Block, class... Passes>
   double run(const Block& b, const Passes&... passes) const {
@@ -156,7 +163,7 @@ struct CpuExecutor {
 
   template <class Block>
   [[nodiscard]] Walk<Real> walk_of(const Block& b) const {
-    return {&b, b.mesh.block, Block::layout == Layout::tiles, may_thread};
+    return {&b, b.mesh.block, b.mesh.blocks, Block::layout == Layout::tiles, may_thread};
   }
 
   // Each kernel of a pass runs on some packs in turn: in one long loop the processor would wait on
@@ -174,12 +181,13 @@ struct CpuExecutor {
   }
 
   // Calls f(site, its number, its entry in `lanes` and `sums`) for each site with a live lane.
-  template <class F>
+  template <class Block, class F>
   static void for_each(const Sites sites, const F& f) {
     for (int row = 0; row < sites.rows; ++row) {
       for (int pack = 0; pack < sites.packs; ++pack) {
         const int entry = row * sites.pitch + pack;
-        Site<Real> at{sites.i + pack * width_of<Real>, sites.j + row, sites.k, sites.lanes[entry]};
+        Site<Real> at{sites.i + pack * width_of<Real>, sites.j + row, sites.k, sites.lanes[entry],
+                      Block::imported ? sites.block : 0};
         if (at.lanes != 0) f(at, row * sites.packs + pack, entry);
       }
     }
@@ -188,7 +196,7 @@ struct CpuExecutor {
   template <class Block, class AnyPass>
   M1RAD_FLATTEN static void narrow(const void* b, const void* pass, const Sites& sites,
                                    std::uint8_t* lanes) {
-    for_each(sites, [&](const Site<Real>& at, int /*n*/, int entry) {
+    for_each<Block>(sites, [&](const Site<Real>& at, int /*n*/, int entry) {
       lanes[entry] &=
           static_cast<const AnyPass*>(pass)->selected(*static_cast<const Block*>(b), at);
     });
@@ -219,7 +227,7 @@ struct CpuExecutor {
 
   template <int step, class Block, class Kernel, class Scratch>
   static void loop(const Block& b, const Kernel& kernel, const Sites& sites, Scratch* scratch) {
-    for_each(sites, [&](const Site<Real>& at, int n, int entry) {
+    for_each<Block>(sites, [&](const Site<Real>& at, int n, int entry) {
       if constexpr (hot) {
         if (sites.prefetches && (at.i & (tile_width - 1)) < width_of<Real>) prefetch(kernel, b, at);
       }

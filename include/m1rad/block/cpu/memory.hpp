@@ -52,7 +52,9 @@ class CpuMemory final : public Memory {
     return data;
   }
 
-  void release(double* data) const override { ::operator delete(data, alignment); }
+  void release(double* data, std::size_t /*count*/) const override {
+    ::operator delete(data, alignment);
+  }
 
   void duplicate(const double* from, std::size_t count, double* to) const override {
     std::copy_n(from, count, to);
@@ -60,14 +62,14 @@ class CpuMemory final : public Memory {
 
   void copy(const Copy& c, const Box& block) const override {
     const Strips strips(c.box);
-    const bool tiled =
-        c.to.tile != tile_width * c.to.stride[0] || c.from.tile != tile_width * c.from.stride[0];
+    const bool tiled = c.to.layout() == Layout::tiles || c.from.layout() == Layout::tiles;
     const auto strip = [&](std::int64_t n) {
       const Box box = strips[n];
-      const int most = tiled ? tile_width : Strips::length;
       for (int j = box.lower[1]; j < box.upper[1]; ++j) {
-        for (int i = box.lower[0]; i < box.upper[0]; i += most)
-          copy_run(c, {i, j, box.lower[2]}, std::min(most, box.upper[0] - i));
+        for (int i = box.lower[0], end = 0; i < box.upper[0]; i = end) {
+          end = tiled ? std::min((i | (tile_width - 1)) + 1, box.upper[0]) : box.upper[0];
+          copy_run(c, {i, j, box.lower[2]}, end - i);
+        }
       }
       return 0.0;
     };
@@ -82,7 +84,7 @@ class CpuMemory final : public Memory {
  private:
   static constexpr std::align_val_t alignment{tile_width * sizeof(double)};
 
-  // In tiles, a run starts at a tile or has one cell.
+  // In tiles, a run lies in one tile.
   static void copy_run(const Copy& c, Index at, int count) {
     static constexpr double zero = 0;
     double* to = &c.to(at);
@@ -92,7 +94,7 @@ class CpuMemory final : public Memory {
     const std::ptrdiff_t from_step = c.from.stride[0] * (c.axis == 0 ? c.slope : 1);
     const double kept = c.kept;
     for (int v = 0; v < c.to.variables; ++v, to += c.to.pitch, from += c.from.pitch) {
-      const double scale = (c.negated >> v & 1U) != 0 ? -c.scale : c.scale;
+      const double scale = c.scale_of(v);
       if (kept != 0) {
         for (int i = 0; i < count; ++i)
           to[i * step] = kept * to[i * step] + scale * from[i * from_step];
@@ -104,5 +106,10 @@ class CpuMemory final : public Memory {
     }
   }
 };
+
+inline const Memory& cpu_memory() {
+  static const CpuMemory only;
+  return only;
+}
 
 }  // namespace m1rad::detail

@@ -22,11 +22,12 @@ void prefetch_next([[maybe_unused]] const View<Record, layout, needed, excluded>
   auto next = reinterpret_cast<std::uintptr_t>(view.address(at)) + ahead * sizeof(double);
   const std::uintptr_t step = (layout == Layout::tiles ? tile_width : view.pitch) * sizeof(double);
   Record<double> unused;
-  view.for_each_held(unused, [&](double& /*x*/) {
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its array
-    __builtin_prefetch(reinterpret_cast<const void*>(next), 0, 2);
-    next += step;
-  });
+  view.for_each_held(unused, host_only([&](double& /*x*/) {
+                       // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its
+                       // array
+                       __builtin_prefetch(reinterpret_cast<const void*>(next), 0, 2);
+                       next += step;
+                     }));
   asm volatile("");  // or GCC drops a call of this function, in which it sees no effect
 #endif
 }
@@ -75,7 +76,7 @@ void prefetch(const ExplicitSources& /*kernel*/, const Block& b, const Site<Real
 
 // What Begin reads.
 template <class Block, class Real>
-void prefetch(const Solve& /*kernel*/, const Block& b, const Site<Real>& at) {
+void prefetch(const Solve<false>& /*kernel*/, const Block& b, const Site<Real>& at) {
   if (Block::imported) return ask(at, b.mesh.cells, b.mesh.cell_sizes, b.transfers, b.flags);
   ask(at, b.flux[0], b.flux[2], b.start.conserved);
   ask(at.moved(1, 1), b.flux[1]), ask(at.moved(2, 1), b.flux[2]);

@@ -81,10 +81,11 @@ struct PredictFailure {
                limit_flux(unrealizable, Mask<Real>(false), largest_energy_near(b, at), U.radiation)
                    .waiting;
     }
-    failed = failed && Mask<Real>(b.limits.repairs.fofc);
+    const Mask<Real> forced = flags.has(flag::always_first_order);
+    failed = failed && !forced && Mask<Real>(b.limits.repairs.fofc);
     flags.set(flag::first_order, failed);
     b.flags.store(at, flags);
-    b.marks.store(at, indicator(failed));
+    b.marks.store(at, indicator(failed || forced));
   }
 
  private:

@@ -14,7 +14,7 @@ struct SetEntropySwitch {
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
     Flags<Real> flags =
-        b.flags.load(at).only(flag::inside_horizon | (Block::imported ? +flag::events : 0U));
+        b.flags.load(at).only(flag::lasting | (Block::imported ? +flag::events : 0U));
     if constexpr (Block::System::moves) {
       const auto near = around(b, b.start.cells, at);
       auto [cold, shocked, opaque] =

@@ -95,7 +95,8 @@ struct RepairInput {
 };
 
 // The implicit solve, or without radiation the inversion: on the whole pack, and then one by one in
-// the lanes that it leaves.
+// the lanes that it leaves, unless it `defers` those to another pass.
+template <bool defers>
 struct Solve {
   template <class Block, class Real, class System>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at,
@@ -105,7 +106,11 @@ struct Solve {
     const unsigned left = lanes_to_retry(u.attempt) & bits_of(u.lanes);
     if (any(u.attempt.outside_table))
       u.flags.set(flag::outside_table, u.attempt.outside_table && !mask_of<Real>(left));
-    if (left != 0) retry(b, at, left, u);
+    if constexpr (defers) {
+      u.flags.set(flag::redo, mask_of<Real>(left)), u.lanes = u.lanes && !mask_of<Real>(left);
+    } else if (left != 0) {
+      retry(b, at, left, u);
+    }
   }
 
  private:
@@ -216,8 +221,19 @@ struct Finish {
     if (any(u.lanes)) destination(b, at, u);
     b.flags.store(at, at.live(), u.flags);
     b.marks.store(at, at.live(), u.failure);
-    return max(u.failure, indicator(u.flags.has(flag::events)));
+    return max(u.failure, indicator(u.flags.has(flag::events) && !u.flags.has(flag::redo)));
   }
 };
+
+// Runs the update that pass(Solve<defers>{}) returns. The rare path needs a large stack and all the
+// registers. So on a device the few cells that take it start again, in a launch of their own.
+template <class Executor, class Block, class PassWith>
+double run_update(const Executor& exec, const Block& b, const PassWith& pass) {
+  if constexpr (Executor::on_device) {
+    return exec.run(b, pass(Solve<true>{}), pass(Solve<false>{}).where(Flagged{flag::redo}));
+  } else {
+    return exec.run(b, pass(Solve<false>{}));
+  }
+}
 
 }  // namespace m1rad::detail

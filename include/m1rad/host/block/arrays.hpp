@@ -2,30 +2,33 @@
 #pragma once
 
 #include "m1rad/block/storage.hpp"
-#include "m1rad/host/block/fields.h"
-#include "m1rad/host/normal_frame.hpp"
+#include "m1rad/host/block/pack_fields.hpp"
+#include "m1rad/host/radiation.hpp"
 #include "m1rad/scheme/light/boundary.hpp"
 
 namespace m1rad::detail::blocks {
 
 // A field that is null reads as 0, and is not written.
 template <template <class> class Record = Number, unsigned needed = 0>
-M1RAD_HD inline View<Record, Layout::strided, needed> view_of(const m1rad_field& f, int from = 0) {
+M1RAD_HD inline View<Record, Layout::strided, needed> view_of(const host::PackField& f,
+                                                              int from = 0) {
   return Span{f.data == nullptr ? nullptr : f.data + from * f.component,
               {f.stride[0], f.stride[1], f.stride[2]},
               tile_width * f.stride[0],
-              f.component};
+              f.component,
+              0,
+              f.block_stride};
 }
 
 // The radiation's conserved variables, fluxes or sources.
 template <class System>
-M1RAD_HD inline auto radiation_view(const m1rad_field& field) {
+M1RAD_HD inline auto radiation_view(const host::PackField& field) {
   return view_of<System::template Conserved, is::radiative>(field);
 }
 
 // The primitives of the further parts, which follow E and f^i.
 template <class System>
-M1RAD_HD inline auto further_view(const m1rad_field& radiation) {
+M1RAD_HD inline auto further_view(const host::PackField& radiation) {
   return view_of<System::template Cell, is::radiative>(radiation, 4);
 }
 
@@ -41,8 +44,8 @@ struct ImportedCell {
 };
 
 struct HostArrays {
-  m1rad_primitive_fields P;
-  m1rad_conserved_fields U;
+  host::PackFields::Primitives P;
+  host::PackFields::Conserved U;
   host::Conventions conventions;
 
   template <class Block, class Real>
@@ -61,10 +64,11 @@ struct HostArrays {
     GasState<Real> given = gas(b, at);
     auto moments = view_of<host::Moments>(P.radiation).load(at);
     Cell<System, Real> cell = further_view<System>(P.radiation).load(at);
+    // A beam's |f| = 1 has been rounded on its way to coordinate components and back.
+    const Real beam = constant<Real>(1 - 1e-12) * moments.E;
     Mask<Real> physical =
         given.rho > Real(0.0) && given.p > Real(0.0) &&
-        is_physical(Closure{},
-                    FourMomentum<Real>{moments.E, moments.E * orthonormal(frame, moments.f)});
+        is_physical(Closure{}, FourMomentum<Real>{moments.E, beam * orthonormal(frame, moments.f)});
     View<System::template Cell, Layout::rows, is::radiative | is::positive>::for_each_held(
         cell, [&physical](Real& x) {
           physical = physical && x > Real(0.0);
@@ -127,7 +131,7 @@ struct HostArrays {
 
 // The flags of m1rad_fields.
 template <class Real>
-M1RAD_HD inline void store_flags(const m1rad_field& field, const Site<Real>& at,
+M1RAD_HD inline void store_flags(const host::PackField& field, const Site<Real>& at,
                                  const Flags<Real>& flags) {
   view_of(field).store(at, flags.only(2 * flag::entropy_fallback - 1).value());
 }
@@ -142,14 +146,12 @@ struct ToConserved {
 };
 
 // Radiation::share_pressure. The radiation is a black body's, with no viscous stress.
-template <class Radiation>
-struct SharePressure {
-  const Radiation* radiation;
-  m1rad_primitive_fields P;
-
+struct SharePressure : HostArrays {
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
-    const host::Primitives<Real> shared = radiation->share_pressure(
+    const host::Radiation<Transparent, typename Block::System::Closure> radiation{
+        {b.system.eos, b.system.medium->a_rad, {}}, conventions};
+    const host::Primitives<Real> shared = radiation.share_pressure(
         geometry_at(b, at),
         {view_of(P.rho).load(at), view_of(P.thermal).load(at), view_of<Vec3>(P.u).load(at)});
     view_of(P.thermal).store(at, shared.gas.thermal);

@@ -98,7 +98,7 @@ struct RestoreLost {
 };
 
 struct ToHost : HostArrays {
-  m1rad_field handed, flags;
+  host::PackField handed, flags;
 
   template <class Block, class Real, class System>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at,

@@ -17,7 +17,7 @@ struct ImportCells {
     b.start.cells.store(at, cell);
     const Real sum =
         cell.gas.rho + cell.entropy + cell.radiation.f.x + cell.extinction + norm2(cell.B);
-    Flags<Real> flags{Real(0.0)};
+    Flags<Real> flags = b.flags.load(at).only(flag::lasting);
     flags.set(flag::invalid_input,
               mask_of<Real>(lanes_to_retry(physical && cell.extinction >= Real(0.0), sum)));
     b.flags.store(at, flags);
@@ -38,7 +38,7 @@ struct CrossingRate {
 
 // Off a slice, the host's energy is R^t_t, which is negative.
 struct ExportFlux {
-  m1rad_field to;
+  host::PackField to;
   int d;
 
   template <class Block, class Real>
@@ -50,7 +50,7 @@ struct ExportFlux {
 };
 
 struct ExportTrappedSpeed {
-  m1rad_field to;
+  host::PackField to;
   int d;
 
   template <class Block, class Real>
@@ -61,7 +61,7 @@ struct ExportTrappedSpeed {
 
 // to <- source, or if it `adds`, to + dt source.
 struct ExportSource {
-  m1rad_field to;
+  host::PackField to;
   bool adds;
 
   template <class Block, class Real>
@@ -76,7 +76,7 @@ struct ExportSource {
 // stays on it, whatever the host's scheme.
 struct EntropyFlux {
   Minmod recon;
-  m1rad_face_fields fields;
+  host::PackFields::Faces fields;
   int d;
 
   template <class Block, class Real>
@@ -94,7 +94,7 @@ struct EntropyFlux {
 // Each cell's own optical depth, for radiation that crosses it toward one end.
 struct CellDepth {
   HostArrays arrays;
-  m1rad_field depth;
+  host::PackField depth;
   int d;
   bool upper;
 
@@ -109,7 +109,7 @@ struct CellDepth {
 
 // On the cells at that end. It replaces those of each line by the depth from their centres.
 struct IntegrateDepth {
-  m1rad_field depth;
+  host::PackField depth;
   int d;
   bool upper;
 

@@ -8,7 +8,7 @@ namespace m1rad::detail::blocks {
 
 // It runs on the cells beside that end, and on the ghost cells of the other axes there.
 struct FillGhosts : End {
-  m1rad_field radiation;
+  host::PackField radiation;
   bool mirror;
 
   template <class Block>

@@ -43,9 +43,20 @@ M1RAD_HD inline unsigned repair_radiation(FourMomentum<double>& row) {
   return !finite ? flag::invalid_input : (positive ? flag::flux_limited : flag::radiation_repaired);
 }
 
+// Gas at rest at its pressure floor, with this mass, or at least its floor's.
+template <class Block, class Real>
+M1RAD_HD inline GasState<double> cold_at_rest(const Block& b, const Site<Real>& at, int lane,
+                                              double mass) {
+  const Floors<Real> least = b.floors.empty() ? filled<Floors<Real>>(Real(0.0)) : b.floors.load(at);
+  return {kept_positive(max(is_finite(mass) ? mass : 0, lane_in(least.rho, lane))),
+          kept_positive(lane_in(least.p, lane)),
+          {}};
+}
+
 struct Invert {
   HostArrays arrays;
-  m1rad_field host_flags;
+  host::PackField host_flags;
+  bool trusts_guess = true;  // after a regrid it may be another cell's, or no state at all
 
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
@@ -63,8 +74,10 @@ struct Invert {
         lanes_to_retry(resolves_heat(eos, in, found), found.gas.p + found.gas.u.x);
     for_each_lane(left & at.lanes, [&](int lane) {
       GasState<double> gas;
-      flags.set(invert_gas(eos, lane_of(in, lane), lane_in(U.entropy, lane), gas),
-                mask_of<Real>(1U << lane));
+      const unsigned status = invert_gas(eos, lane_of(in, lane), lane_in(U.entropy, lane), gas);
+      if (!trusts_guess && (status & (flag::failed | flag::invalid_input)) != 0)
+        gas = cold_at_rest(b, at, lane, lane_in(in.gas.mass, lane));
+      flags.set(status, mask_of<Real>(1U << lane));
       set_lane(found.gas, lane, gas);
     });
     U.radiation = in.radiation;

@@ -1,11 +1,11 @@
 // What a host says of its block, and the checks of all that it hands over.
 #pragma once
 
-#include <initializer_list>
+#include <array>
 
 #include "m1rad/block/step.hpp"
 #include "m1rad/flux/viscosity.hpp"
-#include "m1rad/host/block/geometry.hpp"
+#include "m1rad/host/block/pack_fields.hpp"
 #include "m1rad/recon/minmod.hpp"
 
 namespace m1rad {
@@ -58,26 +58,6 @@ inline const char* fault_of(const host::BlockOptions& o, const IdealGas& gas, do
   return nullptr;
 }
 
-inline Spacings spacings_of(const host::BlockOptions& o) {
-  Spacings spacings;
-  for (int d = 0; d < 3; ++d) {
-    const double* x = o.edges[d];
-    for (int i = 0; i < (o.cells[d] > 1 ? o.cells[d] + 2 * o.ghosts : 1); ++i)
-      spacings[d].push_back(x == nullptr ? o.spacing[d] : x[i + 1] - x[i]);
-  }
-  return spacings;
-}
-
-inline const char* fault_of(const Spacings& spacings) {
-  for (const std::vector<double>& axis : spacings) {
-    for (const double spacing : axis) {
-      if (!is_positive(spacing))
-        return "each spacing must be positive and finite, and edges must rise";
-    }
-  }
-  return nullptr;
-}
-
 inline bool is_given(const m1rad_field& field) { return field.data != nullptr; }
 
 // A vector whose components all lie in one place has had its stride forgotten.
@@ -86,18 +66,25 @@ inline bool is_vector_or_null(const m1rad_field& field) {
   return !is_given(field) || is_vector(field);
 }
 
-inline const char* fault_of(const m1rad_primitive_fields& P) {
+inline const char* fault_of(const host::PackFields::Primitives& P) {
   const bool complete = is_given(P.rho) && is_given(P.thermal) && is_vector(P.u) &&
                         is_vector_or_null(P.B) && is_vector(P.radiation);
   return complete ? nullptr : "a field of the primitives is null, or a vector's `component` is 0";
 }
 
-inline const char* fault_of(const m1rad_fields& fields) {
-  const m1rad_conserved_fields& U = fields.conserved;
+inline constexpr const char* incomplete =
+    "a field of the conserved variables is null, or a vector's `component` is 0";
+
+inline const char* fault_of_gas(const host::PackFields::Conserved& U) {
+  const bool complete = is_given(U.mass) && is_given(U.energy) && is_vector(U.momentum);
+  return complete && is_vector_or_null(U.B) ? nullptr : incomplete;
+}
+
+inline const char* fault_of(const host::PackFields& fields) {
+  const host::PackFields::Conserved& U = fields.conserved;
   if (const char* fault = fault_of(fields.primitives)) return fault;
-  if (!is_given(U.mass) || !is_given(U.energy) || !is_vector(U.momentum) ||
-      !is_vector_or_null(U.B) || !is_vector(U.radiation) || !is_vector_or_null(fields.handed))
-    return "a field of the conserved variables is null, or a vector's `component` is 0";
+  if (fault_of_gas(U) != nullptr || !is_vector(U.radiation) || !is_vector_or_null(fields.handed))
+    return incomplete;
   if (is_given(U.B) != is_given(fields.primitives.B))
     return "B must be among both the primitives and the conserved variables, or neither";
   return nullptr;

@@ -58,8 +58,7 @@ inline std::array<double, 39> metric_samples(const SolverView& solver) {
     for (int d = 0; d < 3; ++d) x[d] = grid[d].at(at[d] * grid[d].cells);
     const Sym4<double> g = solver.metric(x);
     const Vec3<double> physical = solver.physical(x);
-    for_each_member(keep, g);
-    for_each_member(keep, physical);
+    for_each_member(host_only(keep), g), for_each_member(host_only(keep), physical);
   }
   return samples;
 }

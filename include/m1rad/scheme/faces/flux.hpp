@@ -19,6 +19,7 @@ M1RAD_HD inline void complete(const AnySystem& system, FaceSides<AnySystem, Real
                               const Vec3<Real>& n) {
   M1RAD_UNROLL
   for (auto& side : face.sides) side.W = lorentz_factor(side.P.gas.u), side.per_W = 1 / side.W;
+  M1RAD_UNROLL_ON_GPU
   for (auto& side : face.sides) {
     side.vn = inner(side.P.gas.u, n) * side.per_W;
     system.call(hook::Complete<AnySystem, Real>{system, face.shared, n, side});

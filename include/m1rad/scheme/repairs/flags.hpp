@@ -33,8 +33,13 @@ enum : unsigned {
   trapped = 1U << 17U,
 
   deficit = 1U << 18U,  // the entropy switch has made energy that the cell could not supply
-  redo = 1U << 19U,     // FOFC has changed the cell's fluxes or field since its update
+  redo = 1U << 19U,     // FOFC has changed its fluxes or field, or its solve was deferred
+
+  // These belong to a place.
   inside_horizon = 1U << 20U,
+  always_first_order = 1U << 21U,
+  excised = 1U << 22U,
+  lasting = inside_horizon | always_first_order | excised,
 };
 }  // namespace flag
 
@@ -63,9 +68,9 @@ struct Flags {
   M1RAD_HD void clear(unsigned bits) { *this = only(~bits); }
 
   [[nodiscard]] M1RAD_HD unsigned in_any_lane() const {
-    std::uint64_t words[width_of<Real>], all = 0;
-    std::memcpy(words, &lane_in(word, 0), sizeof words);
-    for (const std::uint64_t one : words) all |= one;
+    std::uint64_t all = 0;
+    for (int lane = 0; lane < width_of<Real>; ++lane)
+      all |= bit_cast<std::uint64_t>(lane_in(word, lane));
     return static_cast<unsigned>(all);
   }
 

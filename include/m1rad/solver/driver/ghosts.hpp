@@ -60,7 +60,7 @@ class Ghosts {
       const Box slab = layers(domain.places(at_corners, domain.ghosts), d, 0, domain.ghosts);
       if (domain.is_cut(d)) most = std::max(most, 2 * variables * slab.size());
     }
-    buffer_ = allocate({{}, {1, 1, 1}}, static_cast<int>(most), Layout::strided);
+    buffer_ = allocate({{}, {static_cast<int>(most), 1, 1}}, 1, Layout::rows);
   }
 
   // All layers. Beyond a fixed or a user's boundary, the cells beside the block must have been set;
@@ -155,28 +155,21 @@ class Ghosts {
     const auto rank_beyond = [&](bool end) {
       return domain.neighbour(c.axis, end) < 0 ? MPI_PROC_NULL : domain.neighbour(c.axis, end);
     };
-    const std::ptrdiff_t row = std::ptrdiff_t{c.box.extent(0)} * c.to.variables;
-    const std::ptrdiff_t plane = row * c.box.extent(1), count = plane * c.box.extent(2);
-    Span packed{buffer_.origin - c.box.lower[1] * row - c.box.lower[2] * plane,
-                {1, row, plane},
-                tile_width,
-                c.box.extent(0),
-                c.box.lower[0],
-                c.to.variables};
-    copy({packed, c.from, c.box, c.axis, 1, c.offset});
-    double* sent =
-        memory_->mapped(buffer_.slice(0, static_cast<int>(2 * count)), {{}, {1, 1, 1}}, true)
-            .origin;
-    MPI_Sendrecv(sent, static_cast<int>(count), MPI_DOUBLE, rank_beyond(!upper), 0, sent + count,
-                 static_cast<int>(count), MPI_DOUBLE, rank_beyond(upper), 0, domain.ranks.channel(),
-                 MPI_STATUS_IGNORE);
-    packed.origin += count;
-    if (rank_beyond(upper) != MPI_PROC_NULL) copy({c.to, packed, c.box});
+    const auto count = static_cast<int>(c.box.size() * c.to.variables);
+    copy({packed(buffer_.origin, c.box, c.to.variables), c.from, c.box, c.axis, 1, c.offset});
+    const Box numbers{{}, {2 * count, 1, 1}};
+    double* sent = buffer_.origin;
+    direct_ ? memory_->wait() : void(sent = memory_->mapped(buffer_, numbers, true).origin);
+    MPI_Sendrecv(sent, count, MPI_DOUBLE, rank_beyond(!upper), 0, sent + count, count, MPI_DOUBLE,
+                 rank_beyond(upper), 0, domain.ranks.channel(), MPI_STATUS_IGNORE);
+    if (rank_beyond(upper) != MPI_PROC_NULL)
+      copy({c.to, packed(buffer_.origin + count, c.box, c.to.variables), c.box});
 #endif
   }
 
   const Memory* memory_;
   Array buffer_;
+  bool direct_ = std::getenv("M1RAD_GPU_AWARE_MPI") != nullptr;  // MPI takes device memory
 };
 
 }  // namespace m1rad::detail

@@ -212,8 +212,10 @@ class Patch {
     const Box all = layers(domain().block, 1, 0, domain().extent[1]);
     if (ranks().size() > 1) ghosts.copy({moments, {}, all});
     passes().weigh_dynamo(storage);
-    if (ranks().size() > 1)
-      ranks().sum_each(&mapped(moments, all, true)(all.lower), moments.stride[1] * all.extent(1));
+    if (ranks().size() > 1) {
+      const Span own = mapped(moments, all, true);
+      ranks().sum_each(&own(all.lower), own.stride[1] * all.extent(1));
+    }
     passes().drive_dynamo(storage, problem_->parameters.dynamo);
     for (const int d : domain().directions)
       ghosts.extend(storage.dynamo_drive, at_centres, d, true);

@@ -133,7 +133,7 @@ class Stepper {
     }
   }
 
-  // Makes the patches, or without a Memory only counts their bytes.
+  // Makes the patches, or without a Memory only counts the bytes that they take of the host's.
   M1RAD_COLD double allocate(const Domain& domain, const Memory* memory) {
     Allocator allocator{memory, domain.block.lower[0]};
     if (paces_.size() > 1) held_ = allocate_state(domain, passes(), allocator);
@@ -144,7 +144,7 @@ class Stepper {
       patch.allocate(allocator);
       if (paces_.size() > 1) patch.below.allocate(patch.domain(), passes(), allocator);
     }
-    return allocator.bytes;
+    return passes().memory->on_device ? 0 : allocator.bytes;
   }
 
   static void copy_state(const Patch& patch, const StateStorage& from, const StateStorage& to) {

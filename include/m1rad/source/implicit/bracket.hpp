@@ -77,7 +77,7 @@ class NestedRoots {
   M1RAD_HD double coldest() const { return max(temperature_range * hottest(), least); }
 
   // depth - kx omega, where depth = zeta/(1 - zeta). It leaves the trial state in the members.
-  M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN double flux_balance(double depth) {
+  M1RAD_HD M1RAD_RARE M1RAD_FLATTEN double flux_balance(double depth) {
     x_.kept = 1 / (1 + depth);
     x_.zeta = depth * x_.kept;
     const TrialVelocity<double> m = trial_velocity(medium_.gas, given_, x_);
@@ -94,7 +94,7 @@ class NestedRoots {
   }
 
   // The radiation's energy residual (q - lost)/(1 + ka) at this psi, with zeta solved for.
-  M1RAD_HD M1RAD_NOINLINE double radiation_balance(double psi) {
+  M1RAD_HD M1RAD_RARE double radiation_balance(double psi) {
     x_.psi = psi;
     flux_balance(depth_);
     depth_ = k_.extinction * rad_.doppler;
@@ -107,7 +107,7 @@ class NestedRoots {
 
   // The gas's energy residual, gained - q, at this T, with psi solved for. psi < 0 only if
   // kappa > chi, and then psi > -T/(gamma-1) unless T is too low.
-  M1RAD_HD M1RAD_NOINLINE double gas_balance(double T) {
+  M1RAD_HD M1RAD_RARE double gas_balance(double T) {
     x_.T = T;
     const double at_zero = radiation_balance(0);
     if (at_zero != 0) {

@@ -45,8 +45,8 @@ M1RAD_HD inline ExchangeInput<double, Field> with_usable_guess(ExchangeInput<dou
 
 // The Coupling times dt at the guess, with J = E, or J = a_rad T^4 if E <= 0.
 template <class Opacity, class Field>
-M1RAD_HD M1RAD_NOINLINE Coupling<double> coupling_at_guess(const Medium<Opacity>& medium,
-                                                           const ExchangeInput<double, Field>& in) {
+M1RAD_HD M1RAD_RARE Coupling<double> coupling_at_guess(const Medium<Opacity>& medium,
+                                                       const ExchangeInput<double, Field>& in) {
   const double T = in.guess.p / in.guess.rho;
   const double J = in.radiation.energy > 0 ? in.radiation.energy : planck_energy(medium.a_rad, T);
   const double per_W = 1 / lorentz_factor(in.guess.u);
@@ -67,9 +67,8 @@ M1RAD_HD inline Opacities<double> depths_at_guess(const Medium<Opacity>& medium,
 
 // tau/D of gas at temperature T whose momentum is S + share F.
 template <class Field>
-M1RAD_HD M1RAD_NOINLINE double gas_energy_at(const IdealGas& eos,
-                                             const OldCell<double, Field>& given, double share,
-                                             double T) {
+M1RAD_HD M1RAD_RARE double gas_energy_at(const IdealGas& eos, const OldCell<double, Field>& given,
+                                         double share, double T) {
   const TrialVelocity<double> m =
       trial_velocity(eos, given, Unknowns<double>{1 - share, share, 0, T});
   return gas_row(eos, given.field, T, m.u, m.W).energy;
@@ -146,9 +145,8 @@ M1RAD_HD inline Repair<Field> with_gas_fixup(const IdealGas& eos, Resolution lim
 
 // Both fix-ups, the radiation's first. `bound` is the closure whose limit on |F| applies.
 template <class Closure, class Field>
-M1RAD_HD M1RAD_NOINLINE Repair<Field> repaired(Closure bound, const IdealGas& eos,
-                                               Resolution limits, bool coupled,
-                                               const ExchangeInput<double, Field>& in) {
+M1RAD_HD M1RAD_RARE Repair<Field> repaired(Closure bound, const IdealGas& eos, Resolution limits,
+                                           bool coupled, const ExchangeInput<double, Field>& in) {
   Repair<Field> cell{in, {}, Status::ok};
   const double least = 16 * limits.least * in.gas.mass;
   if (in.radiation.energy <= least || !is_physical(bound, in.radiation)) {

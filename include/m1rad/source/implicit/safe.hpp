@@ -62,7 +62,7 @@ class ImplicitCell {
 
   // Newton's method from the guess, then from a start that ignores it, then the bracketed roots.
   // `root` is set to where they ended.
-  M1RAD_HD M1RAD_NOINLINE Outcome<double> solution(Root<double>& root) const {
+  M1RAD_HD M1RAD_RARE Outcome<double> solution(Root<double>& root) const {
     Trial trial = newton_from(start_at(in_.guess));
     root = trial.root;
     if (trial.attempt.solved) return outcome_from(trial.attempt);
@@ -94,8 +94,8 @@ class ImplicitCell {
   }
 
  private:
-  M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Trial newton_from(const Unknowns<double>& start,
-                                                          bool beamed = false) const {
+  M1RAD_HD M1RAD_RARE M1RAD_FLATTEN Trial newton_from(const Unknowns<double>& start,
+                                                      bool beamed = false) const {
     Root<double> root = newton_root(Closure{}, medium_, given_, start, beamed);
     Trial trial{root, new_state(Closure{}, medium_, in_, given_, root)};
     trial.root.found = root.found && is_finite(root.x.T + root.J);
@@ -166,8 +166,7 @@ class ImplicitCell {
     return otherwise;
   }
 
-  M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Unknowns<double> start_at(
-      const GasState<double>& gas) const {
+  M1RAD_HD M1RAD_RARE M1RAD_FLATTEN Unknowns<double> start_at(const GasState<double>& gas) const {
     return estimated(medium_, given_, gas.u, gas.p / gas.rho);
   }
 
@@ -196,8 +195,9 @@ class ImplicitCell {
 // For kappa > chi, a beam can lose energy faster than flux, so that `root` has |F'| > E'. This is
 // the solution with chi raised until |F'| = E', or failing that with chi = kappa.
 template <class Closure, class Opacity, class Field>
-M1RAD_HD M1RAD_NOINLINE Outcome<double> flux_limited_solution(
-    const Medium<Opacity>& medium, const ExchangeInput<double, Field>& in, Root<double> root) {
+M1RAD_HD M1RAD_RARE Outcome<double> flux_limited_solution(const Medium<Opacity>& medium,
+                                                          const ExchangeInput<double, Field>& in,
+                                                          Root<double> root) {
   using AnyCell = ImplicitCell<Closure, Opacity, Field>;
   const AnyCell cell(medium, in);
   Outcome<double> best = cell.beam_near(root);

@@ -1,0 +1,64 @@
+// The Solvers of the workloads in docs/performance.md. `On` is nothing, or RunsOn<Device>.
+#pragma once
+
+#include "problems/disc.hpp"
+#include "problems/harm_torus.hpp"
+#include "problems/pulse.hpp"
+#include "problems/torus.hpp"
+
+namespace workloads {
+
+using namespace m1rad;
+
+template <class... On>
+using Flat = Solver<Minkowski, M1, Minmod, OpacityPerMass>::With<On...>;
+
+template <class... On>
+auto tube() {
+  return Flat<On...>(
+      {.grid = {{800, -20, 20}}, .a_rad = 4 * 3.47e7, .opacity = {0.7, 0}, .cfl = 0.6},
+      [](const Point& at) {
+        return at.x.x < 0 ? State{1, 6e-3, {0.69, 0, 0}, 0.18}
+                          : State{3.65, 3.59e-2, {0.189, 0, 0}, 1.3};
+      });
+}
+
+template <class... On>
+auto torus(int n) {
+  const problems::Torus problem;
+  Solver<problems::Torus::Metric, M1, Minmod, decltype(problem.opacity())>::With<On...> solver(
+      problem.setup(n, n, problem.opacity()), [&](const Point& at) { return problem.initial(at); });
+  solver.set_floors(problems::Torus::floor);
+  return solver;
+}
+
+template <class... On>
+auto pulse(int n) {
+  return Flat<On...>({.grid = problems::pulse::cube({n, n, n}),
+                      .a_rad = problems::pulse::a_rad,
+                      .opacity = {0, 1e-6},
+                      .cfl = 0.8},
+                     problems::pulse::at_rest);
+}
+
+// These return a function that makes the Solver, since finding its field's strength takes another.
+template <class... On>
+auto mhd(const Index& cells) {
+  const problems::HarmTorus problem;
+  const double strength = problem.field_strength({cells[0], cells[1], 1});
+  return [=] { return problem.solver<On...>(cells, 0.8, strength); };
+}
+
+template <class... Parts>
+auto disc_with(const Index& cells, const problems::Disc& problem) {
+  const double strength = problem.field_strength({cells[0], cells[1], 1});
+  return [=] { return problem.solver_with<Parts...>(cells, 0.8, strength); };
+}
+
+template <class... On>
+auto disc(int n, bool local_steps) {
+  return disc_with<Dynamo, RadiativeViscosity, On...>(
+      {n, n, 1}, {.local_steps = local_steps, .dynamo = false});
+}
+
+}  // namespace workloads

@@ -1,0 +1,31 @@
+// The executor of each device.
+#pragma once
+
+#include "m1rad/block/cpu/executor.hpp"
+
+namespace m1rad {
+
+// The host's own cores, on SIMD packs and OpenMP threads. m1rad/gpu.hpp and m1rad/kokkos.hpp have
+// the other devices.
+struct Cpu {};
+
+namespace detail {
+
+template <class Device>
+class DeviceExecutor;
+
+template <class Device>
+using ExecutorOf =
+    std::conditional_t<std::is_same_v<Device, Cpu>, CpuExecutor<Pack>, DeviceExecutor<Device>>;
+
+template <class Device>
+ExecutorOf<Device> executor_on([[maybe_unused]] const Device& device) {
+  if constexpr (std::is_same_v<Device, Cpu>) {
+    return {};
+  } else {
+    return DeviceExecutor<Device>(device);
+  }
+}
+
+}  // namespace detail
+}  // namespace m1rad

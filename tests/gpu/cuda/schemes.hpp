@@ -1,0 +1,43 @@
+// The Solvers of the card's program. The Makefile compiles scheme.cu once for each.
+#pragma once
+
+#include "gpu/furnace.hpp"
+#include "m1rad/gpu.hpp"
+#include "support/solvers.hpp"
+
+namespace card {
+
+using namespace example::schemes;
+using There = RunsOn<Gpu>;
+
+template <class... On>
+using DiscIn3d = Default<Curved, M1, Minmod, Plasma, MagneticField, RadiativeViscosity, On...>;
+
+namespace cpu {
+using example::schemes::CurvedMhd, example::schemes::PhotonDisc;
+using example::schemes::Slab, example::schemes::Torus;
+using Disc = DiscIn3d<>;
+using DynamoDisc = example::schemes::Disc;  // finds the strength of the field
+using Furnace = furnace::Furnace<>::Scheme;
+}  // namespace cpu
+
+namespace gpu {
+using CurvedMhd = Default<Curved, NoRadiation, Minmod, Transparent, MagneticField, There>;
+using PhotonDisc = Default<Curved, M1, Minmod, Plasma, MagneticField, Dynamo, RadiativeViscosity,
+                           PhotonNumber, There>;
+using Slab = Default<Flat, M1, Minmod, Grey, There>;
+using Torus = Default<Curved, M1, Minmod, PaperPlasma, There>;
+using Disc = DiscIn3d<There>;
+using Furnace = furnace::Furnace<There>::Scheme;
+}  // namespace gpu
+
+}  // namespace card
+
+extern template struct m1rad::Compiled<card::cpu::Disc>;
+extern template struct m1rad::Compiled<card::cpu::Furnace>;
+extern template struct m1rad::Compiled<card::gpu::CurvedMhd>;
+extern template struct m1rad::Compiled<card::gpu::PhotonDisc>;
+extern template struct m1rad::Compiled<card::gpu::Slab>;
+extern template struct m1rad::Compiled<card::gpu::Torus>;
+extern template struct m1rad::Compiled<card::gpu::Disc>;
+extern template struct m1rad::Compiled<card::gpu::Furnace>;
