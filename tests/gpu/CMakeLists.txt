@@ -28,4 +28,4 @@ endforeach()
 
 # tests/gpu/run builds this. Here it is for the linter.
 add_library(on_card OBJECT EXCLUDE_FROM_ALL cuda/main.cpp)
-target_link_libraries(on_card PRIVATE m1rad_programs test_support)
+target_link_libraries(on_card PRIVATE m1rad_programs m1rad_unoptimised)

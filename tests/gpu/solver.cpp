@@ -60,7 +60,10 @@ TEST_CASE("A user's two boundaries may read the Solver's state on a device") {
     typename decltype(on)::type solver({.grid = {x, {4, 1, 2}}}, [](const Point&) {
       return State{1, 1};
     });
-    solver.step(1, [&](const Ghost&) { return State{2 * solver.state({4, 2, 0}).rho, 3}; });
+    const auto rising = [&](const Ghost& ghost) {
+      return State{solver.state({4, 2, 0}).rho, 3 + 10 * ghost.time};
+    };
+    for (int n = 0; n < 3; ++n) solver.step(1, rising);
     return solver;
   };
   using Mhd = Solver<KerrSchild, NoRadiation, Minmod, Transparent>::With<MagneticField>;

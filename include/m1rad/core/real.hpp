@@ -33,9 +33,8 @@ template <class Real>
 using Scalar = typename ScalarOf<Real>::type;
 
 // The number of doubles in a real, or in a record of doubles.
-template <class Real>
-inline constexpr int width_of = sizeof(Real) /
-                                sizeof(double);  // NOLINT(bugprone-sizeof-expression)
+template <class Real>  // NOLINTNEXTLINE(bugprone-sizeof-expression)
+inline constexpr int width_of = sizeof(Real) / sizeof(double);
 
 // The result of a comparison: bool, or one bit a lane.
 template <class Real>

@@ -49,6 +49,7 @@ bool agrees_with_cpu() {
 bool solves_random_cells() {
   constexpr int batches = 10, batch_size = 100'000;
   std::vector<std::future<long>> counts;  // the CPU's check takes far longer than the solve
+  counts.reserve(cells::groups.size());
   for (const cells::Group& group : cells::groups)
     counts.push_back(std::async([&] { return wrong_cells(solved, group, batches, batch_size); }));
   long all = 0;

@@ -22,12 +22,12 @@ void prefetch_next([[maybe_unused]] const View<Record, layout, needed, excluded>
   auto next = reinterpret_cast<std::uintptr_t>(view.address(at)) + ahead * sizeof(double);
   const std::uintptr_t step = (layout == Layout::tiles ? tile_width : view.pitch) * sizeof(double);
   Record<double> unused;
-  view.for_each_held(unused, host_only([&](double& /*x*/) {
-                       // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its
-                       // array
-                       __builtin_prefetch(reinterpret_cast<const void*>(next), 0, 2);
-                       next += step;
-                     }));
+  const auto fetch = [&](double& /*x*/) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its array
+    __builtin_prefetch(reinterpret_cast<const void*>(next), 0, 2);
+    next += step;
+  };
+  view.for_each_held(unused, host_only(fetch));
   asm volatile("");  // or GCC drops a call of this function, in which it sees no effect
 #endif
 }
