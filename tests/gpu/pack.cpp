@@ -188,20 +188,24 @@ TEST_CASE("A beam that is rounded past |f| = 1 is valid input") {
   CHECK(invalid(1e-10) == 1);
 }
 
-TEST_CASE("A pack refuses floors that a regrid has lost, and a missing stride") {
-  const auto error_after = [](bool regrids, std::ptrdiff_t stride) {
+TEST_CASE("A pack refuses floors and radii that a regrid has lost, and a missing stride") {
+  const auto error_after = [](bool floors_again, bool radii_again, std::ptrdiff_t stride) {
     host::BlockPack pack(Cpu{}, grey, options);
-    pack.set_metric(2, GeometryAt{}, SpacingAt{}), pack.set_floors(FloorAt{});
-    if (regrids) pack.set_metric(2, GeometryAt{}, SpacingAt{});
+    for (const bool first : {true, false}) {
+      pack.set_metric(2, GeometryAt{}, SpacingAt{});
+      if (first || floors_again) pack.set_floors(FloorAt{});
+      if (first || radii_again) pack.set_radii([](auto... /*at*/) { return 1.0; });
+    }
     Arrays(2).visit(Cpu{}, [&](PackFields fields) {
       fields.conserved.mass.block_stride *= stride;
       pack.to_conserved(fields), pack.exchange(fields, 0.02);
     });
     return std::string(pack.error() == nullptr ? "" : pack.error());
   };
-  CHECK(error_after(false, 1).empty());
-  CHECK_THAT(error_after(true, 1), containing("set_floors"));
-  CHECK_THAT(error_after(false, 0), containing("block_stride"));
+  CHECK(error_after(true, true, 1).empty());
+  CHECK_THAT(error_after(false, true, 1), containing("set_floors"));
+  CHECK_THAT(error_after(true, false, 1), containing("set_radii"));
+  CHECK_THAT(error_after(true, true, 0), containing("block_stride"));
 }
 
 }  // namespace

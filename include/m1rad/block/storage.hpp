@@ -114,6 +114,12 @@ struct BlockView {
         dynamo_drive(s.dynamo_drive),
         dynamo_moments(s.dynamo_moments) {}
 
+  // They are 0 until they are set.
+  template <class Real>
+  [[nodiscard]] M1RAD_HD Floors<Real> floors_at(const Site<Real>& at) const {
+    return floors.empty() ? filled<Floors<Real>>(Real(0.0)) : floors.load(at);
+  }
+
   System system;
   Mesh<space> mesh;
   StageStep step;

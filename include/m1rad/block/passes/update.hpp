@@ -156,7 +156,7 @@ struct ApplyFloors {
                            SiteUpdate<System, Real>& u) const {
     if (!any(u.lanes)) return;
     Exchanged<Real>& state = u.attempt.state;
-    Floors<Real> least = b.floors.empty() ? filled<Floors<Real>>(Real(0.0)) : b.floors.load(at);
+    Floors<Real> least = b.floors_at(at);
     GasConserved<Real> gas = state.gas_conserved;
     FourMomentum<Real> radiation = state.radiation;
     u.unfloored = radiation.energy;

@@ -40,8 +40,7 @@ struct FromHost : HostArrays {
   template <class Block, class Real, class Update>
   M1RAD_HD bool refill(const Block& b, const Site<Real>& at, const Real& rho, const Real& W,
                        Update& u) const {
-    if (b.floors.empty()) return false;
-    const Real least = b.floors.load(at).rho;
+    const Real least = b.floors_at(at).rho;
     const Mask<Real> drained = least > Real(0.0) && rho < drained_share * least && u.lanes;
     if (any(drained)) add_gas(b, at, drained, (least - rho) * W, u);
     return any(drained);

@@ -22,8 +22,7 @@ inline const char* text(double number) {
       "a Slice goes to set_slices, with its extrinsic curvature",
       "each spacing must be positive and finite, and edges must rise",
       ("the metric or weight is singular at a cell's centre, as on a pole. M1RAD_CENTRE is 3, "
-       "which "
-       "may be a corner in your own numbering"),
+       "which may be a corner in your own numbering"),
       "the extrinsic curvature is NaN or infinite",
       "a floor is negative, NaN or infinite",
       "a radius is NaN or infinite"};

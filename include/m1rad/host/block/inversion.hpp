@@ -47,7 +47,7 @@ M1RAD_HD inline unsigned repair_radiation(FourMomentum<double>& row) {
 template <class Block, class Real>
 M1RAD_HD inline GasState<double> cold_at_rest(const Block& b, const Site<Real>& at, int lane,
                                               double mass) {
-  const Floors<Real> least = b.floors.empty() ? filled<Floors<Real>>(Real(0.0)) : b.floors.load(at);
+  const Floors<Real> least = b.floors_at(at);
   return {kept_positive(max(is_finite(mass) ? mass : 0, lane_in(least.rho, lane))),
           kept_positive(lane_in(least.p, lane)),
           {}};

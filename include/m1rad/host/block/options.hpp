@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <tuple>
 
 #include "m1rad/block/step.hpp"
 #include "m1rad/flux/viscosity.hpp"
@@ -87,6 +88,25 @@ inline const char* fault_of(const host::PackFields& fields) {
     return incomplete;
   if (is_given(U.B) != is_given(fields.primitives.B))
     return "B must be among both the primitives and the conserved variables, or neither";
+  return nullptr;
+}
+
+inline const char* fault_of_strides(const host::PackFields& fields, int blocks) {
+  const auto& [P, U, F] = std::tie(fields.primitives, fields.conserved, fields.fluxes);
+  for (const host::PackField& f :
+       {P.rho, P.thermal, P.u, P.radiation, U.mass, U.energy, U.momentum, U.radiation, U.entropy,
+        F[0].radiation, F[1].radiation, F[2].radiation}) {
+    if (blocks > 1 && is_given(f) && f.block_stride == 0)
+      return "a field of several blocks has `block_stride` 0";
+  }
+  return nullptr;
+}
+
+inline const char* fault_of_range(const Box& range, const Box& whole) {
+  for (int d = 0; d < 3; ++d) {
+    if (range.lower[d] < 0 || range.lower[d] > range.upper[d] || range.upper[d] > whole.upper[d])
+      return "the range of cells is not within the block";
+  }
   return nullptr;
 }
 

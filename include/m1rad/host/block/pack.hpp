@@ -2,8 +2,6 @@
 // export. Each pass covers all blocks at once. See docs/gpu.md and docs/api-host.md.
 #pragma once
 
-#include <tuple>
-
 #include "m1rad/block/executors.hpp"
 #include "m1rad/block/passes/accounts.hpp"
 #include "m1rad/host/block/exchange.hpp"
@@ -48,7 +46,7 @@ class BlockPack {
   void set_metric(int blocks, const GeometryAt& geometry_at, const SpacingAt& spacing_at,
                   const ExcisionAt& excision_at = {}) {
     if (fails(blocks >= 0 ? nullptr : "the number of blocks is negative")) return;
-    lacks_floors_ = lacks_floors_ || !storage_.floors.empty();
+    lacks_floors_ = lacks_floors_ || !storage_.floors.empty(), lacks_radii_ = has_radii_;
     resize(blocks);
     storage_.floors = {}, has_fluxes_ = holds_source_ = false;
     excises_ = !std::is_same_v<ExcisionAt, detail::blocks::NoExcision>;
@@ -69,8 +67,9 @@ class BlockPack {
   // For viscosity: radius_at(block, i, j, k) returns a cell's distance from the origin.
   template <class RadiusAt>
   void set_radii(const RadiusAt& radius_at) {
-    if (!fails(fault_of_size()))
-      tabulate(with_ghosts(1), detail::blocks::SetRadii<RadiusAt>{radius_at});
+    if (fails(fault_of_size())) return;
+    has_radii_ = true, lacks_radii_ = false;
+    tabulate(with_ghosts(1), detail::blocks::SetRadii<RadiusAt>{radius_at});
   }
 
   // Writes the radiation's fluxes and source, and the trapped speeds. Faces go to first order
@@ -158,7 +157,8 @@ class BlockPack {
   Tally exchange(const PackFields& fields, double dt, double carry = 0) {
     using namespace detail;
     using namespace blocks;
-    if (refuses(fault_of(fields)) || fails(fault_of_strides(fields)) || fails(fault_of_step(dt)) ||
+    if (refuses(fault_of(fields)) || fails(fault_of_strides(fields, shape().blocks)) ||
+        fails(fault_of_step(dt)) ||
         fails(is_finite(carry) ? nullptr : "carry is NaN or infinite") ||
         fails(fault_of_entropy(fields)) || fails(fault_of_source()))
       return refusal();
@@ -211,7 +211,7 @@ class BlockPack {
   void to_conserved(const PackFields& fields, const std::array<int, 3>& lower,
                     const std::array<int, 3>& upper) {
     using namespace detail::blocks;
-    if (refuses(fault_of(fields)) || fails(fault_of_range({lower, upper}))) return;
+    if (refuses(fault_of(fields)) || fails(fault_of_range({lower, upper}, whole()))) return;
     run(view(), detail::over({lower, upper}, ToConserved{arrays(fields)}));
   }
   void to_conserved(const PackFields& fields) { to_conserved(fields, {}, whole().upper); }
@@ -266,7 +266,7 @@ class BlockPack {
 
   Tally inverted(const PackFields& fields, const detail::Box& cells, bool trusts_guess) {
     using namespace detail::blocks;
-    if (refuses(fault_of(fields)) || fails(fault_of_range(cells))) return refusal();
+    if (refuses(fault_of(fields)) || fails(fault_of_range(cells, whole()))) return refusal();
     const detail::ReturnToHost at_exit;
     const BlockView b = view();
     exec_.run(b, detail::over(cells, Invert{arrays(fields), fields.flags, trusts_guess})
@@ -335,26 +335,6 @@ class BlockPack {
     return storage_.flags.empty() ? "`set_metric` must be called first" : nullptr;
   }
 
-  [[nodiscard]] const char* fault_of_range(const detail::Box& range) const {
-    for (int d = 0; d < 3; ++d) {
-      if (range.lower[d] < 0 || range.lower[d] > range.upper[d] ||
-          range.upper[d] > whole().upper[d])
-        return "the range of cells is not within the block";
-    }
-    return nullptr;
-  }
-
-  [[nodiscard]] const char* fault_of_strides(const PackFields& fields) const {
-    const auto& [P, U, F] = std::tie(fields.primitives, fields.conserved, fields.fluxes);
-    for (const PackField& f :
-         {P.rho, P.thermal, P.u, P.radiation, U.mass, U.energy, U.momentum, U.radiation, U.entropy,
-          F[0].radiation, F[1].radiation, F[2].radiation}) {
-      if (shape().blocks > 1 && f.data != nullptr && f.block_stride == 0)
-        return "a field of several blocks has `block_stride` 0";
-    }
-    return nullptr;
-  }
-
   [[nodiscard]] const char* fault_of_order() const {
     return has_fluxes_ ? nullptr : "`fluxes` must be called first";
   }
@@ -378,6 +358,7 @@ class BlockPack {
   // The same for a call that needs the geometry.
   bool refuses(const char* fault) {
     if (lacks_floors_) fault = "`set_floors` must be called again after `set_metric`";
+    if (lacks_radii_) fault = "`set_radii` must be called again after `set_metric`";
     return fails(has_metric_ ? fault : "`set_metric` or `set_slices` must be called first");
   }
 
@@ -397,7 +378,8 @@ class BlockPack {
   int inset_ = 0;
   double rate_ = 0;  // of the last `fluxes`: the largest sum over axes of speed / spacing
   bool has_metric_ = false, has_fluxes_ = false, moves_entropy_ = false, holds_source_ = false;
-  bool has_switch_ = false, excises_ = false, lacks_floors_ = false;
+  bool has_switch_ = false, excises_ = false;
+  bool has_radii_ = false, lacks_floors_ = false, lacks_radii_ = false;
   const char* error_ = nullptr;
 };
 
