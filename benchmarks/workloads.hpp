@@ -26,10 +26,7 @@ auto tube() {
 template <class... On>
 auto torus(int n) {
   const problems::Torus problem;
-  Solver<problems::Torus::Metric, M1, Minmod, decltype(problem.opacity())>::With<On...> solver(
-      problem.setup(n, n, problem.opacity()), [&](const Point& at) { return problem.initial(at); });
-  solver.set_floors(problems::Torus::floor);
-  return solver;
+  return problem.solver<On...>(n, n, problem.opacity());
 }
 
 template <class... On>

@@ -3,6 +3,7 @@
 #include "m1rad/diagnostics/optical_depth.hpp"
 #include "problems/disc.hpp"
 #include "support/accounts.hpp"
+#include "support/choices.hpp"
 
 namespace {
 
@@ -24,9 +25,9 @@ example::Row rates_of(const Disc& disc, const Flow& horizon, const Flow& far) {
 }
 
 template <class... Parts>
-void solve(Driver& driver, const Disc& disc) {
+void solve(Driver& driver, const Disc& disc, auto scheme) {
   auto solver = disc.solver<Parts...>(driver.cells(), driver.cfl(),
-                                      disc.field_strength<Parts...>(driver.cells()));
+                                      disc.field_strength<Parts...>(driver.cells()), scheme);
   const Totals before = solver.totals();
   const int horizon = nearest_layer(solver, 0, horizon_radius(disc.spin));
   const int far = nearest_layer(solver, 0, 500);
@@ -76,6 +77,8 @@ int problem(Driver& driver) {
   on_or_off("--viscosity", disc.viscous, "Radiative viscosity");
   driver.flag("--quick", quick,
               "A first picture: 64 x 48 cells and three wide loops, until t = 3000");
+  example::ImexOrSharp scheme;
+  example::scheme_option(driver, scheme);
   driver.parse("A magnetised, radiating disc around a black hole.", {.cells = {128, 96},
                                                                      .t_end = 20000,
                                                                      .cfl = 0.8,
@@ -84,7 +87,11 @@ int problem(Driver& driver) {
   if (quick) driver.defaults.cells = {64, 48}, driver.defaults.t_end = 3000, disc.loop_count = 3;
   driver.defaults.average_every = disc.local_steps ? 4 : 200;
   if (!driver.given("--peak-density")) disc.peak_density *= Disc{}.solar_masses / disc.solar_masses;
-  counted ? solve<PhotonNumber>(driver, disc) : solve<>(driver, disc);
+  std::visit(
+      [&](auto policy) {
+        counted ? solve<PhotonNumber>(driver, disc, policy) : solve<>(driver, disc, policy);
+      },
+      scheme);
   return driver.finish();
 }
 

@@ -1,7 +1,6 @@
 // A relativistic shock tube without radiation, against the exact solution.
 // Sadowski et al. (2013), section 4.1.
-#include "m1rad/solver/solver.hpp"
-#include "support/driver.hpp"
+#include "support/choices.hpp"
 #include "support/riemann.hpp"
 
 namespace {
@@ -18,10 +17,11 @@ struct Tube {
 // What the authors' code reaches in the mean |rho error| of the paper's tube.
 double tolerance(const Minmod& recon) { return recon.theta < 2 ? 0.055 : 0.033; }
 double tolerance(const Mp5& /*recon*/) { return 0.023; }
+double tolerance(const WenoZ& /*recon*/) { return tolerance(Minmod{2}); }
 
-template <class Recon>
+template <class Scheme = example::PaperScheme, class Recon>
 void solve(Driver& driver, const Tube& tube, const Recon& recon) {
-  PaperSolver<Minkowski, NoRadiation, Recon> solver(
+  example::SolverOf<Scheme, Minkowski, NoRadiation, Recon> solver(
       {.grid = {{driver.cells()[0], -tube.half_width, tube.half_width}},
        .gas = {tube.gamma},
        .recon = recon,
@@ -52,6 +52,7 @@ int problem(Driver& driver) {
   Tube tube;
   Minmod minmod{1.5};
   bool mp5 = false;
+  example::PaperOrSharp scheme;
   for (auto [name, side] : {std::pair{"--left", &tube.left}, {"--right", &tube.right}}) {
     driver.option(name, {{"rho", side->rho, above(0)}, {"p", side->p, above(0)}, {"ux", side->ux}},
                   "Density, pressure and four-velocity on that side of x = 0");
@@ -61,9 +62,14 @@ int problem(Driver& driver) {
   driver.choice("--recon", mp5, "The reconstruction", {{"minmod", false}, {"mp5", true}});
   driver.option("--theta", minmod.theta, "The steepness of minmod; mp5 has none",
                 at_least(1).at_most(2));
+  example::scheme_option(driver, scheme);
   driver.parse("A relativistic shock tube without radiation.", {.cells = {500}, .t_end = 50});
 
-  mp5 ? solve(driver, tube, Mp5{}) : solve(driver, tube, minmod);
+  if (std::holds_alternative<example::SharpScheme>(scheme)) {
+    solve<example::SharpScheme>(driver, tube, WenoZ{});
+  } else {
+    mp5 ? solve(driver, tube, Mp5{}) : solve(driver, tube, minmod);
+  }
   return driver.finish();
 }
 

@@ -29,7 +29,7 @@ void solve(Driver& driver, const LinearMode& mode, Scheme /*scheme*/) {
   driver.run(solver);
 
   // The paper's scheme is of first order in the four-force, and has no tolerance here.
-  mode.check(driver, solver.time(), 1e-3, std::is_same_v<Scheme, example::ImexScheme>);
+  mode.check(driver, solver.time(), 1e-3, !std::is_same_v<Scheme, example::PaperScheme>);
 }
 
 int problem(Driver& driver) {

@@ -1,17 +1,15 @@
 // Shock tubes of relativistic MHD: those of problems/mhd_tubes.hpp, or any two states.
-#include "m1rad/solver/solver.hpp"
 #include "problems/mhd_tubes.hpp"
-#include "support/driver.hpp"
+#include "support/choices.hpp"
 #include "support/reductions.hpp"
 
 namespace {
 
 using namespace m1rad;
 using example::above, example::Driver, example::sum_over, problems::MhdTube;
-using MhdSolver = Solver<Minkowski, NoRadiation, Minmod>::With<MagneticField>;
 
 // The mean errors of rho and By around a single shock, over their largest values.
-void check_shock(Driver& driver, const MhdSolver& solver, const MhdTube& tube, double speed) {
+void check_shock(Driver& driver, const auto& solver, const MhdTube& tube, double speed) {
   const auto check = [&](const char* name, const auto& of) {
     const double sum = sum_over(solver, [&](const Point& at, const State& s) {
       return std::abs(of(s) - of(at.x.x < speed * solver.time() ? tube.left : tube.right));
@@ -28,7 +26,7 @@ void check_shock(Driver& driver, const MhdSolver& solver, const MhdTube& tube, d
 
 // The error of the mean density in the middle third of each plateau. The thinnest is 0.04 wide,
 // so the tolerance applies only to a fine grid.
-void check_plateaus(Driver& driver, const MhdSolver& solver, const MhdTube& tube) {
+void check_plateaus(Driver& driver, const auto& solver, const MhdTube& tube) {
   example::Columns exact{{"from", {}}, {"to", {}}, {"rho", {}}};
   for (const problems::Plateau& plateau : tube.plateaus) {
     const double from = plateau.from * solver.time(), to = plateau.to * solver.time();
@@ -45,6 +43,20 @@ void check_plateaus(Driver& driver, const MhdSolver& solver, const MhdTube& tube
                     std::abs(sum / cells / plateau.rho - 1), 0.01);
   }
   driver.table("plateaus", exact);
+}
+
+template <class Scheme>
+void solve(Driver& driver, const MhdTube& tube, double half_width, Scheme /*scheme*/) {
+  typename example::SolverOf<Scheme, Minkowski, NoRadiation, Minmod>::template With<MagneticField>
+      solver({.grid = {{driver.cells()[0], -half_width, half_width}},
+              .gas = {tube.gamma},
+              .cfl = driver.cfl()},
+             [&tube](const Point& at) { return at.x.x < 0 ? tube.left : tube.right; });
+  driver.run(solver);
+
+  if (driver.given_any({"--left", "--right", "--gamma", "--half-width"})) return;
+  tube.shock_speed ? check_shock(driver, solver, tube, *tube.shock_speed)
+                   : check_plateaus(driver, solver, tube);
 }
 
 int problem(Driver& driver) {
@@ -65,20 +77,14 @@ int problem(Driver& driver) {
   }
   driver.option("--gamma", tube.gamma, "The adiabatic index", above(1).at_most(2));
   driver.option("--half-width", half_width, "The tube runs from -this to +this", above(0));
+  example::ImexOrSharp scheme;
+  example::scheme_option(driver, scheme);
   driver.parse("A shock tube of relativistic MHD.", {.cells = {400}, .t_end = 1});
   driver.defaults.t_end = tube.t_end;
   if (tube.left.B.x != tube.right.B.x)
     throw InputError("Bx differs between --left and --right, which would be a sheet of monopoles");
 
-  MhdSolver solver({.grid = {{driver.cells()[0], -half_width, half_width}},
-                    .gas = {tube.gamma},
-                    .cfl = driver.cfl()},
-                   [&tube](const Point& at) { return at.x.x < 0 ? tube.left : tube.right; });
-  driver.run(solver);
-
-  if (driver.given_any({"--left", "--right", "--gamma", "--half-width"})) return driver.finish();
-  tube.shock_speed ? check_shock(driver, solver, tube, *tube.shock_speed)
-                   : check_plateaus(driver, solver, tube);
+  std::visit([&](auto policy) { solve(driver, tube, half_width, policy); }, scheme);
   return driver.finish();
 }
 

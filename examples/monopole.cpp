@@ -4,16 +4,16 @@
 
 #include "m1rad/metric/kerr.hpp"
 #include "m1rad/metric/maps.hpp"
-#include "m1rad/solver/solver.hpp"
 #include "problems/inner_edge.hpp"
 #include "support/accounts.hpp"
+#include "support/choices.hpp"
 
 namespace {
 
 using namespace m1rad;
 using example::above, example::Driver;
 using std::numbers::pi;
-using MhdSolver = Solver<Mapped<KerrSchild, LogRadius>, NoRadiation, Minmod>::With<MagneticField>;
+using Metric = Mapped<KerrSchild, LogRadius>;
 
 // The field lines' angular velocity, Omega_F = v^phi - v^r B^phi/B^r.
 double field_line_rate(const Point& at, const State& s) {
@@ -22,7 +22,7 @@ double field_line_rate(const Point& at, const State& s) {
 }
 
 // Writes Omega_F/Omega_H in the cells at the horizon. Returns its largest error.
-double worst_error(Driver& driver, const MhdSolver& solver, double r_horizon, double omega) {
+double worst_error(Driver& driver, const auto& solver, double r_horizon, double omega) {
   const Axis& axis = solver.grid().x;
   const auto layer = static_cast<int>((std::log(r_horizon) - axis.lower) / axis.spacing());
   example::Columns rates{{"theta", {}}, {"rate", {}}};
@@ -38,30 +38,27 @@ double worst_error(Driver& driver, const MhdSolver& solver, double r_horizon, do
   return solver.ranks().max(worst);
 }
 
-int problem(Driver& driver) {
-  double spin = 0.5, sigma = 300;
-  driver.option("--spin", spin, "Of the hole: a/M", above(0).below(1));
-  driver.option("--magnetisation", sigma, "The most that b^2/rho may be", above(0));
-  driver.parse("The Blandford-Znajek monopole.", {.cells = {128, 128}, .t_end = 100, .cfl = 0.8});
-
+template <class Scheme>
+void solve(Driver& driver, double spin, double sigma, Scheme /*scheme*/) {
   const double r_horizon = horizon_radius(spin);
-  MhdSolver solver(
-      {.grid = {{driver.cells()[0], std::log(problems::inner_edge(spin, 0.8)), std::log(100),
-                 Boundary::diode, Boundary::diode},
-                {driver.cells()[1], 0, pi, Boundary::mirror, Boundary::mirror},
-                {1, 0, 2 * pi}},
-       .metric = {{spin}, {}},
-       .gas = {4.0 / 3},
-       .cfl = driver.cfl(),
-       .lorentz_ceiling = 50,
-       .field_ceilings = {.b2_over_rho = sigma, .b2_over_p = 100 * sigma}},
-      [sigma](const Point& at) {
-        const double rho = std::pow(at.x.x, -4) / sigma;
-        return State{rho, rho / 100};
-      },
-      [](const Point& at) {
-        return Vec3<double>{0, 0, 1 - std::cos(at.x.y)};
-      });
+  typename example::SolverOf<Scheme, Metric, NoRadiation, Minmod>::template With<MagneticField>
+      solver(
+          {.grid = {{driver.cells()[0], std::log(problems::inner_edge(spin, 0.8)), std::log(100),
+                     Boundary::diode, Boundary::diode},
+                    {driver.cells()[1], 0, pi, Boundary::mirror, Boundary::mirror},
+                    {1, 0, 2 * pi}},
+           .metric = {{spin}, {}},
+           .gas = {4.0 / 3},
+           .cfl = driver.cfl(),
+           .lorentz_ceiling = 50,
+           .field_ceilings = {.b2_over_rho = sigma, .b2_over_p = 100 * sigma}},
+          [sigma](const Point& at) {
+            const double rho = std::pow(at.x.x, -4) / sigma;
+            return State{rho, rho / 100};
+          },
+          [](const Point& at) {
+            return Vec3<double>{0, 0, 1 - std::cos(at.x.y)};
+          });
   driver.run(solver);
 
   // The power to sixth order in Omega_H (Tchekhovskoy, Narayan & McKinney 2010).
@@ -72,6 +69,17 @@ int problem(Driver& driver) {
   driver.check("field_line_rate", worst_error(driver, solver, r_horizon, omega), 0.03);
   driver.check("power", std::abs(power / expected - 1), 0.05);
   example::check_divergence(driver, solver);
+}
+
+int problem(Driver& driver) {
+  double spin = 0.5, sigma = 300;
+  driver.option("--spin", spin, "Of the hole: a/M", above(0).below(1));
+  driver.option("--magnetisation", sigma, "The most that b^2/rho may be", above(0));
+  example::ImexOrSharp scheme;
+  example::scheme_option(driver, scheme);
+  driver.parse("The Blandford-Znajek monopole.", {.cells = {128, 128}, .t_end = 100, .cfl = 0.8});
+
+  std::visit([&](auto policy) { solve(driver, spin, sigma, policy); }, scheme);
   return driver.finish();
 }
 

@@ -3,8 +3,7 @@
 #include <numbers>
 
 #include "m1rad/metric/kerr.hpp"
-#include "m1rad/solver/solver.hpp"
-#include "support/driver.hpp"
+#include "support/choices.hpp"
 #include "support/reductions.hpp"
 
 namespace {
@@ -77,10 +76,8 @@ struct Torus {
   }
 };
 
-using TorusSolver = PaperSolver<BoyerLindquist, NoRadiation, Minmod>;
-
 // The sum of |rho - exact| over that of rho, where the exact rho is above a tenth of its peak.
-double body_error(const TorusSolver& solver, const Torus& torus) {
+double body_error(const auto& solver, const Torus& torus) {
   const auto exact = [&torus](const Point& at, const State& /*s*/) {
     return at.x.x > torus.r_cusp ? torus.rho(at) : 0;
   };
@@ -95,7 +92,7 @@ double body_error(const TorusSolver& solver, const Torus& torus) {
 }
 
 // The integral of -rho u^r over the sphere through the cusp.
-double accretion_rate(const TorusSolver& solver, const Torus& torus) {
+double accretion_rate(const auto& solver, const Torus& torus) {
   const Grid& grid = solver.grid();
   return sum_over(solver, [&](const Point& at, const State& s) {
     const double area = 4 * pi * at.x.x * at.x.x * std::sin(at.x.y) * grid.y.spacing();
@@ -104,22 +101,15 @@ double accretion_rate(const TorusSolver& solver, const Torus& torus) {
   });
 }
 
-int problem(Driver& driver) {
-  Torus torus{};
-  driver.choice("--model", torus, "The paper's tori, or one around a hole of spin 0.9",
-                {{"1", {4.5, 1, 0.01}},
-                 {"2", {4.5, 0.98, 0.03}},
-                 {"3", {.l = 3.77, .energy = 1, .tolerance = 0.05, .r_cusp = 4.72}},
-                 {"kerr", {.l = 3.4, .energy = 0.98, .tolerance = 0.03, .spin = 0.9}}});
-  driver.parse("Polish doughnuts: tori in equilibrium.", {.cells = {50, 50}, .t_end = 1000});
-
-  TorusSolver solver({.grid = {{driver.cells()[0], 3, 27.8, Boundary::user, Boundary::fixed},
-                               {driver.cells()[1], 0, pi / 2, Boundary::mirror, Boundary::mirror}},
-                      .metric = {torus.spin},
-                      .gas = gas,
-                      .recon = {1.5},
-                      .cfl = driver.cfl()},
-                     torus);
+template <class Scheme>
+void solve(Driver& driver, const Torus& torus, Scheme /*scheme*/) {
+  example::SolverOf<Scheme, BoyerLindquist, NoRadiation, Minmod> solver(
+      {.grid = {{driver.cells()[0], 3, 27.8, Boundary::user, Boundary::fixed},
+                {driver.cells()[1], 0, pi / 2, Boundary::mirror, Boundary::mirror}},
+       .metric = {torus.spin},
+       .gas = gas,
+       .cfl = driver.cfl()},
+      torus);
   driver.at({0}, [&driver] { driver.snapshot("initial"); });
   driver.run(solver, inner_edge);
 
@@ -129,6 +119,20 @@ int problem(Driver& driver) {
     driver.result("accretion_rate", rate);
     driver.check("accretion_rate", std::abs(rate / torus.cusp_rate() - 1), 0.2);
   }
+}
+
+int problem(Driver& driver) {
+  Torus torus{};
+  driver.choice("--model", torus, "The paper's tori, or one around a hole of spin 0.9",
+                {{"1", {4.5, 1, 0.01}},
+                 {"2", {4.5, 0.98, 0.03}},
+                 {"3", {.l = 3.77, .energy = 1, .tolerance = 0.05, .r_cusp = 4.72}},
+                 {"kerr", {.l = 3.4, .energy = 0.98, .tolerance = 0.03, .spin = 0.9}}});
+  example::AnyScheme scheme;
+  example::scheme_option(driver, scheme);
+  driver.parse("Polish doughnuts: tori in equilibrium.", {.cells = {50, 50}, .t_end = 1000});
+
+  std::visit([&](auto policy) { solve(driver, torus, policy); }, scheme);
   return driver.finish();
 }
 

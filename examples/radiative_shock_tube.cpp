@@ -49,7 +49,7 @@ void solve(Driver& driver, const Tube& tube, const Minmod& recon, Scheme /*schem
        .gas = {tube.gamma},
        .a_rad = 4 * tube.sigma,
        .opacity = {tube.kappa, tube.kappa_es},
-       .recon = recon,
+       .recon = example::recon_of(Scheme{}, recon),
        .cfl = driver.cfl()},
       [&tube](const Point& at) {
         const auto [rho, p, ux, Ehat] = at.x.x < 0 ? tube.left : tube.right;

@@ -18,12 +18,8 @@ example::Row history_of(const AnySolver& solver, const Torus& torus) {
           {"luminosity", flow_at(500).radiation_energy / units.eddington_luminosity()}};
 }
 
-template <class Opacity>
-void solve(Driver& driver, const Torus& torus, const Opacity& opacity) {
-  Solver<Torus::Metric, M1, Minmod, Opacity> solver(
-      torus.setup(driver.cells()[0], driver.cells()[1], opacity, driver.cfl()),
-      [&torus](const Point& at) { return torus.initial(at); });
-  solver.set_floors(Torus::floor);
+void solve(Driver& driver, const Torus& torus, const auto& opacity, auto scheme) {
+  auto solver = torus.solver(driver.cells()[0], driver.cells()[1], opacity, driver.cfl(), scheme);
   const Totals before = solver.totals();
 
   driver.set_units(torus.units());
@@ -41,13 +37,17 @@ int problem(Driver& driver) {
   driver.option("--mass", torus.solar_masses, "Of the hole, in solar masses", above(0));
   driver.option("--peak-density", torus.peak_density, "Of the torus, in g/cm^3", above(0));
   driver.flag("--compton", compton, "Add the thermal Compton exchange");
+  example::ImexOrSharp scheme;
+  example::scheme_option(driver, scheme);
   driver.parse("A radiating torus around a Kerr black hole.",
                {.cells = {128, 128}, .t_end = 2000, .cfl = 0.8});
-  if (compton) {
-    solve(driver, torus, torus.opacity() + ThermalCompton(torus.units(), Torus::kappa_es));
-  } else {
-    solve(driver, torus, torus.opacity());
-  }
+  const auto exchange = ThermalCompton(torus.units(), Torus::kappa_es);
+  std::visit(
+      [&](auto policy) {
+        compton ? solve(driver, torus, torus.opacity() + exchange, policy)
+                : solve(driver, torus, torus.opacity(), policy);
+      },
+      scheme);
   return driver.finish();
 }
 

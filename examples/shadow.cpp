@@ -19,7 +19,7 @@ void solve(Driver& driver, Scheme /*scheme*/, Closure /*closure*/) {
        .gas = blob::gas,
        .a_rad = blob::a_rad,
        .opacity = {1, 0},
-       .recon = {1},
+       .recon = example::recon_of(Scheme{}, Minmod{1}),
        .cfl = driver.cfl()},
       [](const Point& at) { return at.x.x < -1 ? blob::lit(at, 0) : blob::unlit(at); });
   driver.run(solver);

@@ -34,7 +34,7 @@ void solve(Driver& driver, const Slab& slab, Scheme /*scheme*/) {
       {.grid = {{driver.cells()[0], -length / 2, length / 2, edge, edge}},
        .a_rad = pulse::a_rad,
        .opacity = {0, slab.kappa_es},
-       .recon = {2},
+       .recon = example::recon_of(Scheme{}, Minmod{2}),
        .cfl = driver.cfl()},
       [&](const Point& at) {
         return State{1, pulse::T0, {slab.W() * slab.velocity, 0, 0}, slab.Ehat(at.x.x, 0)};
@@ -72,7 +72,7 @@ void solve(Driver& driver, const Slab& slab, Scheme /*scheme*/) {
                        slab.kappa_es * solver.grid().x.spacing() >= 10 &&
                        solver.time() < 100 * slab.kappa_es;
   driver.check_if(applies, "peak", worst[0].second, 0.05);
-  driver.check_if(applies && std::is_same_v<Scheme, example::ImexScheme>, "profile",
+  driver.check_if(applies && !std::is_same_v<Scheme, example::PaperScheme>, "profile",
                   worst[1].second, 0.015);
 }
 

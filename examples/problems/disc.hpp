@@ -85,16 +85,19 @@ struct Disc {
   }
 
   // The Solver with these further parts, whose loops have this strength.
-  template <class... Parts>
-  [[nodiscard]] auto solver(const Index& cells, double cfl, double strength) const {
-    return solver_with<Dynamo, RadiativeViscosity, Parts...>(cells, cfl, strength);
+  template <class... Parts, class Scheme = example::ImexScheme>
+  [[nodiscard]] auto solver(const Index& cells, double cfl, double strength,
+                            Scheme scheme = {}) const {
+    return solver_with<Dynamo, RadiativeViscosity, Parts...>(cells, cfl, strength, scheme);
   }
 
   // The same with no other parts than the field and these. A grid in 3D has no Dynamo.
-  template <class... Parts>
-  [[nodiscard]] auto solver_with(const Index& cells, double cfl, double strength) const {
+  template <class... Parts, class Scheme = example::ImexScheme>
+  [[nodiscard]] auto solver_with(const Index& cells, double cfl, double strength,
+                                 Scheme /*scheme*/ = {}) const {
     using DiscSolver =
-        Solver<Metric, M1, Minmod, decltype(opacity())>::With<MagneticField, Parts...>;
+        typename example::SolverOf<Scheme, Metric, M1, Minmod,
+                                   decltype(opacity())>::template With<MagneticField, Parts...>;
     const double peak = peak_excess();
     DiscSolver made(
         setup<DiscSolver>(cells, cfl), [&](const Point& at) { return initial(at, peak); },

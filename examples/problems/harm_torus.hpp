@@ -4,10 +4,10 @@
 #pragma once
 
 #include "m1rad/metric/maps.hpp"
-#include "m1rad/solver/solver.hpp"
 #include "problems/fishbone_moncrief.hpp"
 #include "problems/inner_edge.hpp"
 #include "support/reductions.hpp"
+#include "support/solvers.hpp"
 
 namespace problems {
 
@@ -18,10 +18,10 @@ struct HarmTorus {
   double noise = 0.02;  // in the pressure
 
   using Metric = Mapped<Mapped<KerrSchild, LogRadius>, EquatorialTheta>;
-  using MhdSolver = Solver<Metric, NoRadiation, Minmod>::With<MagneticField>;
 
   // From inside the horizon, and from pole to pole.
-  [[nodiscard]] MhdSolver::Setup setup(const Index& cells, double cfl) const {
+  template <class AnySolver>
+  [[nodiscard]] typename AnySolver::Setup setup(const Index& cells, double cfl) const {
     shape().check();
     const double inner = std::log(inner_edge(spin, 0.87));
     return {.grid = {{cells[0], inner, std::log(r_out), Boundary::diode, Boundary::diode},
@@ -52,11 +52,13 @@ struct HarmTorus {
   }
 
   // The field lines follow the density: A_phi = strength max(rho - 0.2, 0).
-  template <class... Parts>
-  [[nodiscard]] MhdSolver::With<Parts...> solver(const Index& cells, double cfl,
-                                                 double strength) const {
-    MhdSolver::With<Parts...> made(
-        setup(cells, cfl), [this](const Point& at) { return initial(at); },
+  template <class... Parts, class Scheme = example::ImexScheme>
+  [[nodiscard]] auto solver(const Index& cells, double cfl, double strength,
+                            Scheme /*scheme*/ = {}) const {
+    using MhdSolver = typename example::SolverOf<Scheme, Metric, NoRadiation,
+                                                 Minmod>::template With<MagneticField, Parts...>;
+    MhdSolver made(
+        setup<MhdSolver>(cells, cfl), [this](const Point& at) { return initial(at); },
         [&](const Point& at) {
           return Vec3<double>{0, 0, strength * std::max(density(at) - 0.2, 0.0)};
         });

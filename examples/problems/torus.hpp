@@ -8,11 +8,10 @@
 #include "m1rad/metric/kerr.hpp"
 #include "m1rad/metric/maps.hpp"
 #include "m1rad/opacity/plasma.hpp"
-#include "m1rad/recon/minmod.hpp"
-#include "m1rad/solver/setup.hpp"
 #include "problems/fishbone_moncrief.hpp"
 #include "problems/inner_edge.hpp"
 #include "problems/shared_pressure.hpp"
+#include "support/solvers.hpp"
 
 namespace problems {
 
@@ -44,15 +43,20 @@ struct Torus {
             {1, 0, 2 * std::numbers::pi}};
   }
 
-  template <class Opacity>
-  [[nodiscard]] Setup<Metric, Minmod, Opacity> setup(int radial_cells, int polar_cells,
-                                                     const Opacity& law, double cfl = 0.8) const {
-    return {.grid = grid(radial_cells, polar_cells),
-            .metric = metric(),
-            .a_rad = units().a_rad(),
-            .opacity = law,
-            .cfl = cfl,
-            .lorentz_ceiling = 50};
+  // The Solver with these further parts.
+  template <class... Parts, class Opacity, class Scheme = example::ImexScheme>
+  [[nodiscard]] auto solver(int radial_cells, int polar_cells, const Opacity& law, double cfl = 0.8,
+                            Scheme /*scheme*/ = {}) const {
+    typename example::SolverOf<Scheme, Metric, M1, Minmod, Opacity>::template With<Parts...> made(
+        {.grid = grid(radial_cells, polar_cells),
+         .metric = metric(),
+         .a_rad = units().a_rad(),
+         .opacity = law,
+         .cfl = cfl,
+         .lorentz_ceiling = 50},
+        [this](const Point& at) { return initial(at); });
+    made.set_floors(floor);
+    return made;
   }
 
   // The torus has a polytropic index of 3, and its gas and radiation share one temperature.

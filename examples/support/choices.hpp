@@ -9,16 +9,13 @@ namespace example {
 
 using AnyClosure = std::variant<m1rad::Eddington, m1rad::M1>;
 
-struct PaperScheme {};
-struct ImexScheme {};
-using AnyScheme = std::variant<PaperScheme, ImexScheme>;
+using AnyScheme = std::variant<PaperScheme, ImexScheme, SharpScheme>;
+using ImexOrSharp = std::variant<ImexScheme, SharpScheme>;
+using PaperOrSharp = std::variant<PaperScheme, SharpScheme>;
 
-// The solver of a scheme.
-template <class Scheme, class Metric, class Closure, class Recon,
-          class Opacity = m1rad::Transparent>
-using SolverOf = std::conditional_t<std::is_same_v<Scheme, PaperScheme>,
-                                    m1rad::PaperSolver<Metric, Closure, Recon, Opacity>,
-                                    m1rad::Solver<Metric, Closure, Recon, Opacity>>;
+// That of a scheme, for a problem that asks for this one.
+m1rad::WenoZ recon_of(SharpScheme /*scheme*/, auto /*recon*/) { return {}; }
+auto recon_of(auto /*scheme*/, auto recon) { return recon; }
 
 // In each, the variable's value is the default.
 inline void closure_option(Driver& driver, AnyClosure& closure) {
@@ -26,9 +23,10 @@ inline void closure_option(Driver& driver, AnyClosure& closure) {
                 {{"eddington", m1rad::Eddington{}}, {"m1", m1rad::M1{}}}, closure.index());
 }
 
-inline void scheme_option(Driver& driver, AnyScheme& scheme) {
-  driver.choice("--scheme", scheme, "The paper's scheme, or the second-order IMEX one",
-                {{"paper", PaperScheme{}}, {"imex", ImexScheme{}}}, scheme.index());
+template <class... Schemes>
+void scheme_option(Driver& driver, std::variant<Schemes...>& scheme) {
+  driver.choice("--scheme", scheme, "The numerical scheme; sharp has WENO-Z for any other limiter",
+                {{Schemes::name, Schemes{}}...}, scheme.index());
 }
 
 }  // namespace example

@@ -10,6 +10,30 @@
 #include "m1rad/opacity/simple.hpp"
 #include "m1rad/solver/solver.hpp"
 
+namespace example {
+
+struct PaperScheme {
+  static constexpr const char* name = "paper";
+};
+struct ImexScheme {
+  static constexpr const char* name = "imex";
+};
+struct SharpScheme {
+  static constexpr const char* name = "sharp";
+};
+
+// The solver of a scheme. The sharp one has its own reconstruction.
+template <class Scheme, class Metric, class Closure, class Recon,
+          class Opacity = m1rad::Transparent>
+using SolverOf =
+    std::conditional_t<std::is_same_v<Scheme, SharpScheme>,
+                       m1rad::SharpSolver<Metric, Closure, m1rad::WenoZ, Opacity>,
+                       std::conditional_t<std::is_same_v<Scheme, PaperScheme>,
+                                          m1rad::PaperSolver<Metric, Closure, Recon, Opacity>,
+                                          m1rad::Solver<Metric, Closure, Recon, Opacity>>>;
+
+}  // namespace example
+
 namespace example::schemes {
 
 using namespace m1rad;
@@ -28,6 +52,10 @@ using Default = typename Solver<Metric, Closure, Recon, Opacity>::template With<
 template <class Metric, class Closure, class Recon, class Opacity, class... Parts>
 using Paper =
     typename PaperSolver<Metric, Closure, Recon, Opacity>::template With<Parts...>::Scheme;
+
+template <class Metric, class Closure, class Opacity, class... Parts>
+using Sharp =
+    typename SharpSolver<Metric, Closure, WenoZ, Opacity>::template With<Parts...>::Scheme;
 
 using Gas = Default<Flat, NoRadiation, Minmod, Transparent>;
 using CurvedGas = Default<Curved, NoRadiation, Minmod, Transparent>;
@@ -61,6 +89,20 @@ using ComptonTorus = Default<Curved, M1, Minmod, OpacitySum<PaperPlasma, Thermal
 using Disc = Default<Curved, M1, Minmod, Plasma, MagneticField, Dynamo, RadiativeViscosity>;
 using PhotonDisc =
     Default<Curved, M1, Minmod, Plasma, MagneticField, Dynamo, RadiativeViscosity, PhotonNumber>;
+using SharpGas = Sharp<Flat, NoRadiation, Transparent>;
+using SharpCurvedGas = Sharp<Curved, NoRadiation, Transparent>;
+using SharpMhd = Sharp<Flat, NoRadiation, Transparent, MagneticField>;
+using SharpCurvedMhd = Sharp<Curved, NoRadiation, Transparent, MagneticField>;
+using SharpSlab = Sharp<Flat, M1, Grey>;
+using SharpEddingtonSlab = Sharp<Flat, Eddington, Grey>;
+using SharpWave = Sharp<Flat, M1, OpacityPerLength>;
+using SharpMhdWave = Sharp<Flat, M1, OpacityPerLength, MagneticField>;
+using SharpCurvedGrey = Sharp<Curved, M1, Grey>;
+using SharpTorus = Sharp<Curved, M1, PaperPlasma>;
+using SharpComptonTorus = Sharp<Curved, M1, OpacitySum<PaperPlasma, ThermalCompton>>;
+using SharpDisc = Sharp<Curved, M1, Plasma, MagneticField, Dynamo, RadiativeViscosity>;
+using SharpPhotonDisc =
+    Sharp<Curved, M1, Plasma, MagneticField, Dynamo, RadiativeViscosity, PhotonNumber>;
 
 }  // namespace example::schemes
 
@@ -95,3 +137,16 @@ extern template struct m1rad::Compiled<example::schemes::Torus>;
 extern template struct m1rad::Compiled<example::schemes::ComptonTorus>;
 extern template struct m1rad::Compiled<example::schemes::Disc>;
 extern template struct m1rad::Compiled<example::schemes::PhotonDisc>;
+extern template struct m1rad::Compiled<example::schemes::SharpGas>;
+extern template struct m1rad::Compiled<example::schemes::SharpCurvedGas>;
+extern template struct m1rad::Compiled<example::schemes::SharpMhd>;
+extern template struct m1rad::Compiled<example::schemes::SharpCurvedMhd>;
+extern template struct m1rad::Compiled<example::schemes::SharpSlab>;
+extern template struct m1rad::Compiled<example::schemes::SharpEddingtonSlab>;
+extern template struct m1rad::Compiled<example::schemes::SharpWave>;
+extern template struct m1rad::Compiled<example::schemes::SharpMhdWave>;
+extern template struct m1rad::Compiled<example::schemes::SharpCurvedGrey>;
+extern template struct m1rad::Compiled<example::schemes::SharpTorus>;
+extern template struct m1rad::Compiled<example::schemes::SharpComptonTorus>;
+extern template struct m1rad::Compiled<example::schemes::SharpDisc>;
+extern template struct m1rad::Compiled<example::schemes::SharpPhotonDisc>;

@@ -49,6 +49,16 @@ struct FaceSize {
   M1RAD_RECORD(size, distance)
 };
 
+// Along one axis of a cell.
+template <class Real>
+struct Gravity {
+  Sym4<Real> gradient;  // dx d g / 4 in frame components. Its u.u is the fall over half the cell
+  Real rest;            // the velocity along the axis of a point of the grid, shift / lapse
+  Real width;
+
+  M1RAD_RECORD(gradient, rest, width)
+};
+
 struct MeshFacts : Shape {
   bool forced[3]{};     // the momentum along this axis has a geometric source
   bool corrects[3]{};   // fluxes along it are corrected to fourth order
@@ -57,7 +67,7 @@ struct MeshFacts : Shape {
 };
 
 struct MeshStorage : MeshFacts {
-  PerAxis<Array> faces, connections, face_sizes;
+  PerAxis<Array> faces, connections, face_sizes, gravity;
   Array cells, divergences, radii, cell_sizes, work;
 };
 
@@ -69,6 +79,7 @@ struct Mesh : MeshFacts {
   PerAxis<View<FaceGeometry, layout>> faces;  // [d] at a cell's lower face along d
   View<CellGeometry, layout> cells;
   PerAxis<View<Connection, layout>> connections;
+  PerAxis<View<Gravity, Layout::rows>> gravity;  // under Hllc, with ghosts
   View<FaceGeometry, layout> divergences;  // paper: the flux along -grad ln sqrt(-g) is a source
   View<Number, layout> radii;              // if a part reads them
   PerAxis<View<FaceSize, layout>> face_sizes;
@@ -76,10 +87,12 @@ struct Mesh : MeshFacts {
   View<Connection, layout> work;  // sliced: it gives the energy's source
 
   explicit Mesh(const MeshStorage& s) : MeshFacts(s), radii(s.radii) {
-    if (!flat) faces = s.faces, cells = s.cells, connections = s.connections;
+    if (!flat) faces = s.faces, cells = s.cells, connections = s.connections, gravity = s.gravity;
     if (space == Space::paper) divergences = s.divergences;
     if (imported) face_sizes = s.face_sizes, cell_sizes = s.cell_sizes, work = s.work;
   }
+
+  [[nodiscard]] M1RAD_HD bool has_gravity(int d) const { return !flat && !gravity[d].empty(); }
 
   // At a site's lower faces along d.
   template <class Real>

@@ -4,6 +4,7 @@
 
 #include "m1rad/block/mesh.hpp"
 #include "m1rad/block/step.hpp"
+#include "m1rad/scheme/faces/hydrostatic.hpp"
 #include "m1rad/scheme/field/dynamo.hpp"
 #include "m1rad/scheme/repairs/flags.hpp"
 #include "m1rad/scheme/repairs/floors.hpp"
@@ -49,8 +50,8 @@ struct StateStorage {
 struct Storage {
   MeshStorage mesh;
   StateStorage start, latest;
-  PerAxis<Array> flux, raw_flux, face_emf, speeds;
-  Array source, heating, cell_emf, emf, transfers[2], floors, flags, marks, added;
+  PerAxis<Array> flux, raw_flux, face_emf, speeds, columns;
+  Array source, heating, cell_emf, emf, transfers[2], floors, flags, marks, added, ram;
   Array dynamo_sites, dynamo_drive, dynamo_moments;
   StageStep step;
   Limits limits;
@@ -110,6 +111,8 @@ struct BlockView {
         flags(s.flags),
         marks(s.marks),
         added(s.added),
+        columns(s.columns),
+        ram(s.ram),
         dynamo_sites(s.dynamo_sites),
         dynamo_drive(s.dynamo_drive),
         dynamo_moments(s.dynamo_moments) {}
@@ -143,6 +146,8 @@ struct BlockView {
   View<Number, Layout::rows> marks;  // with a halo: each cell's failure, or after a step its demand
   View<Added, layout> added;         // in the last stage, where the flags say that something was
 
+  PerAxis<View<Column, Layout::rows>> columns;  // these two serve Hllc, and have ghosts
+  View<Number, Layout::rows> ram;
   View<DynamoSite, layout> dynamo_sites;
   View<DynamoDrive, Layout::rows> dynamo_drive;
   View<DynamoMoments, Layout::rows> dynamo_moments;

@@ -10,6 +10,20 @@ M1RAD_HD inline Real power(const Real& x, double a) {
   return exp(constant<Real>(a) * log(x));
 }
 
+// 1/x within a factor of 4, for a normal x > 0. It serves to keep products of x in range.
+template <class Real>
+M1RAD_HD inline Real rough_inverse(const Real& x) {
+  return 1 / x;
+}
+
+#ifdef M1RAD_HAS_XSIMD
+// A pack takes the complement of its exponent's bits.
+inline Pack rough_inverse(const Pack& x) {
+  const Pack exponent(bit_cast<double>(std::uint64_t{0x7ff} << 52U));
+  return Pack((x.batch() & exponent.batch()) ^ exponent.batch());
+}
+#endif
+
 #ifdef M1RAD_HAS_AVX512
 
 inline constexpr __mmask8 every_lane = 0xff;

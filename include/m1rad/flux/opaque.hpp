@@ -34,6 +34,12 @@ M1RAD_HD inline Real diffusion_speed(const Real& depth, const Real& un) {
   return speed / max(depth, 2 * speed);
 }
 
+// The pressure of the share of the radiation that is trapped.
+template <class Real>
+M1RAD_HD inline Real trapped_pressure(const Real& trapping, const Real& J) {
+  return select(trapping > Real(0), constant<Real>(1.0 / 3) * trapping * J, Real(0));
+}
+
 // Trapped radiation adds (4/3) P_rad = (4/9) J to gamma p, and (4/3) J to the enthalpy density.
 template <class Real>
 M1RAD_HD inline Real trapped_stiffness(const Real& J) {

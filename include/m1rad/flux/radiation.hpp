@@ -1,6 +1,7 @@
 // The radiation's numerical flux, in the normal frame: HLL or Lax-Friedrichs, and its opaque limit.
 #pragma once
 
+#include "m1rad/flux/hllc.hpp"
 #include "m1rad/flux/sides.hpp"
 #include "m1rad/metric/frame.hpp"
 
@@ -25,17 +26,48 @@ struct RadiationFlux {
 
 // The term that replaces the Riemann flux's comoving H and P by those of `steady_face`. Shocks need
 // the limited P, so its part is divided by 1 + Pe^2, with the Peclet number Pe = 3 depth c_r.
+// It is made in the `share_of_P` that no contact sets.
 template <class Real>
 M1RAD_HD inline FourMomentum<Real> diffusion_correction(const ComovingSide<Real>& L,
                                                         const ComovingSide<Real>& R,
                                                         const Shares<Real>& share,
                                                         const SteadyFace<Real>& steady,
-                                                        const Vec3<Real>& n, const Real& sound) {
+                                                        const Vec3<Real>& n, const Real& sound,
+                                                        const Real& share_of_P) {
   const Real peclet = 6 * min(L.half.resistance, R.half.resistance) * sound;
-  return comoving_transport(
-      steady.H - share.left.flux * L.H - share.right.flux * R.H,
-      (steady.P - share.left.flux * L.P - share.right.flux * R.P) / (1 + square(peclet)),
-      constant<Real>(0.5) * (L.u + R.u), (L.W + R.W) / 2, n);
+  return comoving_transport(steady.H - share.left.flux * L.H - share.right.flux * R.H,
+                            share_of_P *
+                                (steady.P - share.left.flux * L.P - share.right.flux * R.P) /
+                                (1 + square(peclet)),
+                            constant<Real>(0.5) * (L.u + R.u), (L.W + R.W) / 2, n);
+}
+
+// Under Hllc, the gas that carries the radiation. Under other fluxes, nothing.
+template <class Real>
+struct Carrier {
+  const Contact<Real>& contact;
+  Real advection[2];      // the gas's, of each side
+  Real trapping;          // the share of the radiation that is a part of its mixture
+  const Real (&mass)[2];  // of each half cell, over half its cell's
+};
+struct NoCarrier {};
+
+// The term that advects opaque radiation with the gas's own Riemann flux as far as it is trapped,
+// and otherwise, as at a surface, upwind at the speed of its fluid frame.
+template <class Real>
+M1RAD_HD inline FourMomentum<Real> carrier_correction(const Carrier<Real>& gas, const Real& opaque,
+                                                      const Shares<Real>& share,
+                                                      const RadiationSide<Real>& L,
+                                                      const RadiationSide<Real>& R,
+                                                      const Real& left_vn, const Real& right_vn,
+                                                      const Face<Real>& face) {
+  const Real drift = (left_vn + right_vn) / 2 - face.speed, &t = gas.trapping;
+  const Real left = t * gas.advection[0] + (1 - t) * max(drift, Real(0));
+  const Real right = t * gas.advection[1] + (1 - t) * min(drift, Real(0));
+  return (opaque * (left - advection(share.left, left_vn))) * L.R.row +
+         (opaque * (right - advection(share.right, right_vn))) * R.R.row +
+         pressure_correction(gas.contact, share, trapped_pressure(t, L.comoving.J),
+                             trapped_pressure(t, R.comoving.J), left_vn, right_vn, face.normal);
 }
 
 // The range of the gas's velocities along the normal.
@@ -100,13 +132,14 @@ M1RAD_HD inline ComovingSides<Real> comoving_sides(const RadiationSide<Real>& L,
 }
 
 // The asymptotic-preserving flux: advection with the gas, upwinded at v -+ c_r, plus diffusion.
-template <class Flux, class Closure, class Real, class NeighbourAt, class EffectiveDepths>
+template <class Flux, class Closure, class Real, class NeighbourAt, class EffectiveDepths,
+          class AnyCarrier = NoCarrier>
 M1RAD_HD inline OpaqueFace<Real> diffusive_face(const RadiationSide<Real>& L,
                                                 const RadiationSide<Real>& R,
                                                 const Face<Real>& face, const Mask<Real>& deep,
                                                 const NeighbourAt& cell,
                                                 const EffectiveDepths& effective_depths,
-                                                bool first_order) {
+                                                bool first_order, const AnyCarrier& gas) {
   const Vec3<Real>& n = face.normal;
   auto [below, above, drive, reflection] =
       comoving_sides<Closure>(L, R, n, deep, cell, effective_depths, first_order);
@@ -119,23 +152,34 @@ M1RAD_HD inline OpaqueFace<Real> diffusive_face(const RadiationSide<Real>& L,
   Speeds<Real> signals{(1 - opaque) * free.lower + opaque * max(trapped.lower, free.lower),
                        (1 - opaque) * free.upper + opaque * min(trapped.upper, free.upper)};
   Shares<Real> share = shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed);
-  return {signals,
-          {opaque * diffusion_correction(below, above, share,
-                                         steady_face(below.half, above.half, drive, reflection), n,
-                                         sound),
-           opaque * diffusion_speed(depth, (below.W * below.vn + above.W * above.vn) / 2),
-           opaqueness(min(cell(0).depth, cell(1).depth)) * fastest(trapped, face.speed)}};
+  auto flux = filled<FourMomentum<Real>>(Real(0));
+  Real share_of_P(1);
+  if constexpr (!std::is_same_v<AnyCarrier, NoCarrier>) {
+    below.half.resistance = gas.mass[0] * below.half.resistance;
+    above.half.resistance = gas.mass[1] * above.half.resistance;
+    share_of_P = 1 - gas.contact.weight * gas.trapping;
+    flux = carrier_correction(gas, opaque, share, L, R, below.vn, above.vn, face);
+  }
+  return {
+      signals,
+      {flux + opaque * diffusion_correction(below, above, share,
+                                            steady_face(below.half, above.half, drive, reflection),
+                                            n, sound, share_of_P),
+       opaque * diffusion_speed(depth, (below.W * below.vn + above.W * above.vn) / 2),
+       opaqueness(min(cell(0).depth, cell(1).depth)) * fastest(trapped, face.speed)}};
 }
 
 // The flux between L and R, at the face between cell(0) and cell(1). Only a DiffusionLimit reads
 // cells -1 and 2. At an opacity jump, effective_depths(lanes) gives the middle two's effective
 // depths.
-template <class Flux, class Closure, class Real, class NeighbourAt, class EffectiveDepths>
+template <class Flux, class Closure, class Real, class NeighbourAt, class EffectiveDepths,
+          class AnyCarrier = NoCarrier>
 M1RAD_HD inline RadiationFlux<Real> radiation_flux(const RadiationSide<Real>& L,
                                                    const RadiationSide<Real>& R,
                                                    const Face<Real>& face, const NeighbourAt& cell,
                                                    const EffectiveDepths& effective_depths,
-                                                   bool first_order = false) {
+                                                   bool first_order = false,
+                                                   const AnyCarrier& gas = {}) {
   Speeds<Real> signals = hull(L.free, R.free);
   RadiationFlux<Real> found{filled<FourMomentum<Real>>(Real(0)), fastest(signals, face.speed),
                             Real(0)};
@@ -145,7 +189,8 @@ M1RAD_HD inline RadiationFlux<Real> radiation_flux(const RadiationSide<Real>& L,
       if constexpr (std::is_same_v<Flux, typename FluxTraits<Flux>::Riemann>) {
         return capped_face(L, R, face, cell);
       } else {
-        return diffusive_face<Flux, Closure>(L, R, face, deep, cell, effective_depths, first_order);
+        return diffusive_face<Flux, Closure>(L, R, face, deep, cell, effective_depths, first_order,
+                                             gas);
       }
     }();
     signals = {select(deep, opaque.lower, signals.lower),

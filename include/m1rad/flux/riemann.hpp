@@ -67,12 +67,18 @@ M1RAD_HD inline Shares<Real> shares(PhysicalFlux /*solver*/, const Speeds<Real>&
   return shares_at(w, Real(1), Real(0), Real(0));
 }
 
+// The flux of one side's U that moves with the gas.
+template <class Real>
+M1RAD_HD inline Real advection(const Share<Real>& share, const Real& vn) {
+  return share.flux * vn + share.state;
+}
+
 // One side's term for the gas, whose flux is F = v_n U + p (0, v_n, n).
 template <class Real>
 M1RAD_HD inline GasConserved<Real> shared_flux(const Share<Real>& share,
                                                const GasConserved<Real>& U, const Real& p,
                                                const Real& vn, const Vec3<Real>& n) {
-  const Real carried = share.flux * vn + share.state;
+  const Real carried = advection(share, vn);
   const Real push = share.flux * p;
   return {carried * U.mass, carried * U.energy + push * vn, carried * U.momentum + push * n};
 }

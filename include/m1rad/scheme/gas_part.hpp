@@ -93,6 +93,10 @@ struct GasPart : Part<GasPart> {
       return shared_flux(share, side.U, side.P.gas.p, side.vn, h.face.normal);
     };
     h.flux.gas = gas(h.share.left, h.left) + gas(h.share.right, h.right);
+    if constexpr (System::has_contact) {
+      const FourMomentum<Real> row = h.at_contact(h.left.P.gas.p, h.right.P.gas.p);
+      h.flux.gas = h.flux.gas + GasConserved<Real>{Real(0), row.energy, row.momentum};
+    }
     h.flux.entropy = h.advected([](const auto& side) { return side.P.entropy * side.W; });
     if constexpr (!System::moves) {
       h.speed = h.flux.entropy = 0;

@@ -3,7 +3,7 @@
 // of all parts: `P.gas.rho` is at hand in each.
 #pragma once
 
-#include "m1rad/flux/riemann.hpp"
+#include "m1rad/flux/hllc.hpp"
 #include "m1rad/metric/frame.hpp"
 #include "m1rad/scheme/faces/states.hpp"
 #include "m1rad/source/exchange.hpp"
@@ -149,8 +149,14 @@ struct Flux {
   // The Riemann flux of density(side), which moves with the gas.
   template <class Density>
   M1RAD_HD Real advected(const Density& density) const {
-    return (share.left.flux * left.vn + share.left.state) * density(left) +
-           (share.right.flux * right.vn + share.right.state) * density(right);
+    return advection(share.left, left.vn) * density(left) +
+           advection(share.right, right.vn) * density(right);
+  }
+
+  // Under Hllc, what a part with these pressures adds to its flux of four-momentum.
+  M1RAD_HD FourMomentum<Real> at_contact(const Real& P_left, const Real& P_right) const {
+    return pressure_correction(shared.contact, share, P_left, P_right, left.vn, right.vn,
+                               face.normal);
   }
 };
 

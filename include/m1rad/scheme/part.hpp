@@ -18,6 +18,7 @@ enum : unsigned {
   field = 1U << 5U,
   dynamo = 1U << 6U,
   photon_number = 1U << 7U,
+  contact = 1U << 8U,
 };
 }  // namespace trait
 

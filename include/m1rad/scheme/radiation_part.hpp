@@ -189,8 +189,19 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
       };
       return effective_depths(of(h.left.P, 0), of(h.right.P, 1));
     };
+    const auto carrier = [&h] {
+      if constexpr (System::has_contact) {
+        return Carrier<Real>{
+            h.shared.contact,
+            {advection(h.share.left, h.left.vn), advection(h.share.right, h.right.vn)},
+            h.shared.trapping,
+            h.shared.mass};
+      } else {
+        return NoCarrier{};
+      }
+    };
     const auto found = radiation_flux<Policy, Closure>(h.left.seen, h.right.seen, h.face, neighbour,
-                                                       depths, h.first_order);
+                                                       depths, h.first_order, carrier());
     h.flux.radiation = found.flux;
     h.speed = max(h.speed, found.speed);
   }
@@ -260,6 +271,12 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
     return P.radiation.J;
   }
 
+  // The pressure of the radiation that a cell of this width traps.
+  template <class AnyCell, class Real>
+  M1RAD_HD static Real trapped_in(const AnyCell& cell, const Real& width) {
+    return trapped_pressure(opaqueness(cell.extinction * width), cell.radiation.J);
+  }
+
  private:
   template <class Primitives, class Real>
   M1RAD_HD static FourMomentum<Real> zamo_row(const Primitives& P, const Real& W) {
@@ -292,6 +309,11 @@ struct RadiationPart<NoRadiation, Opacity, ExchangeType>
   template <class Primitives>
   M1RAD_HD static auto comoving_energy(const Primitives& /*P*/) {
     return RealOf<Primitives>(0);
+  }
+
+  template <class AnyCell, class Real>
+  M1RAD_HD static Real trapped_in(const AnyCell& /*cell*/, const Real& /*width*/) {
+    return Real(0);
   }
 };
 

@@ -31,10 +31,14 @@ struct System : Parts... {
                          Conserved<Real>,
                          Joined<Real, Conserved<Real>, typename Parts::template Summed<Real>...>>;
 
+  template <bool condition, class Another>
+  using WithIf = std::conditional_t<condition, System<Parts..., Another>, System>;
+
   static constexpr unsigned traits = (Parts::traits | ...);
   static constexpr bool magnetised = (traits & trait::field) != 0;
   static constexpr bool has_dynamo = (traits & trait::dynamo) != 0;
   static constexpr bool counts_photons = (traits & trait::photon_number) != 0;
+  static constexpr bool has_contact = (traits & trait::contact) != 0;
   static constexpr bool moves = (traits & trait::holds_motion) == 0;
 
   template <class Real>

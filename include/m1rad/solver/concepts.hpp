@@ -36,7 +36,8 @@ concept OpacityPolicy = !is_plain<T> || requires(const T law, Conditions<double>
 };
 
 template <class T>
-concept FluxPolicy = OneOf<typename FluxTraits<T>::Riemann, LaxFriedrichs, Hll>;
+concept FluxPolicy = OneOf<typename FluxTraits<T>::Riemann, LaxFriedrichs, Hll> ||
+    std::same_as<T, DiffusionLimit<Hllc>>;
 
 template <class T>
 concept ExchangePolicy = requires(T source, Medium<Transparent> medium,

@@ -5,6 +5,7 @@
 #include "m1rad/block/passes/constrained_transport.hpp"
 #include "m1rad/block/passes/dynamo.hpp"
 #include "m1rad/block/passes/subcycling.hpp"
+#include "m1rad/recon/weno_z.hpp"
 #include "m1rad/solver/passes.hpp"
 #include "m1rad/solver/replay.hpp"
 
@@ -56,6 +57,9 @@ class PassesOf final : public Passes {
         lorentz_ceiling_(p.limits.lorentz_ceiling),
         exec_(executor_on(device_for<Device>(p.ranks))) {
     system_.configure(p);
+    if constexpr (std::is_same_v<Recon, WenoZ>) {
+      if (p.stages.size() < 3) recon_ = WenoZ::for_two_stages(p.cfl);
+    }
     system_.medium = resident_ = &medium_;
     if constexpr (ExecutorOf<Device>::on_device) resident_ = exec_.resident(medium_);
     memory = &exec_.memory(), closure = name_of(typename System::Closure{});
@@ -123,8 +127,10 @@ class PassesOf final : public Passes {
   double add_fluxes_and_sources(const Storage& s) const override {
     const Block b = view(s);
     const auto fluxes = [&](int d) {
-      return fluxes_over<Riemann>(s.mesh.faces_across(d, corrects ? 1 : 0), recon_, d);
+      return fluxes_over<Riemann, System::has_contact>(s.mesh.faces_across(d, corrects ? 1 : 0),
+                                                       recon_, d);
     };
+    if constexpr (System::has_contact) set_columns(exec_, b, Recon::reach, corrects ? 1 : 0);
     const double rate =
         exec_.run(b, fluxes(0), fluxes(1), fluxes(2),
                   over(Block::has_sources ? s.mesh.block : Box{}, ExplicitSources{}),

@@ -37,10 +37,11 @@ class Solver {
                                              ? detail::Space::paper
                                              : detail::Space::balanced;
 
-  using System = std::conditional_t<
-      space == detail::Space::paper,
-      detail::SystemOf<Closure, Opacity, Exchange, Parts..., detail::EverySource>,
-      detail::SystemOf<Closure, Opacity, Exchange, Parts...>>;
+  using System = typename detail::SystemOf<Closure, Opacity, Exchange, Parts...>::
+      template WithIf<space == detail::Space::paper, detail::EverySource>::template WithIf<
+          std::is_same_v<Flux, DiffusionLimit<Hllc>> &&
+              detail::SystemOf<Closure, Opacity, Exchange, Parts...>::moves,
+          detail::ContactWave>;
 
  public:
   using Setup = m1rad::Setup<Metric, Recon, Opacity>;
@@ -152,5 +153,9 @@ template <class Metric, class Closure, class Recon, class Opacity = Transparent,
           class Exchange = ImplicitExchange, class Geometric = BalancedSources>
 using PaperSolver =
     Solver<Metric, Closure, Recon, Opacity, LaxFriedrichs, Exchange, SspRk3, Geometric>;
+
+// The scheme that keeps contacts, shear layers, current sheets and hydrostatic equilibria.
+template <class Metric, class Closure, class Recon, class Opacity = Transparent>
+using SharpSolver = Solver<Metric, Closure, Recon, Opacity, DiffusionLimit<Hllc>>;
 
 }  // namespace m1rad

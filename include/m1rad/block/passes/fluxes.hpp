@@ -4,6 +4,7 @@
 
 #include "m1rad/block/neighbourhood.hpp"
 #include "m1rad/block/pass.hpp"
+#include "m1rad/block/passes/hydrostatic.hpp"
 #include "m1rad/recon/mp5.hpp"
 #include "m1rad/scheme/faces/flux.hpp"
 #include "m1rad/scheme/field/magnetic_field.hpp"
@@ -54,7 +55,9 @@ struct Reconstruct {
   template <class Block, class Real, class Sides>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at, Sides& face) const {
     const Real width = select(at.live(), b.mesh.width(at, d), Real(0.0));
-    face_states(b.system, recon, stencil(b, at, d), {d, width}, face);
+    Across<Real> across{d, width};
+    if constexpr (Block::System::has_contact) across.shock = shock_near<Recon>(b, at, d, width);
+    face_states(b.system, recon, stencil(b, at, d), across, face);
   }
 };
 
@@ -108,10 +111,16 @@ struct RiemannFlux {
   }
 };
 
-template <class Riemann, class Recon>
+template <class Riemann, bool has_contact = false, class Recon>
 auto fluxes_over(const Box& faces, const Recon& recon, int d) {
-  return over<FaceSides>(faces, Reconstruct<Recon>{recon, d}, CompleteSides{d}, SignalSpeeds{d},
-                         Riemann{d, Recon::reach == 0});
+  if constexpr (has_contact) {
+    return over<FaceSides>(faces, Reconstruct<Recon>{recon, d}, BalanceSides<Recon>{recon, d},
+                           CompleteSides{d}, SignalSpeeds{d}, FindContact{d},
+                           Riemann{d, Recon::reach == 0});
+  } else {
+    return over<FaceSides>(faces, Reconstruct<Recon>{recon, d}, CompleteSides{d}, SignalSpeeds{d},
+                           Riemann{d, Recon::reach == 0});
+  }
 }
 
 // The flux at the face's centre becomes that which is differenced to fourth order, except at
@@ -149,8 +158,8 @@ struct ExplicitSources {
   }
 
   template <class System, Space space, class Real>
-  M1RAD_HD static Rates<System, Real> sources_at(const BlockView<System, space>& b,
-                                                 const Site<Real>& at) {
+  M1RAD_HD Rates<System, Real> sources_at(const BlockView<System, space>& b,
+                                          const Site<Real>& at) const {
     Cell<System, Real> cell = b.before.cells.load(at);
     Real density(1.0);
     if constexpr (space != Space::flat) density = b.mesh.lapse(at) / b.mesh.cells.load(at).weight;
@@ -159,6 +168,11 @@ struct ExplicitSources {
     auto S = filled<Rates<System, Real>>(Real(0.0));
     b.system.call(hook::Source<System, Real, decltype(frame), decltype(near)>{
         cell, lorentz_factor(cell.gas.u), density, frame, near, S});
+    if constexpr (System::has_contact && space == Space::balanced) {
+      b.mesh.for_each_axis([&](int d) {
+        S.gas.momentum[d] = S.gas.momentum[d] + profile_force(b, at, d, density, fofc);
+      });
+    }
     if constexpr (space == Space::paper) {
       FaceGeometry<Real> g = b.mesh.divergences.load(at);
       Conserved<System, Real>& sum = S;

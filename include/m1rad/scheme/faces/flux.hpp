@@ -2,6 +2,7 @@
 // on a FaceSides: `face_states`, `complete`, `set_signals` and `face_flux`.
 #pragma once
 
+#include "m1rad/scheme/faces/caution.hpp"
 #include "m1rad/scheme/system.hpp"
 
 namespace m1rad::detail {
@@ -9,8 +10,21 @@ namespace m1rad::detail {
 // The face lies between cell(0) and cell(1).
 template <class AnySystem, class Recon, class Real, class CellAt>
 M1RAD_HD inline void face_states(const AnySystem& system, const Recon& recon, const CellAt& cell,
-                                 const Across<Real>& across, FaceSides<AnySystem, Real>& face) {
-  system.call(hook::FaceStates<AnySystem, Real, Recon, CellAt>{recon, cell, across, face});
+                                 Across<Real> across, FaceSides<AnySystem, Real>& face) {
+  if constexpr (AnySystem::magnetised && (AnySystem::has_contact || (Recon::reach > 1 && Recon::order <= 2)))
+  {
+    const auto of = [&](int i) M1RAD_FLATTEN { return field_dominance(cell(i), system.trapped_in(cell(i), across.width)); };
+    across.force_free = max(of(0), of(1));
+  }
+  const auto call = [&](const auto& chosen) {
+    using Chosen = std::decay_t<decltype(chosen)>;
+    system.call(hook::FaceStates<AnySystem, Real, Chosen, CellAt>{chosen, cell, across, face});
+  };
+  if constexpr (Recon::reach > 1) {
+    call(cautious<AnySystem::has_contact>(recon, narrowed<GasPart::Primitive<Real>>(cell), across));
+  } else {
+    call(recon);
+  }
 }
 
 // The stresses of both sides.
@@ -68,9 +82,11 @@ M1RAD_HD inline FaceFlux<AnySystem, Real> face_flux(const AnySystem& system,
   Speeds<Real> signals = hull(left.sound, right.sound);
   FaceFlux<AnySystem, Real> found;
   found.speed = fastest(signals, face.speed);
+  Shares<Real> share = shares(typename FluxTraits<Policy>::Riemann{}, signals, face.speed);
+  if constexpr (AnySystem::has_contact)
+    share = carried_by(sides.shared.contact, share, left.vn, right.vn);
   system.call(hook::Flux<AnySystem, Real, Policy, CellAt, AnyFrame>{
-      system, left, right, sides.shared, face, frame, cell, first_order,
-      shares(typename FluxTraits<Policy>::Riemann{}, signals, face.speed), found.flux,
+      system, left, right, sides.shared, face, frame, cell, first_order, share, found.flux,
       found.speed});
   return found;
 }

@@ -59,44 +59,8 @@ M1RAD_HD inline Real turn_between(const Vec3<Real>& a, const Vec3<Real>& b) {
   return norm2(cross(a, b)) / (1 + (norm2(a) + norm2(b)) / 2);
 }
 
-// The turns above which a linear state's slopes shrink, and a state of higher order gives way to a
-// linear one. With less, round-off grows in a blast wave of W = 30.
+// The turn above which the slopes shrink. With less, round-off grows in a blast wave of W = 30.
 inline constexpr double resolved_turn = 0.5;
-inline constexpr double smooth_turn = 0.01;
-
-// The second difference of ln p, as a factor, that only a shock has: an atmosphere is steep but
-// smooth. It counts in full at twice this.
-inline constexpr double shock_bend = 2;
-
-// Whether a shock near the face nearly stands on the grid, from 0 to 1: the mass fluxes along the
-// axis at the stencil's two ends are then alike. High order makes such a shock wobble.
-template <class Real, class CellAt>
-M1RAD_HD inline Real standing_shock(const CellAt& cell, int axis) {
-  Real bend(1);
-  for (int i = -1; i <= 2; ++i) {
-    const Real ratio = (cell(i - 1).gas.p / cell(i).gas.p) * (cell(i + 1).gas.p / cell(i).gas.p);
-    bend = max(bend, max(ratio, 1 / ratio));
-  }
-  const auto flux = [&](int i) {
-    return cell(i).gas.rho * inner(cell(i).gas.u, unit_vector<Real>(axis));
-  };
-  const Real alike = flux(-2) * flux(3) / max(max(square(flux(-2)), square(flux(3))), tiny<Real>());
-  return min(min(bend / constant<Real>(shock_bend) - 1, 8 * alike - 1), Real(1));
-}
-
-// The Lorentz factor of one end of a linear stencil as seen from the other, above which high order
-// would leave waves of a tenth of the density behind a shock. It counts in full at twice this.
-inline constexpr double smooth_boost = 2;
-
-// How far high order gives way to a linear state at a face, from 0 to 1.
-template <class Real, class CellAt>
-M1RAD_HD inline Real caution_at(const CellAt& cell, int axis, const Real& turn) {
-  const Vec3<Real> a = cell(-1).gas.u;
-  const Vec3<Real> b = cell(2).gas.u;
-  const Real boost = lorentz_factor(a) * lorentz_factor(b) - inner(a, b);
-  const Real rough = max(turn / constant<Real>(smooth_turn), boost / constant<Real>(smooth_boost));
-  return max(standing_shock<Real>(cell, axis), min(rough - 1, Real(1)));
-}
 
 // Moves a state by a share of the way to another, in the lanes where the share is positive.
 template <class Description, class State, class Real, class Target>
@@ -134,9 +98,8 @@ M1RAD_HD inline void reconstruct_gas(const Recon& recon, const CellAt& whole, in
   if constexpr (Recon::reach > 0) {
     Vec3<Real> u0 = cell(0).gas.u, u1 = cell(1).gas.u;
     const Mask<Real> fast = max(norm2(u0), norm2(u1)) > Real(1);
-    Real turn(0);
     if (any(fast)) {
-      turn = select(fast, turn_between(u0, u1), turn);
+      const Real turn = select(fast, turn_between(u0, u1), Real(0));
       const Real flattening =
           (turn - constant<Real>(resolved_turn)) / (turn + 3 * constant<Real>(resolved_turn));
       const auto alignment = [&whole](int i) M1RAD_FLATTEN { return alignment_of(whole(i)); };
@@ -147,13 +110,6 @@ M1RAD_HD inline void reconstruct_gas(const Recon& recon, const CellAt& whole, in
       align(left, 0), align(right, 1);
     }
     keep_converging(u0, u1, axis, left.gas.u, right.gas.u);
-    if constexpr (Recon::reach > 1) {
-      const Real caution = caution_at(cell, axis, turn);
-      if (!any(caution > Real(0))) return;
-      State linear[2];
-      reconstruct_gas<Description>(Minmod{1}, whole, axis, linear[0], linear[1]);
-      blend<Description>(left, caution, linear[0]), blend<Description>(right, caution, linear[1]);
-    }
   }
 }
 

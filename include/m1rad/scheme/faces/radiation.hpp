@@ -39,11 +39,14 @@ M1RAD_HD inline void reconstruct_about(const Recon& recon, const MomentsAt& mome
 // The reduced flux of a beam on the side of moments(own), where the face has the energy E. A linear
 // limiter sees the deviation along its own central difference c. On the grid's components it would
 // clip wherever one has an extremum, and since M1 is only weakly hyperbolic at |F| = E, that error
-// of second order in the direction is one of first order in E.
+// of second order in the direction is one of first order in E. So only a scheme of high order has
+// a wider limiter here.
 template <class Recon, class MomentsAt, class Real>
 M1RAD_HD inline Vec3<Real> beam_at_face(const Recon& recon, const MomentsAt& moments, int own,
                                         const Vec3<Real>& f0, const Real& E) {
-  if constexpr (Recon::reach == 1) {
+  if constexpr (Recon::reach > 1 && Recon::order <= 2) {
+    return beam_at_face(Minmod{}, moments, own, f0, E);
+  } else if constexpr (Recon::reach == 1) {
     const auto toward = [&](int i) { return moments(own == 0 ? i : 1 - i); };
     const auto deviation = [&](int i) { return toward(i).E * (toward(i).f - f0); };
     Vec3<Real> behind = deviation(0) - deviation(-1), ahead = deviation(1) - deviation(0);
@@ -58,21 +61,43 @@ M1RAD_HD inline Vec3<Real> beam_at_face(const Recon& recon, const MomentsAt& mom
   }
 }
 
+// From 0 to 1.
+template <class Real>
+M1RAD_HD inline Real beaming_of(const Reduced<Real>& moments) {
+  return min((norm2(moments.f) - constant<Real>(least_beamed)) * constant<Real>(1 / (fully_beamed - least_beamed)), Real(1));
+}
+
+// The reconstruction of radiation that is not trapped, which the gas's shocks do not concern. Only a
+// scheme of high order gains from a wide stencil in a beam, and in a second-order one that would
+// take |F| past E along the edges.
+template <class Recon, class Real, class MomentsAt>
+M1RAD_HD inline auto recon_of_moments(const Recon& recon, const MomentsAt& moments) {
+  if constexpr (Recon::reach <= 1) {
+    return recon;
+  } else if constexpr (Recon::order > 2) {
+    return recon.high;
+  } else {
+    Real share(0);
+    for (int i = -1; i <= 2; ++i) share = max(share, beaming_of(moments(i)));
+    return Recon(recon.high, share, constant<Real>(Minmod{}.theta));
+  }
+}
+
 // The limiter sees E and F, so a steady flux stays steady. In a beam it sees F's deviation from the
 // cell's own f instead: E - |F| is so small there that any difference in how the two are limited
 // would swamp it. Only M1 has beams; in Eddington's linear waves this would draw stripes.
 template <class Closure, class Recon, class MomentsAt, class Real>
-M1RAD_HD inline void reconstruct_moments(const Recon& recon, const MomentsAt& moments,
+M1RAD_HD inline void reconstruct_moments(const Recon& of_gas, const MomentsAt& moments,
                                          Reduced<Real>& left, Reduced<Real>& right) {
+  const auto recon = recon_of_moments<Recon, Real>(of_gas, moments);
   Reduced<Real> sides[2];
   reconstruct_about(recon, moments, filled<Vec3<Real>>(Real(0)), sides);
   left = sides[0], right = sides[1];
   const auto follow_beam = [&](int own, Reduced<Real>& side) {
-    const Real beamed = (norm2(moments(own).f) - constant<Real>(least_beamed)) *
-                        constant<Real>(1 / (fully_beamed - least_beamed));
+    const Real beamed = beaming_of(moments(own));
     if (!any(beamed > Real(0))) return;
     assign(side.f, beamed > Real(0),
-           beam_at_face(recon, moments, own, min(beamed, Real(1)) * moments(own).f, side.E));
+           beam_at_face(recon, moments, own, beamed * moments(own).f, side.E));
   };
   if (std::is_same_v<Closure, M1>) follow_beam(0, left), follow_beam(1, right);
 }

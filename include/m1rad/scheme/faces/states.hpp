@@ -18,6 +18,8 @@ template <class Real>
 struct Across {
   int axis;
   Real width;
+  // From 0 to 1: whether a shock is near, which only Hllc knows; and `field_dominance`.
+  Real shock = Real(0), force_free = Real(0);
 };
 
 // No reconstruction: each side has its cell's own state.
@@ -44,7 +46,7 @@ M1RAD_HD inline void reconstruct(const Recon& recon, const CellAt& whole, State&
   const auto set = [](const Variable& variable, auto& face, const auto& value, const auto& own,
                       const auto& other) {
     using Real = std::remove_reference_t<decltype(face)>;
-    face = Recon::order > 2 && variable.is(is::positive) ? kept_between<Real>(value, own, other)
+    face = Recon::reach > 1 && variable.is(is::positive) ? kept_between<Real>(value, own, other)
                                                          : value;
   };
   const auto each = [&]([[maybe_unused]] const Variable& variable, auto& l, auto& r, const auto& q0,

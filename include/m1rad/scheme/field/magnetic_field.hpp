@@ -75,13 +75,15 @@ struct MagneticField
     using namespace detail;
     const Vec3<Real>& n = h.face.normal;
     const auto induction = [&](const Share<Real>& share, const auto& side) {
-      return (share.flux * side.vn + share.state) * side.P.B -
+      return advection(share, side.vn) * side.P.B -
              (share.flux * inner(side.P.B, n)) * drift_of(h.frame, side.per_W * side.P.gas.u);
     };
     Vec3<Real> E = cross(induction(h.share.left, h.left) + induction(h.share.right, h.right), n);
     h.flux.emf = {covariant_emf(h.frame, E), upwinding(h)};
     FourMomentum<Real> row = shared_flux(h.share.left, h.left.maxwell, n) +
                              shared_flux(h.share.right, h.right.maxwell, n);
+    if constexpr (System::has_contact)
+      row = row + h.at_contact(h.left.maxwell.p, h.right.maxwell.p);
     add_row(row, h.flux.gas);
     h.flux.poynting = killing_energy(h.frame, row, Real(0));
   }

@@ -4,6 +4,7 @@
 
 #include "m1rad/recon/mp5.hpp"
 #include "m1rad/solver/driver/domain.hpp"
+#include "m1rad/solver/driver/ghosts.hpp"
 #include "m1rad/solver/driver/regularity.hpp"
 #include "m1rad/solver/passes.hpp"
 
@@ -34,6 +35,9 @@ inline MeshStorage allocate_mesh(const Spacetime& metric, const Domain& domain,
     mesh.forced[d] = metric.varies(d);
     mesh.faces[d] = table(domain.faces_across(d, passes.corrected ? 1 : 0), face_size);
     if (mesh.forced[d]) mesh.connections[d] = table(domain.block, width_of<Connection<double>>);
+    if (mesh.forced[d] && passes.has(trait::contact) && passes.space == Space::balanced)
+      mesh.gravity[d] = allocate(distinct(metric, domain.places(at_centres, domain.ghosts)),
+                                 width_of<Gravity<double>>, Layout::rows);
   }
   mesh.cells = table(domain.block, width_of<CellGeometry<double>>);
   if (passes.space == Space::paper) mesh.divergences = table(domain.block, face_size);
@@ -43,10 +47,11 @@ inline MeshStorage allocate_mesh(const Spacetime& metric, const Domain& domain,
 
 class Tabulation {
  public:
-  Tabulation(const Spacetime& metric, const Domain& domain, const Passes& passes,
+  Tabulation(const Spacetime& metric, const Ghosts& ghosts, const Passes& passes,
              const MeshStorage& mesh)
       : metric_(metric),
-        domain_(domain),
+        ghosts_(ghosts),
+        domain_(ghosts.domain),
         passes_(passes),
         mesh_(mesh),
         balanced_(passes.space == Space::balanced) {}
@@ -69,6 +74,12 @@ class Tabulation {
       set_cell(at);
       rate = std::max(rate, fall_rate_at(site_of(at)));
     });
+    for (const int d : domain_.directions) {
+      if (mesh_.gravity[d].empty()) continue;
+      const Box box = distinct(metric_, domain_.places(at_centres, domain_.ghosts));
+      const View<Gravity, Layout::rows> gravity(mapped(mesh_.gravity[d], box));
+      box.for_each([&](const Index& at) { gravity.store(site_of(at), gravity_at(d, at)); });
+    }
     return rate;
   }
 
@@ -123,6 +134,38 @@ class Tabulation {
     return mesh_.corrects[d] ? corrected_flux(raw(-1), raw(0), raw(1)) : raw(0);
   }
 
+  // A ghost cell has its image's, or else the grid's own extrapolated: its metric may be singular.
+  [[nodiscard]] Gravity<double> gravity_at(int d, Index cell) const {
+    const int n = cell[d], count = domain_.extent[d], outward = n < 0 ? -1 : 1;
+    const bool upper = n >= count;
+    const auto at = [&](int index) { return cell[d] = index, gravity_at(d, cell); };
+    if (n >= 0 && !upper) {
+      for (const int e : domain_.directions) {
+        const int all = domain_.extent[e];
+        cell[e] =
+            domain_.periodic[e] ? (cell[e] % all + all) % all : std::clamp(cell[e], 0, all - 1);
+      }
+      const Vec3<double> x = domain_.grid.centre(cell);
+      const Frame<double> frame = checked_frame(metric_, x);
+      return {(domain_.spacing[d] / 4) * frame_components(frame, metric_.derivative(x, d)), frame.shift[d] / frame.lapse, domain_.spacing[d] * frame.lapse / face_of(frame, d).rate};
+    }
+    if (domain_.periodic[d]) return at(n - outward * count);
+    if (!reflects(domain_.edge(d, upper))) {
+      const Gravity<double> nearer = at(n - outward), beyond = 2 * nearer - at(n - 2 * outward);
+      return {beyond.gradient, beyond.rest, nearer.width};
+    }
+    const Gravity<double> image = at((upper ? 2 * count : 0) - 1 - n);
+    const auto [tt, ts, ss] = -image.gradient;
+    const auto s = [&](int a) {
+      return ghosts_.reflections[d][int{upper}].reverses[a] ? -1.0 : 1.0;
+    };
+    return {{tt,
+             {s(0) * ts.x, s(1) * ts.y, s(2) * ts.z},
+             {ss.xx, s(0) * s(1) * ss.xy, s(0) * s(2) * ss.xz, ss.yy, s(1) * s(2) * ss.yz, ss.zz}},
+            -image.rest,
+            image.width};
+  }
+
   void set_cell(const Index& cell) const {
     const Vec3<double> x = domain_.grid.centre(cell);
     const Frame<double> frame = checked_frame(metric_, x);
@@ -148,6 +191,7 @@ class Tabulation {
   }
 
   const Spacetime& metric_;
+  const Ghosts& ghosts_;
   const Domain& domain_;
   const Passes& passes_;
   const MeshStorage& mesh_;

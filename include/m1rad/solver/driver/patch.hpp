@@ -60,6 +60,13 @@ class Patch {
       s.transfers[n] = allocate(block, p.transfer_size, Layout::tiles);
     s.flags = allocate(block, 1, Layout::tiles);
     s.marks = allocate(all.places(at_corners, 1), 1, Layout::rows);
+    if (p.has(trait::contact)) {
+      Box cells = all.places(at_centres, all.ghosts);
+      cells.lower[0] &= -tile_width;  // whole packs are stored
+      s.ram = allocate(cells, 1, Layout::rows);
+      for (const int d : all.directions)
+        s.columns[d] = allocate(cells, width_of<Column<double>>, Layout::rows);
+    }
     s.added = allocate(block, width_of<Added<double>>, Layout::tiles, false);
     if (p.has(trait::dynamo) && (rates.growth != 0 || rates.damping != 0)) {
       s.dynamo_sites = allocate(block, 3, Layout::tiles);
@@ -73,7 +80,7 @@ class Patch {
   M1RAD_COLD void tabulate() {
     const Spacetime& metric = *problem_->metric;
     const Box& block = domain().block;
-    fall_rate_ = Tabulation(metric, domain(), passes(), storage.mesh)();
+    fall_rate_ = Tabulation(metric, ghosts, passes(), storage.mesh)();
     user_ghosts_ = {metric, domain()};
     if (passes().space == Space::flat) return;
     const View<Flags, Layout::tiles> flags(mapped(storage.flags, block, true));
