@@ -9,21 +9,21 @@
 double radiation_constant(const m1rad::host::Radiation<m1rad::OpacityPerLength>& radiation) {
   using namespace m1rad;
   const int blocks = 2;
-  const Kokkos::View<double*****> w("primitives", blocks, 9, 1, 14, 14);
+  using Array = Kokkos::View<double*****>;
+  const Array w("w", blocks, 10, 1, 14, 14), u("u", blocks, 10, 1, 14, 14),
+      B("B", blocks, 3, 1, 14, 14), flux;
   const Kokkos::View<double*> dx("spacings", blocks);
   Kokkos::deep_copy(dx, 0.1);
-  Kokkos::deep_copy(Kokkos::subview(w, 1, std::pair(0, 2), 0, Kokkos::ALL, Kokkos::ALL), 3.0);
-  const auto geometry_at = KOKKOS_LAMBDA(int, int, int, int, int) {
-    return host::geometry(Minkowski{}(Vec3<double>{}));
+  for (const int n : {0, 4})
+    Kokkos::deep_copy(Kokkos::subview(w, Kokkos::ALL, n, 0, Kokkos::ALL, Kokkos::ALL), 3.0);
+  const auto block_at = KOKKOS_LAMBDA(int m) {
+    return host::UniformBlock{{4 + 0.8 * m, 0, 0}, {dx(m), dx(m), 1}};
   };
-  const auto spacing_at = KOKKOS_LAMBDA(int m, int, int, int) { return Vec3<double>{dx(m), 1, 1}; };
   host::BlockPack pack(OnKokkos<>{}, radiation, host::BlockOptions{{8, 8, 1}, 3});
-  pack.set_metric(blocks, geometry_at, spacing_at);
-  const auto at = [&](int variable) { return host::field_of(w, variable); };
-  host::PackFields fields{{at(0), at(1), at(2), {}, at(5)}};
-  pack.share_pressure(fields);
+  pack.set_uniform_blocks(blocks, CartesianKerrSchild{0.9}, block_at);
+  pack.share_pressure(host::fields_of({0, 4, 1, 5, 9}, w, u, B, flux, flux, flux));
   const auto here = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace{}, w);
-  return here(1, 5, 0, 4, 6) / std::pow(here(1, 1, 0, 4, 6) / 9, 4);
+  return here(1, 5, 0, 4, 6) / std::pow(here(1, 4, 0, 4, 6) / 9, 4);
 }
 
 int main(int argc, char** argv) try {

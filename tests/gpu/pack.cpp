@@ -1,4 +1,6 @@
 // A host's pack of blocks, on the CPU and on the stand-in for a GPU.
+#include <sstream>
+
 #include "gpu/pack_host.hpp"
 #include "gpu/stand_in.hpp"
 #include "support/catch.hpp"
@@ -78,7 +80,7 @@ Excision excision_at(int block, int i, int j, int k) {
   return i == 4 ? Excision::excised : (i == 7 ? Excision::first_order : Excision::none);
 }
 
-TEMPLATE_TEST_CASE("An excised cell keeps its primitives, and marked faces are of first order", "",
+TEMPLATE_TEST_CASE("An excised cell rests on its floors, and marked faces are of first order", "",
                    Cpu, StandIn) {
   host::BlockPack refused(TestType{}, grey, options);
   refused.set_metric(2, Hole{}, SpacingAt{});
@@ -88,19 +90,22 @@ TEMPLATE_TEST_CASE("An excised cell keeps its primitives, and marked faces are o
   const auto run = [](int j, double brighter) {
     host::BlockPack pack(TestType{}, grey, options);
     pack.set_metric(2, Hole{}, SpacingAt{}, [](auto... at) { return excision_at(at...); });
+    pack.set_floors(host::CellFloor{1e-3, 1e-5, 1e-7});
     Arrays a(2);
     a(0, moments, 5, j, 4) *= brighter;
-    const double before = a(0, moments, 4, 4, 4);
-    a.visit(TestType{}, [&](const PackFields& fields) { pack.to_conserved(fields); });
-    const double conserved = std::exchange(a(0, radiation, 4, 4, 4), NAN);
+    a.visit(TestType{},
+            [&](const PackFields& fields) { pack.to_conserved(fields), pack.repair(fields); });
+    CHECK(a(0, moments, 4, 4, 4) == 1e-7);
+    a(0, radiation, 4, 4, 4) = NAN;
     a.visit(TestType{}, [&](const PackFields& fields) {
       pack.fluxes(fields, 0.02), pack.entropy_fluxes(fields), pack.add_source(fields, 0.02);
       const host::Tally tally = pack.exchange(fields, 0.02);
       CHECK(tally.failed + tally.invalid_input == 0);
     });
     REQUIRE(pack.error() == nullptr);
-    CHECK(a(0, moments, 4, 4, 4) == before);
-    CHECK(a(0, radiation, 4, 4, 4) == conserved);
+    CHECK(a(0, rho, 4, 4, 4) == 1e-3);
+    CHECK(a(0, u, 4, 4, 4) == 0);
+    CHECK(a(0, radiation, 4, 4, 4) == Approx(-1e-7));
     return a(0, fluxes, 7, j, 4);
   };
   CHECK(run(4, 1) == run(4, 0.1));
@@ -171,6 +176,36 @@ TEST_CASE("A prolonged cell without a gas state gets its floors, whatever its pr
   CHECK(a(0, mass, 4, 4, 4) == Approx(0.6));
   CHECK(a(0, thermal, 4, 4, 4) == Approx(3e-12).margin(0));
   CHECK(a(0, radiation, 4, 4, 4) == Approx(E));
+}
+
+TEST_CASE("Uniform blocks have the geometry of their cells, and masks give their excision") {
+  const auto after = [](const auto& set_geometry) {
+    host::BlockPack pack(Cpu{}, grey, options);
+    set_geometry(pack), pack.set_floors(FloorAt{});
+    Arrays a(2);
+    host::Tally tally;
+    a.visit(Cpu{}, [&](const PackFields& fields) { tally = make_calls(pack, fields); });
+    return Result{a, tally, pack.error()};
+  };
+  const Result by_cells = after([](auto& pack) {
+    pack.set_metric(2, GeometryAt{}, SpacingAt{}, [](auto... at) { return excision_at(at...); });
+  });
+  const auto mask = [](Excision kind) {
+    return [kind](int block, int k, int j, int i) { return excision_at(block, i, j, k) == kind; };
+  };
+  const Result by_blocks = after([&](auto& pack) {
+    const auto block_at = [](int m) {
+      return host::UniformBlock{{4 + 3.0 * m, 4 + 3.0 * m, 4 + 3.0 * m}, SpacingAt{}(m, 0, 0, 0)};
+    };
+    pack.set_uniform_blocks(
+        2, CartesianKerrSchild{0.7}, block_at,
+        host::ExcisionMasks{true, mask(Excision::excised), mask(Excision::first_order)});
+  });
+  REQUIRE(by_blocks.error == nullptr);
+  CHECK(difference(by_cells, by_blocks) < 1e-12);
+  std::ostringstream line;
+  line << by_blocks.tally;
+  CHECK_THAT(line.str(), containing("failed=0 ") && containing(" courant=0."));
 }
 
 TEST_CASE("A beam that is rounded past |f| = 1 is valid input") {

@@ -37,6 +37,15 @@ M1RAD_HD inline host::Geometry<Real> geometry_at(const Block& b, const Site<Real
   return {b.mesh.frame(at), b.mesh.volume(at), b.mesh.sliced};
 }
 
+// 1 in each variable that is positive, and 0 in the others.
+template <class System, class Real>
+M1RAD_HD inline Cell<System, Real> unit_cell() {
+  Cell<System, Real> cell;
+  for_each_variable([](const Variable& v, Real& x) { x = Real(v.is(is::positive) ? 1.0 : 0.0); },
+                    cell);
+  return cell;
+}
+
 template <class System, class Real>
 struct ImportedCell {
   Cell<System, Real> cell;
@@ -156,10 +165,8 @@ struct SharePressure : HostArrays {
         {view_of(P.rho).load(at), view_of(P.thermal).load(at), view_of<Vec3>(P.u).load(at)});
     view_of(P.thermal).store(at, shared.gas.thermal);
     view_of<host::Moments>(P.radiation).store(at, shared.radiation);
-    Cell<typename Block::System, Real> plain;
-    for_each_variable([](const Variable& v, Real& x) { x = Real(v.is(is::positive) ? 1.0 : 0.0); },
-                      plain);
-    further_view<typename Block::System>(P.radiation).store(at, plain);
+    further_view<typename Block::System>(P.radiation)
+        .store(at, unit_cell<typename Block::System, Real>());
   }
 };
 

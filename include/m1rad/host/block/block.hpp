@@ -16,7 +16,7 @@ class Block {
  public:
   Block(const Radiation<Opacity, Closure>& radiation, const BlockOptions& o, Parts... parts)
       : pack_({}, radiation, o, parts...) {
-    pack_.exec_.may_thread = false, pack_.inset_ = 1;
+    pack_.exec_.may_thread = false, pack_.is_block_ = true;
     for (int d = 0; d < 3 && error() == nullptr; ++d) {
       const double* x = o.edges[d];
       for (int i = 0; i < (o.cells[d] > 1 ? o.cells[d] + 2 * o.ghosts : 1); ++i) {

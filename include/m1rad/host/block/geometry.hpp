@@ -38,6 +38,26 @@ inline Box wanted_faces(const Shape& shape, int ghosts, int d) {
   return shape.evolves(d) ? layers(all, d, ghosts - 1, shape.extent[d] + 3) : Box{};
 }
 
+// The functions of `set_metric`, for a metric g(x) and block_at(block), a UniformBlock.
+template <class Metric, class BlockAt>
+struct UniformGrid {
+  Metric metric;
+  BlockAt block_at;
+  int first[3];  // the index of a block's first own cell
+
+  M1RAD_HD host::Geometry<double> operator()(int where, int block, int i, int j, int k) const {
+    const host::UniformBlock own = block_at(block);
+    const auto x = [&](int d, int n) {
+      return own.corner[d] + (n - first[d] + (d == where ? 0 : 0.5)) * own.spacing[d];
+    };
+    return host::geometry(metric(Vec3<double>{x(0, i), x(1, j), x(2, k)}));
+  }
+
+  M1RAD_HD Vec3<double> operator()(int block, int /*i*/, int /*j*/, int /*k*/) const {
+    return block_at(block).spacing;
+  }
+};
+
 // At the centres, and then at the faces across each axis `where`. Without a function for sizes, the
 // host differences sqrt(-g) times its flux.
 template <class GeometryAt, class SpacingAt, class SizeAt>

@@ -54,14 +54,26 @@ class BlockPack {
     set_mesh(false, geometry_at, spacing_at, nullptr);
   }
 
+  // The same from metric(x), which returns g_{mu nu}, and block_at(block), a UniformBlock.
+  template <class Metric, class BlockAt, class ExcisionAt = detail::blocks::NoExcision>
+  void set_uniform_blocks(int blocks, const Metric& metric, const BlockAt& block_at,
+                          const ExcisionAt& excision_at = {}) {
+    const auto first = [this](int d) { return options_.cells[d] > 1 ? options_.ghosts : 0; };
+    const detail::blocks::UniformGrid<Metric, BlockAt> grid{
+        metric, block_at, {first(0), first(1), first(2)}};
+    set_metric(blocks, grid, grid, excision_at);
+  }
+
+  void set_floors(const CellFloor& least) { set_floors(detail::blocks::UniformFloor{least}); }
+
   // floor_at(block, i, j, k) returns a CellFloor.
   template <class FloorAt>
   void set_floors(const FloorAt& floor_at) {
     if (fails(fault_of_size())) return;
     lacks_floors_ = false;
     if (storage_.floors.empty())
-      storage_.floors = detail::blocks::array_in(exec_.memory(), shape(), shape().block, 3);
-    tabulate(shape().block, detail::blocks::SetFloors<FloorAt>{floor_at});
+      storage_.floors = detail::blocks::array_in(exec_.memory(), shape(), whole(), 3);
+    tabulate(is_block_ ? shape().block : whole(), detail::blocks::SetFloors<FloorAt>{floor_at});
   }
 
   // For viscosity: radius_at(block, i, j, k) returns a cell's distance from the origin.
@@ -100,7 +112,7 @@ class BlockPack {
       if (!own.evolves(d)) continue;
       exec_.run(b, fofc_fluxes<Riemann>(own, d),
                 over(own.faces_across(d), ExportFlux{fields.fluxes[d].radiation, d}));
-      exec_.run(b, over(grown(with_ghosts(1), d, -inset_, 1 - inset_),
+      exec_.run(b, over(grown(with_ghosts(1), d, -int{is_block_}, int{!is_block_}),
                         ExportTrappedSpeed{fields.fluxes[d].trapped_speed, d}));
     }
     rate_ = exec_.run(b, over(own.block, ExportSource{fields.source, false}),
@@ -174,9 +186,7 @@ class BlockPack {
                               Finish<ToHost>{{from, fields.handed, fields.flags}})
           .where(not_excised, excises_);
     });
-    if (excises_)
-      exec_.run(b,
-                over(b.mesh.block, ToConserved{from}, AddNothing{}).where(Flagged{flag::excised}));
+    reset_excised(fields, b.mesh.block);
     Tally tally;
     if (worst != outcome::plain) {
       tally = tally_of(b, b.mesh.block);
@@ -194,18 +204,21 @@ class BlockPack {
     return inverted(fields, {lower, upper}, true);
   }
 
-  // `invert` in all cells, for those that have been prolonged. Where that has to repair a cell, as
-  // for |F| > E, its conserved variables follow.
-  Tally repair(const PackFields& fields) {
+  // `invert`, for cells that may have been prolonged. Where it has to repair a cell, as for |F| >
+  // E, the conserved variables follow.
+  Tally repair(const PackFields& fields, const std::array<int, 3>& lower,
+               const std::array<int, 3>& upper) {
     using namespace detail;
-    Tally tally = inverted(fields, whole(), false);
+    Tally tally = inverted(fields, {lower, upper}, false);
     if (error_ != nullptr) return tally;
     const ReturnToHost at_exit;
     const Added<double> added = exec_.template sum<Added>(
-        view(), over(whole(), blocks::Reconserve{arrays(fields), options_.ghosts})
+        view(), over({lower, upper}, blocks::Reconserve{arrays(fields), options_.ghosts})
                     .where(Flagged{flag::events}));
+    reset_excised(fields, {lower, upper});
     return tally.added_mass = added.mass, tally.added_energy = added.solve.gas, tally;
   }
+  Tally repair(const PackFields& fields) { return repair(fields, {}, whole().upper); }
 
   // The conserved variables but B, from the primitives, in a range of cells or in all.
   void to_conserved(const PackFields& fields, const std::array<int, 3>& lower,
@@ -272,6 +285,14 @@ class BlockPack {
     exec_.run(b, detail::over(cells, Invert{arrays(fields), fields.flags, trusts_guess})
                      .where(not_excised, excises_));
     return tally_of(b, cells);
+  }
+
+  void reset_excised(const PackFields& fields, const detail::Box& cells) const {
+    using namespace detail;
+    if (!excises_) return;
+    const blocks::HostArrays host = arrays(fields);
+    run(view(), over(cells, blocks::HoldOnFloors{host}, blocks::ToConserved{host})
+                    .where(Flagged{flag::excised}));
   }
 
   [[nodiscard]] Tally tally_of(const BlockView& b, const detail::Box& cells) const {
@@ -373,9 +394,9 @@ class BlockPack {
   Executor exec_;
   const Medium<Opacity>* resident_ = nullptr;
   detail::Storage storage_;
-  // A host's FOFC needs the trapped speed at all faces of the first ghost cells. A Block leaves out
-  // the outermost, and has those that constrained transport needs.
-  int inset_ = 0;
+  // A Block keeps to the indices that a host's functions and arrays must have: no floors in ghost
+  // cells, and no trapped speed at the far faces of the first of them.
+  bool is_block_ = false;
   double rate_ = 0;  // of the last `fluxes`: the largest sum over axes of speed / spacing
   bool has_metric_ = false, has_fluxes_ = false, moves_entropy_ = false, holds_source_ = false;
   bool has_switch_ = false, excises_ = false;

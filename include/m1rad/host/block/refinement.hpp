@@ -31,11 +31,19 @@ struct TestUpdate {
   }
 };
 
-// An excised cell adds nothing to the tally's sums, even if its primitives are flagged unphysical.
-struct AddNothing {
+// An excised cell's primitives. It has no events, so it adds nothing to a tally.
+struct HoldOnFloors {
+  HostArrays arrays;
+
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
-    b.added.store(at, at.live(), filled<Added<Real>>(Real(0.0)));
+    const Floors<Real> least = b.floors_at(at);
+    Cell<typename Block::System, Real> cell = unit_cell<typename Block::System, Real>();
+    cell.gas.rho = kept_positive(least.rho), cell.gas.p = kept_positive(least.p);
+    cell.zamo.E = kept_positive(least.J);
+    arrays.store_primitives(b, at, cell);
+    Flags<Real> flags = b.flags.load(at);
+    flags.clear(flag::events), b.flags.store(at, at.live(), flags);
   }
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "m1rad/block/pass.hpp"
+#include "m1rad/host/block/arrays.hpp"
 #include "m1rad/host/block/geometry.hpp"
 #include "m1rad/host/block/options.hpp"
 
@@ -62,8 +63,7 @@ struct SetSpareCells {
       b.mesh.faces[d].store(at, {{unit_vector<double>(d), 0, 1}, 1, 1, {}, unit});
       b.mesh.face_sizes[d].store(at, {1, 1});
     });
-    Cell<typename Block::System, double> tame;
-    for_each_variable([](const Variable& v, double& x) { x = v.is(is::positive) ? 1 : 0; }, tame);
+    auto tame = unit_cell<typename Block::System, double>();
     tame.radiation.J = 1e-50;
     b.start.cells.store(at, tame);
   }
@@ -88,6 +88,14 @@ inline constexpr Flagged not_excised{flag::excised, false};
 struct NoExcision {
   M1RAD_HD host::Excision operator()(int /*block*/, int /*i*/, int /*j*/, int /*k*/) const {
     return host::Excision::none;
+  }
+};
+
+struct UniformFloor {
+  host::CellFloor least;
+
+  M1RAD_HD host::CellFloor operator()(int /*block*/, int /*i*/, int /*j*/, int /*k*/) const {
+    return least;
   }
 };
 

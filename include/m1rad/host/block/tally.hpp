@@ -49,6 +49,16 @@ struct Tally : m1rad_tally {
   void for_each(const F& f) const {
     for (const auto& count : detail::blocks::counts) f(count.name, this->*count.member);
   }
+
+  // One line of all that it holds, on a std::ostream.
+  template <class Stream>
+  friend Stream& operator<<(Stream& out, const Tally& tally) {
+    tally.for_each(
+        [&out](const char* name, long long count) { out << name << '=' << count << ' '; });
+    out << "added_mass=" << tally.added_mass << " added_energy=" << tally.added_energy
+        << " courant=" << tally.courant;
+    return out;
+  }
 };
 
 }  // namespace host
