@@ -6,7 +6,7 @@ endif()
 
 include_directories(. ${PROJECT_SOURCE_DIR}/examples ${PROJECT_SOURCE_DIR}/tests)
 link_libraries(benchmark::benchmark_main)
-set(solvers_of_workloads Slab Torus CurvedMhd Disc)
+set(solvers_of_workloads Slab Torus CurvedMhd Disc SharpSlab SharpTorus SharpCurvedMhd SharpDisc)
 foreach(name exchange halo kernels limits)
   set(solvers_of_${name} "")
 endforeach()

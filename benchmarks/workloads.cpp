@@ -1,6 +1,6 @@
-// Whole steps of the default scheme: the workloads TUBE, TORUS, PULSE, MHD and DISC of
-// docs/performance.md. Each is one timed run without its set-up. It takes OMP_NUM_THREADS, and runs
-// under mpirun too.
+// Whole steps of the default scheme, and of the sharp one: the workloads TUBE, TORUS, PULSE, MHD
+// and DISC of docs/performance.md. Each is one timed run without its set-up. It takes
+// OMP_NUM_THREADS, and runs under mpirun too.
 #include <benchmark/benchmark.h>
 
 #include <atomic>
@@ -66,30 +66,51 @@ void measure(benchmark::State& state, int steps, const Make& make) {
   }
 }
 
-void tube(benchmark::State& state) { measure(state, 2000, workloads::tube<>); }
-void mhd(benchmark::State& state) { measure(state, 200, workloads::mhd({128, 128, 1})); }
+using example::ImexScheme, example::SharpScheme;
+
+template <class Scheme>
+void tube(benchmark::State& state) {
+  measure(state, 2000, [] { return workloads::tube(Scheme{}); });
+}
+
+template <class Scheme>
+void mhd(benchmark::State& state) {
+  measure(state, 200, workloads::mhd({128, 128, 1}, Scheme{}));
+}
 
 // The arguments of the others are the cells along an axis and the number of steps.
 int cells_of(const benchmark::State& state) { return static_cast<int>(state.range(0)); }
 int steps_of(const benchmark::State& state) { return static_cast<int>(state.range(1)); }
 
+template <class Scheme>
 void torus(benchmark::State& state) {
-  measure(state, steps_of(state), [&] { return workloads::torus(cells_of(state)); });
+  measure(state, steps_of(state), [&] { return workloads::torus(cells_of(state), Scheme{}); });
 }
 
+template <class Scheme>
 void pulse(benchmark::State& state) {
-  measure(state, steps_of(state), [&] { return workloads::pulse(cells_of(state)); });
+  measure(state, steps_of(state), [&] { return workloads::pulse(cells_of(state), Scheme{}); });
 }
 
-template <bool local_steps>
+template <bool local_steps, class Scheme = ImexScheme>
 void disc(benchmark::State& state) {
-  measure(state, steps_of(state), workloads::disc(cells_of(state), local_steps));
+  measure(state, steps_of(state), workloads::disc(cells_of(state), local_steps, Scheme{}));
 }
 
-BENCHMARK(tube)->Iterations(1)->UseManualTime();
-BENCHMARK(torus)->Args({128, 100})->Args({512, 10})->Iterations(1)->UseManualTime();
-BENCHMARK(pulse)->Args({64, 20})->Args({160, 3})->Iterations(1)->UseManualTime();
-BENCHMARK(mhd)->Iterations(1)->UseManualTime();
+BENCHMARK(tube<ImexScheme>)->Name("tube")->Iterations(1)->UseManualTime();
+BENCHMARK(torus<ImexScheme>)
+    ->Name("torus")
+    ->Args({128, 100})
+    ->Args({512, 10})
+    ->Iterations(1)
+    ->UseManualTime();
+BENCHMARK(pulse<ImexScheme>)
+    ->Name("pulse")
+    ->Args({64, 20})
+    ->Args({160, 3})
+    ->Iterations(1)
+    ->UseManualTime();
+BENCHMARK(mhd<ImexScheme>)->Name("mhd")->Iterations(1)->UseManualTime();
 BENCHMARK(disc<false>)
     ->Name("disc")
     ->Args({128, 100})
@@ -100,6 +121,19 @@ BENCHMARK(disc<true>)
     ->Name("local")
     ->Args({128, 6})
     ->Args({512, 1})
+    ->Iterations(1)
+    ->UseManualTime();
+BENCHMARK(tube<SharpScheme>)->Name("sharp_tube")->Iterations(1)->UseManualTime();
+BENCHMARK(torus<SharpScheme>)
+    ->Name("sharp_torus")
+    ->Args({128, 100})
+    ->Iterations(1)
+    ->UseManualTime();
+BENCHMARK(pulse<SharpScheme>)->Name("sharp_pulse")->Args({64, 20})->Iterations(1)->UseManualTime();
+BENCHMARK(mhd<SharpScheme>)->Name("sharp_mhd")->Iterations(1)->UseManualTime();
+BENCHMARK(disc<false, SharpScheme>)
+    ->Name("sharp_disc")
+    ->Args({128, 100})
     ->Iterations(1)
     ->UseManualTime();
 

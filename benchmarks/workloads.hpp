@@ -10,12 +10,15 @@ namespace workloads {
 
 using namespace m1rad;
 
-template <class... On>
-using Flat = Solver<Minkowski, M1, Minmod, OpacityPerMass>::With<On...>;
+using example::ImexScheme;
 
-template <class... On>
-auto tube() {
-  return Flat<On...>(
+template <class Scheme, class... On>
+using Flat =
+    typename example::SolverOf<Scheme, Minkowski, M1, Minmod, OpacityPerMass>::template With<On...>;
+
+template <class... On, class Scheme = ImexScheme>
+auto tube(Scheme /*scheme*/ = {}) {
+  return Flat<Scheme, On...>(
       {.grid = {{800, -20, 20}}, .a_rad = 4 * 3.47e7, .opacity = {0.7, 0}, .cfl = 0.6},
       [](const Point& at) {
         return at.x.x < 0 ? State{1, 6e-3, {0.69, 0, 0}, 0.18}
@@ -23,39 +26,39 @@ auto tube() {
       });
 }
 
-template <class... On>
-auto torus(int n) {
+template <class... On, class Scheme = ImexScheme>
+auto torus(int n, Scheme scheme = {}) {
   const problems::Torus problem;
-  return problem.solver<On...>(n, n, problem.opacity());
+  return problem.solver<On...>(n, n, problem.opacity(), 0.8, scheme);
 }
 
-template <class... On>
-auto pulse(int n) {
-  return Flat<On...>({.grid = problems::pulse::cube({n, n, n}),
-                      .a_rad = problems::pulse::a_rad,
-                      .opacity = {0, 1e-6},
-                      .cfl = 0.8},
-                     problems::pulse::at_rest);
+template <class... On, class Scheme = ImexScheme>
+auto pulse(int n, Scheme /*scheme*/ = {}) {
+  return Flat<Scheme, On...>({.grid = problems::pulse::cube({n, n, n}),
+                              .a_rad = problems::pulse::a_rad,
+                              .opacity = {0, 1e-6},
+                              .cfl = 0.8},
+                             problems::pulse::at_rest);
 }
 
 // These return a function that makes the Solver, since finding its field's strength takes another.
-template <class... On>
-auto mhd(const Index& cells) {
+template <class... On, class Scheme = ImexScheme>
+auto mhd(const Index& cells, Scheme scheme = {}) {
   const problems::HarmTorus problem;
   const double strength = problem.field_strength({cells[0], cells[1], 1});
-  return [=] { return problem.solver<On...>(cells, 0.8, strength); };
+  return [=] { return problem.solver<On...>(cells, 0.8, strength, scheme); };
 }
 
-template <class... Parts>
-auto disc_with(const Index& cells, const problems::Disc& problem) {
+template <class... Parts, class Scheme = ImexScheme>
+auto disc_with(const Index& cells, const problems::Disc& problem, Scheme scheme = {}) {
   const double strength = problem.field_strength({cells[0], cells[1], 1});
-  return [=] { return problem.solver_with<Parts...>(cells, 0.8, strength); };
+  return [=] { return problem.solver_with<Parts...>(cells, 0.8, strength, scheme); };
 }
 
-template <class... On>
-auto disc(int n, bool local_steps) {
+template <class... On, class Scheme = ImexScheme>
+auto disc(int n, bool local_steps, Scheme scheme = {}) {
   return disc_with<Dynamo, RadiativeViscosity, On...>(
-      {n, n, 1}, {.local_steps = local_steps, .dynamo = false});
+      {n, n, 1}, {.local_steps = local_steps, .dynamo = false}, scheme);
 }
 
 }  // namespace workloads

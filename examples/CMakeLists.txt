@@ -41,6 +41,7 @@ set(solvers_of_relaxation "")
 set(solvers_of_shadow Slab PaperSlab EddingtonSlab PaperEddingtonSlab SharpSlab SharpEddingtonSlab)
 set(solvers_of_static_atmosphere Atmosphere)
 set(solvers_of_thick_pulse Slab PaperSlab SharpSlab)
+set(solvers_of_thin_disc Disc SharpDisc)
 set(solvers_of_thin_pulse PaperSlab)
 
 # Those hold the passes, so an example itself is only its set-up. The host has its own.

@@ -1,9 +1,9 @@
 // A radiative MHD disc that accretes onto a black hole above the Eddington rate.
 // problems/disc.hpp has its initial state, field, opacities and floors.
-#include "m1rad/diagnostics/optical_depth.hpp"
 #include "problems/disc.hpp"
 #include "support/accounts.hpp"
 #include "support/choices.hpp"
+#include "support/photosphere.hpp"
 
 namespace {
 
@@ -31,6 +31,7 @@ void solve(Driver& driver, const Disc& disc, auto scheme) {
   const Totals before = solver.totals();
   const int horizon = nearest_layer(solver, 0, horizon_radius(disc.spin));
   const int far = nearest_layer(solver, 0, 500);
+  const double eddington = disc.units().eddington_luminosity(Disc::kappa_es);
   const auto b2 = [](const Point&, const State& state) { return comoving_field2(state); };
   driver.set_units(disc.units());
   driver.add_field({"b2", [&] { return cell_values(solver, b2); }});
@@ -39,6 +40,8 @@ void solve(Driver& driver, const Disc& disc, auto scheme) {
   driver.add_field({"tau_south", [&] { return optical_depth(solver, 1, Toward::upper); }});
   driver.every(25, [&] {
     driver.record("history", rates_of(disc, solver.flow(0, horizon), solver.flow(0, far)));
+    driver.record("photosphere",
+                  {{"luminosity", example::luminosity_inside(solver, 30) / eddington}});
   });
   driver.run(solver);
 
@@ -48,6 +51,10 @@ void solve(Driver& driver, const Disc& disc, auto scheme) {
     driver.result(name, rate);
   driver.result("efficiency", ratio(-flow(horizon).energy(), flow(horizon).mass));
   driver.result("radiative_efficiency", ratio(-flow(far).radiation_energy, flow(horizon).mass));
+  const double inner =
+      example::mean_since(driver.recorded("photosphere", "time"),
+                          driver.recorded("photosphere", "luminosity"), driver.averages().from);
+  driver.result("inner_efficiency", ratio(-inner * eddington, flow(horizon).mass));
   double spread = 0;  // of the accretion rate out to r = 15
   for (int layer = nearest_layer(solver, 0, 15); layer > horizon; --layer)
     spread = std::max(spread,

@@ -33,14 +33,16 @@ struct Disc {
     return Thomson(units(), kappa_es) + Bremsstrahlung(units(), 0.7) + Compton(units(), kappa_es);
   }
 
-  // From inside the horizon to r = 1000, and from pole to pole.
+  // From inside the horizon to r_out, and from pole to pole.
   template <class AnySolver>
-  [[nodiscard]] typename AnySolver::Setup setup(const Index& cells, double cfl) const {
+  [[nodiscard]] typename AnySolver::Setup setup(const Index& cells, double cfl,
+                                                const decltype(AnySolver::Setup::metric)& metric,
+                                                double r_out) const {
     const double inner = std::log(inner_edge(spin, 0.87));
-    return {.grid = {{cells[0], inner, std::log(1000.0), Boundary::diode, Boundary::diode},
+    return {.grid = {{cells[0], inner, std::log(r_out), Boundary::diode, Boundary::diode},
                      {cells[1], 0, 1, Boundary::mirror, Boundary::mirror},
                      {cells[2], 0, 2 * std::numbers::pi, Boundary::periodic, Boundary::periodic}},
-            .metric = {{KerrSchild{spin}, LogRadius{}}, EquatorialTheta{0.5}},
+            .metric = metric,
             .a_rad = units().a_rad(),
             .opacity = opacity(),
             .cfl = cfl,
@@ -100,7 +102,9 @@ struct Disc {
                                    decltype(opacity())>::template With<MagneticField, Parts...>;
     const double peak = peak_excess();
     DiscSolver made(
-        setup<DiscSolver>(cells, cfl), [&](const Point& at) { return initial(at, peak); },
+        setup<DiscSolver>(cells, cfl, {{KerrSchild{spin}, LogRadius{}}, EquatorialTheta{0.5}},
+                          1000),
+        [&](const Point& at) { return initial(at, peak); },
         [&](const Point& at) {
           return Vec3<double>{0, 0, strength * loops(at, peak)};
         });

@@ -30,6 +30,13 @@ TEST_CASE("A disc with photons, viscosity, a dynamo and subcycling runs on a dev
   CHECK(there.field_divergence() < 1e-13);
 }
 
+TEST_CASE("So does a disc under the sharp scheme") {
+  const auto after = [](const auto& make) { return stepped(make(), 2); };
+  const example::SharpScheme sharp;
+  CHECK(difference(after(workloads::disc(24, true, sharp)),
+                   after(workloads::disc<There>(24, true, sharp))) < device_tolerance);
+}
+
 TEST_CASE("A torus in 3D runs on a device, and a copy of it goes its own way", "[ranks]") {
   const Index cells{21, 8, 6};
   const auto start = workloads::mhd<There>(cells)();

@@ -1,4 +1,5 @@
 #include "m1rad/recon/mp5.hpp"
+#include "m1rad/recon/weno_z.hpp"
 #include "support/catch.hpp"
 #include "support/draws.hpp"
 
@@ -24,6 +25,27 @@ TEST_CASE("MP5 makes no new extremum at a step, at any scale") {
     for (int step = -2; step < 2; ++step) {
       const auto q = [&](int i) { return i <= step ? scale : 10 * scale; };
       CHECK(Mp5{}(q(-2), q(-1), q(0), q(1), q(2)) == q(0));
+    }
+  }
+}
+
+TEST_CASE("WENO-Z is of fifth order for cell averages, and of third when it is damped") {
+  const auto error = [](const WenoZ& weno, double dx) {
+    const auto mean = [dx](int i) {
+      return (std::exp((i + 0.5) * dx) - std::exp((i - 0.5) * dx)) / dx;
+    };
+    return std::abs(weno(mean(-2), mean(-1), mean(0), mean(1), mean(2)) - std::exp(dx / 2));
+  };
+  CHECK(std::log2(error({}, 0.04) / error({}, 0.02)) == Approx(5).margin(0.1));
+  const WenoZ damped = WenoZ::for_two_stages(0.5);
+  CHECK(error(damped, 0.01) == Approx(1.5 / 8 * 1e-6 / 12).epsilon(0.02));
+}
+
+TEST_CASE("WENO-Z makes no new extremum at a step, at any scale") {
+  for (const double scale : {1e-100, 1e-40, 1.0, 1e100}) {
+    for (int step = -2; step < 2; ++step) {
+      const auto q = [&](int i) { return i <= step ? scale : 10 * scale; };
+      CHECK(WenoZ{}(q(-2), q(-1), q(0), q(1), q(2)) / q(0) == Approx(1).epsilon(1e-14));
     }
   }
 }

@@ -15,6 +15,8 @@ PROBLEMS = {
     "MHD, with poles": "magnetised_torus --cells 17,13,15",
     "local steps": "accretion_disc --cells 35,13 --photon-number off --average-from 0 --snapshot-every 20",
     "photon number": "accretion_disc --cells 19,13 --local-steps off",
+    "sharp": "accretion_disc --scheme sharp --cells 35,13",
+    "sharp, 3D": "magnetised_torus --scheme sharp --cells 17,13,15",
 }
 
 # Each of two ranks has enough cells for threads (has_threads).

@@ -119,6 +119,19 @@ struct Mesh : MeshFacts {
     return g.lapse / (g.cotriad.xx * g.cotriad.yy * g.cotriad.zz * g.face.rate);
   }
 
+  // sqrt(-g) there, or at the upper faces. A host's is what stands for it in its differences.
+  template <class Real>
+  [[nodiscard]] M1RAD_HD M1RAD_FLATTEN Real face_sqrt_g(const Site<Real>& at, int d,
+                                                        int upper) const {
+    FaceGeometry<Real> g = faces[d].load(at, d, upper);
+    if constexpr (imported) {
+      const CellSize<Real> own = cell_sizes.load(at);
+      return (face_sizes[d].load(at, d, upper).size * own.spacing[d] * g.weight * g.lapse) /
+             (own.size * g.face.rate);
+    }
+    return g.lapse * g.cotriad.xx * g.cotriad.yy * g.cotriad.zz;
+  }
+
   // The proper distance between the cells on either side of them, or of the upper faces.
   template <int upper = 0, class Real>
   [[nodiscard]] M1RAD_HD M1RAD_FLATTEN Real width(const Site<Real>& at, int d) const {

@@ -67,8 +67,9 @@ struct BlockView {
   static constexpr bool has_sources = !flat || (System::traits & trait::has_source) != 0;
   static constexpr Layout layout = Mesh<space>::layout;
 
-  // A host evolves the gas, so only the radiation's fluxes and sources are kept for it.
-  static constexpr unsigned ours = imported ? +is::radiative : 0U;
+  // A host has its own fluxes and sources for the gas, unless it takes Hllc's.
+  static constexpr bool has_gas_fluxes = !imported || System::has_contact;
+  static constexpr unsigned ours = has_gas_fluxes ? 0U : +is::radiative;
   static constexpr unsigned no_source =
       imported || (System::traits & trait::feeds_others) != 0 ? 0U : +is::sourceless;
 

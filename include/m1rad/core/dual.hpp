@@ -117,9 +117,13 @@ struct Dual {  // NOLINT(bugprone-reserved-identifier): Clang's own index, in th
 };
 
 using std::acos;
+using std::asinh;
 using std::atan;
 using std::cos;
+using std::cosh;
 using std::sin;
+using std::sinh;
+using std::tan;
 using std::tanh;
 
 template <class Real, int N>
@@ -160,7 +164,11 @@ M1RAD_DERIVATIVE(sin, cos(x))
 M1RAD_DERIVATIVE(cos, -sin(x))
 M1RAD_DERIVATIVE(acos, -1 / sqrt(1 - square(x)))
 M1RAD_DERIVATIVE(atan, 1 / (1 + square(x)))
+M1RAD_DERIVATIVE(tan, 1 + square(y))
+M1RAD_DERIVATIVE(sinh, cosh(x))
+M1RAD_DERIVATIVE(cosh, sinh(x))
 M1RAD_DERIVATIVE(tanh, 1 - square(y))
+M1RAD_DERIVATIVE(asinh, 1 / sqrt(1 + square(x)))
 #undef M1RAD_DERIVATIVE
 
 // a^b, for a > 0.

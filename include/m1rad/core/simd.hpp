@@ -151,7 +151,11 @@ class Pack {
   M1RAD_PACK_FUNCTION(cos, false)
   M1RAD_PACK_FUNCTION(acos, false)
   M1RAD_PACK_FUNCTION(atan, false)
+  M1RAD_PACK_FUNCTION(tan, false)
+  M1RAD_PACK_FUNCTION(sinh, false)
+  M1RAD_PACK_FUNCTION(cosh, false)
   M1RAD_PACK_FUNCTION(tanh, false)
+  M1RAD_PACK_FUNCTION(asinh, false)
 #undef M1RAD_PACK_FUNCTION
 
   friend Pack pow(const Pack& a, const Pack& b) {

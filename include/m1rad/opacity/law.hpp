@@ -11,7 +11,8 @@ namespace m1rad {
 
 namespace math {
 using detail::abs, detail::exp, detail::log, detail::pow, detail::sqrt;
-using detail::acos, detail::atan, detail::cos, detail::sin, detail::tanh;
+using detail::acos, detail::atan, detail::cos, detail::sin, detail::tan;
+using detail::asinh, detail::cosh, detail::sinh, detail::tanh;
 using detail::max, detail::min, detail::select;
 }  // namespace math
 

@@ -28,11 +28,13 @@ class WenoZ {
     using detail::abs, detail::constant, detail::square;
     const Real a = qm1 - qm2, b = q0 - qm1, c = q1 - q0, d = q2 - q1;
     const Real curvature[]{b - a, c - b, d - c};
+    // It is never subnormal, which would be slow.
     const auto smoothness = [&](int k, const Real& slope) {
-      return square(curvature[k]) + constant<Real>(3.0 / 13) * square(slope);
+      return square(curvature[k]) +
+             ((constant<Real>(3.0 / 13) * slope) * slope + detail::tiny<Real>());
     };
     const Real raw[]{smoothness(0, 3 * b - a), smoothness(1, b + c), smoothness(2, 3 * c - d)};
-    const Real scale = detail::rough_inverse(raw[0] + raw[2] + detail::tiny<Real>());
+    const Real scale = detail::rough_inverse(raw[0] + raw[2]);
     const Real least = constant<Real>(detail::is_single<Real> ? 1e-10 : 1e-32);
     const Real beta[]{scale * raw[0] + least, scale * raw[1] + least, scale * raw[2] + least};
     const Real tau = abs(beta[0] - beta[2]);

@@ -8,7 +8,7 @@ GPU ?= nvcc -arch=$(ARCH) -DFMT_USE_CONSTEXPR=1 -Werror all-warnings -Xptxas -v
 LINK ?= nvcc -arch=$(ARCH) -Xcompiler -static-libstdc++,-static-libgcc,-s
 flags := -std=c++20 -O2 -DM1RAD_COMPILED -DFMT_HEADER_ONLY -MMD -DM1RAD_REFERENCE_DIR=\"\" \
   $(addprefix -I$(root)/,include examples benchmarks tests)
-schemes := Disc PhotonDisc Furnace Torus CurvedMhd Slab
+schemes := Disc PhotonDisc SharpPhotonDisc Furnace Torus CurvedMhd Slab
 vpath % $(here) $(root)/include/m1rad/solver/driver
 
 on_card: $(schemes:%=gpu_%.o) card.o $(schemes:%=cpu_%.o) cpu_DynamoDisc.o main.o driver.o

@@ -17,9 +17,9 @@ auto disc_in_3d(const Index& cells, bool local_steps) {
   return workloads::disc_with<RadiativeViscosity, On...>(cells, {.local_steps = local_steps})();
 }
 
-template <class... On>
-auto photon_disc() {
-  return workloads::disc_with<Dynamo, RadiativeViscosity, PhotonNumber, On...>({64, 48, 1}, {})();
+template <class... On, class Scheme = example::ImexScheme>
+auto photon_disc(Scheme scheme = {}, const Index& cells = {64, 48, 1}) {
+  return workloads::disc_with<Dynamo, RadiativeViscosity, PhotonNumber, On...>(cells, {}, scheme)();
 }
 
 // Prints how far each workload's result is from the CPU's, and returns whether all agree.
@@ -41,6 +41,8 @@ bool agrees_with_cpu() {
   compare("MHD", 10, mhd(cells)(), mhd<There>(cells)());
   compare("DISC", 10, disc_in_3d(cells, false), disc_in_3d<There>(cells, false));
   compare("DISC with all parts, 2D", 2, photon_disc(), photon_disc<There>());
+  const example::SharpScheme sharp;
+  compare("The same, sharp", 2, photon_disc(sharp), photon_disc<There>(sharp));
   report("Tables and boundaries", difference(furnace::after(12), furnace::after<There>(12)));
   report("A host's pack", pack_host::difference(pack_host::result_on<Cpu>(), pack_result()));
   return all;

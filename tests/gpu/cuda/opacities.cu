@@ -8,7 +8,8 @@ struct Callable {
   template <class Real>
   M1RAD_HD Opacities<Real> operator()(const Conditions<Real>& at) const {
     using namespace m1rad::math;
-    const Real x = exp(-abs(log(at.T))) + sqrt(pow(at.T, 1.5)) + tanh(atan(acos(cos(sin(at.T)))));
+    const Real x = exp(-abs(log(at.T))) + sqrt(pow(at.T, 1.5)) +
+                   tanh(atan(acos(cos(sin(tan(asinh(sinh(cosh(at.T)))))))));
     return {min(x, at.rho), select(x > 1, max(x, at.rho), at.rho)};
   }
 };

@@ -15,7 +15,7 @@ using DiscIn3d = Default<Curved, M1, Minmod, Plasma, MagneticField, RadiativeVis
 
 namespace cpu {
 using example::schemes::CurvedMhd, example::schemes::PhotonDisc;
-using example::schemes::Slab, example::schemes::Torus;
+using example::schemes::SharpPhotonDisc, example::schemes::Slab, example::schemes::Torus;
 using Disc = DiscIn3d<>;
 using DynamoDisc = example::schemes::Disc;  // finds the strength of the field
 using Furnace = furnace::Furnace<>::Scheme;
@@ -25,6 +25,8 @@ namespace gpu {
 using CurvedMhd = Default<Curved, NoRadiation, Minmod, Transparent, MagneticField, There>;
 using PhotonDisc = Default<Curved, M1, Minmod, Plasma, MagneticField, Dynamo, RadiativeViscosity,
                            PhotonNumber, There>;
+using SharpPhotonDisc =
+    Sharp<Curved, M1, Plasma, MagneticField, Dynamo, RadiativeViscosity, PhotonNumber, There>;
 using Slab = Default<Flat, M1, Minmod, Grey, There>;
 using Torus = Default<Curved, M1, Minmod, PaperPlasma, There>;
 using Disc = DiscIn3d<There>;
@@ -37,6 +39,7 @@ extern template struct m1rad::Compiled<card::cpu::Disc>;
 extern template struct m1rad::Compiled<card::cpu::Furnace>;
 extern template struct m1rad::Compiled<card::gpu::CurvedMhd>;
 extern template struct m1rad::Compiled<card::gpu::PhotonDisc>;
+extern template struct m1rad::Compiled<card::gpu::SharpPhotonDisc>;
 extern template struct m1rad::Compiled<card::gpu::Slab>;
 extern template struct m1rad::Compiled<card::gpu::Torus>;
 extern template struct m1rad::Compiled<card::gpu::Disc>;

@@ -28,7 +28,7 @@ class Arrays : public m1rad_fields {
   explicit Arrays(const m1rad::host::BlockOptions& its_options, int radiation_variables = 4)
       : m1rad_fields{}, options(its_options), count(radiation_variables) {
     for (int d = 0; d < 3; ++d) {
-      ghosts[d] = options.cells[d] > 1 ? 3 : 0;
+      ghosts[d] = options.cells[d] > 1 ? options.ghosts : 0;
       extent[d] = options.cells[d] + 2 * ghosts[d];
     }
     primitives = {field(1), field(1), field(3), field(3), field(count)};

@@ -47,6 +47,9 @@ int main() {
     CHECK(cos(x), -reach, reach, 1);
     CHECK(exp(x), -reach, reach);
     CHECK(tanh(x), -reach, reach);
+    CHECK(sinh(x), -reach, reach);
+    CHECK(cosh(x), -reach, reach);
+    CHECK(asinh(x), -reach, reach);
     CHECK(atan(x), -reach, reach);
     CHECK(log(x), 0, reach, 1);
     CHECK(pow(x, x / 10), 0, reach);
@@ -56,6 +59,7 @@ int main() {
   CHECK(log(x), 0, 1e-200);
   CHECK(log(x), 0, 1e200);
   CHECK(pow(x, 3), -10, 10);
+  CHECK(tan(x), -1.5, 1.5);
   CHECK(acos(x), -1, 1);
   CHECK(sqrt(x), 0, 10);
   CHECK(abs(x), -1, 1);

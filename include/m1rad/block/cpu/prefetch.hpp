@@ -53,6 +53,17 @@ void prefetch(const Reconstruct<Recon>& kernel, const Block& b, const Site<Real>
 }
 
 template <class Block, class Real>
+void prefetch(const SetColumn& kernel, const Block& b, const Site<Real>& at) {
+  ask(at, b.mesh.gravity[kernel.d], b.columns[kernel.d]);
+}
+
+template <class Recon, class Block, class Real>
+void prefetch(const BalanceSides<Recon>& kernel, const Block& b, const Site<Real>& at) {
+  if (Recon::reach > 0)
+    ask(at.moved(kernel.d, kernel.d > 0 ? Recon::reach : 0), b.columns[kernel.d], b.ram);
+}
+
+template <class Block, class Real>
 void prefetch(const CompleteSides& kernel, const Block& b, const Site<Real>& at) {
   if (!Block::flat) ask(at, b.mesh.faces[kernel.d]);
 }

@@ -30,7 +30,7 @@ template <class Block, class Real, class AnyRates>
 M1RAD_HD inline void accumulate_flux(const Block& b, bool fofc, const Site<Real>& at, int d,
                                      const AnyRates& F) {
   accumulate(b.step, fofc, b.flux[d], at, F);
-  if constexpr (Block::System::magnetised && !Block::imported) {
+  if constexpr (Block::System::magnetised && Block::has_gas_fluxes) {
     const Vec3<Real>& E = F.emf.E;
     const EmfSample<Real> sample{
         {d == 0 ? E.y : (d == 1 ? E.z : E.x), d == 0 ? E.z : (d == 1 ? E.x : E.y)},
@@ -168,9 +168,10 @@ struct ExplicitSources {
     auto S = filled<Rates<System, Real>>(Real(0.0));
     b.system.call(hook::Source<System, Real, decltype(frame), decltype(near)>{
         cell, lorentz_factor(cell.gas.u), density, frame, near, S});
-    if constexpr (System::has_contact && space == Space::balanced) {
+    if constexpr (System::has_contact && (space == Space::balanced || space == Space::imported)) {
       b.mesh.for_each_axis([&](int d) {
-        S.gas.momentum[d] = S.gas.momentum[d] + profile_force(b, at, d, density, fofc);
+        S.gas.momentum[d] = S.gas.momentum[d] + (fofc ? profile_force<true>(b, at, d, density)
+                                                      : profile_force<false>(b, at, d, density));
       });
     }
     if constexpr (space == Space::paper) {

@@ -24,17 +24,33 @@ M1RAD_HD inline Column<Real> column_at(const Block& b, const Site<Real>& at, int
                    u[d] - W * g.rest);
 }
 
+template <class Block, class Real>
+M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Column<Real> column_afresh(const Block& b,
+                                                                 const Site<Real>& at, int d) {
+  return column_at(b, at, d);
+}
+
+// That of the cell `by` places along d.
+template <bool afresh, class Block, class Real>
+M1RAD_HD inline Column<Real> column(const Block& b, const Site<Real>& at, int d, int by) {
+  if constexpr (afresh) return column_afresh(b, at.moved(d, by), d);
+  return b.columns[d].load(at, d, by);
+}
+
 // w (sum of Delta u_d)^2, between the neighbours along each axis and relative to the grid. w is the
 // least of these cells', so thin gas that falls on a surface is no shock in that.
 template <class Block, class Real>
 M1RAD_HD inline Real ram_pressure(const Block& b, const Site<Real>& at) {
   const View<GasState, Layout::rows> cells(b.before.cells);
-  const auto enthalpy = [&b](const GasState<Real>& gas) { return enthalpy_density(b.system.eos, gas); };
+  const auto enthalpy = [&b](const GasState<Real>& gas) {
+    return enthalpy_density(b.system.eos, gas);
+  };
   Real w = enthalpy(cells.load(at)), jump(0.0);
   b.mesh.for_each_axis([&](int d) {
     const GasState<Real> below = cells.load(at, d, -1), above = cells.load(at, d, 1);
     const auto speed = [&](int by) { return b.mesh.gravity[d].load(at, d, by).rest; };
-    jump = jump + (above.u[d] - below.u[d]) - (b.mesh.has_gravity(d) ? speed(1) - speed(-1) : Real(0.0));
+    jump = jump + (above.u[d] - below.u[d]) -
+           (b.mesh.has_gravity(d) ? speed(1) - speed(-1) : Real(0.0));
     w = min(w, min(enthalpy(below), enthalpy(above)));
   });
   return w * square(jump);
@@ -56,12 +72,12 @@ struct SetRamPressure {
   }
 };
 
-// For the block's faces, `beyond` further ones, and a reconstruction that reads `reach` cells.
+// For the faces of the block and of `beyond` layers of ghosts, and a reconstruction of this reach.
 template <class Executor, class Block>
 void set_columns(const Executor& exec, const Block& b, int reach, int beyond) {
   const auto columns = [&](int d) {
-    const int depth = reach + beyond + 1;
-    return over(b.mesh.evolves(d) ? grown(b.mesh.block, d, depth, depth) : Box{}, SetColumn{d});
+    const Box cells = grown(b.mesh.places(at_centres, beyond), d, reach + 1, reach + 1);
+    return over(b.mesh.evolves(d) ? cells : Box{}, SetColumn{d});
   };
   exec.run(b, columns(0), columns(1), columns(2),
            over(b.mesh.places(at_centres, beyond + reach), SetRamPressure{}));
@@ -75,7 +91,8 @@ M1RAD_HD inline Real shock_near(const Block& b, const Site<Real>& at, int d, con
   Real ram(0.0), P(0.0);
   for (int by = -1; by < 1; ++by) {
     const Site<Real> cell = at.moved(d, by);
-    const Real own = (afresh ? column_at(b, cell, d) : b.columns[d].load(at, d, by)).pressure + b.system.trapped_in(b.before.cells.load(at, d, by), width);
+    const Real own = column<afresh>(b, at, d, by).pressure +
+                     b.system.trapped_in(b.before.cells.load(at, d, by), width);
     P = max(P, own), ram = max(ram, afresh ? ram_pressure(b, cell) : b.ram.load(at, d, by));
   }
   if (Recon::reach > 1) ram = max(ram, max(b.ram.load(at, d, -2), b.ram.load(at, d, 1)));
@@ -94,21 +111,17 @@ struct BalanceSides {
   template <class Block, class Real, class Sides>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at, Sides& face) const {
     const Site<Real> below = at.moved(d, -1);
-    Column<Real> own[2];
-    if (afresh) own[0] = column_at(b, below, d), own[1] = column_at(b, at, d);
-    const auto column = [&](int i) M1RAD_FLATTEN {
-      return afresh ? own[i] : b.columns[d].load(at, d, i - 1);
-    };
+    const auto nth = [&](int i) M1RAD_FLATTEN { return column<afresh>(b, at, d, i - 1); };
     const auto pressure = [&](int i) M1RAD_FLATTEN {
       if constexpr (is_radiative<typename Block::System::Closure>) {
-        return column(i).pressure + trapped_pressure(face.shared.trapping,
-                                                     b.before.cells.load(at, d, i - 1).radiation.J);
+        return nth(i).pressure + trapped_pressure(face.shared.trapping,
+                                                  b.before.cells.load(at, d, i - 1).radiation.J);
       } else {
-        return column(i).pressure;
+        return nth(i).pressure;
       }
     };
     const auto slope = [&](int i, int side) {
-      return slope_toward(column(i + side), column(i + 1 - side), side == 0);
+      return slope_toward(nth(i + side), nth(i + 1 - side), side == 0);
     };
     const auto in_balance = [&](int i, Real& left, Real& right) {
       left = pressure(i), right = pressure(i + 1);
@@ -126,8 +139,8 @@ struct BalanceSides {
   }
 
  private:
-  // A cell's B_e is the mean of its two faces', which exceeds its average by delta_e^2 B_e / 12. That
-  // would be the largest error in the speed of an oblique Alfven wave.
+  // A cell's B_e is the mean of its two faces', which exceeds its average by delta_e^2 B_e / 12.
+  // That would be the largest error in the speed of an oblique Alfven wave.
   template <class Block, class Real, class Sides>
   M1RAD_HD void sharpen_field(const Block& b, const Site<Real>& at, Sides& face) const {
     b.mesh.for_each_axis([&](int e) {
@@ -136,7 +149,8 @@ struct BalanceSides {
         const auto B = [&](int by) { return b.before.cells.load(cell, e, by).B[e]; };
         return B(-1) + B(1) - 2 * B(0);
       };
-      const Real above = bend(at), change = (1.0 / 12) * face.shared.calm * minmod(bend(at.moved(d, -1)), above, above);
+      const Real above = bend(at), change = (1.0 / 12) * face.shared.calm *
+                                            minmod(bend(at.moved(d, -1)), above, above);
       for (auto& side : face.sides) side.P.B[e] = side.P.B[e] - change;
     });
   }
@@ -178,19 +192,18 @@ struct FindContact {
 };
 
 // What the geometric source along d lacks of the force that holds a cell's profile in balance.
-template <class Block, class Real>
-M1RAD_HD inline Real profile_force(const Block& b, const Site<Real>& at, int d, const Real& sqrt_g,
-                                   bool afresh) {
+template <bool afresh, class Block, class Real>
+M1RAD_HD inline Real profile_force(const Block& b, const Site<Real>& at, int d,
+                                   const Real& sqrt_g) {
   if (!b.mesh.has_gravity(d)) return Real(0.0);
-  Column<Real> near[3];
-  for (int i = 0; i < 3; ++i)
-    near[i] = afresh ? column_at(b, at.moved(d, i - 1), d) : b.columns[d].load(at, d, i - 1);
+  const Column<Real> own = column<afresh>(b, at, d, 0);
   const auto excess = [&](int upper) {
-    const FaceGeometry<Real> g = b.mesh.faces[d].load(at, d, upper);
-    return profile_excess(slope_toward(near[1], near[2 * upper], upper == 1),
-                          g.lapse * g.cotriad.xx * g.cotriad.yy * g.cotriad.zz, sqrt_g);
+    return profile_excess(slope_toward(own, column<afresh>(b, at, d, 2 * upper - 1), upper == 1),
+                          b.mesh.face_sqrt_g(at, d, upper), sqrt_g);
   };
-  return b.mesh.inverse_spacing[d] * square(square(near[1].root)) * (excess(1) - excess(0));
+  return (Block::imported ? 1 / b.mesh.cell_sizes.load(at).spacing[d]
+                          : Real(b.mesh.inverse_spacing[d])) *
+         square(square(own.root)) * (excess(1) - excess(0));
 }
 
 }  // namespace m1rad::detail

@@ -70,6 +70,10 @@ class Block {
   }
 
   Tally fluxes(const m1rad_fields& fields, double dt) { return pack_.fluxes(alone(fields), dt); }
+  template <class Fields = GasFluxFields>
+  void gas_fluxes(const Fields& fields) {
+    pack_.gas_fluxes(fields);
+  }
   void add_source(const m1rad_fields& fields, double dt) { pack_.add_source(alone(fields), dt); }
   void entropy_fluxes(const m1rad_fields& fields) { pack_.entropy_fluxes(alone(fields)); }
   void to_conserved(const m1rad_fields& fields) { pack_.to_conserved(alone(fields)); }

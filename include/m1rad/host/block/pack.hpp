@@ -2,12 +2,15 @@
 // export. Each pass covers all blocks at once. See docs/gpu.md and docs/api-host.md.
 #pragma once
 
+#include <tuple>
+
 #include "m1rad/block/executors.hpp"
 #include "m1rad/block/passes/accounts.hpp"
 #include "m1rad/host/block/exchange.hpp"
 #include "m1rad/host/block/fluxes.hpp"
 #include "m1rad/host/block/inversion.hpp"
 #include "m1rad/host/block/refinement.hpp"
+#include "m1rad/host/block/sharp.hpp"
 #include "m1rad/host/block/storage.hpp"
 #include "m1rad/host/block/tally.hpp"
 #include "m1rad/host/radiation.hpp"
@@ -25,15 +28,19 @@ class Block;
 // does anything.
 template <class Device, class Opacity, class Closure = M1, class... Parts>
 class BlockPack {
-  static_assert(((std::is_same_v<Parts, PhotonNumber> ||
-                  std::is_same_v<Parts, RadiativeViscosity>)&&...),
-                "a Block's further parts are PhotonNumber and RadiativeViscosity");
+  template <class Policy>
+  static constexpr int named = (0 + ... + int{std::is_same_v<Parts, Policy>});
+  static_assert(named<PhotonNumber> + named<RadiativeViscosity> + named<WenoZ> + named<Hllc> ==
+                    sizeof...(Parts),
+                "a Block's further parts are PhotonNumber, RadiativeViscosity, WenoZ and Hllc");
 
  public:
   BlockPack(const Device& device, const Radiation<Opacity, Closure>& radiation,
-            const BlockOptions& options, Parts... /*parts*/)
+            const BlockOptions& options, Parts... parts)
       : radiation_(radiation), options_(options), exec_(detail::executor_on(device)) {
     fails(detail::blocks::fault_of(options, radiation.medium.gas, radiation.medium.a_rad));
+    fails(options.ghosts >= read_ghosts ? nullptr : "WenoZ needs at least 4 layers of ghost cells");
+    recon_ = std::get<Recon>(std::tuple(options.recon, parts...));
     if constexpr (Executor::on_device) resident_ = exec_.resident(radiation.medium);
   }
 
@@ -100,17 +107,18 @@ class BlockPack {
     const BlockView b = view(dt);
     const Shape& own = b.mesh;
     const auto fluxes = [&](int d) {
-      return fluxes_over<Riemann>(own.evolves(d) ? grown(with_ghosts(1), d, 0, 1) : Box{},
-                                  options_.recon, d);
+      return fluxes_over<Riemann, System::has_contact>(
+          own.evolves(d) ? grown(with_ghosts(1), d, 0, 1) : Box{}, recon_, d);
     };
-    exec_.run(b, over(with_ghosts(least_ghosts), ImportCells{arrays(fields)}));
+    exec_.run(b, over(with_ghosts(read_ghosts), ImportCells{arrays(fields)}));
+    if constexpr (System::has_contact) set_columns(exec_, b, Recon::reach, 1);
     has_switch_ = is_given(fields.conserved.entropy);  // it is cheaper while the geometry is cached
     exec_.run(b, fluxes(0), fluxes(1), fluxes(2), over(with_ghosts(1), ExplicitSources{}),
               over(has_switch_ ? own.block : Box{}, SetEntropySwitch{}));
     exec_.run(b, over(with_ghosts(1), PredictFailure{}));
     for (int d = 0; d < 3; ++d) {
       if (!own.evolves(d)) continue;
-      exec_.run(b, fofc_fluxes<Riemann>(own, d),
+      exec_.run(b, fofc_fluxes<Riemann, System::has_contact>(own, d),
                 over(own.faces_across(d), ExportFlux{fields.fluxes[d].radiation, d}));
       exec_.run(b, over(grown(with_ghosts(1), d, -int{is_block_}, int{!is_block_}),
                         ExportTrappedSpeed{fields.fluxes[d].trapped_speed, d}));
@@ -120,6 +128,26 @@ class BlockPack {
     has_fluxes_ = true, holds_source_ = !is_given(fields.source);
     Tally tally = tally_of(b, own.block);
     return tally.courant = dt * rate_, tally;
+  }
+
+  // Under Hllc, after `fluxes`: writes the gas's and the field's fluxes and source, which take the
+  // place of the host's own. The fluxes reach one ghost row deep, for its constrained transport.
+  template <bool has_contact = named<Hllc> != 0>
+  void gas_fluxes(const GasFluxFields& fields) {
+    using namespace detail;
+    using namespace blocks;
+    static_assert(has_contact, "gas_fluxes needs Hllc among a Block's parts");
+    const bool vectors = is_vector_or_null(fields.source) && on_all_axes([&](int d) {
+                           return is_vector_or_null(fields.fluxes[d].momentum) &&
+                                  is_vector_or_null(fields.fluxes[d].B);
+                         });
+    if (refuses(fault_of_order()) || fails(vectors ? nullptr : "a vector's `component` is 0"))
+      return;
+    const auto flux = [&](int d) {
+      return over(shape().evolves(d) ? grown(with_ghosts(1), d, -1, 0) : Box{},
+                  ExportGasFlux{fields.fluxes[d], radiation_.conventions, d});
+    };
+    run(view(), flux(0), flux(1), flux(2), over(shape().block, ExportGasSource{fields.source}));
   }
 
   // For the host's own first-order correction, after `fluxes`. `trial` has the gas's conserved
@@ -250,7 +278,10 @@ class BlockPack {
   friend class Block<Opacity, Closure, Parts...>;
 
   using Executor = detail::ExecutorOf<Device>;
-  using System = detail::SystemOf<Closure, Opacity, ImplicitExchange, MagneticField, Parts...>;
+  using System = detail::SystemOf<Closure, Opacity, ImplicitExchange, MagneticField,
+                                  detail::blocks::PartOf<Parts>...>;
+  using Recon = std::conditional_t<named<WenoZ> != 0, WenoZ, Minmod>;
+  static constexpr int read_ghosts = Recon::reach + 2;
   using BlockView = detail::BlockView<System, detail::Space::imported>;
   using Riemann = detail::RiemannFlux<DiffusionLimit<Hll>>;
 
@@ -326,13 +357,20 @@ class BlockPack {
     using namespace detail;
     using namespace blocks;
     if (error_ != nullptr) return;
+    if (fails(sliced && System::has_contact ? "Hllc needs the stationary metric of `set_metric`"
+                                            : nullptr))
+      return;
     storage_.mesh.sliced = sliced;
     for (const int where : {int{M1RAD_CENTRE}, 0, 1, 2}) {
       tabulate(where == M1RAD_CENTRE ? whole() : wanted_faces(shape(), options_.ghosts, where),
                SetGeometry<GeometryAt, SpacingAt, SizeAt>{geometry_at, spacing_at, size_at, where});
     }
-    for (int d = 0; d < 3; ++d)
-      tabulate(shape().evolves(d) ? with_ghosts(1) : Box{}, SetConnection{d});
+    for (int d = 0; d < 3; ++d) {
+      if (!shape().evolves(d)) continue;
+      tabulate(with_ghosts(1), SetConnection{d});
+      if constexpr (System::has_contact)
+        tabulate(with_ghosts(read_ghosts), SetGravity<GeometryAt>{geometry_at, d});
+    }
     const ReturnToHost at_exit;
     const Flagged regular{flag::always_first_order, false};
     const auto scalar = exec_.scalar();
@@ -391,6 +429,7 @@ class BlockPack {
 
   Radiation<Opacity, Closure> radiation_;
   BlockOptions options_;
+  Recon recon_;
   Executor exec_;
   const Medium<Opacity>* resident_ = nullptr;
   detail::Storage storage_;

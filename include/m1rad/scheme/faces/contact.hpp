@@ -77,7 +77,8 @@ M1RAD_HD inline void set_contact(FaceSides<System, Real>& at, const Face<Real>& 
   const auto& [left, right] = at.sides;
   Real pressures(0), Bn(0), per_alfven = unbounded<Real>();
   const Real& weight = at.shared.calm;
-  if constexpr (System::magnetised) Bn = abs(inner(left.P.B, face.normal));
+  if constexpr (System::magnetised)
+    Bn = max(abs(inner(left.P.B, face.normal)), abs(inner(right.P.B, face.normal)));
   const auto acoustic = [&](const Side<System, Real>& side, const Real& P) {
     const Real enthalpy = side.stiffness.stiffness + side.stiffness.slack;
     AcousticSide<Real> own{P, side.vn, enthalpy * square(side.W), Real(1)};

@@ -1,0 +1,99 @@
+// Gas at rest under gravity, and the luminosity of a surface that no cell resolves.
+#include "m1rad/diagnostics/layers.hpp"
+#include "m1rad/metric/maps.hpp"
+#include "solver/states.hpp"
+
+using namespace states;
+
+namespace {
+
+// Eddington's standard model as a star's envelope, from r = 20 to `top`: a polytrope of index 3
+// whose gas has the share beta of the pressure. It is static, and at any opacity carries 1 - beta
+// of the Eddington luminosity.
+struct Envelope {
+  double top, beta, kappa;
+
+  [[nodiscard]] double excess(double r) const { return std::sqrt((1 - 2 / top) / (1 - 2 / r)) - 1; }
+  [[nodiscard]] double T0() const { return beta * excess(20) / 4; }
+  [[nodiscard]] double a_rad() const { return 3 * (1 - beta) / beta / std::pow(T0(), 3); }
+  [[nodiscard]] double luminosity() const {
+    return (1 - beta) * 4 * pi * std::sqrt(1 - 2 / top) / kappa;
+  }
+
+  State operator()(const Point& at) const {
+    const double r = at.x.x, x = std::max(excess(r) / excess(20), 0.0);
+    const double rho = std::max(x * x * x, 1e-4 / kappa), F = luminosity() / (4 * pi * r * (r - 2));
+    return {rho,
+            rho * T0() * std::max(x, 0.01),
+            at.zamo_velocity({0, 0, 0}),
+            a_rad() * std::pow(T0() * x, 4) + 2 * F,
+            {F, 0, 0}};
+  }
+
+  // Checks the mean luminosity from t = 1000 to 2000, and all the power halfway up.
+  template <class Metric>
+  void check(const Metric& metric, double lower, double upper, const Axis& theta) const {
+    const Axis radius{.cells = 20,
+                      .lower = lower,
+                      .upper = upper,
+                      .lower_edge = Boundary::fixed,
+                      .upper_edge = Boundary::diode,
+                      .upper_radiation = RadiationBoundary::vacuum()};
+    SharpSolver<Metric, M1, WenoZ, OpacityPerMass> solver({.grid = {radius, theta, {1, 0, 2 * pi}},
+                                                           .metric = metric,
+                                                           .a_rad = a_rad(),
+                                                           .opacity = {0.01 * kappa, 0.99 * kappa}},
+                                                          *this);
+    solver.set_floors([this](const Point&) { return Floor{1e-6 / kappa, 1e-14 / kappa, 1e-20}; });
+    double light = 0, inside = 0;
+    for (int k = 1; k <= 200; ++k) {
+      solver.advance(1000 + 5 * k);
+      light += solver.flow(0, 20).radiation_energy / luminosity() / 200;
+      inside += solver.flow(0, 5).energy() / luminosity() / 200;
+    }
+    CAPTURE(top, beta, kappa);
+    CHECK(light == Approx(1).margin(0.05));
+    CHECK(inside == Approx(1).margin(0.3));
+  }
+};
+
+const Axis equator{1, pi / 2 - 1, pi / 2 + 1};
+
+// The largest speed on the grid at t = 200, where rho > 0.02, in a static polytrope of index n.
+double stirring(double n, int cells) {
+  const auto x = [n](double r) { return (std::sqrt((1 - 2 / 31.3) / (1 - 2 / r)) - 1) / (n + 1); };
+  SharpSolver<KerrSchild, NoRadiation, WenoZ> solver(
+      {.grid = {{cells, 20, 40, Boundary::fixed, Boundary::diode}, equator}, .gas = {1 + 1 / n}},
+      [&](const Point& at) {
+        const double T = std::max(x(at.x.x), 1e-6), rho = std::max(std::pow(T / x(20), n), 1e-9);
+        return State{rho, rho * T, at.zamo_velocity({0, 0, 0})};
+      });
+  solver.set_floors([](const Point&) { return Floor{1e-11, 1e-18}; });
+  solver.advance(200);
+  double most = 0;
+  solver.block().for_each([&](const Index& cell) {
+    const State s = solver.state(cell);
+    if (s.rho > 0.02)
+      most = std::max(most, std::abs(solver.point(cell).coordinate_velocity(s.u).x));
+  });
+  return most / std::sqrt(x(20));
+}
+
+}  // namespace
+
+TEST_CASE("an opaque envelope of ten cells has its luminosity, at any depth") {
+  for (const double kappa : {1e3, 1e5})
+    Envelope{21, 0.3, kappa}.check(Schwarzschild{}, 20, 22, equator);
+}
+
+TEST_CASE("wherever in a cell its surface lies, and in coordinates that have a shift") {
+  using Logarithmic = Mapped<KerrSchild, LogRadius>;
+  for (const Envelope& envelope : {Envelope{21.03, 0.05, 3e4}, {21.07, 0.6, 3e4}})
+    envelope.check(Logarithmic{}, std::log(20.0), std::log(22.0), equator);
+}
+
+TEST_CASE("a polytrope of index 3 stays at rest on a coarse grid, and another to second order") {
+  CHECK(stirring(3, 16) < 5e-3);
+  CHECK(stirring(1.5, 16) < 2e-2);
+  CHECK(stirring(1.5, 64) < 2e-3);
+}
