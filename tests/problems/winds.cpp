@@ -7,9 +7,12 @@ using namespace states;
 
 namespace {
 
-using Wind = Solver<Mapped<SphericalMinkowski, LogRadius>, NoRadiation, Minmod>;
+using Space = Mapped<SphericalMinkowski, LogRadius>;
+using Default = Solver<Space, NoRadiation, Minmod>;
+using Sharp = SharpSolver<Space, NoRadiation, WenoZ>;
 
 // The largest |ln| of p over its adiabat, away from the outer end, after two crossings of the grid.
+template <class Wind>
 double departure(int cells, double shift, double u, double T, bool local_steps) {
   const auto exact = [=](const Point& at) {
     return State{.rho = std::pow(at.x.x, -2), .p = T * std::pow(at.x.x, -10.0 / 3), .u = {u, 0, 0}};
@@ -27,9 +30,13 @@ double departure(int cells, double shift, double u, double T, bool local_steps) 
 }  // namespace
 
 TEST_CASE("a relativistic wind on a logarithmic grid stays on its adiabat") {
-  CHECK(departure(96, 0, 5, 1e-4, GENERATE(false, true)) < 0.02);
+  const bool local_steps = GENERATE(false, true);
+  CHECK(departure<Default>(96, 0, 5, 1e-4, local_steps) < 0.02);
+  CHECK(departure<Sharp>(96, 0, 5, 1e-4, local_steps) < 0.002);
 }
 
 TEST_CASE("so does a slow wind, on a coarse grid that is stretched otherwise") {
-  CHECK(departure(48, 0.5, 0.1, 1e-7, GENERATE(false, true)) < 0.05);
+  const bool local_steps = GENERATE(false, true);
+  CHECK(departure<Default>(48, 0.5, 0.1, 1e-7, local_steps) < 0.05);
+  CHECK(departure<Sharp>(48, 0.5, 0.1, 1e-7, local_steps) < 0.01);
 }

@@ -119,6 +119,19 @@ TEST_CASE("Light that falls on a cold, opaque wall makes no energy, wherever the
   }
 }
 
+// Behind the shock the gas rests, with rho = (gamma W + 1) / (gamma - 1) and e = rho (W - 1).
+TEST_CASE("A wall stops a cold, relativistic stream on a stretched grid") {
+  const double W = std::sqrt(10), rho = 4 * W + 3;
+  Shelled solver({.grid = {{128, 0, 1, Boundary::mirror, Boundary::fixed}},
+                  .gas = {4.0 / 3},
+                  .cfl = GENERATE(0.5, 0.6, 0.8)},
+                 [](const Point&) {
+                   return State{1, 1e-3, {-3, 0, 0}, 1e-9};
+                 });
+  solver.advance(2);
+  CHECK(solver.state({20, 0, 0}).p == Approx(rho * (W - 1) / 3).epsilon(0.03));
+}
+
 // Cold, fast gas has hardly any diffusion across its motion, so these stripes last.
 TEST_CASE("A weak field with stripes a few cells wide is carried through the borders") {
   const double u = GENERATE(-0.5, 0.5);

@@ -37,23 +37,32 @@ M1RAD_HD inline Column<Real> column(const Block& b, const Site<Real>& at, int d,
   return b.columns[d].load(at, d, by);
 }
 
-// w (sum of Delta u_d)^2, between the neighbours along each axis and relative to the grid. w is the
-// least of these cells', so thin gas that falls on a surface is no shock in that.
+// The share of its own speed by which a smooth flow may change over two cells, as free fall does on
+// a grid of dr/r = 0.08. In cold gas that is far above the speed of sound, and still no shock.
+inline constexpr double smooth_change = 0.08;
+
+// w (sum of Delta u_d)^2, between the neighbours along each axis and relative to the grid, less
+// that of the smooth change. w is the least of these cells', so thin gas that falls on a surface is
+// no shock in that.
 template <class Block, class Real>
 M1RAD_HD inline Real ram_pressure(const Block& b, const Site<Real>& at) {
   const View<GasState, Layout::rows> cells(b.before.cells);
   const auto enthalpy = [&b](const GasState<Real>& gas) {
     return enthalpy_density(b.system.eos, gas);
   };
-  Real w = enthalpy(cells.load(at)), jump(0.0);
+  const GasState<Real> own = cells.load(at);
+  Real w = enthalpy(own), sum(0.0), size(tiny<Real>()), along(0.0);
   b.mesh.for_each_axis([&](int d) {
+    const auto drift = [&](const GasState<Real>& gas, int by) {
+      return gas.u[d] -
+             (b.mesh.has_gravity(d) ? b.mesh.gravity[d].load(at, d, by).rest : Real(0.0));
+    };
     const GasState<Real> below = cells.load(at, d, -1), above = cells.load(at, d, 1);
-    const auto speed = [&](int by) { return b.mesh.gravity[d].load(at, d, by).rest; };
-    jump = jump + (above.u[d] - below.u[d]) -
-           (b.mesh.has_gravity(d) ? speed(1) - speed(-1) : Real(0.0));
+    const Real jump = drift(above, 1) - drift(below, -1);
+    sum = sum + jump, size = size + square(jump), along = along + jump * drift(own, 0);
     w = min(w, min(enthalpy(below), enthalpy(above)));
   });
-  return w * square(jump);
+  return w * (square(sum) - square(smooth_change * along) / size);
 }
 
 struct SetColumn {

@@ -92,6 +92,19 @@ M1RAD_HD inline Mask<Real> may_dissipate(const Around& around, const Real& calm)
   return sheared || (expansion < Real(0) && kinked);
 }
 
+// The cell is one of two that run into each other at its own speed, as at a wall. A deficit there
+// is no small error that the entropy could fill: a stage may overshoot, and it takes FOFC to start
+// the shock.
+template <class Real, class Around>
+M1RAD_HD inline Mask<Real> collides(const Around& around, const Vec3<Real>& drift) {
+  Mask<Real> found(false);
+  around.for_each_axis([&](int d) {
+    const Real closing = min(around.gas(d, -1).u[d], -around.gas(d, 1).u[d]);
+    found = found || (closing > Real(0) && 4 * square(closing) > norm2(drift));
+  });
+  return found;
+}
+
 // A field's truncation error stirs the gas, so motion counts from a tenth of the Alfven speed.
 template <class AnySystem, class Real>
 M1RAD_HD inline Real rest_threshold(const AnySystem& /*system*/,
@@ -144,6 +157,7 @@ M1RAD_HD inline SwitchState<Real> switch_state(const AnySystem& system, const Ar
       may_dissipate(around, rest_threshold<AnySystem, Real>(system, around.cell(0, 0)));
   if constexpr (AnySystem::magnetised) shock = shock || may_reconnect<Real>(around);
   const Real trapped = trapped_energy(system, around.cell(0, 0), around.least_width());
+  if (any(cold && shock)) cold = cold && !(shock && collides(around, drift));
   return {cold && !shock, cold && shock, cold && trapped > least};
 }
 
