@@ -92,6 +92,18 @@ TEST_CASE("wherever in a cell its surface lies, and in coordinates that have a s
     envelope.check(Logarithmic{}, std::log(20.0), std::log(22.0), equator);
 }
 
+TEST_CASE("a layer that radiation holds up stays smooth where its cells are not opaque") {
+  const Envelope layer{23, 0.05, GENERATE(10.0, 30.0)};
+  SharpSolver<Schwarzschild, M1, WenoZ, OpacityPerMass> solver(
+      {.grid = {{20, 20, 21, Boundary::fixed, Boundary::fixed}, equator},
+       .a_rad = layer.a_rad(),
+       .opacity = {layer.kappa, 0}},
+      layer);
+  solver.advance(150);
+  const auto rho = [&](int i) { return solver.state({i, 0, 0}).rho; };
+  for (int i = 3; i < 17; ++i) CHECK(rho(i - 1) + rho(i + 1) == Approx(2 * rho(i)).epsilon(0.02));
+}
+
 TEST_CASE("a polytrope of index 3 stays at rest on a coarse grid, and another to second order") {
   CHECK(stirring(3, 16) < 5e-3);
   CHECK(stirring(1.5, 16) < 2e-2);

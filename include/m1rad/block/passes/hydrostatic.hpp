@@ -20,7 +20,9 @@ M1RAD_HD inline Column<Real> column_at(const Block& b, const Site<Real>& at, int
   if (!b.mesh.has_gravity(d)) return {pressure, Real(1.0), Real(1.0), Real(0.0)};
   const Gravity<Real> g = b.mesh.gravity[d].load(at);
   const Real W = lorentz_factor(u), trapped = b.system.trapped_in(cell, g.width);
-  return column_of(pressure, pressure + trapped, w + 4 * trapped, contract(g.gradient, W, u, W, u),
+  const Real inertia = w + 4 * trapped;
+  return column_of(pressure, pressure + trapped, inertia,
+                   inertia * contract(g.gradient, W, u, W, u) + b.system.lift_in(cell, d, g.width),
                    u[d] - W * g.rest);
 }
 

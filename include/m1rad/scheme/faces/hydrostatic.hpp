@@ -18,14 +18,14 @@ struct Column {
   M1RAD_RECORD(pressure, root, per_root, slope)
 };
 
-// slope = w a / (4 P), with the enthalpy density w, and a the acceleration of free fall times half
-// a width. It fades as the four-velocity un across the faces becomes supersonic.
+// slope = f / (4 P), with f the force that P holds in balance, times half a width. It fades as the
+// four-velocity un across the faces becomes supersonic, in gas of enthalpy density w.
 template <class Real>
 M1RAD_HD inline Column<Real> column_of(const Real& pressure, const Real& P, const Real& w,
-                                       const Real& a, const Real& un) {
+                                       const Real& f, const Real& un) {
   const Real per_P = 1 / P, root = sqrt(sqrt(P)), inertia = w * (per_P / 4);
   const Real subsonic = max(1 - square(inertia * square(un)), Real(0));
-  return {pressure, root, square(root) * (root * per_P), subsonic * (inertia * a)};
+  return {pressure, root, square(root) * (root * per_P), subsonic * (f * (per_P / 4))};
 }
 
 // A cell's slope s up to its face with a neighbour. It is at most the relative step between the
