@@ -4,6 +4,7 @@
 #include <array>
 #include <tuple>
 
+#include "m1rad/block/box.hpp"
 #include "m1rad/block/step.hpp"
 #include "m1rad/flux/viscosity.hpp"
 #include "m1rad/host/block/pack_fields.hpp"

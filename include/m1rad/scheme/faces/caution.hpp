@@ -22,7 +22,8 @@ class Cautious {
     const Real value = high(qm2, qm1, q0, q1, q2);
     if (!any(share_ > Real(0))) return value;
     const Real low = linear();
-    return select(share_ >= Real(1), low, select(share_ > Real(0), value + share_ * (low - value), value));
+    return select(share_ >= Real(1), low,
+                  select(share_ > Real(0), value + share_ * (low - value), value));
   }
 
   const Recon& high;
@@ -105,8 +106,10 @@ M1RAD_HD inline Real field_dominance(const Cell& cell, const Real& trapped) {
 // At a shock minmod has theta = 1, which leaves the fewest ripples behind it. A scheme of second
 // order otherwise has the default's, and takes that in a force-free field too.
 template <bool knows_shocks, class Recon, class Real, class CellAt>
-M1RAD_HD inline Cautious<Recon, Real> cautious(const Recon& recon, const CellAt& cell, const Across<Real>& across) {
-  const Real shock = knows_shocks ? across.shock : max(standing_shock<Real>(cell, across.axis), Real(0));
+M1RAD_HD inline Cautious<Recon, Real> cautious(const Recon& recon, const CellAt& cell,
+                                               const Across<Real>& across) {
+  const Real shock =
+      knows_shocks ? across.shock : max(standing_shock<Real>(cell, across.axis), Real(0));
   const Real share = max(shock, relativistic_jump<Real>(cell));
   if (Recon::order > 2) return {recon, share, Real(1)};
   const Real theta = constant<Real>(Minmod{}.theta);

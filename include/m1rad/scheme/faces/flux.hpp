@@ -11,9 +11,11 @@ namespace m1rad::detail {
 template <class AnySystem, class Recon, class Real, class CellAt>
 M1RAD_HD inline void face_states(const AnySystem& system, const Recon& recon, const CellAt& cell,
                                  Across<Real> across, FaceSides<AnySystem, Real>& face) {
-  if constexpr (AnySystem::magnetised && (AnySystem::has_contact || (Recon::reach > 1 && Recon::order <= 2)))
-  {
-    const auto of = [&](int i) M1RAD_FLATTEN { return field_dominance(cell(i), system.trapped_in(cell(i), across.width)); };
+  if constexpr (AnySystem::magnetised &&
+                (AnySystem::has_contact || (Recon::reach > 1 && Recon::order <= 2))) {
+    const auto of = [&](int i) M1RAD_FLATTEN {
+      return field_dominance(cell(i), system.trapped_in(cell(i), across.width));
+    };
     across.force_free = max(of(0), of(1));
   }
   const auto call = [&](const auto& chosen) {

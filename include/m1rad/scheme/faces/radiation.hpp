@@ -4,6 +4,7 @@
 #include <type_traits>
 
 #include "m1rad/closure/m1.hpp"
+#include "m1rad/recon/minmod.hpp"
 #include "m1rad/scheme/faces/states.hpp"
 
 namespace m1rad::detail {
@@ -64,11 +65,13 @@ M1RAD_HD inline Vec3<Real> beam_at_face(const Recon& recon, const MomentsAt& mom
 // From 0 to 1.
 template <class Real>
 M1RAD_HD inline Real beaming_of(const Reduced<Real>& moments) {
-  return min((norm2(moments.f) - constant<Real>(least_beamed)) * constant<Real>(1 / (fully_beamed - least_beamed)), Real(1));
+  return min((norm2(moments.f) - constant<Real>(least_beamed)) *
+                 constant<Real>(1 / (fully_beamed - least_beamed)),
+             Real(1));
 }
 
-// The reconstruction of radiation that is not trapped, which the gas's shocks do not concern. Only a
-// scheme of high order gains from a wide stencil in a beam, and in a second-order one that would
+// The reconstruction of radiation that is not trapped, which the gas's shocks do not concern. Only
+// a scheme of high order gains from a wide stencil in a beam, and in a second-order one that would
 // take |F| past E along the edges.
 template <class Recon, class Real, class MomentsAt>
 M1RAD_HD inline auto recon_of_moments(const Recon& recon, const MomentsAt& moments) {
