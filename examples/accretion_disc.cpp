@@ -54,7 +54,8 @@ void solve(Driver& driver, const Disc& disc, auto scheme) {
   const double inner =
       example::mean_since(driver.recorded("photosphere", "time"),
                           driver.recorded("photosphere", "luminosity"), driver.averages().from);
-  driver.result("inner_efficiency", ratio(-inner * eddington, flow(horizon).mass));
+  driver.result("inner_efficiency",
+                solver.steps() > 0 ? -inner * eddington / flow(horizon).mass : 0);
   double spread = 0;  // of the accretion rate out to r = 15
   for (int layer = nearest_layer(solver, 0, 15); layer > horizon; --layer)
     spread = std::max(spread,

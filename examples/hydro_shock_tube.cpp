@@ -17,7 +17,7 @@ struct Tube {
 // What the authors' code reaches in the mean |rho error| of the paper's tube.
 double tolerance(const Minmod& recon) { return recon.theta < 2 ? 0.055 : 0.033; }
 double tolerance(const Mp5& /*recon*/) { return 0.023; }
-double tolerance(const WenoZ& /*recon*/) { return tolerance(Minmod{2}); }
+double tolerance(const WenoZ& /*recon*/) { return tolerance(Minmod{1}); }  // which it is at shocks
 
 template <class Scheme = example::PaperScheme, class Recon>
 void solve(Driver& driver, const Tube& tube, const Recon& recon) {

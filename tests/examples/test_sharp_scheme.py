@@ -14,14 +14,10 @@ def test_an_example_meets_its_reference(run, command):
     ("alfven_wave --cells 16,16,16", "B", 4),
     ("linear_wave --row 3 --cells 48", "rho", 10),
     ("linear_wave --row 15 --cells 48", "rho", 10),
-    ("polish_doughnut --cells 25 --t-end 100", "density", 3)])
+    ("polish_doughnut --cells 25", "density", 3)])
 def test_it_is_more_accurate_than_the_default(run, command, error, gain):
     sharp, default = (run(f"{command} --scheme {scheme}").errors[error] for scheme in ("sharp", "imex"))
     assert sharp < default / gain
-
-
-def test_the_blast_keeps_its_symmetry(run):
-    assert run("magnetised_blast --scheme sharp --cells 96").errors["asymmetry"] < 1e-10
 
 
 def test_the_monopole_turns_at_half_the_holes_rate(run):

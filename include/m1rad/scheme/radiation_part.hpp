@@ -189,7 +189,7 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
       };
       return effective_depths(of(h.left.P, 0), of(h.right.P, 1));
     };
-    const auto carrier = [&h] {
+    const auto carrier = [&] {
       if constexpr (System::has_contact) {
         return Carrier<Real>{
             h.shared.contact,

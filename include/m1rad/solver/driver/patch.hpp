@@ -211,6 +211,9 @@ class Patch {
                                {kind == Kind::temperature ? energy : 0, kind == Kind::flux ? x : 0,
                                 T_colour}});
     });
+    // Hllc's stencil has diagonals, which must show what these kernels have done in other blocks.
+    if (!p.has(trait::contact)) return;
+    for (const int d : all.directions) ghosts.share_along(state.cells, at_centres, d, all.ghosts);
   }
 
   // Each moment comes from one rank.
