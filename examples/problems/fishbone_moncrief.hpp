@@ -1,10 +1,13 @@
 // The shape and the orbits of a torus with constant u^t u_phi around a Kerr black hole.
 #pragma once
 
+#include <fmt/format.h>
+
 #include <cmath>
 #include <numbers>
 
 #include "m1rad/metric/kerr.hpp"
+#include "m1rad/solver/errors.hpp"
 #include "m1rad/solver/point.hpp"
 
 namespace problems {
