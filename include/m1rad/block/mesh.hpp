@@ -59,6 +59,11 @@ struct Gravity {
   M1RAD_RECORD(gradient, rest, width)
 };
 
+M1RAD_HD inline Gravity<double> gravity_of(const Sym4<double>& gradient, const Frame<double>& frame,
+                                           int d, double spacing) {
+  return {gradient, frame.shift[d] / frame.lapse, spacing * frame.lapse / face_of(frame, d).rate};
+}
+
 struct MeshFacts : Shape {
   bool forced[3]{};     // the momentum along this axis has a geometric source
   bool corrects[3]{};   // fluxes along it are corrected to fourth order

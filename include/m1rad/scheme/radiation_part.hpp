@@ -271,19 +271,6 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
     return P.radiation.J;
   }
 
-  // The pressure of the radiation that a cell of this width traps.
-  template <class AnyCell, class Real>
-  M1RAD_HD static Real trapped_in(const AnyCell& cell, const Real& width) {
-    return trapped_pressure(opaqueness(cell.extinction * width), cell.radiation.J);
-  }
-
-  // The force along d of the rest, (1 - t) chi F, times half the width.
-  template <class AnyCell, class Real>
-  M1RAD_HD static Real lift_in(const AnyCell& cell, int d, const Real& width) {
-    const Real depth = cell.extinction * width;
-    return (1 - opaqueness(depth)) * (depth / 2) * (cell.radiation.J * cell.radiation.f[d]);
-  }
-
  private:
   template <class Primitives, class Real>
   M1RAD_HD static FourMomentum<Real> zamo_row(const Primitives& P, const Real& W) {
@@ -316,16 +303,6 @@ struct RadiationPart<NoRadiation, Opacity, ExchangeType>
   template <class Primitives>
   M1RAD_HD static auto comoving_energy(const Primitives& /*P*/) {
     return RealOf<Primitives>(0);
-  }
-
-  template <class AnyCell, class Real>
-  M1RAD_HD static Real trapped_in(const AnyCell& /*cell*/, const Real& /*width*/) {
-    return Real(0);
-  }
-
-  template <class AnyCell, class Real>
-  M1RAD_HD static Real lift_in(const AnyCell& /*cell*/, int /*d*/, const Real& /*width*/) {
-    return Real(0);
   }
 };
 

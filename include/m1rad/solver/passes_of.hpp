@@ -127,8 +127,7 @@ class PassesOf final : public Passes {
   double add_fluxes_and_sources(const Storage& s) const override {
     const Block b = view(s);
     const auto fluxes = [&](int d) {
-      return fluxes_over<Riemann, System::has_contact>(s.mesh.faces_across(d, corrects ? 1 : 0),
-                                                       recon_, d);
+      return fluxes_over<System, Riemann>(s.mesh.faces_across(d, corrects ? 1 : 0), recon_, d);
     };
     if constexpr (System::has_contact) set_columns(exec_, b, Recon::reach, corrects ? 1 : 0);
     const double rate =

@@ -111,9 +111,9 @@ struct RiemannFlux {
   }
 };
 
-template <class Riemann, bool has_contact = false, class Recon>
+template <class System, class Riemann, class Recon>
 auto fluxes_over(const Box& faces, const Recon& recon, int d) {
-  if constexpr (has_contact) {
+  if constexpr (System::has_contact) {
     return over<FaceSides>(faces, Reconstruct<Recon>{recon, d}, BalanceSides<Recon>{recon, d},
                            CompleteSides{d}, SignalSpeeds{d}, FindContact{d},
                            Riemann{d, Recon::reach == 0});

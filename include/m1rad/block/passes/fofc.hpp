@@ -41,18 +41,16 @@ struct FlagForRedo {
 };
 
 // The first-order fluxes along d, about the cells that are marked.
-template <class Riemann, bool has_contact = false>
-auto fofc_fluxes(const Shape& shape, int d) {
-  return fluxes_over<Riemann, has_contact>(shape.faces_across(d), FirstOrder{}, d)
+template <class Riemann, class Block>
+auto fofc_fluxes(const Block& b, int d) {
+  return fluxes_over<typename Block::System, Riemann>(b.mesh.faces_across(d), FirstOrder{}, d)
       .where(Marked{d, 1});
 }
 
 template <class Riemann, class Executor, class Block>
 void correct_to_first_order(const Executor& exec, Block b) {
   b.before = b.start;
-  exec.run(b, fofc_fluxes<Riemann, Block::System::has_contact>(b.mesh, 0),
-           fofc_fluxes<Riemann, Block::System::has_contact>(b.mesh, 1),
-           fofc_fluxes<Riemann, Block::System::has_contact>(b.mesh, 2),
+  exec.run(b, fofc_fluxes<Riemann>(b, 0), fofc_fluxes<Riemann>(b, 1), fofc_fluxes<Riemann>(b, 2),
            over(b.mesh.block, ExplicitSources{true}).where(Marked{}),
            over(b.mesh.block, FlagForRedo{}));
 }

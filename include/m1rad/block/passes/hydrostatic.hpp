@@ -12,17 +12,18 @@ namespace m1rad::detail {
 
 template <class Block, class Real>
 M1RAD_HD inline Column<Real> column_at(const Block& b, const Site<Real>& at, int d) {
+  using System = typename Block::System;
   const auto cell = b.before.cells.load(at);
   const Vec3<Real>& u = cell.gas.u;
   const Real w = enthalpy_density(b.system.eos, cell.gas);
   Real pressure = cell.gas.p;
-  if constexpr (Block::System::magnetised) pressure = pressure + comoving_field2(cell.B, u) / 2;
+  if constexpr (System::magnetised) pressure = pressure + comoving_field2(cell.B, u) / 2;
   if (!b.mesh.has_gravity(d)) return {pressure, Real(1.0), Real(1.0), Real(0.0)};
   const Gravity<Real> g = b.mesh.gravity[d].load(at);
-  const Real W = lorentz_factor(u), trapped = b.system.trapped_in(cell, g.width);
+  const Real W = lorentz_factor(u), trapped = trapped_in<System>(cell, g.width);
   const Real inertia = w + 4 * trapped;
   return column_of(pressure, pressure + trapped, inertia,
-                   inertia * contract(g.gradient, W, u, W, u) + b.system.lift_in(cell, d, g.width),
+                   inertia * contract(g.gradient, W, u, W, u) + lift_in<System>(cell, d, g.width),
                    u[d] - W * g.rest);
 }
 
@@ -44,8 +45,8 @@ M1RAD_HD inline Column<Real> column(const Block& b, const Site<Real>& at, int d,
 inline constexpr double smooth_change = 0.08;
 
 // w (sum of Delta u_d)^2, between the neighbours along each axis and relative to the grid, less
-// that of the smooth change. w is the least of these cells', so thin gas that falls on a surface is
-// no shock in that.
+// that of the smooth change of u_d^2's mean, with the weights (Delta u_d)^2. w is the least of
+// these cells', so thin gas that falls on a surface is no shock in that.
 template <class Block, class Real>
 M1RAD_HD inline Real ram_pressure(const Block& b, const Site<Real>& at) {
   const View<GasState, Layout::rows> cells(b.before.cells);
@@ -61,10 +62,10 @@ M1RAD_HD inline Real ram_pressure(const Block& b, const Site<Real>& at) {
     };
     const GasState<Real> below = cells.load(at, d, -1), above = cells.load(at, d, 1);
     const Real jump = drift(above, 1) - drift(below, -1);
-    sum = sum + jump, size = size + square(jump), along = along + jump * drift(own, 0);
+    sum = sum + jump, size = size + square(jump), along = along + square(jump * drift(own, 0));
     w = min(w, min(enthalpy(below), enthalpy(above)));
   });
-  return w * (square(sum) - square(smooth_change * along) / size);
+  return w * (square(sum) - square(smooth_change) * along / size);
 }
 
 struct SetColumn {
@@ -103,7 +104,7 @@ M1RAD_HD inline Real shock_near(const Block& b, const Site<Real>& at, int d, con
   for (int by = -1; by < 1; ++by) {
     const Site<Real> cell = at.moved(d, by);
     const Real own = column<afresh>(b, at, d, by).pressure +
-                     b.system.trapped_in(b.before.cells.load(at, d, by), width);
+                     trapped_in<typename Block::System>(b.before.cells.load(at, d, by), width);
     P = max(P, own), ram = max(ram, afresh ? ram_pressure(b, cell) : b.ram.load(at, d, by));
   }
   if (Recon::reach > 1) ram = max(ram, max(b.ram.load(at, d, -2), b.ram.load(at, d, 1)));
@@ -124,12 +125,8 @@ struct BalanceSides {
     const Site<Real> below = at.moved(d, -1);
     const auto nth = [&](int i) M1RAD_FLATTEN { return column<afresh>(b, at, d, i - 1); };
     const auto pressure = [&](int i) M1RAD_FLATTEN {
-      if constexpr (is_radiative<typename Block::System::Closure>) {
-        return nth(i).pressure + trapped_pressure(face.shared.trapping,
-                                                  b.before.cells.load(at, d, i - 1).radiation.J);
-      } else {
-        return nth(i).pressure;
-      }
+      return nth(i).pressure +
+             trapped_at<typename Block::System>(b.before.cells.load(at, d, i - 1), face.shared);
     };
     const auto slope = [&](int i, int side) {
       return slope_toward(nth(i + side), nth(i + 1 - side), side == 0);

@@ -107,8 +107,8 @@ class BlockPack {
     const BlockView b = view(dt);
     const Shape& own = b.mesh;
     const auto fluxes = [&](int d) {
-      return fluxes_over<Riemann, System::has_contact>(
-          own.evolves(d) ? grown(with_ghosts(1), d, 0, 1) : Box{}, recon_, d);
+      return fluxes_over<System, Riemann>(own.evolves(d) ? grown(with_ghosts(1), d, 0, 1) : Box{},
+                                          recon_, d);
     };
     exec_.run(b, over(with_ghosts(read_ghosts), ImportCells{arrays(fields)}));
     if constexpr (System::has_contact) set_columns(exec_, b, Recon::reach, 1);
@@ -118,7 +118,7 @@ class BlockPack {
     exec_.run(b, over(with_ghosts(1), PredictFailure{}));
     for (int d = 0; d < 3; ++d) {
       if (!own.evolves(d)) continue;
-      exec_.run(b, fofc_fluxes<Riemann, System::has_contact>(own, d),
+      exec_.run(b, fofc_fluxes<Riemann>(b, d),
                 over(own.faces_across(d), ExportFlux{fields.fluxes[d].radiation, d}));
       exec_.run(b, over(grown(with_ghosts(1), d, -int{is_block_}, int{!is_block_}),
                         ExportTrappedSpeed{fields.fluxes[d].trapped_speed, d}));

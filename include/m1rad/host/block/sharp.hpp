@@ -43,9 +43,9 @@ struct SetGravity {
           host::Geometry<double>(geometry_at(d, cell.block, cell.i, cell.j, cell.k)).frame);
     };
     const Frame<double> frame = b.mesh.frame(at);
-    const Gravity<double> g{
-        0.5 * force_gradient(frame, face(at.moved(d, 1)) - face(at)), frame.shift[d] / frame.lapse,
-        b.mesh.cell_sizes.load(at).spacing[d] * frame.lapse / face_of(frame, d).rate};
+    const Gravity<double> g =
+        gravity_of(0.5 * force_gradient(frame, face(at.moved(d, 1)) - face(at)), frame, d,
+                   b.mesh.cell_sizes.load(at).spacing[d]);
     b.mesh.gravity[d].store(at, all_finite(g) ? g : Gravity<double>{});
   }
 };

@@ -92,19 +92,23 @@ inline constexpr double shock_ram = 0.03;
 
 // b^2 over the pressure of gas and trapped radiation, beyond which the field's truncation error
 // sets that pressure and the flow along the field. Only dissipation keeps them smooth.
-inline constexpr double force_free = 40;
+inline constexpr double force_free = 20;
 
 // Whether that is so in a cell, from 0 to 1. It is not while the field's ram pressure b^2 u.u is
-// too weak to shock the gas, so a field at rest is never diffused.
+// too weak to shock the gas, so a field at rest is never diffused. It is linear in p, and 1 at an
+// eighth of that pressure. A steeper switch would overshoot, since the fluxes that it chooses
+// between differ by a part of b^2, and set p.
 template <class Cell, class Real>
 M1RAD_HD inline Real field_dominance(const Cell& cell, const Real& trapped) {
   const Real u2 = norm2(cell.gas.u), field = norm2(cell.B) + square(inner(cell.B, cell.gas.u));
   const Real share = min(constant<Real>(1 / force_free), constant<Real>(1 / shock_ram) * u2);
-  return excess_over(share * field, (cell.gas.p + trapped) * (1 + u2));
+  const Real onset = share * field, pressure = (cell.gas.p + trapped) * (1 + u2);
+  if (!any(onset > pressure)) return Real(0);
+  return min(constant<Real>(8.0 / 7) * (1 - pressure / max(onset, pressure)), Real(1));
 }
 
 // At a shock minmod has theta = 1, which leaves the fewest ripples behind it. A scheme of second
-// order otherwise has the default's, and takes that in a force-free field too.
+// order otherwise has the default's, and always in a force-free field.
 template <bool knows_shocks, class Recon, class Real, class CellAt>
 M1RAD_HD inline Cautious<Recon, Real> cautious(const Recon& recon, const CellAt& cell,
                                                const Across<Real>& across) {
@@ -113,7 +117,8 @@ M1RAD_HD inline Cautious<Recon, Real> cautious(const Recon& recon, const CellAt&
   const Real share = max(shock, relativistic_jump<Real>(cell));
   if (Recon::order > 2) return {recon, share, Real(1)};
   const Real theta = constant<Real>(Minmod{}.theta);
-  return {recon, max(share, across.force_free), theta + shock * (1 - theta)};
+  return {recon, max(share, across.force_free),
+          theta + shock * (1 - across.force_free) * (1 - theta)};
 }
 
 }  // namespace m1rad::detail

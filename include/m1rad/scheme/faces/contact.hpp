@@ -2,20 +2,9 @@
 #pragma once
 
 #include "m1rad/scheme/faces/hydrostatic.hpp"
-#include "m1rad/scheme/system.hpp"
+#include "m1rad/scheme/faces/trapped.hpp"
 
 namespace m1rad::detail {
-
-// The pressure of a side's trapped radiation.
-template <class System, class Real>
-M1RAD_HD inline Real trapped_on(const Side<System, Real>& side,
-                                const typename System::template Shared<Real>& shared) {
-  if constexpr (is_radiative<typename System::Closure>) {
-    return trapped_pressure(shared.trapping, side.P.radiation.J);
-  } else {
-    return Real(0);
-  }
-}
 
 struct ContactWave : Part<ContactWave, trait::contact> {
   template <class Real>
@@ -43,7 +32,8 @@ struct ContactWave : Part<ContactWave, trait::contact> {
   M1RAD_HD void operator()(const hook::Flux<System, Real, T...>& h) const {
     if constexpr (System::magnetised) {
       const GasState<Real>&L = h.left.P.gas, &R = h.right.P.gas;
-      const Real left = trapped_on(h.left, h.shared), right = trapped_on(h.right, h.shared);
+      const Real left = trapped_at<System>(h.left.P, h.shared);
+      const Real right = trapped_at<System>(h.right.P, h.shared);
       const Real gamma = constant<Real>(h.system.eos.gamma), third = constant<Real>(1.0 / 3);
       const Real gas = gamma * (L.p + R.p), radiation = 4 * third * (left + right);
       const Real squeeze = ((R.p - L.p) + (right - left)) / (gas + radiation);
@@ -82,7 +72,7 @@ M1RAD_HD inline void set_contact(FaceSides<System, Real>& at, const Face<Real>& 
   const auto acoustic = [&](const Side<System, Real>& side, const Real& P) {
     const Real enthalpy = side.stiffness.stiffness + side.stiffness.slack;
     AcousticSide<Real> own{P, side.vn, enthalpy * square(side.W), Real(1)};
-    pressures = pressures + side.P.gas.p + trapped_on(side, at.shared);
+    pressures = pressures + side.P.gas.p + trapped_at<System>(side.P, at.shared);
     if constexpr (System::magnetised) {
       const Real b2 = 2 * side.maxwell.p, bt = inner(side.P.B, side.P.gas.u);
       const Real w = max(enthalpy - b2, side.P.gas.rho);

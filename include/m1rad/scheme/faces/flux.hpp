@@ -3,7 +3,7 @@
 #pragma once
 
 #include "m1rad/scheme/faces/caution.hpp"
-#include "m1rad/scheme/system.hpp"
+#include "m1rad/scheme/faces/trapped.hpp"
 
 namespace m1rad::detail {
 
@@ -14,7 +14,7 @@ M1RAD_HD inline void face_states(const AnySystem& system, const Recon& recon, co
   if constexpr (AnySystem::magnetised &&
                 (AnySystem::has_contact || (Recon::reach > 1 && Recon::order <= 2))) {
     const auto of = [&](int i) M1RAD_FLATTEN {
-      return field_dominance(cell(i), system.trapped_in(cell(i), across.width));
+      return field_dominance(cell(i), trapped_in<AnySystem>(cell(i), across.width));
     };
     across.force_free = max(of(0), of(1));
   }

@@ -29,11 +29,15 @@ M1RAD_HD inline Column<Real> column_of(const Real& pressure, const Real& P, cons
 }
 
 // A cell's slope s up to its face with a neighbour. It is at most the relative step between the
-// two, so gas that nothing holds up, as in free fall, has none.
+// two, so gas that nothing holds up, as in free fall, has none. Where the force reverses at the
+// face, as at a wall or a disc's midplane, the neighbour's slope s' undoes a part of that step, and
+// so 2 |s'| is added to it.
 template <class Real>
 M1RAD_HD inline Real slope_toward(const Column<Real>& own, const Column<Real>& other, bool upper) {
   const Real step = (other.root - own.root) * max(own.per_root, other.per_root);
-  return minmod(upper ? own.slope : -own.slope, step, step);
+  const Real reversed = minmod(own.slope, -2 * other.slope, -2 * other.slope);
+  const Real most = upper ? step + reversed : step - reversed;
+  return minmod(upper ? own.slope : -own.slope, most, most);
 }
 
 // The face's P^(1/4) over the cell's, 1 + s. Near a surface the two are compared nearer the centre

@@ -94,23 +94,23 @@ M1RAD_HD inline Mask<Real> may_dissipate(const Around& around, const Real& calm)
 
 // The cell is one of two that run into each other at its own speed, as at a wall. A deficit there
 // is no small error that the entropy could fill: a stage may overshoot, and it takes FOFC to start
-// the shock.
+// the shock. Below the Alfven speed the field stops the gas, and no shock has to.
 template <class Real, class Around>
-M1RAD_HD inline Mask<Real> collides(const Around& around, const Vec3<Real>& drift) {
+M1RAD_HD inline Mask<Real> collides(const Around& around, const Vec3<Real>& drift,
+                                    const Real& alfven2) {
   Mask<Real> found(false);
   around.for_each_axis([&](int d) {
     const Real closing = min(around.gas(d, -1).u[d], -around.gas(d, 1).u[d]);
-    found = found || (closing > Real(0) && 4 * square(closing) > norm2(drift));
+    found = found || (closing > Real(0) && square(closing) > max(norm2(drift) / 4, alfven2));
   });
   return found;
 }
 
-// A field's truncation error stirs the gas, so motion counts from a tenth of the Alfven speed.
+// v_A^2 = B.B / (rho + B.B), of cold gas.
 template <class AnySystem, class Real>
-M1RAD_HD inline Real rest_threshold(const AnySystem& /*system*/,
-                                    const Cell<AnySystem, Real>& cell) {
+M1RAD_HD inline Real alfven_speed2(const Cell<AnySystem, Real>& cell) {
   if constexpr (AnySystem::magnetised) {
-    return constant<Real>(0.01) * norm2(cell.B) / (cell.gas.rho + norm2(cell.B));
+    return norm2(cell.B) / (cell.gas.rho + norm2(cell.B));
   } else {
     return Real(0);
   }
@@ -153,11 +153,12 @@ M1RAD_HD inline SwitchState<Real> switch_state(const AnySystem& system, const Ar
   cold = cold && heat < least;
   if (any(cold)) cold = cold && shared_heat(system, around, heat, cold) < least;
   if (!any(cold)) return {cold, cold, cold};
-  Mask<Real> shock =
-      may_dissipate(around, rest_threshold<AnySystem, Real>(system, around.cell(0, 0)));
+  // A field's truncation error stirs the gas, so motion counts from a tenth of the Alfven speed.
+  const Real alfven2 = alfven_speed2<AnySystem, Real>(around.cell(0, 0));
+  Mask<Real> shock = may_dissipate(around, constant<Real>(0.01) * alfven2);
   if constexpr (AnySystem::magnetised) shock = shock || may_reconnect<Real>(around);
   const Real trapped = trapped_energy(system, around.cell(0, 0), around.least_width());
-  if (any(cold && shock)) cold = cold && !(shock && collides(around, drift));
+  if (any(cold && shock)) cold = cold && !(shock && collides(around, drift, alfven2));
   return {cold && !shock, cold && shock, cold && trapped > least};
 }
 

@@ -147,9 +147,9 @@ class Tabulation {
       }
       const Vec3<double> x = domain_.grid.centre(cell);
       const Frame<double> frame = checked_frame(metric_, x);
-      return {(domain_.spacing[d] / 4) * frame_components(frame, metric_.derivative(x, d)),
-              frame.shift[d] / frame.lapse,
-              domain_.spacing[d] * frame.lapse / face_of(frame, d).rate};
+      return gravity_of(
+          (domain_.spacing[d] / 4) * frame_components(frame, metric_.derivative(x, d)), frame, d,
+          domain_.spacing[d]);
     }
     if (domain_.periodic[d]) return at(n - outward * count);
     if (!reflects(domain_.edge(d, upper))) {

@@ -104,7 +104,8 @@ class Patch {
     if (storage.step.number == 0 && !storage.dynamo_sites.empty()) drive_dynamo();
     if (heating.function)
       ranks().together<InputError>([&] { heating.add(passes(), storage, time); });
-    return ranks().max(std::max(passes().add_fluxes_and_sources(storage), fall_rate_));
+    const double rate = passes().add_fluxes_and_sources(storage);
+    return ranks().max(std::max({rate, fall_rate_, rate_at_origin()}));
   }
 
   // The EMF on the edges, `again` after FOFC.
@@ -175,6 +176,14 @@ class Patch {
 
   [[nodiscard]] Span mapped(const Span& array, const Box& box, bool changed) const {
     return passes().memory->mapped(array, box, changed);
+  }
+
+  // The cell at a sphere's centre has sqrt(-g) = (dr/2)^2 and a face of area dr^2. That is twice
+  // the area for its volume that a slab has, so its gas is drained twice as fast.
+  [[nodiscard]] double rate_at_origin() const {
+    const bool* reverses = ghosts.reflections[0][0].reverses;
+    if (!(reverses[1] && reverses[2] && domain().at_edge(0, false))) return 0;
+    return 2 * passes().sound_rate(storage, 0, layers(domain().block, 0, 1));
   }
 
   template <class F>
