@@ -82,6 +82,19 @@ def print_workloads(programs: Path) -> None:
                 (workload_row(programs, name) for name in WORKLOADS))
 
 
+def sharp_row(programs: Path, name: str) -> list[str]:
+    """The cost is the median of rounds, each of which times both schemes."""
+    rounds = [[measured(programs / "workloads", prefix + name, 1).popitem()[1] for prefix in ("", "sharp_")]
+              for _ in range(7)]
+    cost = median(default["zone_cycles_per_second"] / sharp["zone_cycles_per_second"] for default, sharp in rounds)
+    return [WORKLOADS[name], f"{cost:.2f}", f"{rounds[0][1]['bytes_per_cell']:.0f}"]
+
+
+def print_sharp(programs: Path) -> None:
+    print_table(["Workload", "Cost of a sharp step over the default's", "Bytes a cell"],
+                (sharp_row(programs, name) for name in ("tube", "torus/128", "pulse/64", "mhd", "disc/128")))
+
+
 def times_per_cell(results: Results) -> dict[str, list[float]]:
     """From names KIND/WHAT/scalar and KIND/WHAT/pack, the two times of each WHAT."""
     pairs = sorted({name.rsplit("/", 1)[0] for name in results})
@@ -111,7 +124,8 @@ def print_limits(programs: Path) -> None:
 
 
 TABLES: dict[str, Callable[[Path], None]] = {
-    "workloads": print_workloads, "cells": print_cells, "kernels": print_kernels, "limits": print_limits}
+    "workloads": print_workloads, "sharp": print_sharp, "cells": print_cells, "kernels": print_kernels,
+    "limits": print_limits}
 
 
 def main() -> None:

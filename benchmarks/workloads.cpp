@@ -97,44 +97,18 @@ void disc(benchmark::State& state) {
   measure(state, steps_of(state), workloads::disc(cells_of(state), local_steps, Scheme{}));
 }
 
-BENCHMARK(tube<ImexScheme>)->Name("tube")->Iterations(1)->UseManualTime();
-BENCHMARK(torus<ImexScheme>)
-    ->Name("torus")
-    ->Args({128, 100})
-    ->Args({512, 10})
-    ->Iterations(1)
-    ->UseManualTime();
-BENCHMARK(pulse<ImexScheme>)
-    ->Name("pulse")
-    ->Args({64, 20})
-    ->Args({160, 3})
-    ->Iterations(1)
-    ->UseManualTime();
-BENCHMARK(mhd<ImexScheme>)->Name("mhd")->Iterations(1)->UseManualTime();
-BENCHMARK(disc<false>)
-    ->Name("disc")
-    ->Args({128, 100})
-    ->Args({512, 6})
-    ->Iterations(1)
-    ->UseManualTime();
-BENCHMARK(disc<true>)
-    ->Name("local")
-    ->Args({128, 6})
-    ->Args({512, 1})
-    ->Iterations(1)
-    ->UseManualTime();
-BENCHMARK(tube<SharpScheme>)->Name("sharp_tube")->Iterations(1)->UseManualTime();
-BENCHMARK(torus<SharpScheme>)
-    ->Name("sharp_torus")
-    ->Args({128, 100})
-    ->Iterations(1)
-    ->UseManualTime();
-BENCHMARK(pulse<SharpScheme>)->Name("sharp_pulse")->Args({64, 20})->Iterations(1)->UseManualTime();
-BENCHMARK(mhd<SharpScheme>)->Name("sharp_mhd")->Iterations(1)->UseManualTime();
-BENCHMARK(disc<false, SharpScheme>)
-    ->Name("sharp_disc")
-    ->Args({128, 100})
-    ->Iterations(1)
-    ->UseManualTime();
+void once(benchmark::internal::Benchmark* run) { run->Iterations(1)->UseManualTime(); }
+
+BENCHMARK(tube<ImexScheme>)->Name("tube")->Apply(once);
+BENCHMARK(torus<ImexScheme>)->Name("torus")->Args({128, 100})->Args({512, 10})->Apply(once);
+BENCHMARK(pulse<ImexScheme>)->Name("pulse")->Args({64, 20})->Args({160, 3})->Apply(once);
+BENCHMARK(mhd<ImexScheme>)->Name("mhd")->Apply(once);
+BENCHMARK(disc<false>)->Name("disc")->Args({128, 100})->Args({512, 6})->Apply(once);
+BENCHMARK(disc<true>)->Name("local")->Args({128, 6})->Args({512, 1})->Apply(once);
+BENCHMARK(tube<SharpScheme>)->Name("sharp_tube")->Apply(once);
+BENCHMARK(torus<SharpScheme>)->Name("sharp_torus")->Args({128, 100})->Apply(once);
+BENCHMARK(pulse<SharpScheme>)->Name("sharp_pulse")->Args({64, 20})->Apply(once);
+BENCHMARK(mhd<SharpScheme>)->Name("sharp_mhd")->Apply(once);
+BENCHMARK(disc<false, SharpScheme>)->Name("sharp_disc")->Args({128, 100})->Apply(once);
 
 }  // namespace

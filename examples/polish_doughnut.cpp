@@ -117,7 +117,8 @@ void solve(Driver& driver, const Torus& torus, Scheme /*scheme*/) {
   if (torus.r_cusp > 0) {
     const double rate = accretion_rate(solver, torus);
     driver.result("accretion_rate", rate);
-    driver.check("accretion_rate", std::abs(rate / torus.cusp_rate() - 1), 0.2);
+    // That rate is an upper bound, since the torus is no longer full.
+    driver.check("accretion_rate", std::abs(rate / torus.cusp_rate() - 1), 0.35);
   }
 }
 

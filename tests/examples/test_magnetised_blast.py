@@ -1,10 +1,13 @@
 """The explosion keeps its symmetry in a moderate field, and finishes in a strong one."""
 
 import numpy as np
+import pytest
 
 
-def test_keeps_its_symmetry(run, draw):
-    out = run("magnetised_blast")
+@pytest.mark.parametrize("scheme", ["imex", "sharp"])
+def test_keeps_its_symmetry_and_needs_no_first_order(run, draw, scheme):
+    out = run(f"magnetised_blast --scheme {scheme}")
+    assert out.repairs["first_order"] == 0
     rho = out.snapshot()["rho"]
     assert np.abs(rho / rho[::-1] - 1).max() < 1e-7
     assert np.abs(rho / rho[:, ::-1] - 1).max() < 1e-7

@@ -104,6 +104,19 @@ TEST_CASE("a layer that radiation holds up stays smooth where its cells are not 
   for (int i = 3; i < 17; ++i) CHECK(rho(i - 1) + rho(i + 1) == Approx(2 * rho(i)).epsilon(0.02));
 }
 
+TEST_CASE("a wall carries the weight of an isothermal atmosphere, also of one cell's scale height") {
+  const double height = GENERATE(1.0, 3.0), T = height / 1e4;
+  const auto exact = [T](const Point& at) {
+    const double rho = std::pow((1 - 2 / at.x.x) / 0.98, -(1 + 2.5 * T) / (2 * T));
+    return State{rho, rho * T};
+  };
+  SharpSolver<Schwarzschild, NoRadiation, WenoZ> solver(
+      {.grid = {{20, 100, 120, Boundary::mirror, Boundary::mirror}, equator}}, exact);
+  solver.advance(1e4);
+  for (int i = 0; i < 4; ++i)
+    CHECK(solver.state({i, 0, 0}).rho == Approx(exact(solver.point({i, 0, 0})).rho).epsilon(0.02));
+}
+
 TEST_CASE("a polytrope of index 3 stays at rest on a coarse grid, and another to second order") {
   CHECK(stirring(3, 16) < 5e-3);
   CHECK(stirring(1.5, 16) < 2e-2);
