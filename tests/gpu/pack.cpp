@@ -129,7 +129,9 @@ TEMPLATE_TEST_CASE("A trial update is tested for gas and radiation together", ""
     a(0, energy, 5, 4, 4) += 0.15;  // more than the gas has, and less than the radiation
     a.visit(TestType{}, [&](const PackFields& fields) {
       const auto marks = detail::blocks::view_of(host::field_of(a, marked));
-      pack.test_update(fields.conserved, 0.02, [marks](int block, int i, int j, int k) {
+      PackFields::Conserved trial = fields.conserved;
+      trial.radiation.data = trial.entropy.data = reinterpret_cast<double*>(8);  // it is not read
+      pack.test_update(trial, 0.02, [marks](int block, int i, int j, int k) {
         marks.store(detail::Site<double>{i, j, k, 1, block}, 1.0);
       });
     });

@@ -104,7 +104,8 @@ TEST_CASE("a layer that radiation holds up stays smooth where its cells are not 
   for (int i = 3; i < 17; ++i) CHECK(rho(i - 1) + rho(i + 1) == Approx(2 * rho(i)).epsilon(0.02));
 }
 
-TEST_CASE("a wall carries the weight of an isothermal atmosphere, also of one cell's scale height") {
+TEST_CASE(
+    "a wall carries the weight of an isothermal atmosphere, also of one cell's scale height") {
   const double height = GENERATE(1.0, 3.0), T = height / 1e4;
   const auto exact = [T](const Point& at) {
     const double rho = std::pow((1 - 2 / at.x.x) / 0.98, -(1 + 2.5 * T) / (2 * T));
@@ -115,6 +116,26 @@ TEST_CASE("a wall carries the weight of an isothermal atmosphere, also of one ce
   solver.advance(1e4);
   for (int i = 0; i < 4; ++i)
     CHECK(solver.state({i, 0, 0}).rho == Approx(exact(solver.point({i, 0, 0})).rho).epsilon(0.02));
+}
+
+TEST_CASE("a wall that gives light passes no gas, and holds up an envelope") {
+  const Envelope layer{21.5, 0.3, 1e3};
+  const double base =
+      std::pow(layer(Point(Schwarzschild{}, {20, pi / 2, 0})).Ehat / layer.a_rad(), 0.25);
+  const Axis radius{20,
+                    20,
+                    22,
+                    Boundary::mirror,
+                    Boundary::diode,
+                    RadiationBoundary::temperature(base),
+                    RadiationBoundary::vacuum()};
+  SharpSolver<Schwarzschild, M1, WenoZ, OpacityPerMass> solver(
+      {.grid = {radius, equator}, .a_rad = layer.a_rad(), .opacity = {layer.kappa, 0}}, layer);
+  solver.set_floors([](const Point&) { return Floor{1e-9, 1e-17, 1e-20}; });
+  solver.advance(400);
+  CHECK(solver.ledger().inflow[0][0].mass == 0);
+  for (int i = 0; i < 5; ++i)
+    CHECK(solver.state({i, 0, 0}).rho == Approx(layer(solver.point({i, 0, 0})).rho).epsilon(0.05));
 }
 
 TEST_CASE("a polytrope of index 3 stays at rest on a coarse grid, and another to second order") {

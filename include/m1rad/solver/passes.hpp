@@ -33,6 +33,7 @@ class Passes {
   virtual void weigh_dynamo(const Storage& s) const = 0;
   virtual void drive_dynamo(const Storage& s, const DynamoRates& rates) const = 0;
   // It returns the largest sum over axes of (signal speed / cell width).
+  virtual void set_columns(const Storage& s) const = 0;
   [[nodiscard]] virtual double add_fluxes_and_sources(const Storage& s) const = 0;
   virtual void run(const Storage& s, const CloseWall& wall) const = 0;
   virtual void set_emf(const Storage& s, bool again) const = 0;

@@ -109,7 +109,9 @@ class PassesOf final : public Passes {
   }
 
   void run(const Storage& s, const TieLines& wall) const override { at_end<magnetised>(s, wall); }
-  void run(const Storage& s, const CloseWall& wall) const override { at_end<magnetised>(s, wall); }
+  void run(const Storage& s, const CloseWall& wall) const override {
+    at_end<magnetised || System::has_contact>(s, wall);
+  }
   void run(const Storage& s, const Diode& end) const override { at_end<true>(s, end); }
   void run(const Storage& s, const Irradiate& end) const override { at_end<true>(s, end); }
 
@@ -124,12 +126,16 @@ class PassesOf final : public Passes {
     }
   }
 
+  void set_columns(const Storage& s) const override {
+    if constexpr (System::has_contact)
+      detail::set_columns(exec_, view(s), Recon::reach, corrects ? 1 : 0);
+  }
+
   double add_fluxes_and_sources(const Storage& s) const override {
     const Block b = view(s);
     const auto fluxes = [&](int d) {
       return fluxes_over<System, Riemann>(s.mesh.faces_across(d, corrects ? 1 : 0), recon_, d);
     };
-    if constexpr (System::has_contact) set_columns(exec_, b, Recon::reach, corrects ? 1 : 0);
     const double rate =
         exec_.run(b, fluxes(0), fluxes(1), fluxes(2),
                   over(Block::has_sources ? s.mesh.block : Box{}, ExplicitSources{}),

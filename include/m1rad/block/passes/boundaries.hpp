@@ -121,15 +121,17 @@ struct TieLines : End {
   }
 };
 
-// The flux through such a wall.
+// The flux through such a wall. Under Hllc it also closes one that `radiates`, whose ghost cells
+// have another hydrostatic profile in FOFC.
 struct CloseWall : End {
   bool radiates;  // it has a RadiationBoundary of its own
 
   template <class Block>
   M1RAD_HD void operator()(const Block& b, const Site<double>& at) const {
     const Site<double> wall = face_of(at);
-    if (b.start.faces[d].load(wall).B != 0)
-      b.flux[d].store(wall, flux_into_wall(b.flux[d].load(wall), radiates));
+    bool leaks = radiates && Block::System::has_contact;
+    if constexpr (Block::System::magnetised) leaks = leaks || b.start.faces[d].load(wall).B != 0;
+    if (leaks) b.flux[d].store(wall, flux_into_wall(b.flux[d].load(wall), radiates));
   }
 };
 

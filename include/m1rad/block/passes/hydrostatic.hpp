@@ -200,14 +200,17 @@ struct FindContact {
 };
 
 // What the geometric source along d lacks of the force that holds a cell's profile in balance.
+// A pole can hold nothing up, so the half cell beside it continues the other's profile.
 template <bool afresh, class Block, class Real>
 M1RAD_HD inline Real profile_force(const Block& b, const Site<Real>& at, int d,
                                    const Real& sqrt_g) {
   if (!b.mesh.has_gravity(d)) return Real(0.0);
   const Column<Real> own = column<afresh>(b, at, d, 0);
+  const Real s[]{slope_toward(own, column<afresh>(b, at, d, -1), false),
+                 slope_toward(own, column<afresh>(b, at, d, 1), true)};
   const auto excess = [&](int upper) {
-    return profile_excess(slope_toward(own, column<afresh>(b, at, d, 2 * upper - 1), upper == 1),
-                          b.mesh.face_sqrt_g(at, d, upper), sqrt_g);
+    const Real area = b.mesh.face_sqrt_g(at, d, upper);
+    return profile_excess(select(4 * area < sqrt_g, -s[1 - upper], s[upper]), area, sqrt_g);
   };
   return (Block::imported ? 1 / b.mesh.cell_sizes.load(at).spacing[d]
                           : Real(b.mesh.inverse_spacing[d])) *

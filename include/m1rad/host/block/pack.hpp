@@ -161,7 +161,7 @@ class BlockPack {
     BlockView b = view(dt);
     b.limits.repairs.entropy_switch = has_switch_;
     PackFields fields;
-    fields.conserved = trial;
+    fields.conserved = trial, fields.conserved.radiation = fields.conserved.entropy = {};
     run(b, over(with_ghosts(1), SetEntropySwitch{}, TestUpdate<Mark>{arrays(fields), mark})
                .where(not_excised, excises_));
   }

@@ -49,8 +49,8 @@ class Domain : public Shape {
       rest /= counts_[d];
       extent[d] = grid[d].cells, periodic[d] = grid[d].lower_edge == Boundary::periodic;
       spacing[d] = grid[d].spacing(), inverse_spacing[d] = 1 / spacing[d];
-      block.lower[d] = static_cast<int>(std::int64_t{extent[d]} * place_[d] / counts_[d]);
-      block.upper[d] = static_cast<int>(std::int64_t{extent[d]} * (place_[d] + 1) / counts_[d]);
+      block = layers(block, d, first_of(d, place_[d]),
+                     first_of(d, place_[d] + 1) - first_of(d, place_[d]));
     }
   }
 
@@ -92,9 +92,13 @@ class Domain : public Shape {
   // The rank of the block beyond one end of an axis that is cut, or -1.
   [[nodiscard]] int neighbour(int d, bool upper) const {
     if (at_edge(d, upper) && !periodic[d]) return -1;
-    Index place = place_;
-    place[d] = (place[d] + (upper ? 1 : counts_[d] - 1)) % counts_[d];
-    return place[0] + counts_[0] * (place[1] + counts_[1] * place[2]);
+    return rank_at(d, (place_[d] + (upper ? 1 : counts_[d] - 1)) % counts_[d]);
+  }
+
+  // Calls f(rank, from, to) for each block in line with this one along d, with its indices there.
+  template <class F>
+  void for_each_in_line(int d, const F& f) const {
+    for (int n = 0; n < counts_[d]; ++n) f(rank_at(d, n), first_of(d, n), first_of(d, n + 1));
   }
 
   Grid grid;
@@ -103,6 +107,15 @@ class Domain : public Shape {
   int ghosts;
 
  private:
+  [[nodiscard]] int first_of(int d, int n) const {
+    return static_cast<int>(std::int64_t{extent[d]} * n / counts_[d]);
+  }
+
+  [[nodiscard]] int rank_at(int d, int n) const {
+    const Index place = shifted(place_, d, n - place_[d]);
+    return place[0] + counts_[0] * (place[1] + counts_[1] * place[2]);
+  }
+
   Index counts_, place_{};
 };
 

@@ -1,6 +1,8 @@
 // The ghosts that are copies of other cells, edges and corners included, for any array: halos from
-// other ranks, and periodic, reflecting and outflow boundaries.
+// other ranks, periodic, reflecting and outflow boundaries, and the far side of a pole.
 #pragma once
+
+#include <utility>
 
 #include "m1rad/block/array.hpp"
 #include "m1rad/solver/driver/domain.hpp"
@@ -12,6 +14,7 @@ namespace m1rad::detail {
 struct Reflection {
   bool reverses[3]{};           // the normal component, and across a pole the azimuthal one too
   bool symmetry_plane = false;  // it reverses the tangential field, and not the normal one
+  int around = 0, turn = 0;     // a pole's azimuthal axis, and its cells from phi to phi + pi
 
   [[nodiscard]] bool is_pole() const {
     return int{reverses[0]} + int{reverses[1]} + int{reverses[2]} > 1;
@@ -47,9 +50,12 @@ class Ghosts {
       const int d = side / 2, upper = side % 2;
       if (!domain.evolves(d) || !reflects(domain.edge(d, upper == 1))) continue;
       const Index face = shifted({}, d, upper * domain.extent[d]);
+      Reflection& end = reflections[d][upper];
       for (int along = 0; along < 3; ++along)
-        reflections[d][upper].reverses[along] =
-            along == d || pinches(metric, domain.grid, d, face, along);
+        end.reverses[along] = along == d || pinches(metric, domain.grid, d, face, along);
+      if (end.reverses[(d + 1) % 3] == end.reverses[(d + 2) % 3]) continue;
+      end.around = (d + (end.reverses[(d + 1) % 3] ? 1 : 2)) % 3;
+      end.turn = half_turn(metric, domain.grid, d, face, end.around);
     }
   }
 
@@ -58,7 +64,11 @@ class Ghosts {
     std::int64_t most = 0;
     for (const int d : domain.directions) {
       const Box slab = layers(domain.places(at_corners, domain.ghosts), d, 0, domain.ghosts);
-      if (domain.is_cut(d)) most = std::max(most, 2 * variables * slab.size());
+      const auto turns = [&](const Reflection& end) {
+        return end.turn > 0 && domain.is_cut(end.around);
+      };
+      if (domain.is_cut(d) || turns(reflections[d][0]) || turns(reflections[d][1]))
+        most = std::max(most, 2 * variables * slab.size());
     }
     buffer_ = allocate({{}, {static_cast<int>(most), 1, 1}}, 1, Layout::rows);
   }
@@ -74,7 +84,9 @@ class Ghosts {
         Copy c = nearest(array, centring, domain.ghosts, d, upper, first, count);
         if (reflects(domain.edge(d, upper))) {
           c.slope = -1, c.offset = 2 * domain.end(d, upper) - 1 + centring[d];
-          c.negated = reflections[d][int{upper}].odd(variables, centring);
+          const Reflection& end = reflections[d][int{upper}];
+          c.negated = end.odd(variables, centring);
+          if (end.turn > 0 && centring == at_centres) return copy_across_pole(c, end);
         }
         if (!is_given(d, upper) || centring != at_centres) return copy(c);
         const Box all = c.box;  // of which only the corners with other such boundaries are left
@@ -150,20 +162,48 @@ class Ghosts {
 
   // Receives the ghosts of a periodic copy from the rank beyond one end, and sends its source to
   // that beyond the other.
-  void pass_on([[maybe_unused]] const Copy& c, [[maybe_unused]] bool upper) const {
+  void pass_on(const Copy& c, bool upper) const {
+    exchange(c, domain.neighbour(c.axis, !upper), c.box, domain.neighbour(c.axis, upper));
+  }
+
+  // Makes a mirror's copy from the cells at phi + pi. Each pair of ranks about the pole meets
+  // twice, for the cells that lie before the periodic end and for those beyond it.
+  void copy_across_pole(Copy c, const Reflection& pole) const {
+    const int a = pole.around;
+    const Box all = c.box, own = layers(all, a, domain.block.lower[a], domain.block.extent(a));
+    domain.for_each_in_line(a, [&](int rank, int from, int to) {
+      for (const int by : {pole.turn, pole.turn - domain.extent[a]}) {
+        const auto turned = [&](const Box& box) { return grown(box, a, by, -by); };
+        const Box other = layers(all, a, from, to - from),
+                  received = intersection(own, turned(other));
+        c.box = intersection(other, turned(own));
+        c.from.origin = c.to.origin + by * c.to.stride[a];
+        if (rank == domain.ranks.rank()) {
+          copy(c);
+        } else if (c.box.size() + received.size() > 0) {
+          exchange(c, rank, received, rank);
+        }
+      }
+    });
+    if (a < c.axis) share_along(c.to, at_centres, a, domain.ghosts);
+  }
+
+  // Sends what c would write to the rank `to`, and receives a box of c.to from `from`. Either may
+  // be -1.
+  void exchange([[maybe_unused]] Copy c, [[maybe_unused]] int to, [[maybe_unused]] const Box& box,
+                [[maybe_unused]] int from) const {
 #ifdef M1RAD_WITH_MPI
-    const auto rank_beyond = [&](bool end) {
-      return domain.neighbour(c.axis, end) < 0 ? MPI_PROC_NULL : domain.neighbour(c.axis, end);
-    };
-    const auto count = static_cast<int>(c.box.size() * c.to.variables);
-    copy({packed(buffer_.origin, c.box, c.to.variables), c.from, c.box, c.axis, 1, c.offset});
-    const Box numbers{{}, {2 * count, 1, 1}};
-    double* sent = buffer_.origin;
-    direct_ ? memory_->wait() : void(sent = memory_->mapped(buffer_, numbers, true).origin);
-    MPI_Sendrecv(sent, count, MPI_DOUBLE, rank_beyond(!upper), 0, sent + count, count, MPI_DOUBLE,
-                 rank_beyond(upper), 0, domain.ranks.channel(), MPI_STATUS_IGNORE);
-    if (rank_beyond(upper) != MPI_PROC_NULL)
-      copy({c.to, packed(buffer_.origin + count, c.box, c.to.variables), c.box});
+    const Span array = std::exchange(c.to, packed(buffer_.origin, c.box, c.to.variables));
+    const auto sent = static_cast<int>(c.box.size() * array.variables);
+    const auto received = static_cast<int>(box.size() * array.variables);
+    copy(c);
+    double* data = buffer_.origin;
+    direct_ ? memory_->wait()
+            : void(data = memory_->mapped(buffer_, {{}, {sent + received, 1, 1}}, true).origin);
+    MPI_Sendrecv(data, sent, MPI_DOUBLE, to < 0 ? MPI_PROC_NULL : to, 0, data + sent, received,
+                 MPI_DOUBLE, from < 0 ? MPI_PROC_NULL : from, 0, domain.ranks.channel(),
+                 MPI_STATUS_IGNORE);
+    if (from >= 0) copy({array, packed(buffer_.origin + sent, box, array.variables), box});
 #endif
   }
 

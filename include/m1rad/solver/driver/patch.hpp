@@ -104,18 +104,21 @@ class Patch {
     if (storage.step.number == 0 && !storage.dynamo_sites.empty()) drive_dynamo();
     if (heating.function)
       ranks().together<InputError>([&] { heating.add(passes(), storage, time); });
+    if (passes().has(trait::contact)) set_columns();
     const double rate = passes().add_fluxes_and_sources(storage);
     return ranks().max(std::max({rate, fall_rate_, rate_at_origin()}));
+  }
+
+  void close_walls() const {
+    domain().for_each_edge([&](int d, bool upper) {
+      if (is_conductor(d, upper) || is_lit_wall(d, upper))
+        passes().run(storage, CloseWall{{d, upper, domain().ghosts}, is_lit_wall(d, upper)});
+    });
   }
 
   // The EMF on the edges, `again` after FOFC.
   void set_emf(bool again) const {
     const Domain& all = domain();
-    for_each_conductor([&](const End& end) {
-      const bool radiates =
-          all.radiation_edge(end.d, end.upper).kind != RadiationBoundary::Kind::as_gas;
-      passes().run(storage, CloseWall{end, radiates});
-    });
     for (const int along : all.directions) {
       if (all.directions.size() > 1) ghosts.extend(storage.cell_emf, at_centres, along);
       for (const int d : all.directions) {
@@ -186,12 +189,24 @@ class Patch {
     return 2 * passes().sound_rate(storage, 0, layers(domain().block, 0, 1));
   }
 
-  template <class F>
-  void for_each_conductor(const F& f) const {
+  [[nodiscard]] bool is_conductor(int d, bool upper) const {
+    const Reflection& end = ghosts.reflections[d][int{upper}];
+    return passes().has(trait::field) && end.reverses[d] && !end.symmetry_plane && !end.is_pole();
+  }
+
+  [[nodiscard]] bool is_lit_wall(int d, bool upper) const {
+    return reflects(domain().edge(d, upper)) &&
+           domain().radiation_edge(d, upper).kind != RadiationBoundary::Kind::as_gas;
+  }
+
+  // A lit wall's ghost cells are transparent, but the gas must meet its own image there.
+  void set_columns() const {
+    constexpr unsigned slope = 1U << (offsetof(Column<double>, slope) / sizeof(double));
+    passes().set_columns(storage);
     domain().for_each_edge([&](int d, bool upper) {
-      const Reflection& end = ghosts.reflections[d][int{upper}];
-      if (end.reverses[d] && !end.symmetry_plane && !end.is_pole())
-        f(End{d, upper, domain().ghosts});
+      if (!is_lit_wall(d, upper)) return;
+      ghosts.copy({storage.columns[d], storage.columns[d], domain().beyond(d, upper), d, -1,
+                   2 * domain().end(d, upper) - 1, 1, 0, slope});
     });
   }
 
@@ -203,12 +218,12 @@ class Patch {
     if (user_ghosts_.anywhere)
       ranks().together<InputError>([&] { user_ghosts_.fill(p, all, state.cells, user, time); });
     ghosts.fill(state.cells, at_centres, p.cell);
-    if (p.has(trait::field)) {
-      for (const int d : all.directions) {
-        if (p.corrected) ghosts.fill(state.faces[d], on_faces(d), p.on_faces);
-      }
-      for_each_conductor([&](const End& end) { p.run(storage, TieLines{end, p.corrected}); });
+    for (const int d : all.directions) {
+      if (p.has(trait::field) && p.corrected) ghosts.fill(state.faces[d], on_faces(d), p.on_faces);
     }
+    all.for_each_edge([&](int d, bool upper) {
+      if (is_conductor(d, upper)) p.run(storage, TieLines{{d, upper, all.ghosts}, p.corrected});
+    });
     all.for_each_edge([&](int d, bool upper) {
       using Kind = RadiationBoundary::Kind;
       const End end{d, upper, all.ghosts};

@@ -2,6 +2,8 @@
 // throws an InputError.
 #pragma once
 
+#include <numbers>
+
 #include "m1rad/solver/grid.hpp"
 #include "m1rad/solver/spacetime.hpp"
 #include "m1rad/source/geometric.hpp"
@@ -65,6 +67,23 @@ inline bool pinches(const Spacetime& metric, const Grid& grid, int d, const Inde
   return narrowing(metric, grid, d, cell, along) <
              (mirror ? mirror_narrowing : refused_narrowing) &&
          pole_inside(metric, grid, d, cell, along) < 0.5;
+}
+
+// By how many cells of the periodic axis `around` the far side of that pole is turned, at phi + pi.
+// In a wedge of 2 pi / m that is half of them for an odd m, and none for an even one. The wedge's
+// angle is the growth of its arc with the distance from the pole. Other angles count as even.
+inline int half_turn(const Spacetime& metric, const Grid& grid, int d, const Index& cell,
+                     int around) {
+  constexpr double h = 1e-2;
+  const auto width = [&](int along, double inward) {
+    const Sym4<double> g = metric(face_position(grid, d, cell, inward));
+    return std::sqrt(contract(g.ss, unit_vector<double>(along))[along]) * grid[along].spacing();
+  };
+  const double angle =
+      grid[around].cells * (width(around, 2 * h) - width(around, h)) / (h * width(d, 1.5 * h));
+  const double m = 2 * std::numbers::pi / angle;
+  const bool odd = abs(std::fmod(m, 2) - 1) < 0.05;
+  return odd && grid[around].lower_edge == Boundary::periodic ? grid[around].cells / 2 : 0;
 }
 
 // Whether that face is a pole. It refuses one without a mirror, and one that lies inside the cell.

@@ -229,6 +229,7 @@ class Stepper {
     double worst = outcome::plain;
     for (bool again = false;; again = true) {
       if (s.step.last) match_fluxes(n, again);
+      patch.close_walls();
       if (passes().has(trait::field)) advance_field(n, again);
       const double now = ranks.max(passes().update_cells(s, again));
       if (now == outcome::lost) return set_back(n, {.lost = ranks.first(patch.lost_cell())});
