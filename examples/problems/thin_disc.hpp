@@ -25,7 +25,7 @@ struct ThinDisc {
   double solar_masses = 10;
   double mdot = 0.3;  // the steady disc's luminosity, over Eddington's
 
-  static constexpr double alpha = 0.6;  // the stress that its loops reach, over the pressure
+  static constexpr double alpha = 0.25;  // the stress over the pressure that sets its density
   static constexpr double outer_edge = 80;
   static constexpr double loop_period = 0.6;  // of two field loops, in ln r
 

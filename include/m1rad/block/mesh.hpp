@@ -64,10 +64,21 @@ M1RAD_HD inline Gravity<double> gravity_of(const Sym4<double>& gradient, const F
   return {gradient, frame.shift[d] / frame.lapse, spacing * frame.lapse / face_of(frame, d).rate};
 }
 
+// A pole with more than one cell around it.
+struct Ring {
+  int polar = 0, axial = -1;  // the axes that end on it, and that run along it
+  bool at[2]{};               // which ends it is
+
+  // The cells along `polar` that have a neighbour on each side, if there are so many in all.
+  [[nodiscard]] M1RAD_HD int first() const { return at[0] ? 0 : 1; }
+  [[nodiscard]] M1RAD_HD int end(int cells) const { return at[1] ? cells : cells - 1; }
+  [[nodiscard]] M1RAD_HD bool exists() const { return axial >= 0; }
+};
+
 struct MeshFacts : Shape {
-  bool forced[3]{};     // the momentum along this axis has a geometric source
-  bool corrects[3]{};   // fluxes along it are corrected to fourth order
-  bool ring[3][2]{};    // this end of the grid is a polar axis with more than one cell around it
+  bool forced[3]{};    // the momentum along this axis has a geometric source
+  bool corrects[3]{};  // fluxes along it are corrected to fourth order
+  Ring ring;
   bool sliced = false;  // a host conserves the normal observer's energy, as in the 3+1 convention
 };
 

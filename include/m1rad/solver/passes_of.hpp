@@ -157,6 +157,9 @@ class PassesOf final : public Passes {
   }
 
   double update_cells(const Storage& s, bool again) const override {
+    if constexpr (magnetised) {
+      if (again) flag_changed_field(exec_, view(s));
+    }
     return run_update(exec_, view(s), [&](auto solve) {
       return over<SiteUpdate>(s.mesh.block, Begin<Transport>{{}, again}, RepairInput<Transport>{},
                               solve, ApplyFloors{}, Finish<Store>{})

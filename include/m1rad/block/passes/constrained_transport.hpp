@@ -22,10 +22,10 @@ struct NearFailure {
       }
     }
     unsigned lanes = bits_of(sum > Real(0.0));
-    for (int d = 0; d < 3; ++d) {
-      if (b.mesh.ring[d][0]) lanes |= at.within(d, 0, 1);
-      if (b.mesh.ring[d][1]) lanes |= at.within(d, b.mesh.extent[d] - 1, b.mesh.extent[d] + 1);
-    }
+    const Ring& ring = b.mesh.ring;
+    const int last = b.mesh.extent[ring.polar] - 1;
+    if (ring.at[0]) lanes |= at.within(ring.polar, 0, 1);
+    if (ring.at[1]) lanes |= at.within(ring.polar, last, last + 2);
     return lanes;
   }
 };
@@ -99,7 +99,12 @@ void advance_faces(const Executor& exec, const Block& b, bool again) {
   exec.run(b, over(b.mesh.places(on_faces(0)), Induction<0>{}).where(NearFailure{}, again),
            over(b.mesh.places(on_faces(1)), Induction<1>{}).where(NearFailure{}, again),
            over(b.mesh.places(on_faces(2)), Induction<2>{}).where(NearFailure{}, again));
-  if (again) exec.run(b, over(b.mesh.block, FlagChangedField{}).where(NearFailure{}, again));
+}
+
+// About a pole, a cell's field has its neighbours' faces too.
+template <class Executor, class Block>
+void flag_changed_field(const Executor& exec, const Block& b) {
+  exec.run(b, over(b.mesh.block, FlagChangedField{}).where(NearFailure{}, !b.mesh.ring.exists()));
 }
 
 }  // namespace m1rad::detail

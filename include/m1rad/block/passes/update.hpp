@@ -15,16 +15,26 @@ struct SiteUpdate : CellUpdate<System, Real> {
   bool unsolved;
 };
 
-// The field in a cell is the mean of sqrt(gamma) B^d on its two faces. Out of line, it gives every
-// caller the same bits.
+// The field in a cell is the mean of sqrt(gamma) B^d on its two faces. A face holds a mean over its
+// area, which beside a pole lies a sixth of a cell off its centre: a field across the pole would
+// push with a force that does not converge. So there the axial component is deconvolved. Out of
+// line, this gives every caller the same bits.
 template <class Block, class Real>
 M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Vec3<Real> field_in_cells(const Block& b,
                                                                 const Site<Real>& at) {
-  const auto mean = [&](int d) {
+  const auto mean = [&](int d, const Site<Real>& cell) {
     const auto& faces = b.latest.faces[d];
-    return (faces.load(at).B + faces.load(at, d, b.mesh.evolves(d) ? 1 : 0).B) / 2;
+    return (faces.load(cell).B + faces.load(cell, d, b.mesh.evolves(d) ? 1 : 0).B) / 2;
   };
-  Vec3<Real> B{mean(0), mean(1), mean(2)};
+  const auto centred = [&](int d) {
+    const Ring& ring = b.mesh.ring;
+    const Real own = mean(d, at);
+    if (Block::flat || d != ring.axial) return own;
+    const int e = ring.polar;
+    return select(mask_of<Real>(at.within(e, ring.first(), ring.end(b.mesh.extent[e]))),
+                  corrected_flux(mean(d, at.moved(e, -1)), own, mean(d, at.moved(e, 1))), own);
+  };
+  Vec3<Real> B{centred(0), centred(1), centred(2)};
   return Block::flat ? B : times(adjugate(b.mesh.cells.load(at).triad), B);
 }
 

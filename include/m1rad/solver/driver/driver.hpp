@@ -233,7 +233,7 @@ class Driver final : public AnySolver {
   }
 
   void set_field(const InitialData& initial) {
-    const InitialField field{*problem_->metric, domain_, initial};
+    const InitialField field{*problem_->metric, domain_, initial, stepper_.patches[0].ghosts};
     const PerAxis<Span> all = faces(true);
     ranks().together<InputError>([&] {
       for (int d = 0; d < 3; ++d)
@@ -252,7 +252,7 @@ class Driver final : public AnySolver {
 
   // The block's cells, and the ghosts of fixed boundaries in every state.
   void set_cells(const InitialData& initial) {
-    const InitialField field{*problem_->metric, domain_, initial};
+    const InitialField field{*problem_->metric, domain_, initial, stepper_.patches[0].ghosts};
     const PerAxis<Span> all = faces();
     const Span own = cells(true), U = conserved(true);
     const auto set = [&](const Index& cell) {
@@ -260,7 +260,8 @@ class Driver final : public AnySolver {
       State state = initial.state(at);
       if (passes().has(trait::field)) {
         state.B = field.in(cell, [&](int d, const Index& face) {
-          return block.contains(cell) ? all[d](face) : field.through(d, face);
+          return field.centred(d, face,
+                               block.contains(cell) ? all[d](face) : field.through(d, face));
         });
       }
       set_checked(passes(), own, cell, state, "initial", at);

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "m1rad/block/array.hpp"
+#include "m1rad/block/mesh.hpp"
 #include "m1rad/solver/driver/domain.hpp"
 #include "m1rad/solver/driver/regularity.hpp"
 
@@ -14,7 +14,7 @@ namespace m1rad::detail {
 struct Reflection {
   bool reverses[3]{};           // the normal component, and across a pole the azimuthal one too
   bool symmetry_plane = false;  // it reverses the tangential field, and not the normal one
-  int around = 0, turn = 0;     // a pole's azimuthal axis, and its cells from phi to phi + pi
+  int around = -1, turn = 0;    // a pole's azimuthal axis, and its cells from phi to phi + pi
 
   [[nodiscard]] bool is_pole() const {
     return int{reverses[0]} + int{reverses[1]} + int{reverses[2]} > 1;
@@ -86,7 +86,11 @@ class Ghosts {
           c.slope = -1, c.offset = 2 * domain.end(d, upper) - 1 + centring[d];
           const Reflection& end = reflections[d][int{upper}];
           c.negated = end.odd(variables, centring);
-          if (end.turn > 0 && centring == at_centres) return copy_across_pole(c, end);
+          if (end.turn > 0 && centring == at_centres) {
+            copy_across_pole(c, end);
+            return end.around < d ? share_along(array, centring, end.around, domain.ghosts)
+                                  : void();
+          }
         }
         if (!is_given(d, upper) || centring != at_centres) return copy(c);
         const Box all = c.box;  // of which only the corners with other such boundaries are left
@@ -107,6 +111,28 @@ class Ghosts {
     for (const bool upper : {false, true}) {
       if ((domain.at_edge(d, upper) && !domain.periodic[d]) || (everywhere && is_patch_along(d)))
         copy(nearest(array, centring, 1, d, upper, 0, 1));
+    }
+  }
+
+  [[nodiscard]] Ring ring() const {
+    Ring found;
+    for (int side = 0; side < 6; ++side) {
+      const int d = side / 2, around = reflections[d][side % 2].around;
+      if (around >= 0 && domain.evolves(around))
+        found.polar = d, found.axial = 3 - d - around, found.at[side % 2] = true;
+    }
+    return found;
+  }
+
+  // One layer of the faces across the ring's axis, along its polar one. sqrt(gamma) is odd about a
+  // pole.
+  void extend_axial_flux(const Span& faces) const {
+    const Ring pole = ring();
+    share_along(faces, on_faces(pole.axial), pole.polar, 1);
+    for (const bool upper : {false, true}) {
+      if (!pole.at[int{upper}] || !domain.at_edge(pole.polar, upper)) continue;
+      Copy c = nearest(faces, on_faces(pole.axial), 1, pole.polar, upper, 0, 1);
+      c.scale = -1, copy_across_pole(c, reflections[pole.polar][int{upper}]);
     }
   }
 
@@ -185,7 +211,6 @@ class Ghosts {
         }
       }
     });
-    if (a < c.axis) share_along(c.to, at_centres, a, domain.ghosts);
   }
 
   // Sends what c would write to the rank `to`, and receives a box of c.to from `from`. Either may

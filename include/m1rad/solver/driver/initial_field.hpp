@@ -12,6 +12,7 @@ struct InitialField {
   const Spacetime& metric;
   const Domain& domain;
   const InitialData& initial;
+  const Ghosts& ends;
 
   // sqrt(gamma) B^d at the lower face of a cell. The two ends of a periodic axis are one face.
   [[nodiscard]] double through(int d, Index cell) const {
@@ -24,6 +25,19 @@ struct InitialField {
     if (initial.potential)
       flux += slope(cell, (d + 2) % 3, (d + 1) % 3) - slope(cell, (d + 1) % 3, (d + 2) % 3);
     return flux;
+  }
+
+  // That at the face's centre, as `field_in_cells` has it.
+  [[nodiscard]] double centred(int d, const Index& cell, double flux) const {
+    const Ring ring = ends.ring();
+    const int e = ring.polar, count = domain.extent[e];
+    if (d != ring.axial || cell[e] < ring.first() || cell[e] >= ring.end(count)) return flux;
+    const auto beside = [&](int by) {
+      if (cell[e] + by >= 0 && cell[e] + by < count) return through(d, shifted(cell, e, by));
+      const Reflection& pole = ends.reflections[e][int{by > 0}];
+      return -through(d, shifted(cell, pole.around, pole.turn));
+    };
+    return corrected_flux(beside(-1), flux, beside(1));
   }
 
   // State::B of a cell, from flux(d, cell) at its faces.
@@ -60,9 +74,15 @@ struct InitialField {
     return (along(k, above) - along(k, below)) / (above[e] - below[e]);
   }
 
-  // The grid's A_k.
+  // The grid's A_k. About a pole its leading terms cancel in the curl, so there it is the mean
+  // along its edge, by Gauss's rule.
   [[nodiscard]] double along(int k, const Vec3<double>& x) const {
-    return inner(initial.potential(metric.point(x)), metric.tangent(x, k));
+    const auto at = [&](double offset) {
+      const Vec3<double> y = x + (offset * domain.spacing[k]) * unit_vector<double>(k);
+      return inner(initial.potential(metric.point(y)), metric.tangent(y, k));
+    };
+    const double node = 0.5 / std::sqrt(3.0);
+    return ends.ring().exists() && domain.evolves(k) ? (at(-node) + at(node)) / 2 : at(0);
   }
 };
 
@@ -117,7 +137,7 @@ inline Vec3<double> tangential_field(const InitialField& field, int d, bool uppe
   const double length = wall_thickness * (axis.upper - axis.lower);
   upper ? axis.lower = axis.upper - length : axis.upper = axis.lower + length;
   thin.spacing[d] = axis.spacing();
-  const InitialField near{field.metric, thin, field.initial};
+  const InitialField near{field.metric, thin, field.initial, field.ends};
   Vec3<double> B = near.in(cell, [&](int e, const Index& face) { return near.through(e, face); });
   B[d] = 0;
   return B;

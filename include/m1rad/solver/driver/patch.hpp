@@ -43,15 +43,12 @@ class Patch {
     Storage& s = storage;
     s.limits = problem_->parameters.limits;
     s.mesh = allocate_mesh(*problem_->metric, all, p, allocate);
+    s.mesh.ring = ghosts.ring();
     s.start = allocate_state(all, p, allocate), s.latest = allocate_state(all, p, allocate);
     for (const int d : all.directions) {
       s.flux[d] = allocate(all.faces_across(d), p.flux_size, Layout::tiles);
       s.raw_flux[d] = allocate(all.faces_across(d, 1), p.raw_flux_size, Layout::tiles);
       s.face_emf[d] = allocate(all.places(on_faces(d), 1), field ? 3 : 0, Layout::rows);
-      for (int side = 0; side < 6; ++side) {
-        s.mesh.ring[d][side % 2] |= rings_pole(ghosts.reflections[d][side % 2], d, side / 2) &&
-                                    all.evolves(3 - d - side / 2);
-      }
     }
     s.source = allocate(block, p.source_size, Layout::tiles);
     s.cell_emf = allocate(all.places(at_centres, 1), field ? 3 : 0, Layout::rows);
@@ -127,6 +124,13 @@ class Patch {
     }
     passes().set_emf(storage, again);
     set_boundary_emf(ghosts, *passes().memory, storage.emf);
+  }
+
+  // The field on the faces, from the EMF.
+  void advance_field(bool again) const {
+    passes().advance_field(storage, again);
+    if (storage.mesh.ring.exists())
+      ghosts.extend_axial_flux(storage.latest.faces[storage.mesh.ring.axial]);
   }
 
   void share_marks() const {

@@ -265,7 +265,7 @@ class Stepper {
     for_each_border(n, [&](bool upper, int other, FluxRegister& between) {
       if (patch.storage.step.last && is_finer(other, n)) between.impose_emf(patch, upper);
     });
-    passes().advance_field(patch.storage, again);
+    patch.advance_field(again);
   }
 
   // Gives a patch its neighbours' latest EMFs in cells and faces. The edges of a border read only
