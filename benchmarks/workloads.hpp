@@ -43,8 +43,7 @@ auto pulse(int n, Scheme /*scheme*/ = {}) {
 
 // These return a function that makes the Solver, since finding its field's strength takes another.
 template <class... On, class Scheme = ImexScheme>
-auto mhd(const Index& cells, Scheme scheme = {}) {
-  const problems::HarmTorus problem;
+auto mhd(const Index& cells, Scheme scheme = {}, const problems::HarmTorus& problem = {}) {
   const double strength = problem.field_strength({cells[0], cells[1], 1});
   return [=] { return problem.solver<On...>(cells, 0.8, strength, scheme); };
 }

@@ -54,6 +54,8 @@ int problem(Driver& driver) {
   driver.option("--spin", torus.spin, "Of the hole: a/M", above(-1).below(1));
   driver.option("--beta", torus.beta, "The largest gas pressure over the largest magnetic one",
                 above(0));
+  driver.flag("--polar-coarsening", torus.coarsened,
+              "Join cells in phi toward the poles, for a longer step");
   example::ImexOrSharp scheme;
   example::scheme_option(driver, scheme);
   driver.parse("A magnetised torus around a Kerr black hole.",

@@ -14,8 +14,9 @@ namespace problems {
 struct HarmTorus {
   double spin = 0.9375;
   double r_in = 6, r_peak = 12, r_out = 50;
-  double beta = 100;    // the largest gas pressure over the largest magnetic one
-  double noise = 0.02;  // in the pressure
+  double beta = 100;       // the largest gas pressure over the largest magnetic one
+  double noise = 0.02;     // in the pressure
+  bool coarsened = false;  // in phi, toward the poles
 
   using Metric = Mapped<Mapped<KerrSchild, LogRadius>, EquatorialTheta>;
 
@@ -31,7 +32,8 @@ struct HarmTorus {
             .gas = {4.0 / 3},
             .cfl = cfl,
             .lorentz_ceiling = 50,
-            .field_ceilings = {.b2_over_rho = 50, .b2_over_p = 7500}};
+            .field_ceilings = {.b2_over_rho = 50, .b2_over_p = 7500},
+            .polar_coarsening = coarsened};
   }
 
   // A polytrope of index 3, whose peak has rho = 1.

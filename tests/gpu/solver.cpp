@@ -44,6 +44,15 @@ TEST_CASE("A torus in 3D runs on a device, and a copy of it goes its own way", "
   CHECK(difference(workloads::mhd(cells)(), start) == 0);
 }
 
+TEST_CASE("So does one whose poles are coarsened", "[ranks]") {
+  const auto after = [](const auto& make) { return stepped(make(), 2); };
+  const Index cells{9, 6, 32};
+  const workloads::ImexScheme scheme;
+  const problems::HarmTorus torus{.coarsened = true};
+  CHECK(difference(after(workloads::mhd(cells, scheme, torus)),
+                   after(workloads::mhd<There>(cells, scheme, torus))) < device_tolerance);
+}
+
 TEST_CASE("The state stays on the device between steps") {
   auto solver = stepped(workloads::mhd<There>({24, 16, 1})(), 1);
   const std::size_t before = StandIn::traffic;

@@ -13,6 +13,7 @@ PROBLEMS = {
     "MHD, MP5": "alfven_wave --recon mp5 --cells 19,17",
     "MHD, with fallbacks": "magnetised_blast --field 1 --cells 37,31",
     "MHD, with poles": "magnetised_torus --cells 17,13,15",
+    "coarsened poles": "magnetised_torus --cells 9,7,48 --polar-coarsening",
     "local steps": "accretion_disc --cells 35,13 --photon-number off --average-from 0 --snapshot-every 20",
     "photon number": "accretion_disc --cells 19,13 --local-steps off",
     "sharp": "accretion_disc --scheme sharp --cells 35,13",

@@ -87,6 +87,26 @@ inline constexpr Centring at_centres{}, at_corners{1, 1, 1};
 inline Centring on_faces(int across) { return shifted({}, across, 1); }
 inline Centring on_edges(int along) { return shifted(at_corners, along, -1); }
 
+// Toward the poles of the second axis, groups of 2, 4, 8 ... cells along the third act as one.
+struct Coarsening {
+  static constexpr int levels = 6;
+  int from[levels]{}, to[levels]{};  // groups exceed 2^level cells outside these rows
+  int used = 0;                      // of the levels
+
+  [[nodiscard]] M1RAD_HD int group(int j) const {
+    int cells = 1;
+    for (int level = 0; level < used; ++level) cells *= j < from[level] || j >= to[level] ? 2 : 1;
+    return cells;
+  }
+
+  // The part of a box whose rows are coarsened, at one pole.
+  [[nodiscard]] Box cap(const Box& box, bool south) const {
+    if (used == 0) return {};
+    return intersection(box,
+                        south ? layers(box, 1, to[0], box.upper[1]) : layers(box, 1, 0, from[0]));
+  }
+};
+
 // A block's cells in their grid. An axis with one cell is not evolved, and has no ghost cells.
 struct Shape {
   Box block;
@@ -94,6 +114,7 @@ struct Shape {
   int extent[3]{1, 1, 1};  // of the grid
   bool periodic[3]{};
   double spacing[3]{}, inverse_spacing[3]{};
+  Coarsening coarsening;
 
   [[nodiscard]] M1RAD_HD bool evolves(int d) const { return extent[d] > 1; }
 

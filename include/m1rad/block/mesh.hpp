@@ -110,6 +110,19 @@ struct Mesh : MeshFacts {
 
   [[nodiscard]] M1RAD_HD bool has_gravity(int d) const { return !flat && !gravity[d].empty(); }
 
+  // The number of cells along d that act as one, there.
+  template <class Real>
+  [[nodiscard]] M1RAD_HD int group(const Site<Real>& at, int d = 2) const {
+    return flat || imported || d != 2 ? 1 : coarsening.group(at.j);
+  }
+
+  // Calls f(site) for each of them.
+  template <class Real, class F>
+  M1RAD_HD void for_each_in_group(const Site<Real>& at, const F& f) const {
+    const int count = group(at), first = -(at.k & (count - 1));
+    for (int n = first; n < first + count; ++n) f(at.moved(2, n));
+  }
+
   // At a site's lower faces along d.
   template <class Real>
   [[nodiscard]] M1RAD_HD Face<Real> face(const Site<Real>& at, int d) const {
@@ -152,7 +165,8 @@ struct Mesh : MeshFacts {
   template <int upper = 0, class Real>
   [[nodiscard]] M1RAD_HD M1RAD_FLATTEN Real width(const Site<Real>& at, int d) const {
     if constexpr (flat) return Real(spacing[d]);
-    const Real distance = imported ? face_sizes[d].load(at, d, upper).distance : Real(spacing[d]);
+    const Real distance =
+        imported ? face_sizes[d].load(at, d, upper).distance : Real(group(at, d) * spacing[d]);
     FaceGeometry<Real> g = faces[d].load(at, d, upper);
     return distance * g.lapse / g.face.rate;
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "m1rad/block/executors.hpp"
+#include "m1rad/block/passes/coarsening.hpp"
 #include "m1rad/block/passes/constrained_transport.hpp"
 #include "m1rad/block/passes/dynamo.hpp"
 #include "m1rad/block/passes/subcycling.hpp"
@@ -153,7 +154,7 @@ class PassesOf final : public Passes {
   }
 
   void advance_field(const Storage& s, bool again) const override {
-    if constexpr (magnetised) advance_faces(exec_, view(s), again);
+    if constexpr (magnetised) advance_faces(exec_, view(s), again), coarsen_field(exec_, view(s));
   }
 
   double update_cells(const Storage& s, bool again) const override {
@@ -167,8 +168,18 @@ class PassesOf final : public Passes {
     });
   }
 
+  void spread_marks(const Storage& s) const override {
+    run_coarsened(exec_, view(s), s.mesh.block, SpreadMarks{});
+  }
+
   void correct_to_first_order(const Storage& s) const override {
     detail::correct_to_first_order<Riemann>(exec_, view(s));
+  }
+
+  void slope_groups(const Storage& s, bool south) const override {
+    if constexpr (!Block::flat)
+      exec_.run(view(s), over(s.mesh.coarsening.cap(s.mesh.block, south),
+                              SlopeGroups{s.group_means[int{south}]}));
   }
 
   double sound_rate(const Storage& s, int d, const Box& faces) const override {

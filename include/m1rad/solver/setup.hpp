@@ -39,6 +39,7 @@ struct Setup {
   bool local_steps = false;        // subcycling along the first axis
   DynamoRates dynamo{};            // of a Solver With<Dynamo>
   Repairs repairs{};
+  bool polar_coarsening = false;  // cells beside a pole are joined in phi, for a longer step
 
   template <class Self>
   static auto bound_members(Self& s) {
@@ -75,7 +76,7 @@ struct Parameters {
   std::vector<Tracer> tracers;
   Viscosity viscosity;
   DynamoRates dynamo;
-  bool local_steps;
+  bool local_steps, polar_coarsening;
   std::vector<Stage> stages;
 };
 
@@ -86,7 +87,8 @@ Parameters parameters_of(const AnySetup& s) {
   const Limits limits{s.lorentz_ceiling, s.field_ceilings, s.cold_threshold, s.repairs};
   const std::vector<Stage> stages(Integrator::stages.begin(), Integrator::stages.end());
   return {s.grid, s.ranks,   s.gas,       s.a_rad,  s.cfl,         theta,
-          limits, s.tracers, s.viscosity, s.dynamo, s.local_steps, stages};
+          limits, s.tracers, s.viscosity, s.dynamo, s.local_steps, s.polar_coarsening,
+          stages};
 }
 
 }  // namespace detail

@@ -8,7 +8,7 @@
 namespace m1rad::detail {
 
 // After FOFC, selects the sites whose edges it can have changed: those that touch a
-// marked cell, and those beside a polar axis, whose edges are averaged around it.
+// marked cell, and those beside a polar axis, whose edges and faces are averaged around it.
 struct NearFailure {
   template <class Block, class Real>
   M1RAD_HD unsigned operator()(const Block& b, const Site<Real>& at) const {
@@ -26,7 +26,7 @@ struct NearFailure {
     const int last = b.mesh.extent[ring.polar] - 1;
     if (ring.at[0]) lanes |= at.within(ring.polar, 0, 1);
     if (ring.at[1]) lanes |= at.within(ring.polar, last, last + 2);
-    return lanes;
+    return b.mesh.group(at) > 1 ? ~0U : lanes;
   }
 };
 

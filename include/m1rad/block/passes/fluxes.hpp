@@ -107,7 +107,7 @@ struct RiemannFlux {
       b.speeds[d].store(at, {found.speed * face.rate / b.mesh.face_sizes[d].load(at).distance,
                              face.rate * sides.shared.trapping * sound_speed(sides, face)});
     }
-    return found.speed * face.rate * b.mesh.inverse_spacing[d];
+    return found.speed * face.rate * (b.mesh.inverse_spacing[d] / b.mesh.group(at, d));
   }
 };
 
@@ -210,7 +210,7 @@ struct SoundRate {
     const Face<double> face = b.mesh.face(at, d);
     const auto sides = sides_between(b.system, b.before.cells.load(at, d, -1),
                                      b.before.cells.load(at), face.normal);
-    return sound_speed(sides, face) * face.rate * b.mesh.inverse_spacing[d];
+    return sound_speed(sides, face) * face.rate * b.mesh.inverse_spacing[d] / b.mesh.group(at, d);
   }
 };
 

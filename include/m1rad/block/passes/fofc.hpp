@@ -22,8 +22,11 @@ struct Marked {
 template <class Block, class Real>
 M1RAD_HD inline Mask<Real> beside_mark(const Block& b, const Site<Real>& at) {
   Mask<Real> near(false);
-  b.mesh.for_each_axis([&](int d) {
-    near = near || b.marks.load(at, d, -1) != Real(0.0) || b.marks.load(at, d, 1) != Real(0.0);
+  b.mesh.for_each_in_group(at, [&](const Site<Real>& cell) {
+    b.mesh.for_each_axis([&](int d) {
+      near =
+          near || b.marks.load(cell, d, -1) != Real(0.0) || b.marks.load(cell, d, 1) != Real(0.0);
+    });
   });
   return near;
 }

@@ -17,11 +17,9 @@ struct SiteUpdate : CellUpdate<System, Real> {
 
 // The field in a cell is the mean of sqrt(gamma) B^d on its two faces. A face holds a mean over its
 // area, which beside a pole lies a sixth of a cell off its centre: a field across the pole would
-// push with a force that does not converge. So there the axial component is deconvolved. Out of
-// line, this gives every caller the same bits.
+// push with a force that does not converge. So there the axial component is deconvolved.
 template <class Block, class Real>
-M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Vec3<Real> field_in_cells(const Block& b,
-                                                                const Site<Real>& at) {
+M1RAD_HD inline Vec3<Real> field_of_faces(const Block& b, const Site<Real>& at) {
   const auto mean = [&](int d, const Site<Real>& cell) {
     const auto& faces = b.latest.faces[d];
     return (faces.load(cell).B + faces.load(cell, d, b.mesh.evolves(d) ? 1 : 0).B) / 2;
@@ -34,7 +32,27 @@ M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Vec3<Real> field_in_cells(const Block& b,
     return select(mask_of<Real>(at.within(e, ring.first(), ring.end(b.mesh.extent[e]))),
                   corrected_flux(mean(d, at.moved(e, -1)), own, mean(d, at.moved(e, 1))), own);
   };
-  Vec3<Real> B{centred(0), centred(1), centred(2)};
+  return {centred(0), centred(1), centred(2)};
+}
+
+// The mean of f(site) over a site's group of cells.
+template <class Block, class Real, class F>
+M1RAD_HD inline auto group_mean(const Block& b, const Site<Real>& at, const F& f) {
+  if constexpr (Block::flat) {
+    return f(at);
+  } else {
+    auto sum = filled<decltype(f(at))>(Real(0.0));
+    b.mesh.for_each_in_group(at, [&](const Site<Real>& cell) { sum = sum + f(cell); });
+    return b.mesh.coarsening.used == 0 ? sum : Real(1.0 / b.mesh.group(at)) * sum;
+  }
+}
+
+// In the normal frame. Out of line, it gives every caller the same bits.
+template <class Block, class Real>
+M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Vec3<Real> field_in_cells(const Block& b,
+                                                                const Site<Real>& at) {
+  Vec3<Real> B =
+      group_mean(b, at, [&b](const Site<Real>& cell) { return field_of_faces(b, cell); });
   return Block::flat ? B : times(adjugate(b.mesh.cells.load(at).triad), B);
 }
 
@@ -46,8 +64,10 @@ struct Transport {
                            CellUpdate<System, Real>& u) const {
     const Mask<Real> first_order = u.flags.has(flag::first_order);
     u.final = first_order || Mask<Real>(!b.limits.repairs.fofc);
-    auto U =
-        b.start.conserved.load(at) + b.mesh.change_over(b.step.dt, b.system, at, net_rate(b, at));
+    auto U = group_mean(b, at, [&b](const Site<Real>& cell) -> Conserved<System, Real> {
+      return b.start.conserved.load(cell) +
+             b.mesh.change_over(b.step.dt, b.system, cell, net_rate(b, cell));
+    });
     auto carried = filled<Transfer<System, Real>>(Real(0.0));
     if (b.step.number > 0)
       carried = select(first_order, Real(0.0), Real(b.step.carry)) * b.earlier.load(at);

@@ -7,10 +7,10 @@
 
 namespace m1rad::detail {
 
-// The number of blocks along each axis that cuts the fewest faces, with `least` cells or more in
-// each block. Among equals it cuts the later axes, which keeps rows long. With `whole_rows` it does
+// The number of blocks along each axis that cuts the fewest faces, with `least` cells or more along
+// each. Among equals it cuts the later axes, which keeps rows long. With `whole_rows` it does
 // not cut the first axis at all.
-inline Index block_counts(const Grid& grid, int ranks, int least, bool whole_rows) {
+inline Index block_counts(const Grid& grid, int ranks, const Index& least, bool whole_rows) {
   Index best{};
   double fewest = std::numeric_limits<double>::max();
   for (int nx = 1; nx <= (whole_rows ? 1 : ranks); ++nx) {
@@ -19,7 +19,7 @@ inline Index block_counts(const Grid& grid, int ranks, int least, bool whole_row
       bool fits = ranks % (nx * ny) == 0;
       double cut = 0;
       for (int d = 0; d < 3; ++d) {
-        fits = fits && (counts[d] == 1 || grid[d].cells / counts[d] >= least);
+        fits = fits && (counts[d] == 1 || grid[d].cells / counts[d] >= least[d]);
         cut += (counts[d] - 1.0) / grid[d].cells;
       }
       if (fits && cut < fewest * (1 - 1e-12)) fewest = cut, best = counts;
@@ -28,8 +28,9 @@ inline Index block_counts(const Grid& grid, int ranks, int least, bool whole_row
   if (best[0] == 0) {
     throw InputError(fmt::format(
         "{} x {} x {} cells cannot be shared among {} ranks: each needs {} "
-        "cells or more along every axis that is cut{}",
-        grid.x.cells, grid.y.cells, grid.z.cells, ranks, least,
+        "cells or more along every axis that is cut{}{}",
+        grid.x.cells, grid.y.cells, grid.z.cells, ranks, least[0],
+        least[2] > least[0] ? fmt::format(", or {} in phi for polar_coarsening", least[2]) : "",
         whole_rows ? ", and with local_steps or a Dynamo the first axis is not cut" : ""));
   }
   return best;
@@ -37,12 +38,16 @@ inline Index block_counts(const Grid& grid, int ranks, int least, bool whole_row
 
 class Domain : public Shape {
  public:
-  Domain(const Grid& whole, const Ranks& team, int ghost_layers, bool whole_rows = false)
+  Domain(const Grid& whole, const Ranks& team, int ghost_layers, bool whole_rows = false,
+         const Coarsening& groups = {})
       : grid(whole),
         ranks(team),
         directions(evolved_axes(whole)),
         ghosts(ghost_layers),
-        counts_(block_counts(whole, team.size(), ghost_layers, whole_rows)) {
+        counts_(block_counts(whole, team.size(),
+                             {ghost_layers, ghost_layers, whole_groups(ghost_layers, groups)},
+                             whole_rows)) {
+    coarsening = groups;
     int rest = ranks.rank();
     for (int d = 0; d < 3; ++d) {
       place_[d] = rest % counts_[d];
@@ -107,8 +112,15 @@ class Domain : public Shape {
   int ghosts;
 
  private:
+  // So many cells, rounded up to the largest groups.
+  static int whole_groups(int cells, const Coarsening& groups) {
+    return ((cells - 1) | ((1 << groups.used) - 1)) + 1;
+  }
+
+  // No group is cut.
   [[nodiscard]] int first_of(int d, int n) const {
-    return static_cast<int>(std::int64_t{extent[d]} * n / counts_[d]);
+    const int shift = d == 2 ? coarsening.used : 0;
+    return static_cast<int>(std::int64_t{extent[d] >> shift} * n / counts_[d]) << shift;
   }
 
   [[nodiscard]] int rank_at(int d, int n) const {

@@ -11,7 +11,8 @@ class Driver final : public AnySolver {
   M1RAD_COLD Driver(std::shared_ptr<const Problem> problem, const InitialData& initial)
       : problem_(std::move(problem)),
         domain_(parameters().grid, parameters().ranks, passes().ghosts,
-                parameters().local_steps || passes().has(trait::dynamo)),
+                parameters().local_steps || passes().has(trait::dynamo),
+                coarsening_of(*problem_->metric, parameters())),
         stepper_(*problem_, domain_) {
     block = domain_.block;
     if (passes().has(trait::field)) set_field(initial);

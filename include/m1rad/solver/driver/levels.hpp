@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "m1rad/solver/driver/coarsening.hpp"
 #include "m1rad/solver/driver/geometry.hpp"
 
 namespace m1rad::detail {
@@ -63,12 +64,8 @@ inline double planned_step(std::vector<Pace>& paces, double most, double cfl, bo
 inline double light_crossing_rate(const Spacetime& metric, const Domain& domain) {
   double most = 0;
   distinct(metric, domain.block).for_each([&](const Index& cell) {
-    const Frame<double> frame = checked_frame(metric, domain.grid.centre(cell));
-    double rate = 0;
-    for (const int d : domain.directions) {
-      const Face<double> face = face_of(frame, d);
-      rate += (1 + abs(face.speed)) * face.rate * domain.inverse_spacing[d];
-    }
+    const Vec3<double> rates = light_rates(metric, domain.grid, cell);
+    const double rate = rates.x + rates.y + rates.z / domain.coarsening.group(cell[1]);
     most = std::max(most, rate);
   });
   return most;

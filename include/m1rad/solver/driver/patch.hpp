@@ -64,6 +64,9 @@ class Patch {
       for (const int d : all.directions)
         s.columns[d] = allocate(cells, width_of<Column<double>>, Layout::rows);
     }
+    for (const bool south : {false, true})
+      s.group_means[int{south}] =
+          allocate(about_cap(south), static_cast<int>(p.cell.size()), Layout::rows);
     s.added = allocate(block, width_of<Added<double>>, Layout::tiles, false);
     if (p.has(trait::dynamo) && (rates.growth != 0 || rates.damping != 0)) {
       s.dynamo_sites = allocate(block, 3, Layout::tiles);
@@ -133,6 +136,17 @@ class Patch {
       ghosts.extend_axial_flux(storage.latest.faces[storage.mesh.ring.axial]);
   }
 
+  // It ends a stage.
+  void slope_groups() const {
+    if (about_cap(false).size() + about_cap(true).size() == 0) return;
+    ghosts.share_along(storage.latest.cells, at_centres, 2, 1);
+    for (const bool south : {false, true}) {
+      if (about_cap(south).size() == 0) continue;
+      ghosts.copy({storage.group_means[int{south}], storage.latest.cells, about_cap(south)});
+      passes().slope_groups(storage, south);
+    }
+  }
+
   void share_marks() const {
     for (const int d : domain().directions) ghosts.share_along(storage.marks, at_centres, d, 1);
   }
@@ -191,6 +205,11 @@ class Patch {
     const bool* reverses = ghosts.reflections[0][0].reverses;
     if (!(reverses[1] && reverses[2] && domain().at_edge(0, false))) return 0;
     return 2 * passes().sound_rate(storage, 0, layers(domain().block, 0, 1));
+  }
+
+  // The coarsened cells at one pole, and a layer of ghosts in phi.
+  [[nodiscard]] Box about_cap(bool south) const {
+    return domain().coarsening.cap(grown(domain().block, 2, 1, 1), south);
   }
 
   [[nodiscard]] bool is_conductor(int d, bool upper) const {

@@ -235,6 +235,7 @@ class Stepper {
       if (now == outcome::lost) return set_back(n, {.lost = ranks.first(patch.lost_cell())});
       worst = std::max(worst, now);
       if (now != outcome::unphysical) break;
+      passes().spread_marks(s);
       patch.share_marks();
       passes().correct_to_first_order(s);
     }
@@ -246,6 +247,7 @@ class Stepper {
       hand_over(n);
     }
     if (worst != outcome::plain) pending_.counts = pending_.counts + passes().count_events(s);
+    patch.slope_groups();
     patch.reached = time_of(n, s.step.number + 1);
   }
 
