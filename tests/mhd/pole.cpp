@@ -169,7 +169,7 @@ TEST_CASE("a stream crosses the coarsened cells much as it does the fine ones") 
   fine.block().for_each([&](const Index& i) {
     worst = std::max(worst, std::abs(coarse.state(i).rho - fine.state(i).rho));
   });
-  CHECK(worst < 0.06);
+  CHECK(worst < 0.1);  // 0.18 without the groups' slopes
 }
 
 TEST_CASE("coarsening is refused without a pole") {

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from ..output import Averages, Output, Snapshot
 from ..plot import REFERENCE, colour_map, field_lines, scattering_per_mass
 
-GALLERY = {"thin_disc": [""]}
+GALLERY = {"thin_disc": ["--cells 96,48"]}
 
 EXTENT = 50
 
