@@ -25,9 +25,9 @@ def test_the_monopole_turns_at_half_the_holes_rate(run):
 
 
 def test_a_coarse_torus_shines_near_its_eddington_limit(run):
-    """Its surface at rest would give 2.84. The default scheme has under 1 on this grid."""
+    """Its surface at rest would give 3.3, in the history's unit. The default scheme has under 1 on this grid."""
     history = run("radiative_torus --scheme sharp --cells 40 --t-end 1000").table("history")
-    assert 1.9 < history["luminosity"][history["time"] > 850].mean() < 2.84
+    assert 1.9 < history["luminosity"][history["time"] > 850].mean() < 3.3
 
 
 def test_the_disc_runs_with_all_its_physics(run):

@@ -110,6 +110,9 @@ class Domain : public Shape {
   Ranks ranks;
   std::vector<int> directions;  // that are evolved
   int ghosts;
+#ifdef M1RAD_WITH_MPI
+  MPI_Comm channel = ranks.size() > 1 ? ranks.channel() : MPI_COMM_NULL;  // for pairs of ranks
+#endif
 
  private:
   // So many cells, rounded up to the largest groups.

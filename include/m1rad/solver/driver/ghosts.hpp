@@ -86,11 +86,7 @@ class Ghosts {
           c.slope = -1, c.offset = 2 * domain.end(d, upper) - 1 + centring[d];
           const Reflection& end = reflections[d][int{upper}];
           c.negated = end.odd(variables, centring);
-          if (end.turn > 0 && centring == at_centres) {
-            copy_across_pole(c, end);
-            return end.around < d ? share_along(array, centring, end.around, domain.ghosts)
-                                  : void();
-          }
+          if (end.turn > 0 && centring == at_centres) return copy_across_pole(c, end);
         }
         if (!is_given(d, upper) || centring != at_centres) return copy(c);
         const Box all = c.box;  // of which only the corners with other such boundaries are left
@@ -101,6 +97,9 @@ class Ghosts {
           copy(c);
         }
       });
+      const Reflection& pole = reflections[d][reflections[d][0].turn > 0 ? 0 : 1];
+      if (pole.turn > 0 && pole.around < d)
+        share_along(array, centring, pole.around, domain.ghosts);
     }
   }
 
@@ -189,6 +188,9 @@ class Ghosts {
   // Receives the ghosts of a periodic copy from the rank beyond one end, and sends its source to
   // that beyond the other.
   void pass_on(const Copy& c, bool upper) const {
+#ifdef M1RAD_WITH_MPI
+    static_cast<void>(domain.ranks.channel());  // so a rank that has left is noticed
+#endif
     exchange(c, domain.neighbour(c.axis, !upper), c.box, domain.neighbour(c.axis, upper));
   }
 
@@ -226,8 +228,7 @@ class Ghosts {
     direct_ ? memory_->wait()
             : void(data = memory_->mapped(buffer_, {{}, {sent + received, 1, 1}}, true).origin);
     MPI_Sendrecv(data, sent, MPI_DOUBLE, to < 0 ? MPI_PROC_NULL : to, 0, data + sent, received,
-                 MPI_DOUBLE, from < 0 ? MPI_PROC_NULL : from, 0, domain.ranks.channel(),
-                 MPI_STATUS_IGNORE);
+                 MPI_DOUBLE, from < 0 ? MPI_PROC_NULL : from, 0, domain.channel, MPI_STATUS_IGNORE);
     if (from >= 0) copy({array, packed(buffer_.origin + sent, box, array.variables), box});
 #endif
   }

@@ -138,7 +138,7 @@ class Patch {
 
   // It ends a stage.
   void slope_groups() const {
-    if (about_cap(false).size() + about_cap(true).size() == 0) return;
+    if (domain().coarsening.used == 0) return;
     ghosts.share_along(storage.latest.cells, at_centres, 2, 1);
     for (const bool south : {false, true}) {
       if (about_cap(south).size() == 0) continue;
