@@ -46,7 +46,7 @@ TEST_CASE("A torus in 3D runs on a device, and a copy of it goes its own way", "
 
 TEST_CASE("So does one whose poles are coarsened", "[ranks]") {
   const auto after = [](const auto& make) { return stepped(make(), 2); };
-  const Index cells{9, 6, 32};
+  const Index cells{9, 8, 32};
   const workloads::ImexScheme scheme;
   const problems::HarmTorus torus{.coarsened = true};
   CHECK(difference(after(workloads::mhd(cells, scheme, torus)),

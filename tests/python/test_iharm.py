@@ -64,6 +64,9 @@ def test_the_field_carries_the_flux_that_crosses_the_solvers_faces(run, dump):
         stored = dict(zip(file.attrs["restart_variables"].decode().split(","), file["restart/values"][...].T))
     for axis, name in enumerate(["Bx", "By", "Bz"], start=1):
         flux = (stored[f"{name}_below"] + stored[f"{name}_above"]) / 2
+        if name == "Bx":  # at the centre of its face. Beyond a pole lies the far side, where sqrt(-g) is negative
+            far = -np.roll(flux, 2, axis=2)
+            flux = flux - np.diff(np.concatenate([far[:, :1], flux, far[:, -1:]], axis=1), 2, axis=1) / 24
         assert flux.any() and found.root_g * found.B[axis] == pytest.approx(flux, rel=1e-6, abs=1e-14)
     assert found.phi == pytest.approx(snapshot["phi"])
 

@@ -20,20 +20,39 @@ class WenoZ {
     return damped;
   }
 
-  // The value at the face between q0 and q1, from q0's side: the mean of three parabolas', with the
-  // weights d_k (1 + |beta_0 - beta_2| / beta_k). No scale is singled out.
+  // The values on the two sides of the face between q0 and q1.
+  template <class Real>
+  M1RAD_HD void sides(const Real& qm2, const Real& qm1, const Real& q0, const Real& q1,
+                      const Real& q2, const Real& q3, Real& left, Real& right) const {
+    const Real d[]{qm1 - qm2, q0 - qm1, q1 - q0, q2 - q1, q3 - q2};
+    const Real k[]{d[1] - d[0], d[2] - d[1], d[3] - d[2], d[4] - d[3]};
+    const Real sixth = detail::constant<Real>(1.0 / 6);
+    left = q0 + sixth * ((d[1] + 2 * d[2]) + departure(d[0], d[1], d[2], d[3], k[0], k[1], k[2]));
+    right = q1 - sixth * ((d[3] + 2 * d[2]) - departure(d[4], d[3], d[2], d[1], k[3], k[2], k[1]));
+  }
+
+  // That on q0's side.
   template <class Real>
   M1RAD_HD Real operator()(const Real& qm2, const Real& qm1, const Real& q0, const Real& q1,
                            const Real& q2) const {
+    Real left, right;
+    return sides(qm2, qm1, q0, q1, q2, q2, left, right), left;
+  }
+
+ private:
+  // Six times the mean of three parabolas' values, less the central one's. They have the
+  // differences (a, b), (b, c) and (c, d), the curvatures k, and the weights d_k (1 + |beta_0 -
+  // beta_2| / beta_k). No scale is singled out.
+  template <class Real>
+  M1RAD_HD Real departure(const Real& a, const Real& b, const Real& c, const Real& d,
+                          const Real& k0, const Real& k1, const Real& k2) const {
     using detail::abs, detail::constant, detail::square;
-    const Real a = qm1 - qm2, b = q0 - qm1, c = q1 - q0, d = q2 - q1;
-    const Real curvature[]{b - a, c - b, d - c};
     // It is never subnormal, which would be slow.
-    const auto smoothness = [&](int k, const Real& slope) {
-      return square(curvature[k]) +
-             ((constant<Real>(3.0 / 13) * slope) * slope + detail::tiny<Real>());
+    const auto smoothness = [](const Real& slope, const Real& curvature) {
+      return (constant<Real>(3.0 / 13) * slope) * slope +
+             (square(curvature) + detail::tiny<Real>());
     };
-    const Real raw[]{smoothness(0, 3 * b - a), smoothness(1, b + c), smoothness(2, 3 * c - d)};
+    const Real raw[]{smoothness(3 * b - a, k0), smoothness(b + c, k1), smoothness(3 * c - d, k2)};
     const Real scale = detail::rough_inverse(raw[0] + raw[2]);
     const Real least = constant<Real>(detail::is_single<Real> ? 1e-10 : 1e-32);
     const Real beta[]{scale * raw[0] + least, scale * raw[1] + least, scale * raw[2] + least};
@@ -41,12 +60,9 @@ class WenoZ {
     const Real outer = constant<Real>(upwind_weight_) * beta[1];
     const Real w0 = (outer * beta[2]) * (beta[0] + tau), w2 = (outer * beta[0]) * (beta[2] + tau);
     const Real sum = (beta[0] * beta[2]) * (beta[1] + tau) + (w0 + 3 * w2);
-    const Real departure =
-        2 * w0 * (curvature[0] - curvature[1]) + 3 * w2 * (curvature[1] - curvature[2]);
-    return q0 + constant<Real>(1.0 / 6) * ((b + 2 * c) + departure / sum);
+    return (w0 * (2 * (k0 - k1)) + w2 * (3 * (k1 - k2))) / sum;
   }
 
- private:
   double upwind_weight_ = 1.0 / 6;  // d_0 / d_1; d_2 is three times d_0
 };
 

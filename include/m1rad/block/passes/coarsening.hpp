@@ -59,7 +59,7 @@ struct SpreadMarks {
 };
 
 // The primitives take the limited slope between the groups' means, of which `means` is a copy.
-// Without it, a flow across the pole would be of first order there.
+// Without it, a stream across the pole has several times the error.
 struct SlopeGroups {
   Span means;
 

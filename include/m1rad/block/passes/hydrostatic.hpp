@@ -45,7 +45,7 @@ M1RAD_HD inline Column<Real> column(const Block& b, const Site<Real>& at, int d,
 inline constexpr double smooth_change = 0.08;
 
 // w (sum of Delta u_d)^2, between the neighbours along each axis and relative to the grid, less
-// that of the smooth change of u_d^2's mean, with the weights (Delta u_d)^2. w is the least of
+// that of the smooth change, in which u_d^2 has the weight (Delta u_d)^2. w is the least of
 // these cells', so thin gas that falls on a surface is no shock in that.
 template <class Block, class Real>
 M1RAD_HD inline Real ram_pressure(const Block& b, const Site<Real>& at) {

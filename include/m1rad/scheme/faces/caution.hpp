@@ -15,15 +15,19 @@ class Cautious {
   M1RAD_HD Cautious(const Recon& its_high, const Real& share, const Real& theta)
       : high(its_high), share_(share), half_theta_(theta / 2), half_per_theta_(1 / (2 * theta)) {}
 
-  M1RAD_HD Real operator()(const Real& qm2, const Real& qm1, const Real& q0, const Real& q1,
-                           const Real& q2) const {
-    const auto linear = [&] { return minmod_face(half_theta_, half_per_theta_, qm1, q0, q1); };
-    if (all(share_ >= Real(1))) return linear();
-    const Real value = high(qm2, qm1, q0, q1, q2);
-    if (!any(share_ > Real(0))) return value;
-    const Real low = linear();
-    return select(share_ >= Real(1), low,
-                  select(share_ > Real(0), value + share_ * (low - value), value));
+  template <class /*Real*/ = Real>
+  M1RAD_HD void sides(const Real& qm2, const Real& qm1, const Real& q0, const Real& q1,
+                      const Real& q2, const Real& q3, Real& left, Real& right) const {
+    if (!all(share_ >= Real(1))) both_sides(high, qm2, qm1, q0, q1, q2, q3, left, right);
+    if (!any(share_ > Real(0))) return;
+    const auto lower = [this](Real& value, const Real& behind, const Real& own, const Real& ahead) {
+      const Real low = minmod_face(half_theta_, half_per_theta_, behind, own, ahead);
+      value = all(share_ >= Real(1))
+                  ? low
+                  : select(share_ >= Real(1), low,
+                           select(share_ > Real(0), value + share_ * (low - value), value));
+    };
+    lower(left, qm1, q0, q1), lower(right, q2, q1, q0);
   }
 
   const Recon& high;

@@ -17,6 +17,7 @@ M1RAD_HD inline void face_states(const AnySystem& system, const Recon& recon, co
       return field_dominance(cell(i), trapped_in<AnySystem>(cell(i), across.width));
     };
     across.force_free = max(of(0), of(1));
+    if (Recon::reach > 1) across.force_free = max(across.force_free, max(of(-1), of(2)));
   }
   const auto call = [&](const auto& chosen) {
     using Chosen = std::decay_t<decltype(chosen)>;

@@ -38,6 +38,25 @@ M1RAD_HD inline auto narrowed(const CellAt& cell) {
   }
 }
 
+template <class Recon, class = void>
+inline constexpr bool has_sides = false;
+
+template <class Recon>
+inline constexpr bool has_sides<Recon, std::void_t<decltype(&Recon::template sides<double>)>> =
+    true;
+
+// A wide stencil's values on both sides of the face between q0 and q1. `sides` shares their work.
+template <class Recon, class Real>
+M1RAD_HD inline void both_sides(const Recon& recon, const Real& qm2, const Real& qm1,
+                                const Real& q0, const Real& q1, const Real& q2, const Real& q3,
+                                Real& left, Real& right) {
+  if constexpr (has_sides<Recon>) {
+    recon.sides(qm2, qm1, q0, q1, q2, q3, left, right);
+  } else {
+    left = recon(qm2, qm1, q0, q1, q2), right = recon(q3, q2, q1, q0, qm1);
+  }
+}
+
 // Sets the variables of a Description at the face between cell(0) and cell(1).
 template <class Description, class Recon, class CellAt, class State>
 M1RAD_HD inline void reconstruct(const Recon& recon, const CellAt& whole, State& left,
@@ -59,8 +78,8 @@ M1RAD_HD inline void reconstruct(const Recon& recon, const CellAt& whole, State&
       }(outer...);
     } else {
       [&](const auto& qm1, const auto& q2, const auto& qm2, const auto& q3) {
-        set(variable, l, recon(qm2, qm1, q0, q1, q2), q0, q1);
-        set(variable, r, recon(q3, q2, q1, q0, qm1), q1, q0);
+        both_sides(recon, qm2, qm1, q0, q1, q2, q3, l, r);
+        set(variable, l, l, q0, q1), set(variable, r, r, q1, q0);
       }(outer...);
     }
   };
