@@ -135,7 +135,9 @@ TEMPLATE_TEST_CASE("a blast from the cell at a sphere's centre keeps its energy"
                    (Solver<SphericalMinkowski, NoRadiation, Minmod>),
                    (SharpSolver<SphericalMinkowski, NoRadiation, WenoZ>)) {
   TestType solver({.grid = {{64, 0, 1, Boundary::mirror}, {1, 1, pi - 1}}, .cfl = 0.8},
-                  [](const Point& at) { return State{1, at.x.x < 1.0 / 64 ? 0.1 : 1e-10}; });
+                  [](const Point& at) {
+                    return State{1, at.x.x < 1.0 / 64 ? 0.1 : 1e-10};
+                  });
   const double before = solver.totals().energy;
   solver.advance(100);
   CHECK(solver.totals().energy == Approx(before).epsilon(1e-10));

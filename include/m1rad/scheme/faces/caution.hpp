@@ -18,16 +18,20 @@ class Cautious {
   template <class /*Real*/ = Real>
   M1RAD_HD void sides(const Real& qm2, const Real& qm1, const Real& q0, const Real& q1,
                       const Real& q2, const Real& q3, Real& left, Real& right) const {
-    if (!all(share_ >= Real(1))) both_sides(high, qm2, qm1, q0, q1, q2, q3, left, right);
-    if (!any(share_ > Real(0))) return;
-    const auto lower = [this](Real& value, const Real& behind, const Real& own, const Real& ahead) {
-      const Real low = minmod_face(half_theta_, half_per_theta_, behind, own, ahead);
-      value = all(share_ >= Real(1))
-                  ? low
-                  : select(share_ >= Real(1), low,
-                           select(share_ > Real(0), value + share_ * (low - value), value));
+    const auto linear = [&](const Real& behind, const Real& own, const Real& ahead) {
+      return minmod_face(half_theta_, half_per_theta_, behind, own, ahead);
     };
-    lower(left, qm1, q0, q1), lower(right, q2, q1, q0);
+    const auto blended = [this](const Real& value, const Real& low) {
+      return select(share_ >= Real(1), low,
+                    select(share_ > Real(0), value + share_ * (low - value), value));
+    };
+    if (all(share_ >= Real(1))) {
+      left = linear(qm1, q0, q1), right = linear(q2, q1, q0);
+      return;
+    }
+    both_sides(high, qm2, qm1, q0, q1, q2, q3, left, right);
+    if (any(share_ > Real(0)))
+      left = blended(left, linear(qm1, q0, q1)), right = blended(right, linear(q2, q1, q0));
   }
 
   const Recon& high;
