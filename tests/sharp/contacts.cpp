@@ -126,3 +126,16 @@ TEST_CASE("a standing radiative shock at W = 10 leaves no ripples") {
   for (int i = 80; i < 119; ++i)
     CHECK(solver.state({i, 0, 0}).p == Approx(solver.state({119, 0, 0}).p).epsilon(3e-3));
 }
+
+TEST_CASE("a black body shines into a vacuum without flicker") {
+  SharpSolver<Minkowski, M1, WenoZ, OpacityPerMass> solver(
+      {.grid = {{64, 0, 1, Boundary::outflow, Boundary::outflow, RadiationBoundary::temperature(1),
+                 RadiationBoundary::vacuum()}}},
+      [](const Point&) {
+        return State{1, 1, {}, 1e-8};
+      });
+  for (int t = 12; t < 24; t += 2) {
+    solver.advance(t);
+    CHECK(solver.flow(0, 64).radiation_energy == Approx(0.25).epsilon(0.02));
+  }
+}

@@ -65,7 +65,7 @@ M1RAD_HD inline Real ram_pressure(const Block& b, const Site<Real>& at) {
     sum = sum + jump, size = size + square(jump), along = along + square(jump * drift(own, 0));
     w = min(w, min(enthalpy(below), enthalpy(above)));
   });
-  return w * (square(sum) - square(smooth_change) * along / size);
+  return w * (square(sum) - (smooth_change * smooth_change) * along / size);
 }
 
 struct SetColumn {

@@ -4,8 +4,7 @@
 #include <type_traits>
 
 #include "m1rad/closure/m1.hpp"
-#include "m1rad/recon/minmod.hpp"
-#include "m1rad/scheme/faces/states.hpp"
+#include "m1rad/scheme/faces/caution.hpp"
 
 namespace m1rad::detail {
 
@@ -70,6 +69,10 @@ M1RAD_HD inline Real beaming_of(const Reduced<Real>& moments) {
              Real(1));
 }
 
+// The ratio of E across a face from which it is a front, as at a vacuum; in full at twice that.
+// Radiation leaves there near its sonic point, where a wide stencil's ripples stand and flicker.
+inline constexpr double front_contrast = 16;
+
 // The reconstruction of radiation that is not trapped, which the gas's shocks do not concern. Only
 // a scheme of high order gains from a wide stencil in a beam, and in a second-order one that would
 // take |F| past E along the edges.
@@ -80,7 +83,8 @@ M1RAD_HD inline auto recon_of_moments(const Recon& recon, const MomentsAt& momen
   } else if constexpr (Recon::order > 2) {
     return recon.high;
   } else {
-    Real share(0);
+    const Real below = moments(0).E, above = moments(1).E;
+    Real share = excess_over(max(below, above), constant<Real>(front_contrast) * min(below, above));
     for (int i = -1; i <= 2; ++i) share = max(share, beaming_of(moments(i)));
     return Recon(recon.high, share, constant<Real>(Minmod{}.theta));
   }
