@@ -80,10 +80,9 @@ struct Disc {
   [[nodiscard]] double loops(const Point& at, double peak) const {
     const double r = at.x.x, turns = loop_count * std::log2(r / 17) / 3;
     if (turns <= 0 || turns >= loop_count) return 0;
-    const double depth =
-        std::max(pressure(r, at.x.y, peak) / pressure(r, equator, peak) - 0.2, 0.0);
-    return r * r * std::sqrt(pressure(r, equator, peak)) * depth *
-           std::sin(std::numbers::pi * turns);
+    const double midplane = pressure(r, equator, peak);
+    const double depth = std::max(pressure(r, at.x.y, peak) / midplane - 0.2, 0.0);
+    return r * r * std::sqrt(midplane) * depth * std::sin(std::numbers::pi * turns);
   }
 
   // The Solver with these further parts, whose loops have this strength.

@@ -15,8 +15,9 @@ class Driver final : public AnySolver {
                 coarsening_of(*problem_->metric, parameters())),
         stepper_(*problem_, domain_) {
     block = domain_.block;
-    if (passes().has(trait::field)) set_field(initial);
-    ranks().together<InputError>([&] { set_cells(initial); });
+    InitialField field{*problem_->metric, domain_, initial, stepper_.patches[0].ghosts};
+    if (passes().has(trait::field)) set_field(field);
+    ranks().together<InputError>([&] { set_cells(field); });
   }
 
   [[nodiscard]] M1RAD_COLD std::unique_ptr<AnySolver> clone() const override {
@@ -233,38 +234,25 @@ class Driver final : public AnySolver {
     return flow_of(sum);
   }
 
-  void set_field(const InitialData& initial) {
-    const InitialField field{*problem_->metric, domain_, initial, stepper_.patches[0].ghosts};
-    const PerAxis<Span> all = faces(true);
-    ranks().together<InputError>([&] {
-      for (int d = 0; d < 3; ++d)
-        domain_.places(on_faces(d)).for_each([&](const Index& at) {
-          all[d](at) = field.through(d, at);
-        });
-    });
-    check_divergence(*problem_->metric, domain_, all);
+  void set_field(InitialField& field) {
+    ranks().together<InputError>([&] { field.set(faces(true)); });
+    check_divergence(*problem_->metric, domain_, field.faces);
     for (int side = 0; side < 6; ++side) {
       const bool plane =
-          domain_.evolves(side / 2) && is_symmetry_plane(field, all, side / 2, side % 2 == 1);
+          domain_.evolves(side / 2) && is_symmetry_plane(field, side / 2, side % 2 == 1);
       for (Patch& patch : stepper_.patches)
         patch.ghosts.reflections[side / 2][side % 2].symmetry_plane = plane;
     }
   }
 
   // The block's cells, and the ghosts of fixed boundaries in every state.
-  void set_cells(const InitialData& initial) {
-    const InitialField field{*problem_->metric, domain_, initial, stepper_.patches[0].ghosts};
-    const PerAxis<Span> all = faces();
+  void set_cells(const InitialField& field) {
     const Span own = cells(true), U = conserved(true);
     const auto set = [&](const Index& cell) {
       const Point at = point(cell);
-      State state = initial.state(at);
-      if (passes().has(trait::field)) {
-        state.B = field.in(cell, [&](int d, const Index& face) {
-          return field.centred(d, face,
-                               block.contains(cell) ? all[d](face) : field.through(d, face));
-        });
-      }
+      State state = field.initial.state(at);
+      if (passes().has(trait::field))
+        state.B = field.in(cell, [&](int d, const Index& face) { return field.centred(d, face); });
       set_checked(passes(), own, cell, state, "initial", at);
       if (block.contains(cell)) passes().derive(own, U, cell, true);
     };

@@ -1,6 +1,7 @@
 // The magnetic flux through the faces at t = 0, and its divergence.
 #pragma once
 
+#include "m1rad/block/cpu/memory.hpp"
 #include "m1rad/solver/any_solver.hpp"
 #include "m1rad/solver/driver/checks.hpp"
 #include "m1rad/solver/driver/geometry.hpp"
@@ -13,9 +14,25 @@ struct InitialField {
   const Domain& domain;
   const InitialData& initial;
   const Ghosts& ends;
+  PerAxis<Span> faces{};  // the block's, once they are set
+  Array edges{};          // A_k on the block's edges, while they are being set
+
+  // Each edge serves four faces, and a user's potential may be costly.
+  void set(const PerAxis<Span>& all) {
+    const int count = initial.potential ? 3 : 0;
+    Array table =
+        Allocator{&cpu_memory(), domain.block.lower[0]}(domain.places(at_corners), count, Layout::rows);
+    for (int k = 0; k < count; ++k)
+      domain.places(on_edges(k)).for_each([&](const Index& at) { table(at, k) = on_edge(k, at); });
+    edges = std::move(table);
+    for (int d = 0; d < 3; ++d)
+      domain.places(on_faces(d)).for_each([&](const Index& at) { all[d](at) = through(d, at); });
+    edges = {}, faces = all;
+  }
 
   // sqrt(gamma) B^d at the lower face of a cell. The two ends of a periodic axis are one face.
   [[nodiscard]] double through(int d, Index cell) const {
+    if (!faces[d].empty() && domain.places(on_faces(d)).contains(cell)) return faces[d](cell);
     for (const int e : domain.directions) {
       if (domain.grid[e].lower_edge == Boundary::periodic) cell[e] %= domain.grid[e].cells;
     }
@@ -28,7 +45,8 @@ struct InitialField {
   }
 
   // That at the face's centre, as `field_in_cells` has it.
-  [[nodiscard]] double centred(int d, const Index& cell, double flux) const {
+  [[nodiscard]] double centred(int d, const Index& cell) const {
+    const double flux = through(d, cell);
     const Ring ring = ends.ring();
     const int e = ring.polar, count = domain.extent[e];
     if (d != ring.axial || cell[e] < ring.first() || cell[e] >= ring.end(count)) return flux;
@@ -65,13 +83,17 @@ struct InitialField {
   // The derivative along e of A_k, between a face's two edges along k. Along an axis with one cell,
   // it is that at the centre.
   [[nodiscard]] double slope(const Index& cell, int k, int e) const {
-    Vec3<double> below = position(cell, on_edges(k));
-    Vec3<double> above =
-        domain.grid.evolves(e) ? position(shifted(cell, e, 1), on_edges(k)) : below;
-    if (domain.grid.evolves(e)) return (along(k, above) - along(k, below)) / domain.spacing[e];
+    if (domain.evolves(e))
+      return (on_edge(k, shifted(cell, e, 1)) - on_edge(k, cell)) / domain.spacing[e];
+    Vec3<double> below = position(cell, on_edges(k)), above = below;
     const double step = 0x1p-10 * domain.spacing[e];
     below[e] -= step, above[e] += step;
     return (along(k, above) - along(k, below)) / (above[e] - below[e]);
+  }
+
+  [[nodiscard]] double on_edge(int k, const Index& edge) const {
+    if (!edges.empty() && domain.places(on_edges(k)).contains(edge)) return edges(edge, k);
+    return along(k, position(edge, on_edges(k)));
   }
 
   // The grid's A_k. About a pole its leading terms cancel in the curl, so there it is the mean
@@ -148,8 +170,7 @@ inline constexpr double right_angle = 0.01;
 
 // Whether an end of the grid is a plane of symmetry. A Boundary::mirror is one if the field on it
 // crosses it at right angles. It is collective.
-inline bool is_symmetry_plane(const InitialField& field, const PerAxis<Span>& faces, int d,
-                              bool upper) {
+inline bool is_symmetry_plane(const InitialField& field, int d, bool upper) {
   const Domain& domain = field.domain;
   const Boundary kind = domain.edge(d, upper);
   if (!reflects(kind) ||
@@ -161,7 +182,7 @@ inline bool is_symmetry_plane(const InitialField& field, const PerAxis<Span>& fa
   domain.ranks.together<InputError>([&] {
     intersection(domain.block, cells).for_each([&](const Index& cell) {
       const Vec3<double> B = field.in(cell, [&](int e, const Index& face) {
-        return faces[e](e == d ? shifted(cell, d, upper ? 1 : 0) : face);
+        return field.through(e, e == d ? shifted(cell, d, upper ? 1 : 0) : face);
       });
       normal = max(normal, abs(B[d])), scale = max(scale, sqrt(norm2(B)));
       tangential = max(tangential, sqrt(norm2(tangential_field(field, d, upper, cell))));
