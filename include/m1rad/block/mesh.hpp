@@ -72,6 +72,7 @@ struct Ring {
   // The cells along `polar` that have a neighbour on each side, if there are so many in all.
   [[nodiscard]] M1RAD_HD int first() const { return at[0] ? 0 : 1; }
   [[nodiscard]] M1RAD_HD int end(int cells) const { return at[1] ? cells : cells - 1; }
+  [[nodiscard]] M1RAD_HD int around() const { return 3 - polar - axial; }
   [[nodiscard]] M1RAD_HD bool exists() const { return axial >= 0; }
 };
 
@@ -116,11 +117,16 @@ struct Mesh : MeshFacts {
     return flat || imported || d != 2 ? 1 : coarsening.group(at.j);
   }
 
+  template <class Real>
+  [[nodiscard]] M1RAD_HD Site<Real> first_in_group(const Site<Real>& at) const {
+    return at.moved(2, -(at.k & (group(at) - 1)));
+  }
+
   // Calls f(site) for each of them.
   template <class Real, class F>
   M1RAD_HD void for_each_in_group(const Site<Real>& at, const F& f) const {
-    const int count = group(at), first = -(at.k & (count - 1));
-    for (int n = first; n < first + count; ++n) f(at.moved(2, n));
+    const Site<Real> first = first_in_group(at);
+    for (int n = 0, count = group(at); n < count; ++n) f(first.moved(2, n));
   }
 
   // At a site's lower faces along d.

@@ -53,7 +53,7 @@ struct Storage {
   PerAxis<Array> flux, raw_flux, face_emf, speeds, columns;
   Array source, heating, cell_emf, emf, transfers[2], floors, flags, marks, added, ram;
   Array dynamo_sites, dynamo_drive, dynamo_moments;
-  Array group_means[2];  // at each pole, under coarsening
+  Array group_means[2];  // at each pole: a stage's U and B of coarsened cells, then their primitives
   StageStep step;
   Limits limits;
 
@@ -115,6 +115,7 @@ struct BlockView {
         added(s.added),
         columns(s.columns),
         ram(s.ram),
+        group_means{s.group_means[0], s.group_means[1]},
         dynamo_sites(s.dynamo_sites),
         dynamo_drive(s.dynamo_drive),
         dynamo_moments(s.dynamo_moments) {}
@@ -123,6 +124,12 @@ struct BlockView {
   template <class Real>
   [[nodiscard]] M1RAD_HD Floors<Real> floors_at(const Site<Real>& at) const {
     return floors.empty() ? filled<Floors<Real>>(Real(0.0)) : floors.load(at);
+  }
+
+  // Those of the pole whose coarsened rows a site is in.
+  template <class Real>
+  [[nodiscard]] M1RAD_HD const Span& group_means_at(const Site<Real>& at) const {
+    return group_means[at.j < mesh.coarsening.from[0] ? 0 : 1];
   }
 
   System system;
@@ -150,6 +157,7 @@ struct BlockView {
 
   PerAxis<View<Column, Layout::rows>> columns;  // these two serve Hllc, and have ghosts
   View<Number, Layout::rows> ram;
+  Span group_means[2];
   View<DynamoSite, layout> dynamo_sites;
   View<DynamoDrive, Layout::rows> dynamo_drive;
   View<DynamoMoments, Layout::rows> dynamo_moments;

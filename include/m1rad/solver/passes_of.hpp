@@ -153,11 +153,19 @@ class PassesOf final : public Passes {
       exec_.run(view(s), over(s.mesh.places(at_corners), EdgeEmf{}).where(NearFailure{}, again));
   }
 
+  void average_ring(const Storage& s, const Box& first, const Span& whole) const override {
+    if constexpr (magnetised && !Block::flat) {
+      const int edges = s.mesh.block.extent(s.mesh.ring.around()) + 1;
+      exec_.scalar().run(view(s), over(first, AverageRing{whole, edges}));
+    }
+  }
+
   void advance_field(const Storage& s, bool again) const override {
     if constexpr (magnetised) advance_faces(exec_, view(s), again), coarsen_field(exec_, view(s));
   }
 
   double update_cells(const Storage& s, bool again) const override {
+    run_coarsened(exec_, view(s), s.mesh.block, AverageGroups{});
     if constexpr (magnetised) {
       if (again) flag_changed_field(exec_, view(s));
     }
@@ -176,10 +184,8 @@ class PassesOf final : public Passes {
     detail::correct_to_first_order<Riemann>(exec_, view(s));
   }
 
-  void slope_groups(const Storage& s, bool south) const override {
-    if constexpr (!Block::flat)
-      exec_.run(view(s), over(s.mesh.coarsening.cap(s.mesh.block, south),
-                              SlopeGroups{s.group_means[int{south}]}));
+  void slope_groups(const Storage& s) const override {
+    run_coarsened(exec_, view(s), s.mesh.block, SlopeGroups{});
   }
 
   double sound_rate(const Storage& s, int d, const Box& faces) const override {

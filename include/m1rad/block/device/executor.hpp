@@ -102,7 +102,8 @@ class DeviceExecutor {
   Record<double> sum(const Block& b, const AnyPass& pass) const {
     using Total = Record<double>;
     const NumberedSites sites(pass.box, b.mesh.blocks);
-    const auto threads = static_cast<unsigned>(1 + sites.count / fan_in);
+    const auto threads =
+        static_cast<unsigned>(1 + std::max(sites.count / fan_in, std::min(sites.count, few)));
     auto* totals =
         reinterpret_cast<Total*>(memory_->scratch(std::size_t{threads} * width_of<Total>));
     memory_->launch(threads, SumSites<Block, AnyPass, Total>{b, pass, sites, threads, totals});
@@ -121,6 +122,7 @@ class DeviceExecutor {
 
  private:
   static constexpr int fan_in = 32;
+  static constexpr std::int64_t few = 1 << 14;  // threads, that leave a card idle
 
   template <class Block, class AnyPass>
   void launch(const Block& b, const AnyPass& pass, const Span& sums) const {
@@ -132,14 +134,14 @@ class DeviceExecutor {
   template <class Total>
   [[nodiscard]] Total folded(std::int64_t count, bool sums) const {
     constexpr int width = width_of<Total>;
-    do {
+    double last[fan_in * fan_in];  // these the host folds, which is sooner than another launch
+    for (; count * width > fan_in * fan_in; count = (count + fan_in - 1) / fan_in) {
       const std::int64_t kept = (count + fan_in - 1) / fan_in;
       memory_->launch(kept * width, Fold{memory_->scratch(0), count * width, kept * width, sums});
-      count = kept;
-    } while (count > 1);
-    Total total{};
-    memory_->read_scratch(&total, sizeof total);
-    return total;
+    }
+    memory_->read_scratch(last, count * sizeof(Total));
+    for (int n = 0; n < width; ++n) Fold{last, count * width, width, sums}(n);
+    return bit_cast<Total>(last);
   }
 
   const std::shared_ptr<const DeviceMemory<Device>> memory_;  // arrays point to it, so it stays

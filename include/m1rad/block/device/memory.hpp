@@ -33,20 +33,20 @@ struct NumberedSites {
   std::int64_t count;
 };
 
+// One thread to a number.
 struct CopySite {
+  explicit CopySite(const Copy& copy) : c(copy), sites(copy.box, copy.to.variables) {}
+
   Copy c;
   NumberedSites sites;
 
   M1RAD_HD void operator()(unsigned n) const {
-    const Site<double> at = sites.at<false>(n);
-    const int index = c.axis == 0 ? at.i : (c.axis == 1 ? at.j : at.k);
+    const Site<double> at = sites.at<true>(n);
+    const int index = c.axis == 0 ? at.i : (c.axis == 1 ? at.j : at.k), v = at.block;
     const Site<double> source = at.moved(c.axis, c.offset + (c.slope - 1) * index);
-    for (int v = 0; v < c.to.variables; ++v) {
-      double& to = c.to.at(at.i, at.j, at.k)[v * c.to.pitch];
-      const double x =
-          c.from.empty() ? 0 : c.from.at(source.i, source.j, source.k)[v * c.from.pitch];
-      to = c.kept == 0 ? c.scale_of(v) * x : c.kept * to + c.scale_of(v) * x;
-    }
+    double& to = c.to.at(at.i, at.j, at.k)[v * c.to.pitch];
+    const double x = c.from.empty() ? 0 : c.from.at(source.i, source.j, source.k)[v * c.from.pitch];
+    to = c.kept == 0 ? c.scale_of(v) * x : c.kept * to + c.scale_of(v) * x;
   }
 };
 
@@ -90,7 +90,7 @@ class DeviceMemory final : public Memory {
   }
 
   void copy(const Copy& what, const Box& /*block*/) const override {
-    launch(what.to.empty() ? 0 : what.box.size(), CopySite{what, NumberedSites(what.box)});
+    launch(what.box.size() * what.to.variables, CopySite(what));
   }
 
   [[nodiscard]] Span mapped(const Span& array, const Box& box, bool changed) const override {
@@ -105,7 +105,7 @@ class DeviceMemory final : public Memory {
     Allocator on_host{&cpu_memory(), box.lower[0]};
     mirrors_.push_back({array, box, on_host(box, array.variables, array.layout(), false), changed});
     const Mirror& m = mirrors_.back();
-    device_.launch(box.size(), CopySite{{staged(m), array, box}, NumberedSites(box)});
+    device_.launch(box.size() * array.variables, CopySite({staged(m), array, box}));
     device_.download(m.copy.data(), staging_.data, m.copy.size() * sizeof(double));
     return m.copy;
   }
@@ -174,7 +174,7 @@ class DeviceMemory final : public Memory {
   void write_back(const Mirror& m) const {
     const Span there = staged(m);
     device_.upload(staging_.data, m.copy.data(), m.copy.size() * sizeof(double));
-    device_.launch(m.box.size(), CopySite{{m.array, there, m.box}, NumberedSites(m.box)});
+    device_.launch(m.box.size() * m.array.variables, CopySite({m.array, there, m.box}));
   }
 
   Device device_;

@@ -3,7 +3,7 @@
 // primitives a slope.
 #pragma once
 
-#include "m1rad/block/pass.hpp"
+#include "m1rad/block/passes/update.hpp"
 #include "m1rad/recon/minmod.hpp"
 #include "m1rad/scheme/radiation_part.hpp"
 
@@ -45,6 +45,21 @@ struct RebuildInnerFaces {
   }
 };
 
+// Before the update, which reads these means.
+struct AverageGroups {
+  template <class Block, class Real>
+  M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
+    using Means = GroupMean<typename Block::System>;
+    if (at.k % b.mesh.group(at) != 0) return;
+    auto sum = filled<typename Means::template Of<Real>>(Real(0.0));
+    b.mesh.for_each_in_group(at, [&](const Site<Real>& cell) {
+      sum.U = sum.U + transported(b, cell);
+      if constexpr (Block::System::magnetised) sum.B = sum.B + field_of_faces(b, cell);
+    });
+    typename Means::Stored(b.group_means_at(at)).store(at, Real(1.0 / b.mesh.group(at)) * sum);
+  }
+};
+
 // A group fails, and takes FOFC, as a whole.
 struct SpreadMarks {
   template <class Block, class Real>
@@ -58,15 +73,12 @@ struct SpreadMarks {
   }
 };
 
-// The primitives take the limited slope between the groups' means, of which `means` is a copy.
-// Without it, a stream across the pole has several times the error.
+// The primitives take the limited slope between the groups' means. Without it, a stream across the pole has several times the error.
 struct SlopeGroups {
-  Span means;
-
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
     using Closure = typename Block::System::Closure;
-    const typename Block::Cells from(means);
+    const typename Block::Cells from(b.group_means_at(at));
     const int count = b.mesh.group(at), n = at.k % count;
     const Real offset((2 * n + 1.0) / count - 1);
     const auto sloped = [&offset](const Real& below, const Real& own, const Real& above) {

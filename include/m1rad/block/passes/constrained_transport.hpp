@@ -64,6 +64,23 @@ struct EdgeEmf {
   }
 };
 
+// The edges along a polar axis take their mean over the `whole` ring. It is summed in order, so no
+// bit depends on the ranks. The site is the block's first around the axis.
+struct AverageRing {
+  View<Number, Layout::strided> whole;
+  int edges;  // of the block
+
+  template <class Block>
+  M1RAD_HD void operator()(const Block& b, const Site<double>& at) const {
+    const int a = b.mesh.ring.around(), count = b.mesh.extent[a];
+    const int first = a == 0 ? at.i : (a == 1 ? at.j : at.k);
+    double sum = 0;
+    for (int n = 0; n < count; ++n) sum += whole.load(at, a, n - first);
+    for (int n = 0; n < edges; ++n)
+      b.emf.address(at.moved(a, n))[b.mesh.ring.axial * b.emf.pitch] = sum / count;
+  }
+};
+
 // d(sqrt(gamma) B^d)/dt = -(curl EMF)^d. A dynamo damps the toroidal field implicitly; each cell
 // has one such face, so that makes no divergence.
 template <int d>

@@ -35,28 +35,41 @@ M1RAD_HD inline Vec3<Real> field_of_faces(const Block& b, const Site<Real>& at) 
   return {centred(0), centred(1), centred(2)};
 }
 
-// The mean of f(site) over a site's group of cells.
-template <class Block, class Real, class F>
-M1RAD_HD inline auto group_mean(const Block& b, const Site<Real>& at, const F& f) {
-  if constexpr (Block::flat) {
-    return f(at);
-  } else {
-    auto sum = filled<decltype(f(at))>(Real(0.0));
-    b.mesh.for_each_in_group(at, [&](const Site<Real>& cell) { sum = sum + f(cell); });
-    return b.mesh.coarsening.used == 0 ? sum : Real(1.0 / b.mesh.group(at)) * sum;
-  }
+// U0 + dt (source - div Phi)
+template <class Block, class Real>
+M1RAD_HD inline Conserved<typename Block::System, Real> transported(const Block& b,
+                                                                    const Site<Real>& at) {
+  return b.start.conserved.load(at) + b.mesh.change_over(b.step.dt, b.system, at, net_rate(b, at));
+}
+
+// The means of those two over a group of coarsened cells, which its first cell holds.
+template <class System>
+struct GroupMean {
+  template <class Real>
+  struct Of {
+    Vec3<Real> B;
+    Conserved<System, Real> U;
+    M1RAD_RECORD(B, U)
+  };
+
+  using Stored = View<Of, Layout::rows>;
+};
+
+template <class Block, class Real>
+M1RAD_HD inline auto group_mean(const Block& b, const Site<Real>& at) {
+  const typename GroupMean<typename Block::System>::Stored means(b.group_means_at(at));
+  return means.load(b.mesh.first_in_group(at));
 }
 
 // In the normal frame. Out of line, it gives every caller the same bits.
 template <class Block, class Real>
 M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Vec3<Real> field_in_cells(const Block& b,
                                                                 const Site<Real>& at) {
-  Vec3<Real> B =
-      group_mean(b, at, [&b](const Site<Real>& cell) { return field_of_faces(b, cell); });
+  Vec3<Real> B = b.mesh.group(at) > 1 ? group_mean(b, at).B : field_of_faces(b, at);
   return Block::flat ? B : times(adjugate(b.mesh.cells.load(at).triad), B);
 }
 
-// U = U0 + dt (source - div Phi), and X = carry X. After FOFC a cell takes the whole time up to
+// U is `transported`, and X = carry X. After FOFC a cell takes the whole time up to
 // this stage as one backward-Euler step.
 struct Transport {
   template <class Block, class Real, class System>
@@ -64,10 +77,7 @@ struct Transport {
                            CellUpdate<System, Real>& u) const {
     const Mask<Real> first_order = u.flags.has(flag::first_order);
     u.final = first_order || Mask<Real>(!b.limits.repairs.fofc);
-    auto U = group_mean(b, at, [&b](const Site<Real>& cell) -> Conserved<System, Real> {
-      return b.start.conserved.load(cell) +
-             b.mesh.change_over(b.step.dt, b.system, cell, net_rate(b, cell));
-    });
+    auto U = b.mesh.group(at) > 1 ? group_mean(b, at).U : transported(b, at);
     auto carried = filled<Transfer<System, Real>>(Real(0.0));
     if (b.step.number > 0)
       carried = select(first_order, Real(0.0), Real(b.step.carry)) * b.earlier.load(at);

@@ -116,15 +116,17 @@ M1RAD_HD inline Real alfven_speed2(const Cell<AnySystem, Real>& cell) {
   }
 }
 
-// A current sheet is unresolved: B across the axis has a kink.
+// A current sheet is unresolved: B across the axis has a kink. That is relative to B.B + p, since a
+// field far below the gas's pressure cannot heat it, and may be mere round-off.
 template <class Real, class Around>
 M1RAD_HD inline Mask<Real> may_reconnect(const Around& around) {
   Vec3<Real> B = around.field(0, 0);
+  const Real smooth =
+      constant<Real>(shock_velocity_bend * shock_velocity_bend) * (norm2(B) + around.gas(0, 0).p);
   Mask<Real> kinked(false);
   around.for_each_axis([&](int d) {
     const Vec3<Real> bend = around.field(d, 1) + around.field(d, -1) - 2 * B;
-    kinked = kinked || norm2(bend) - square(bend[d]) >
-                           constant<Real>(shock_velocity_bend * shock_velocity_bend) * norm2(B);
+    kinked = kinked || norm2(bend) - square(bend[d]) > smooth;
   });
   return kinked;
 }

@@ -65,7 +65,7 @@ class Ghosts {
     for (const int d : domain.directions) {
       const Box slab = layers(domain.places(at_corners, domain.ghosts), d, 0, domain.ghosts);
       const auto turns = [&](const Reflection& end) {
-        return end.turn > 0 && domain.is_cut(end.around);
+        return end.around >= 0 && domain.is_cut(end.around);
       };
       if (domain.is_cut(d) || turns(reflections[d][0]) || turns(reflections[d][1]))
         most = std::max(most, 2 * variables * slab.size());
@@ -147,6 +147,14 @@ class Ghosts {
       } else if (domain.periodic[d]) {
         copy(c);
       }
+    });
+  }
+
+  // Makes a copy of the block's part of an array on all ranks that are in line along d.
+  void gather(const Copy& own, int d) const {
+    domain.for_each_in_line(d, [&](int rank, int from, int to) {
+      if (rank == domain.ranks.rank()) return copy(own);
+      exchange(own, rank, layers(own.box, d, from, to - from), rank);
     });
   }
 

@@ -2,7 +2,7 @@
 // each with the communication that it needs. Without subcycling a rank has one.
 #pragma once
 
-#include "m1rad/solver/driver/boundary_emf.hpp"
+#include "m1rad/solver/driver/account.hpp"
 #include "m1rad/solver/driver/geometry.hpp"
 #include "m1rad/solver/driver/user_calls.hpp"
 
@@ -53,6 +53,10 @@ class Patch {
     s.source = allocate(block, p.source_size, Layout::tiles);
     s.cell_emf = allocate(all.places(at_centres, 1), field ? 3 : 0, Layout::rows);
     s.emf = allocate(all.places(at_corners), field ? 3 : 0, Layout::rows);
+    if (const Ring& ring = s.mesh.ring; ring.exists()) {
+      const Box edges = layers(layers(block, ring.polar, 0), ring.around(), 0, all.extent[ring.around()]);
+      ring_emf_ = allocate(edges, field ? 1 : 0, Layout::strided);
+    }
     for (std::size_t n = 0; n < 2 && n + 1 < problem_->parameters.stages.size(); ++n)
       s.transfers[n] = allocate(block, p.transfer_size, Layout::tiles);
     s.flags = allocate(block, 1, Layout::tiles);
@@ -66,7 +70,7 @@ class Patch {
     }
     for (const bool south : {false, true})
       s.group_means[int{south}] =
-          allocate(about_cap(south), static_cast<int>(p.cell.size()), Layout::rows);
+          allocate(about_cap(south), static_cast<int>(std::max(p.cell.size(), p.conserved.size() + 3)), Layout::rows);
     s.added = allocate(block, width_of<Added<double>>, Layout::tiles, false);
     if (p.has(trait::dynamo) && (rates.growth != 0 || rates.damping != 0)) {
       s.dynamo_sites = allocate(block, 3, Layout::tiles);
@@ -126,7 +130,7 @@ class Patch {
       }
     }
     passes().set_emf(storage, again);
-    set_boundary_emf(ghosts, *passes().memory, storage.emf);
+    all.for_each_edge([&](int d, bool upper) { set_boundary_emf(d, upper); });
   }
 
   // The field on the faces, from the EMF.
@@ -140,11 +144,9 @@ class Patch {
   void slope_groups() const {
     if (domain().coarsening.used == 0) return;
     ghosts.share_along(storage.latest.cells, at_centres, 2, 1);
-    for (const bool south : {false, true}) {
-      if (about_cap(south).size() == 0) continue;
-      ghosts.copy({storage.group_means[int{south}], storage.latest.cells, about_cap(south)});
-      passes().slope_groups(storage, south);
-    }
+    for (const bool south : {false, true})
+      ghosts.copy({storage.group_means[int{south}].slice(0, storage.latest.cells.variables), storage.latest.cells, about_cap(south)});
+    passes().slope_groups(storage);
   }
 
   void share_marks() const {
@@ -210,6 +212,24 @@ class Patch {
   // The coarsened cells at one pole, and a layer of ghosts in phi.
   [[nodiscard]] Box about_cap(bool south) const {
     return domain().coarsening.cap(grown(domain().block, 2, 1, 1), south);
+  }
+
+  // A conductor has no EMF along it. On a polar axis the azimuthal edges have no length, and all the
+  // others of a ring are one edge: they take their mean. So the flux through either stays.
+  void set_boundary_emf(int d, bool upper) const {
+    const Reflection& end = ghosts.reflections[d][int{upper}];
+    if (!end.reverses[d] || end.symmetry_plane) return;
+    const Box edges = layers(domain().places(at_corners), d, domain().end(d, upper));
+    for (const int k : {(d + 1) % 3, (d + 2) % 3}) {
+      const int around = 3 - d - k;
+      if (around != end.around) {
+        ghosts.copy({storage.emf.slice(k, 1), {}, edges});
+      } else if (domain().evolves(around)) {
+        const Box own = domain().end_faces(d, upper);
+        ghosts.gather({ring_emf_, storage.emf.slice(k, 1), own}, around);
+        passes().average_ring(storage, layers(own, around, own.lower[around]), ring_emf_);
+      }
+    }
   }
 
   [[nodiscard]] bool is_conductor(int d, bool upper) const {
@@ -280,6 +300,7 @@ class Patch {
 
   const Problem* problem_;
   UserGhosts user_ghosts_;
+  Array ring_emf_;  // along a polar axis, from all around it
   double fall_rate_ = 0;
 };
 
