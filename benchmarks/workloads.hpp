@@ -44,13 +44,13 @@ auto pulse(int n, Scheme /*scheme*/ = {}) {
 // These return a function that makes the Solver, since finding its field's strength takes another.
 template <class... On, class Scheme = ImexScheme>
 auto mhd(const Index& cells, Scheme scheme = {}, const problems::HarmTorus& problem = {}) {
-  const double strength = problem.field_strength({cells[0], cells[1], 1});
+  const double strength = problem.field_strength(cells);
   return [=] { return problem.solver<On...>(cells, 0.8, strength, scheme); };
 }
 
 template <class... Parts, class Scheme = ImexScheme>
 auto disc_with(const Index& cells, const problems::Disc& problem, Scheme scheme = {}) {
-  const double strength = problem.field_strength({cells[0], cells[1], 1});
+  const double strength = problem.field_strength(cells);
   return [=] { return problem.solver_with<Parts...>(cells, 0.8, strength, scheme); };
 }
 

@@ -2,7 +2,7 @@
 // problems/disc.hpp has its initial state, field, opacities and floors.
 #include "problems/disc.hpp"
 #include "support/accounts.hpp"
-#include "support/choices.hpp"
+#include "support/disc_options.hpp"
 #include "support/photosphere.hpp"
 
 namespace {
@@ -14,14 +14,13 @@ using example::above, example::Driver, example::ratio, problems::Disc;
 constexpr double thin_efficiency = 0.057;
 
 // Mdot/Mdot_Edd at the horizon; the total power there and the luminosity far out, over L_Edd; and
-// the horizon's magnetic flux Phi/sqrt(Mdot), in Gaussian units, about 50 in a MAD.
+// the horizon's magnetic flux.
 example::Row rates_of(const Disc& disc, const Flow& horizon, const Flow& far) {
   const double eddington = disc.units().eddington_luminosity(Disc::kappa_es);
   return {{"mdot", -horizon.mass * thin_efficiency / eddington},
           {"power", horizon.energy() / eddington},
           {"luminosity", far.radiation_energy / eddington},
-          {"magnetic_flux", ratio(horizon.magnetic_flux,
-                                  std::sqrt(std::abs(horizon.mass) / (4 * std::numbers::pi)))}};
+          {"magnetic_flux", example::gaussian_flux(horizon.magnetic_flux, horizon.mass)}};
 }
 
 template <class... Parts>
@@ -72,27 +71,32 @@ void solve(Driver& driver, const Disc& disc, auto scheme) {
 int problem(Driver& driver) {
   Disc disc;
   bool counted = true, quick = false;
-  const auto on_or_off = [&driver](const char* name, bool& value, const char* help) {
-    driver.choice(name, value, help, {{"on", true}, {"off", false}});
-  };
   driver.option("--spin", disc.spin, "Of the hole: a/M", above(-1).below(1));
   driver.option("--mass", disc.solar_masses, "Of the hole, in solar masses", above(0));
   driver.option("--peak-density", disc.peak_density,
                 "Of the torus, in g/cm^3; by default it goes as 1/mass", above(0));
-  on_or_off("--local-steps", disc.local_steps, "Longer time steps far from the hole");
-  on_or_off("--photon-number", counted, "Count the photons, which gives the light its colour");
-  on_or_off("--dynamo", disc.dynamo, "The mean-field dynamo");
-  on_or_off("--viscosity", disc.viscous, "Radiative viscosity");
+  example::on_or_off(driver, "--local-steps", disc.local_steps,
+                     "Longer time steps far from the hole");
+  example::on_or_off(driver, "--photon-number", counted,
+                     "Count the photons, which gives the light its colour");
+  example::on_or_off(driver, "--dynamo", disc.dynamo, "The mean-field dynamo of a 2D run");
+  example::on_or_off(driver, "--viscosity", disc.viscous, "Radiative viscosity");
   driver.flag("--quick", quick,
               "A first picture: 64 x 48 cells and three wide loops, until t = 3000");
+  example::disc_options(driver, disc.choices);
   example::ImexOrSharp scheme;
   example::scheme_option(driver, scheme);
   driver.parse("A magnetised, radiating disc around a black hole.", {.cells = {128, 96},
                                                                      .t_end = 20000,
                                                                      .cfl = 0.8,
+                                                                     .may_be_3d = true,
                                                                      .snapshot_every = 250,
                                                                      .averaged_share = 0.5});
   if (quick) driver.defaults.cells = {64, 48}, driver.defaults.t_end = 3000, disc.loop_count = 3;
+  if (example::settle_dimensions(driver, disc.choices)) {
+    detail::require(!disc.dynamo || !driver.given("--dynamo"), "--dynamo on needs a 2D grid");
+    disc.dynamo = false, driver.omit("--dynamo");
+  }
   driver.defaults.average_every = disc.local_steps ? 4 : 200;
   if (!driver.given("--peak-density")) disc.peak_density *= Disc{}.solar_masses / disc.solar_masses;
   std::visit(

@@ -2,7 +2,7 @@
 // problems/harm_torus.hpp has its initial state, field and floors.
 #include "problems/harm_torus.hpp"
 #include "support/accounts.hpp"
-#include "support/choices.hpp"
+#include "support/disc_options.hpp"
 
 namespace {
 
@@ -37,14 +37,35 @@ example::Row history_of(const auto& solver, const HarmTorus& torus) {
           {"magnetic_energy", magnetic_energy(solver, torus)}};
 }
 
+// What an arrested disc is measured by (Narayan et al. 2022): the flux through the horizon, and
+// the mass and the power through r = 5, where the floors have not yet added to them.
+example::Row jet_of(const auto& solver, const HarmTorus& torus) {
+  const Flow flow = example::flow_at_radius(solver, 5);
+  return {
+      {"magnetic_flux", example::flow_at_radius(solver, horizon_radius(torus.spin)).magnetic_flux},
+      {"mdot", -flow.mass},
+      {"power", flow.energy()},
+      {"poynting", flow.field_energy}};
+}
+
 template <class Scheme>
 void solve(Driver& driver, const HarmTorus& torus, Scheme /*scheme*/) {
   auto solver =
       torus.solver(driver.cells(), driver.cfl(), torus.field_strength(driver.cells()), Scheme{});
   const Totals before = solver.totals();
-  driver.every(5, [&] { driver.record("history", history_of(solver, torus)); });
+  driver.every(torus.choices.mad ? 25 : 5, [&] {
+    driver.record("history", history_of(solver, torus));
+    driver.record("jet", jet_of(solver, torus));
+  });
   driver.run(solver);
 
+  const auto mean = [&](const char* name) {  // over the last third
+    return example::mean_since(driver.recorded("jet", "time"), driver.recorded("jet", name),
+                               2 * solver.time() / 3);
+  };
+  driver.result("magnetic_flux", example::gaussian_flux(mean("magnetic_flux"), mean("mdot")));
+  driver.result("efficiency", example::ratio(mean("power"), mean("mdot")));
+  driver.result("poynting_efficiency", example::ratio(mean("poynting"), mean("mdot")));
   example::check_budgets(driver, before, solver.totals(), solver.ledger());
   example::check_divergence(driver, solver);
 }
@@ -54,12 +75,13 @@ int problem(Driver& driver) {
   driver.option("--spin", torus.spin, "Of the hole: a/M", above(-1).below(1));
   driver.option("--beta", torus.beta, "The largest gas pressure over the largest magnetic one",
                 above(0));
-  driver.flag("--polar-coarsening", torus.coarsened,
-              "Join cells in phi toward the poles, for a longer step");
+  example::disc_options(driver, torus.choices);
   example::ImexOrSharp scheme;
   example::scheme_option(driver, scheme);
   driver.parse("A magnetised torus around a Kerr black hole.",
                {.cells = {128, 128}, .t_end = 2000, .cfl = 0.8, .may_be_3d = true});
+  example::settle_dimensions(driver, torus.choices);
+  if (torus.choices.mad) driver.defaults.t_end = 10000;
 
   std::visit([&](auto policy) { solve(driver, torus, policy); }, scheme);
   return driver.finish();

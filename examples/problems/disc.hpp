@@ -6,13 +6,15 @@
 #include "m1rad/metric/maps.hpp"
 #include "m1rad/opacity/bremsstrahlung.hpp"
 #include "m1rad/opacity/compton.hpp"
+#include "m1rad/problems/penna_torus.hpp"
+#include "m1rad/problems/shared_pressure.hpp"
+#include "problems/disc_choices.hpp"
 #include "problems/inner_edge.hpp"
-#include "problems/shared_pressure.hpp"
-#include "problems/wide_torus.hpp"
-#include "support/reductions.hpp"
 #include "support/solvers.hpp"
 
 namespace problems {
+
+using namespace m1rad;
 
 struct Disc {
   double spin = 0;
@@ -20,6 +22,7 @@ struct Disc {
   double peak_density = 0.02;  // g/cm^3, and the code's unit of density
   int loop_count = 6;          // wider ones load the hole with more magnetic flux
   bool local_steps = true, dynamo = true, viscous = true;
+  DiscChoices choices{};
 
   static constexpr double kappa_es = 0.34;        // cm^2/g
   static constexpr double magnetic_share = 0.05;  // at most, of the pressure in the midplane
@@ -50,17 +53,12 @@ struct Disc {
             .field_ceilings = {.b2_over_rho = 50},
             .viscosity = viscous ? Viscosity{} : Viscosity{0},
             .local_steps = local_steps,
-            .dynamo = dynamo ? DynamoRates{.spin = spin} : DynamoRates{0, 0}};
+            .dynamo = dynamo ? DynamoRates{.spin = spin} : DynamoRates{0, 0},
+            .polar_coarsening = choices.coarsened};
   }
 
-  // A polytrope of index 3, whose gas and radiation share one temperature.
-  [[nodiscard]] State initial(const Point& at, double peak) const {
-    const double excess = shape().enthalpy_excess(at.x.x, at.x.y);
-    const double rho = std::pow(excess / peak, 3);
-    if (!(rho > atmosphere(at).rho)) return atmosphere(at);
-    const double ripple = std::sin(1e3 * at.x.x + 1e4 * at.x.y);
-    return with_shared_pressure({rho, 0, shape().velocity(at)}, units().a_rad(),
-                                (1 + noise * ripple) * rho * excess / 4);
+  [[nodiscard]] PolytropicTorus<PennaTorus> torus() const {
+    return PolytropicTorus(PennaTorus{spin, 15, 0.975, 22, 200}, 3, choices.axis());
   }
 
   // Thin hot gas with little light, at rest in the normal observer's frame.
@@ -75,16 +73,6 @@ struct Disc {
     return {1e-2 * thin.rho, 1e-10 * thin.rho, 1e-6 * thin.Ehat};
   }
 
-  // A_phi of loops of alternating sense, from r = 17 to 8 times that. They fill the gas that has
-  // a fifth of the midplane's pressure or more, and their own pressure follows the midplane's.
-  [[nodiscard]] double loops(const Point& at, double peak) const {
-    const double r = at.x.x, turns = loop_count * std::log2(r / 17) / 3;
-    if (turns <= 0 || turns >= loop_count) return 0;
-    const double midplane = pressure(r, equator, peak);
-    const double depth = std::max(pressure(r, at.x.y, peak) / midplane - 0.2, 0.0);
-    return r * r * std::sqrt(midplane) * depth * std::sin(std::numbers::pi * turns);
-  }
-
   // The Solver with these further parts, whose loops have this strength.
   template <class... Parts, class Scheme = example::ImexScheme>
   [[nodiscard]] auto solver(const Index& cells, double cfl, double strength,
@@ -92,50 +80,41 @@ struct Disc {
     return solver_with<Dynamo, RadiativeViscosity, Parts...>(cells, cfl, strength, scheme);
   }
 
-  // The same with no other parts than the field and these. A grid in 3D has no Dynamo.
+  // The same with no other parts than the field and these.
   template <class... Parts, class Scheme = example::ImexScheme>
   [[nodiscard]] auto solver_with(const Index& cells, double cfl, double strength,
                                  Scheme /*scheme*/ = {}) const {
     using DiscSolver =
         typename example::SolverOf<Scheme, Metric, M1, Minmod,
                                    decltype(opacity())>::template With<MagneticField, Parts...>;
-    const double peak = peak_excess();
-    DiscSolver made(
-        setup<DiscSolver>(cells, cfl, {{KerrSchild{spin}, LogRadius{}}, EquatorialTheta{0.5}},
-                          1000),
-        [&](const Point& at) { return initial(at, peak); },
-        [&](const Point& at) {
-          return Vec3<double>{0, 0, strength * loops(at, peak)};
-        });
+    const auto gas = torus();
+    const auto initial = [&](const Point& at) {
+      const State state = gas.state(at);
+      if (!(state.rho > atmosphere(at).rho)) return atmosphere(at);
+      const auto [r, theta, phi] = at.x;
+      const double ripple = std::sin(1e3 * r + 1e4 * theta + 1e2 * r * (phi - std::numbers::pi));
+      return with_shared_pressure(state, units().a_rad(), (1 + noise * ripple) * state.p);
+    };
+    DiscSolver made(setup<DiscSolver>(
+                        cells, cfl, {{KerrSchild{spin}, LogRadius{}}, EquatorialTheta{0.5}}, 1000),
+                    initial, [&](const Point& at) {
+                      return strength * (choices.mad
+                                             ? mad_loop(gas, at)
+                                             : alternating_loops(gas, at, loop_count, 17, 8 * 17));
+                    });
     made.set_floors(floor);
     return made;
   }
 
-  // The strength that gives the `magnetic_share` on this grid.
+  // The strength that gives the `magnetic_share` on a meridional plane of this grid.
   template <class... Parts>
   [[nodiscard]] double field_strength(const Index& cells) const {
-    const double peak = peak_excess();
-    const double share =
-        example::max_over(solver<Parts...>(cells, 1, 1), [&](const Point& at, const State& s) {
-          return comoving_field2(s) / 2 / (pressure(at.x.x, equator, peak) + atmosphere(at).p);
-        });
-    return share > 0 ? std::sqrt(magnetic_share / share) : 0;
-  }
-
- private:
-  static constexpr double equator = WideTorus::equator;
-
-  [[nodiscard]] WideTorus shape() const { return {spin, 15, 0.975, 22, 200}; }
-
-  // The largest h - 1, which lies where the orbits are Kepler's.
-  [[nodiscard]] double peak_excess() const {
-    double most = 0;
-    for (int i = 0; i <= 1000; ++i) most = std::max(most, shape().enthalpy_excess(15 + 0.01 * i));
-    return most;
-  }
-
-  [[nodiscard]] double pressure(double r, double theta, double peak) const {
-    return std::pow(shape().enthalpy_excess(r, theta) / peak, 4) * peak / 4;
+    Disc upright = *this;
+    upright.choices.tilt = 0;
+    const auto gas = upright.torus();
+    return m1rad::field_strength(
+        upright.solver<Parts...>({cells[0], cells[1], 1}, 1, 1), 1 / magnetic_share,
+        [&gas](const Point& at) { return gas.pressure(at.x.x) + atmosphere(at).p; });
   }
 };
 

@@ -8,9 +8,10 @@
 #include "m1rad/metric/kerr.hpp"
 #include "m1rad/metric/maps.hpp"
 #include "m1rad/opacity/plasma.hpp"
-#include "problems/fishbone_moncrief.hpp"
+#include "m1rad/problems/fishbone_moncrief.hpp"
+#include "m1rad/problems/shared_pressure.hpp"
+#include "m1rad/problems/torus.hpp"
 #include "problems/inner_edge.hpp"
-#include "problems/shared_pressure.hpp"
 #include "support/solvers.hpp"
 
 namespace problems {
@@ -61,11 +62,9 @@ struct Torus {
 
   // The torus has a polytropic index of 3, and its gas and radiation share one temperature.
   [[nodiscard]] State initial(const Point& at) const {
-    const FishboneMoncrief shape{spin, r_in, r_peak};
-    const double excess = shape.enthalpy_excess(at.x.x, at.x.y);
-    const double rho = std::pow(excess / shape.enthalpy_excess(r_peak), 3);
-    if (!(rho > atmosphere(at).rho)) return atmosphere(at);
-    return with_shared_pressure({rho, 0, shape.velocity(at)}, units().a_rad(), rho * excess / 4);
+    const State state = PolytropicTorus(FishboneMoncrief{spin, r_in, r_peak}).state(at);
+    if (!(state.rho > atmosphere(at).rho)) return atmosphere(at);
+    return with_shared_pressure(state, units().a_rad(), state.p);
   }
 
   // Hot gas with rho ~ r^-1.5 and little radiation, at rest in the normal observer's frame.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <numbers>
 
 #include "m1rad/diagnostics/layers.hpp"
 #include "support/driver.hpp"
@@ -17,14 +18,25 @@ m1rad::Flow flow_at_radius(const Solver& solver, double r) {
   return solver.flow(0, m1rad::nearest_layer(solver, 0, r));
 }
 
+// The mean of a history's column from this time on, or its last value.
+inline double mean_since(const std::vector<double>& times, const std::vector<double>& values,
+                         double from) {
+  double sum = 0, count = 0;
+  for (std::size_t n = 0; n < times.size(); ++n) {
+    if (times[n] >= from || n + 1 == times.size()) sum += values[n], ++count;
+  }
+  return count > 0 ? sum / count : 0;
+}
+
+// Phi/sqrt(Mdot) in Gaussian units, which is about 50 in a MAD.
+inline double gaussian_flux(double flux, double mdot) {
+  return ratio(flux, std::sqrt(std::abs(mdot) / (4 * std::numbers::pi)));
+}
+
 // Conservation: final total = initial total + inflow + what floors and fix-ups added.
 inline void check_budgets(Driver& driver, const m1rad::Totals& before, const m1rad::Totals& after,
                           const m1rad::Ledger& ledger) {
-  m1rad::Budget gained = ledger.added;
-  for (const auto& axis : ledger.inflow) {
-    for (const m1rad::Budget& inflow : axis)
-      gained.mass += inflow.mass, gained.energy += inflow.energy;
-  }
+  const m1rad::Budget gained = ledger.gained();
   driver.check_if(true, "mass_budget", std::abs((after.mass - gained.mass) / before.mass - 1),
                   1e-10);
   driver.check_if(true, "energy_budget",

@@ -29,4 +29,8 @@ void scheme_option(Driver& driver, std::variant<Schemes...>& scheme) {
                 {{Schemes::name, Schemes{}}...}, scheme.index());
 }
 
+inline void on_or_off(Driver& driver, const char* name, bool& value, const char* help) {
+  driver.choice(name, value, help, {{"on", true}, {"off", false}}, value ? 0 : 1);
+}
+
 }  // namespace example

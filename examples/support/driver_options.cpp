@@ -78,6 +78,7 @@ void Driver::add_solver_options() {
   option("--average-from", plan_.average_from, "Average the fields and flows from this time on",
          at_least(0));
   path("--restart", restart_, "Go on from this checkpoint or snapshot");
+  flag("--regrid", plan_.regrid, "Interpolate that file, if its cells differ from this run's");
   add({"--wall-time", "Write a checkpoint and stop before this much time has passed",
        "a positive time: SECONDS, MM:SS or HH:MM:SS",
        [this](const std::string& text) { return (plan_.wall_time = seconds_in(text)) > 0; },
@@ -104,6 +105,7 @@ void Driver::start(const std::string& description, std::size_t own_options) {
        "Remove what that folder holds of another run, or of a later time");
   ranks_.together<InputError>([&] { read_options(description, ranks_.rank() == 0); });
   if (has_grid_) static_cast<void>(cells());
+  m1rad::detail::require(!plan_.regrid || !restart_.empty(), "--regrid needs --restart FILE");
   plan_.output = output_;
   m1rad::detail::prepare_folder(output_, ranks_);
 }

@@ -68,6 +68,7 @@ void Options::read_options(const std::string& description, bool print_help) {
 std::map<std::string, std::string> Options::values(std::size_t count) const {
   std::map<std::string, std::string> all;
   for (const Entry& entry : std::span(entries_).first(count)) {
+    if (std::ranges::count(omitted_, entry.name) > 0) continue;
     all[entry.name.substr(entry.name.find_first_not_of('-'))] = entry.get();
   }
   return all;

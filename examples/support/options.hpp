@@ -69,6 +69,9 @@ class Options {
   }
   std::string text(const std::string& name) const { return find(name).get(); }
 
+  // Leaves an option that does not apply to this run out of its parameters.
+  void omit(const std::string& name) { omitted_.push_back(name); }
+
  protected:
   struct Entry {
     std::string name, help, accepts;
@@ -93,7 +96,7 @@ class Options {
               const std::function<void(std::size_t)>& pick);
   const Entry& find(const std::string& name) const;
 
-  std::vector<std::string> arguments_;
+  std::vector<std::string> arguments_, omitted_;
   std::vector<Entry> entries_;
 };
 

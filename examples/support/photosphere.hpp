@@ -29,14 +29,4 @@ double luminosity_inside(const Solver& solver, double r) {
   return solver.ranks().sum(sum) / 2 * grid.y.spacing() * grid.z.spacing();
 }
 
-// The mean of a history's column from this time on, or its last value.
-inline double mean_since(const std::vector<double>& times, const std::vector<double>& values,
-                         double from) {
-  double sum = 0, count = 0;
-  for (std::size_t n = 0; n < times.size(); ++n) {
-    if (times[n] >= from || n + 1 == times.size()) sum += values[n], ++count;
-  }
-  return count > 0 ? sum / count : 0;
-}
-
 }  // namespace example

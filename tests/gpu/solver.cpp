@@ -48,7 +48,7 @@ TEST_CASE("So does one whose poles are coarsened", "[ranks]") {
   const auto after = [](const auto& make) { return stepped(make(), 2); };
   const Index cells{9, 8, 32};
   const workloads::ImexScheme scheme;
-  const problems::HarmTorus torus{.coarsened = true};
+  const problems::HarmTorus torus{.choices = {.coarsened = true}};
   CHECK(difference(after(workloads::mhd(cells, scheme, torus)),
                    after(workloads::mhd<There>(cells, scheme, torus))) < device_tolerance);
 }

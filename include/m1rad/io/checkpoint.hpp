@@ -8,26 +8,36 @@ namespace m1rad {
 namespace detail {
 
 // The file is verified before it is loaded, so that a damaged one leaves the solver as it was.
-// So does an InputError from read_more(file).
+// So does an InputError from read_more(file). With `regrid`, the file may have other cells.
 inline void restart(const SolverView& solver, const std::filesystem::path& path,
                     const Metadata& metadata, bool allow_changes,
+                    const std::optional<Perturbation>& regrid = {},
                     const std::function<void(const SavedState&)>& read_more = {}) {
   const Header ours = header_of(solver, metadata);
   try {
     const SavedState file(path, solver.ranks);
     const Header& saved = file.header;
-    const std::string unfit = misfit(saved, ours), changed = changes(saved, ours);
+    const std::string unfit = misfit(saved, ours, regrid.has_value()),
+                      changed = changes(saved, ours);
     solver.ranks.together<InputError>([&] {
       require(unfit.empty(), "{}", unfit);
       require(changed.empty() || allow_changes, "{}", changed);
       require(is_finite(saved.time) && saved.time >= 0 && saved.steps >= 0,
               "it is damaged: it is at step {}, t = {}", saved.steps, saved.time);
+      require(!regrid || std::abs(regrid->amplitude) < 1,
+              "the perturbation's amplitude must be below 1");
     });
     file.verify();
     const LayerFlows flows = layers_of(solver.grid, file.lists(flow_group));
     if (read_more) read_more(file);
-    file.load_into(solver);
-    solver.resume(saved.time, saved.steps, ledger_of(saved));
+    if (saved.cells == ours.cells) {
+      file.load_into(solver);
+      solver.resume(saved.time, saved.steps, ledger_of(saved));
+    } else {
+      require(solver.regrid != nullptr, "only a Solver can be regridded");
+      solver.regrid(file.source_for(solver, regrid.value_or(Perturbation{})), ledger_of(saved));
+      solver.resume(saved.time, saved.steps, solver.ledger());
+    }
     if (solver.resume_flows) solver.resume_flows(flows);
   } catch (const InputError& error) {
     throw InputError(fmt::format("cannot restart from {}: {}", path.string(), error.what()));
@@ -52,6 +62,14 @@ template <class AnySolver>
 void restart(AnySolver& solver, const std::filesystem::path& path, const Metadata& metadata = {},
              bool allow_changes = false) {
   detail::restart(detail::view_of(solver), path, metadata, allow_changes);
+}
+
+// The same from a file that may have other numbers of cells between the same ends, and so other
+// dimensions. Mass, energy and div B = 0 are kept.
+template <class AnySolver>
+void regrid(AnySolver& solver, const std::filesystem::path& path, const Metadata& metadata = {},
+            bool allow_changes = false, const Perturbation& perturbation = {}) {
+  detail::restart(detail::view_of(solver), path, metadata, allow_changes, perturbation);
 }
 
 }  // namespace m1rad

@@ -45,7 +45,9 @@ class Recorder {
     if (!count.empty()) snapshots = std::llround(count[0]);
     const bool stated = plan.average_from < never;
     if (stated && plan.average_from >= file.header.time) return;
-    std::optional<TimeAverages> saved = saved_averages(file, solver, fields_);
+    std::optional<TimeAverages> saved;
+    if (cells_of(file.header) == solver.grid.box().upper)
+      saved = saved_averages(file, solver, fields_);
     if (saved && (!stated || saved->from <= file.header.time)) averages = std::move(*saved);
     const double planned = planned_start(plan);
     if ((stated ? averages.from != planned : averages.from > planned) && solver.ranks.rank() == 0) {

@@ -117,6 +117,7 @@ class Run {
   detail::Header restart() {
     detail::Header saved;
     detail::restart(solver_, plan_.restart, plan_.metadata, plan_.allow_changes,
+                    plan_.regrid ? std::optional(plan_.perturbation) : std::nullopt,
                     [&](const detail::SavedState& file) {
                       recorder_.resume(plan_, solver_, file);
                       saved = file.header;

@@ -30,7 +30,9 @@ struct RunPlan {
   double average_from = std::numeric_limits<double>::max();  // the time at which averages start
   std::int64_t average_every = 1;                            // the steps between their samples
   std::vector<CellQuantity> quantities{};                    // for snapshots and averages
-  double averaged_share = 0;  // without average_from or a restart file's: the last share of t_end
+  double averaged_share = 0;    // without average_from or a restart file's: the last share of t_end
+  bool regrid = false;          // the restart file may have other numbers of cells
+  Perturbation perturbation{};  // if it has fewer dimensions
 
   template <class Self>
   static auto bound_members(Self& s) {

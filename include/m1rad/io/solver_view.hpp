@@ -43,6 +43,7 @@ struct SolverView : Contents {
   std::function<void(const Index&, const double*)> load;
   std::function<void(double, std::int64_t, const Ledger&)> resume;
   std::function<void(const LayerFlows&)> resume_flows;
+  std::function<void(const SourceGrid&, const Ledger&)> regrid;
 
   [[nodiscard]] bool radiative() const { return closure != "none"; }
 };
@@ -66,6 +67,9 @@ M1RAD_COLD inline SolverView view_of(const SolverHandle& solver, bool writable) 
     solver->time = time, solver->steps = steps, solver->resume(ledger);
   };
   view.resume_flows = [&solver](const LayerFlows& flows) { solver->saved_flows = flows; };
+  view.regrid = [&solver](const SourceGrid& from, const Ledger& saved) {
+    solver->regrid(from, saved);
+  };
   return view;
 }
 

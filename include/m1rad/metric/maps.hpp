@@ -42,6 +42,37 @@ struct EquatorialTheta {
   M1RAD_HD static double grid_radius(double r) { return r; }
 };
 
+// The funky modified Kerr-Schild coordinates (FMKS; Wong et al. 2022): LogRadius and
+// EquatorialTheta, with wider cells at the poles near the black hole, where they limit the step:
+//   theta = theta_g + exp(smooth (x1_in - x1)) (theta_J - theta_g),   y = 2 x2 - 1,
+//   theta_J = (pi/2) (1 + J(y)/J(1)),   J = y + y (y/xt)^alpha / (alpha + 1).
+struct Fmks {
+  double x1_in = 0;  // the grid's lower end
+  double h = 0.3, smooth = 0.5, xt = 0.82;
+  int alpha = 14;
+  static constexpr Symmetry symmetry{false, false, true};
+
+  template <class Real>
+  M1RAD_HD Vec3<Real> operator()(const Vec3<Real>& x) const {
+    using detail::constant, detail::exp;
+    const Vec3<Real> X = EquatorialTheta{h}(LogRadius{}(x));
+    const Real theta_J =
+        constant<Real>(1.5707963267948966) * (1 + constant<Real>(1 / J(1.0)) * J(2 * x.y - 1));
+    const Real share = exp(constant<Real>(smooth) * (constant<Real>(x1_in) - x.x));
+    return {X.x, X.y + share * (theta_J - X.y), X.z};
+  }
+
+  M1RAD_HD static double grid_radius(double r) { return std::log(r); }
+
+ private:
+  template <class Real>
+  M1RAD_HD Real J(const Real& y) const {
+    Real term = detail::constant<Real>(1.0 / (alpha + 1)) * y;
+    for (int n = 0; n < alpha; ++n) term = term * (detail::constant<Real>(1 / xt) * detail::abs(y));
+    return y + term;
+  }
+};
+
 template <class Metric, class Map>
 struct Mapped {
   Metric metric;

@@ -30,6 +30,16 @@ struct Contents {
   std::vector<std::size_t> vectors;    // the fields that are the x component of a vector
 };
 
+// A saved state with other numbers of cells. read(box, take) calls take(cell, values) in a box of
+// those, with the values in the order of our Contents::variables, or throws InputError.
+struct SourceGrid {
+  using Take = std::function<void(const Index&, const double*)>;
+
+  Index cells;
+  std::function<void(const Box&, const Take&)> read;
+  Perturbation perturbation;
+};
+
 class AnySolver {
  public:
   virtual ~AnySolver() = default;
@@ -54,6 +64,9 @@ class AnySolver {
   virtual void load(const Index& cell, const double* values) = 0;
   [[nodiscard]] virtual LayerFlows flows() const = 0;  // it is collective, with one sum
   virtual void resume(const Ledger& ledger) = 0;       // the same on every rank
+
+  // In place of `load` and `resume`. It is collective.
+  virtual void regrid(const SourceGrid& source, Ledger saved) = 0;
 
   Box block;
   double time = 0, zone_cycles = 0;

@@ -46,7 +46,6 @@ struct Addition {
   double mass = 0, gas_energy = 0, radiation_energy = 0;
 };
 
-// Under BalancedSources, totals now = totals at the start + added + supplied + the sum of inflow.
 struct Ledger {
   std::map<std::string, std::int64_t> repairs;      // by kind: how many cells, summed over stages
   Budget added;                                     // by floors, repairs and the entropy equation
@@ -55,6 +54,16 @@ struct Ledger {
   std::map<std::string, Addition> added_outside{};  // the part of that outside the horizon
   double supplied = 0;                              // energy, by Heating and to hold the gas fixed
   double radiated = 0;  // the radiation's energy that has left the grid outside the horizon
+  Budget regridding{};  // the totals at t = 0 on the run's first grid, less those on this one
+
+  // Under BalancedSources, the totals now less those at t = 0 on this grid.
+  [[nodiscard]] Budget gained() const {
+    Budget sum{added.mass + regridding.mass, added.energy + supplied + regridding.energy};
+    for (const auto& axis : inflow) {
+      for (const Budget& end : axis) sum.mass += end.mass, sum.energy += end.energy;
+    }
+    return sum;
+  }
 
   // The energy that repairs have made or lost outside the horizon, each kind's by its size.
   [[nodiscard]] double repaired_energy() const {
@@ -118,6 +127,7 @@ void for_each_budget(AnyLedger& ledger, const F& f) {
 template <class F>
 void for_each_named_amount(Ledger& ledger, const F& f) {
   f("supplied", ledger.supplied), f("radiated", ledger.radiated);
+  f("regridding.mass", ledger.regridding.mass), f("regridding.energy", ledger.regridding.energy);
   for (int kind = 0; kind < cause::count; ++kind) {
     const std::string name = repair_kinds[kind].first;
     const auto each = [&](const std::string& prefix, Addition& made) {

@@ -78,6 +78,11 @@ class Passes {
   int flux_size = 0, raw_flux_size = 0, source_size = 0, transfer_size = 0;
 };
 
+inline bool drives_dynamo(const Parameters& parameters, const Passes& passes) {
+  const DynamoRates& rates = parameters.dynamo;
+  return passes.has(trait::dynamo) && (rates.growth != 0 || rates.damping != 0);
+}
+
 inline std::string name_of(const Variable& variable, const std::vector<Tracer>& tracers) {
   std::string name = variable.name;
   if (variable.tracer >= 0) name += tracers.at(variable.tracer).name;

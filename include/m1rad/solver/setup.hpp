@@ -58,6 +58,13 @@ struct Heating {
   double gas = 0, radiation = 0;
 };
 
+// The noise that a regridded state gets when it gains a dimension: p and Ehat change by up to this
+// share in each cell.
+struct Perturbation {
+  double amplitude = 0.05;
+  std::uint32_t seed = 0;
+};
+
 namespace detail {
 
 template <class... Args>

@@ -21,7 +21,7 @@ inline NamedLists lists_of(const LayerFlows& flows) {
   return all;
 }
 
-// What the lists lack is 0.
+// A list for other cells is interpolated. What the lists lack is 0.
 inline LayerFlows layers_of(const Grid& grid, NamedLists all) {
   LayerFlows flows;
   for (const int d : evolved_axes(grid)) {
@@ -29,7 +29,11 @@ inline LayerFlows layers_of(const Grid& grid, NamedLists all) {
     for (std::size_t layer = 0; layer < flows[d].size(); ++layer) {
       const auto set = [&](const char* name, double& x) {
         const std::vector<double>& list = all[list_name(name, d)];
-        x = layer < list.size() ? list[layer] : 0;
+        if (list.empty()) return;
+        const std::size_t place = layer * (list.size() - 1), cells = grid[d].cells;
+        const double beyond = static_cast<double>(place % cells) / grid[d].cells;
+        x = list[place / cells];
+        if (beyond > 0) x += beyond * (list[place / cells + 1] - x);
       };
       for_each_flow(set, flows[d][layer]);
     }

@@ -120,6 +120,11 @@ inline Ledger ledger_of(const Header& header) {
   return ledger;
 }
 
+inline Index cells_of(const Header& header) {
+  const auto& [x, y, z] = header.cells;
+  return {static_cast<int>(x), static_cast<int>(y), static_cast<int>(z)};
+}
+
 // The names of the restart values, in the file's order.
 inline std::vector<std::string> variables_of(const Header& header) {
   std::vector<std::string> names;

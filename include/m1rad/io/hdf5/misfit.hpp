@@ -10,7 +10,11 @@ inline bool nearly_equal(double x, double y) { return std::abs(x - y) <= 1e-12 *
 
 // Why the saved variables are not the solver's in some order, or "".
 inline std::string misfit_of_variables(const Header& saved, const Header& ours) {
-  const std::vector<std::string> its = variables_of(saved), our = variables_of(ours);
+  std::vector<std::string> its = variables_of(saved), our = variables_of(ours);
+  for (int d = 0; d < 3; ++d) {  // an axis with one cell has no upper faces
+    if ((saved.cells[d] > 1) == (ours.cells[d] > 1)) continue;
+    for (auto* names : {&its, &our}) std::erase(*names, fmt::format("B{}_above", "xyz"[d]));
+  }
   for (const std::string& name : our) {
     const auto count = std::ranges::count(its, name);
     if (count == 0) return fmt::format("it lacks the variable '{}'", name);
@@ -24,7 +28,7 @@ inline std::string misfit_of_variables(const Header& saved, const Header& ours) 
 }
 
 // Why the state saved under `saved` does not fit the solver of `ours`, or "".
-inline std::string misfit(const Header& saved, const Header& ours) {
+inline std::string misfit(const Header& saved, const Header& ours, bool regrids = false) {
   const auto grid = [](const Header& h) {
     return fmt::format("{} cells from ({}) to ({})", fmt::join(h.cells, " x "),
                        fmt::join(h.lower, ", "), fmt::join(h.upper, ", "));
@@ -35,10 +39,10 @@ inline std::string misfit(const Header& saved, const Header& ours) {
   const auto same = [](const auto& a, const auto& b) {
     return std::ranges::equal(a, b, nearly_equal);
   };
-  if (saved.cells != ours.cells || !same(saved.lower, ours.lower) ||
-      !same(saved.upper, ours.upper)) {
+  if (!same(saved.lower, ours.lower) || !same(saved.upper, ours.upper))
     return other("grid", grid(saved), grid(ours));
-  }
+  if (saved.cells != ours.cells && !regrids)
+    return other("grid", grid(saved), grid(ours)) + ". To go on with these cells, use 'regrid'";
   if (saved.chart != ours.chart || !same(saved.metric_samples, ours.metric_samples)) {
     return "it is from another metric, or from other coordinates";
   }

@@ -68,23 +68,18 @@ class SavedState {
     return found;
   }
 
-  // Gives each cell of the block the solver's variables, wherever the file has them.
+  // Gives each cell of the block the solver's variables.
   void load_into(const SolverView& solver) const {
-    together([&] {
-      const std::vector<std::string> names = variables_of(header);
-      const StoredArray array(*file_, restart_path);
-      require(shape_of(array.whole, array.components) ==
-                  shape_of(solver.grid.box(), static_cast<int>(names.size())),
-              "it is damaged: {} has the wrong shape", restart_path);
-      std::vector<std::ptrdiff_t> columns(solver.variables.size());
-      for (std::size_t v = 0; v < columns.size(); ++v)
-        columns[v] = std::ranges::find(names, solver.variables[v]) - names.begin();
-      std::vector<double> values(columns.size());
-      read_in_tiles(array, solver.block, [&](const Index& cell, const double* stored) {
-        for (std::size_t v = 0; v < columns.size(); ++v) values[v] = stored[columns[v]];
-        solver.load(cell, values.data());
-      });
-    });
+    together([&] { read_state(solver, solver.block, solver.load); });
+  }
+
+  // The state for a solver with other cells. It refers to both.
+  [[nodiscard]] SourceGrid source_for(const SolverView& solver, Perturbation perturbation) const {
+    return {cells_of(header),
+            [this, &solver](const Box& box, const SourceGrid::Take& take) {
+              explained([&] { read_state(solver, box, take); });
+            },
+            perturbation};
   }
 
   Header header;
@@ -95,15 +90,39 @@ class SavedState {
     for_each_tile(box, [&](const Box& tile) { array.read(tile, take); });
   }
 
+  // Calls take(cell, the solver's variables), wherever the file has them. Along an axis with one
+  // cell, its lower face stands for the upper too.
+  void read_state(const SolverView& solver, const Box& box, const SourceGrid::Take& take) const {
+    if (box.size() == 0) return;
+    const std::vector<std::string> names = variables_of(header);
+    const StoredArray array(*file_, restart_path);
+    require(shape_of(array.whole, array.components) ==
+                shape_of({{}, cells_of(header)}, static_cast<int>(names.size())),
+            "it is damaged: {} has the wrong shape", restart_path);
+    std::vector<std::ptrdiff_t> columns;
+    for (const std::string& name : solver.variables) {
+      const auto found = std::ranges::find(names, name);
+      columns.push_back(found == names.end() ? columns.back() : found - names.begin());
+    }
+    std::vector<double> values(columns.size());
+    read_in_tiles(array, box, [&](const Index& cell, const double* stored) {
+      for (std::size_t v = 0; v < columns.size(); ++v) values[v] = stored[columns[v]];
+      take(cell, values.data());
+    });
+  }
+
+  template <class F>
+  static void explained(const F& f) {
+    try {
+      f();
+    } catch (const hdf5::Error& error) {
+      throw InputError(fmt::format("it is truncated or damaged ({})", error.what()));
+    }
+  }
+
   template <class F>
   void together(const F& f) const {
-    ranks_.together<InputError>([&] {
-      try {
-        f();
-      } catch (const hdf5::Error& error) {
-        throw InputError(fmt::format("it is truncated or damaged ({})", error.what()));
-      }
-    });
+    ranks_.together<InputError>([&] { explained(f); });
   }
 
   hdf5::Quiet quiet_;

@@ -84,7 +84,7 @@ M1RAD_COLD inline void check(const Parameters& p, const Passes& passes, Chart ch
   const double theta = p.theta.value_or(1);
   require(theta >= 1 && theta <= 2, "theta is {}; it must be from 1 to 2", theta);
   check_tracers(passes, p.tracers);
-  if (passes.has(trait::dynamo)) check_dynamo(p.dynamo, p.grid, chart);
+  if (drives_dynamo(p, passes)) check_dynamo(p.dynamo, p.grid, chart);
 }
 
 inline std::string describe(const Index& cell, const Point& point) {

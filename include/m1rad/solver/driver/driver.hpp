@@ -2,6 +2,7 @@
 #pragma once
 
 #include "m1rad/solver/driver/initial_field.hpp"
+#include "m1rad/solver/driver/regrid.hpp"
 #include "m1rad/solver/driver/stepper.hpp"
 
 namespace m1rad::detail {
@@ -11,11 +12,11 @@ class Driver final : public AnySolver {
   M1RAD_COLD Driver(std::shared_ptr<const Problem> problem, const InitialData& initial)
       : problem_(std::move(problem)),
         domain_(parameters().grid, parameters().ranks, passes().ghosts,
-                parameters().local_steps || passes().has(trait::dynamo),
-                coarsening_of(*problem_->metric, parameters())),
+                parameters().local_steps || drives_dynamo(parameters(), passes()),
+                coarsening_of(metric(), parameters())),
         stepper_(*problem_, domain_) {
     block = domain_.block;
-    InitialField field{*problem_->metric, domain_, initial, stepper_.patches[0].ghosts};
+    InitialField field{metric(), domain_, initial, stepper_.patches[0].ghosts};
     if (passes().has(trait::field)) set_field(field);
     ranks().together<InputError>([&] { set_cells(field); });
   }
@@ -110,21 +111,13 @@ class Driver final : public AnySolver {
 
   [[nodiscard]] Totals totals() const override {
     const Span U = conserved();
-    const View<GasConserved, Layout::tiles> gas(U);
-    const View<FourMomentum, Layout::tiles> radiation(
-        U.slice(index_of(passes().conserved, "E"), 4));
     long double sums[5]{};
     block.for_each([&](const Index& cell) {
-      const auto [D, energy, momentum] = gas.load(site_of(cell));
-      FourMomentum<double> row{energy, momentum};
-      if (passes().radiative()) row = row + radiation.load(site_of(cell));
-      const Frame<double> frame = frame_of((*problem_->metric)(domain_.grid.centre(cell)));
-      row = covariant(frame, row, D);
-      const double parts[]{D, row.energy, row.momentum.x, row.momentum.y, row.momentum.z};
-      for (int i = 0; i < 5; ++i) sums[i] += volume_element(frame) * parts[i];
+      const auto [mass, energy, S] = totals_in(passes(), metric(), domain_.grid, U, cell);
+      const double parts[]{mass, energy, S.x, S.y, S.z};
+      for (int i = 0; i < 5; ++i) sums[i] += parts[i];
     });
-    const double volume = domain_.spacing[0] * domain_.spacing[1] * domain_.spacing[2];
-    const auto sum = [&](int i) { return volume * ranks().sum(static_cast<double>(sums[i])); };
+    const auto sum = [&](int i) { return ranks().sum(static_cast<double>(sums[i])); };
     return {sum(0), sum(1), {sum(2), sum(3), sum(4)}};
   }
 
@@ -140,9 +133,10 @@ class Driver final : public AnySolver {
 
   [[nodiscard]] M1RAD_COLD Contents contents() const override {
     Contents all{passes().closure, passes().has(trait::field), {}, {}, {}};
-    for_each_stored(block.lower, false, [&](const Variable& v, const char* suffix, double& /*x*/) {
-      all.variables.push_back(name_of(v, parameters().tracers) + suffix);
-    });
+    for_each_stored(passes(), domain_, mapped(), block.lower,
+                    [&](const Variable& v, const char* suffix, double& /*x*/) {
+                      all.variables.push_back(name_of(v, parameters().tracers) + suffix);
+                    });
     for (const Variable& variable : passes().shown) {
       if (variable.component == 0) all.vectors.push_back(all.fields.size());
       all.fields.push_back(name_of(variable, parameters().tracers));
@@ -155,12 +149,36 @@ class Driver final : public AnySolver {
   }
 
   void save(const Index& cell, double* values) const override {
-    for_each_stored(cell, false, [&values](auto&, auto, double& x) { *values++ = x; });
+    for_each_stored(passes(), domain_, mapped(), cell,
+                    [&values](auto&, auto, double& x) { *values++ = x; });
   }
 
   void load(const Index& cell, const double* values) override {
-    for_each_stored(cell, true, [&values](auto&, auto, double& x) { x = *values++; });
-    passes().derive(cells(true), conserved(true), cell, false);
+    load_stored(passes(), domain_, mapped(true), cell, values);
+  }
+
+  // The interpolation is off by O(dx^2) in the totals. So one factor on all densities restores the
+  // mass, and one on p and Ehat the energy.
+  M1RAD_COLD void regrid(const SourceGrid& source, Ledger saved) override {
+    const Totals own = totals();
+    const Budget gained = ledger().gained();
+    std::optional<Regridder> from;
+    ranks().together<InputError>([&] { from.emplace(passes(), metric(), domain_, source); });
+    const Budget wanted = exact_sum(from->totals(), ranks());
+    const std::vector<State> states = regridded(*from, source);
+    const double dense = wanted.mass / set_scaled(states, 1, 1).mass;
+    const double energy = set_scaled(states, dense, 1).energy;
+    const double heat = set_scaled(states, dense, 2).energy - energy;
+    const double exact = 1 + (wanted.energy - energy) / heat;
+    const double hot = heat > 0 ? std::clamp(exact, 0.5, 2.0) : 1;
+    const double added = set_scaled(states, dense, hot).energy - wanted.energy;
+    saved.regridding.mass += wanted.mass - saved.gained().mass - (own.mass - gained.mass);
+    saved.regridding.energy += wanted.energy - saved.gained().energy - (own.energy - gained.energy);
+    if (hot != exact) {
+      saved.repairs["floor"] += domain_.grid.box().size(), saved.added.energy += added;
+      saved.added_by["floor"].gas_energy += added, saved.added_outside["floor"].gas_energy += added;
+    }
+    resume(saved);
   }
 
  private:
@@ -169,10 +187,11 @@ class Driver final : public AnySolver {
 
   [[nodiscard]] const Parameters& parameters() const { return problem_->parameters; }
   [[nodiscard]] const Passes& passes() const { return *problem_->passes; }
+  [[nodiscard]] const Spacetime& metric() const { return *problem_->metric; }
   [[nodiscard]] const Ranks& ranks() const { return domain_.ranks; }
 
   [[nodiscard]] Point point(const Index& cell) const {
-    return problem_->metric->point(domain_.grid.centre(cell));
+    return metric().point(domain_.grid.centre(cell));
   }
 
   // The state's arrays, mapped.
@@ -193,32 +212,8 @@ class Driver final : public AnySolver {
     return all;
   }
 
-  static int index_of(const std::vector<Variable>& variables, std::string_view name) {
-    int n = 0;
-    while (n < static_cast<int>(variables.size()) && variables[n].name != name) ++n;
-    return n;
-  }
-
-  // Calls f(variable, suffix of its name, value) for all that a checkpoint holds of a cell: its
-  // primitives, its conserved variables, and what lies on each of its faces.
-  M1RAD_NOINLINE void for_each_stored(
-      const Index& cell, bool changed,
-      const std::function<void(const Variable&, const char*, double&)>& f) const {
-    const auto each = [&f](const Span& array, const std::vector<Variable>& variables,
-                           const Index& at, int across, const char* suffix) {
-      for (int n = 0; n < array.variables; ++n) {
-        Variable variable = variables[n];
-        if (across >= 0) variable.component = across;
-        if (!variable.is(is::derived)) f(variable, suffix, array(at, n));
-      }
-    };
-    each(cells(changed), passes().cell, cell, -1, "");
-    each(conserved(changed), passes().conserved, cell, -1, "");
-    const PerAxis<Span> all = faces(changed);
-    for (int d = 0; d < 3; ++d) {
-      each(all[d], passes().on_faces, cell, d, "_below");
-      if (domain_.evolves(d)) each(all[d], passes().on_faces, shifted(cell, d, 1), d, "_above");
-    }
+  [[nodiscard]] MappedState mapped(bool changed = false) const {
+    return {cells(changed), conserved(changed), faces(changed)};
   }
 
   // This rank's part of `flow`.
@@ -236,7 +231,7 @@ class Driver final : public AnySolver {
 
   void set_field(InitialField& field) {
     ranks().together<InputError>([&] { field.set(faces(true)); });
-    check_divergence(*problem_->metric, domain_, field.faces);
+    check_divergence(metric(), domain_, field.faces);
     for (int side = 0; side < 6; ++side) {
       const bool plane =
           domain_.evolves(side / 2) && is_symmetry_plane(field, side / 2, side % 2 == 1);
@@ -251,8 +246,7 @@ class Driver final : public AnySolver {
     const auto set = [&](const Index& cell) {
       const Point at = point(cell);
       State state = field.initial.state(at);
-      if (passes().has(trait::field))
-        state.B = field.in(cell, [&](int d, const Index& face) { return field.centred(d, face); });
+      if (passes().has(trait::field)) state.B = field.in(cell);
       set_checked(passes(), own, cell, state, "initial", at);
       if (block.contains(cell)) passes().derive(own, U, cell, true);
     };
@@ -269,6 +263,52 @@ class Driver final : public AnySolver {
         }
       });
     }
+  }
+
+  // Sets the faces, and returns the block's cells in order. They are perturbed if they resolve an
+  // axis that the source did not.
+  M1RAD_COLD std::vector<State> regridded(const Regridder& from, const SourceGrid& source) {
+    const bool field = passes().has(trait::field);
+    const Ring ring = stepper_.patches[0].ghosts.ring();
+    const PerAxis<Array>& stored = stepper_.state().faces;
+    PerAxis<Span> all = faces(true);
+    for (int d = 0; field && d < 3; ++d)
+      domain_.places(on_faces(d)).for_each([&](const Index& at) { all[d](at) = from.flux(d, at); });
+    if (field && ring.exists()) {
+      Ghosts whole(metric(), domain_, *passes().memory);
+      Allocator allocate{passes().memory, block.lower[0]};
+      whole.reserve(1, allocate), whole.extend_axial_flux(stored[ring.axial]);
+    }
+    for (int d = 0; d < 3; ++d)
+      all[d] = passes().memory->mapped(stored[d], domain_.places(on_faces(d), 1), false);
+    double amplitude = 0;
+    for (const int d : domain_.directions)
+      amplitude = source.cells[d] == 1 ? source.perturbation.amplitude : amplitude;
+    std::vector<State> states;
+    block.for_each([&](const Index& cell) {
+      const double noise = noise_at(source.perturbation.seed, place_in(domain_.grid.box(), cell));
+      State& s = states.emplace_back(scaled(from.state(cell), 1, 1 + amplitude * noise));
+      const auto flux = [&](int d, const Index& face) { return all[d](face); };
+      if (field) s.B = field_in(metric(), domain_, cell, flux, ring);
+      s = within_bounds(s, parameters());
+    });
+    return states;
+  }
+
+  // Sets the block's cells, and returns the grid's totals.
+  M1RAD_COLD Budget set_scaled(const std::vector<State>& states, double dense, double hot) {
+    const Span own = cells(true), U = conserved(true);
+    std::vector<Totals> each;
+    ranks().together<InputError>([&] {
+      block.for_each([&](const Index& cell) {
+        const State state = scaled(states[each.size()], dense, hot);
+        if (passes().set_cell(own, cell, state) != nullptr)
+          set_checked(passes(), own, cell, state, "regridded", point(cell));
+        passes().derive(own, U, cell, true);
+        each.push_back(totals_in(passes(), metric(), domain_.grid, U, cell));
+      });
+    });
+    return exact_sum(each, ranks());
   }
 
   [[noreturn]] void fail(const std::string& how) const {

@@ -8,6 +8,23 @@
 
 namespace m1rad::detail {
 
+// flux(d, cell) is sqrt(gamma) B^d at the lower face of a cell.
+using FaceFluxes = std::function<double(int, const Index&)>;
+
+// State::B of a cell. With a `ring`, it is deconvolved as in `field_of_faces`.
+inline Vec3<double> field_in(const Spacetime& metric, const Domain& domain, const Index& cell,
+                             const FaceFluxes& flux, const Ring& ring = {}) {
+  const auto mean = [&](int d, int by) {
+    const Index at = shifted(cell, ring.polar, by);
+    return (flux(d, at) + flux(d, shifted(at, d, domain.evolves(d) ? 1 : 0))) / 2;
+  };
+  const int row = cell[ring.polar];
+  Vec3<double> B{mean(0, 0), mean(1, 0), mean(2, 0)};
+  if (ring.exists() && row >= ring.first() && row < ring.end(domain.extent[ring.polar]))
+    B[ring.axial] = corrected_flux(mean(ring.axial, -1), B[ring.axial], mean(ring.axial, 1));
+  return times(adjugate(frame_of(metric(domain.grid.centre(cell))).triad), B);
+}
+
 // The field of the initial State, and the curl of a vector potential beside it.
 struct InitialField {
   const Spacetime& metric;
@@ -20,8 +37,8 @@ struct InitialField {
   // Each edge serves four faces, and a user's potential may be costly.
   void set(const PerAxis<Span>& all) {
     const int count = initial.potential ? 3 : 0;
-    Array table =
-        Allocator{&cpu_memory(), domain.block.lower[0]}(domain.places(at_corners), count, Layout::rows);
+    Array table = Allocator{&cpu_memory(), domain.block.lower[0]}(domain.places(at_corners), count,
+                                                                  Layout::rows);
     for (int k = 0; k < count; ++k)
       domain.places(on_edges(k)).for_each([&](const Index& at) { table(at, k) = on_edge(k, at); });
     edges = std::move(table);
@@ -44,28 +61,17 @@ struct InitialField {
     return flux;
   }
 
-  // That at the face's centre, as `field_in_cells` has it.
-  [[nodiscard]] double centred(int d, const Index& cell) const {
-    const double flux = through(d, cell);
+  // State::B of a cell. Beyond a pole, sqrt(gamma) changes its sign.
+  [[nodiscard]] Vec3<double> in(const Index& cell) const {
     const Ring ring = ends.ring();
-    const int e = ring.polar, count = domain.extent[e];
-    if (d != ring.axial || cell[e] < ring.first() || cell[e] >= ring.end(count)) return flux;
-    const auto beside = [&](int by) {
-      if (cell[e] + by >= 0 && cell[e] + by < count) return through(d, shifted(cell, e, by));
-      const Reflection& pole = ends.reflections[e][int{by > 0}];
-      return -through(d, shifted(cell, pole.around, pole.turn));
+    const auto flux = [&](int d, const Index& face) {
+      const int e = ring.polar, upper = face[e] > 0 ? 1 : 0;
+      if (d != ring.axial || !ring.at[upper] || face[e] != (upper == 1 ? domain.extent[e] : -1))
+        return through(d, face);
+      const Reflection& pole = ends.reflections[e][upper];
+      return -through(d, shifted(shifted(face, e, 1 - 2 * upper), pole.around, pole.turn));
     };
-    return corrected_flux(beside(-1), flux, beside(1));
-  }
-
-  // State::B of a cell, from flux(d, cell) at its faces.
-  [[nodiscard]] Vec3<double> in(const Index& cell,
-                                const std::function<double(int, const Index&)>& flux) const {
-    const auto mean = [&](int d) {
-      return (flux(d, cell) + flux(d, shifted(cell, d, domain.grid.evolves(d) ? 1 : 0))) / 2;
-    };
-    return times(adjugate(frame_of(metric(domain.grid.centre(cell))).triad),
-                 Vec3<double>{mean(0), mean(1), mean(2)});
+    return field_in(metric, domain, cell, flux, ring);
   }
 
  private:
@@ -160,7 +166,8 @@ inline Vec3<double> tangential_field(const InitialField& field, int d, bool uppe
   upper ? axis.lower = axis.upper - length : axis.upper = axis.lower + length;
   thin.spacing[d] = axis.spacing();
   const InitialField near{field.metric, thin, field.initial, field.ends};
-  Vec3<double> B = near.in(cell, [&](int e, const Index& face) { return near.through(e, face); });
+  Vec3<double> B = field_in(field.metric, thin, cell,
+                            [&](int e, const Index& face) { return near.through(e, face); });
   B[d] = 0;
   return B;
 }
@@ -181,7 +188,7 @@ inline bool is_symmetry_plane(const InitialField& field, int d, bool upper) {
   const Box cells = layers(domain.block, d, upper ? domain.grid[d].cells - 1 : 0);
   domain.ranks.together<InputError>([&] {
     intersection(domain.block, cells).for_each([&](const Index& cell) {
-      const Vec3<double> B = field.in(cell, [&](int e, const Index& face) {
+      const Vec3<double> B = field_in(field.metric, domain, cell, [&](int e, const Index& face) {
         return field.through(e, e == d ? shifted(cell, d, upper ? 1 : 0) : face);
       });
       normal = max(normal, abs(B[d])), scale = max(scale, sqrt(norm2(B)));

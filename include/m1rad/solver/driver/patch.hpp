@@ -39,7 +39,6 @@ class Patch {
     const Domain& all = domain();
     const Box& block = all.block;
     const bool field = p.has(trait::field);
-    const DynamoRates& rates = problem_->parameters.dynamo;
     Storage& s = storage;
     s.limits = problem_->parameters.limits;
     s.mesh = allocate_mesh(*problem_->metric, all, p, allocate);
@@ -54,7 +53,8 @@ class Patch {
     s.cell_emf = allocate(all.places(at_centres, 1), field ? 3 : 0, Layout::rows);
     s.emf = allocate(all.places(at_corners), field ? 3 : 0, Layout::rows);
     if (const Ring& ring = s.mesh.ring; ring.exists()) {
-      const Box edges = layers(layers(block, ring.polar, 0), ring.around(), 0, all.extent[ring.around()]);
+      const Box edges =
+          layers(layers(block, ring.polar, 0), ring.around(), 0, all.extent[ring.around()]);
       ring_emf_ = allocate(edges, field ? 1 : 0, Layout::strided);
     }
     for (std::size_t n = 0; n < 2 && n + 1 < problem_->parameters.stages.size(); ++n)
@@ -70,9 +70,10 @@ class Patch {
     }
     for (const bool south : {false, true})
       s.group_means[int{south}] =
-          allocate(about_cap(south), static_cast<int>(std::max(p.cell.size(), p.conserved.size() + 3)), Layout::rows);
+          allocate(about_cap(south),
+                   static_cast<int>(std::max(p.cell.size(), p.conserved.size() + 3)), Layout::rows);
     s.added = allocate(block, width_of<Added<double>>, Layout::tiles, false);
-    if (p.has(trait::dynamo) && (rates.growth != 0 || rates.damping != 0)) {
+    if (drives_dynamo(problem_->parameters, p)) {
       s.dynamo_sites = allocate(block, 3, Layout::tiles);
       s.dynamo_drive = allocate(all.places(at_centres, 1), 2, Layout::rows);
       s.dynamo_moments = allocate(layers(block, 1, 0, all.extent[1]), 2, Layout::rows);
@@ -145,7 +146,8 @@ class Patch {
     if (domain().coarsening.used == 0) return;
     ghosts.share_along(storage.latest.cells, at_centres, 2, 1);
     for (const bool south : {false, true})
-      ghosts.copy({storage.group_means[int{south}].slice(0, storage.latest.cells.variables), storage.latest.cells, about_cap(south)});
+      ghosts.copy({storage.group_means[int{south}].slice(0, storage.latest.cells.variables),
+                   storage.latest.cells, about_cap(south)});
     passes().slope_groups(storage);
   }
 
@@ -214,8 +216,8 @@ class Patch {
     return domain().coarsening.cap(grown(domain().block, 2, 1, 1), south);
   }
 
-  // A conductor has no EMF along it. On a polar axis the azimuthal edges have no length, and all the
-  // others of a ring are one edge: they take their mean. So the flux through either stays.
+  // A conductor has no EMF along it. On a polar axis the azimuthal edges have no length, and all
+  // the others of a ring are one edge: they take their mean. So the flux through either stays.
   void set_boundary_emf(int d, bool upper) const {
     const Reflection& end = ghosts.reflections[d][int{upper}];
     if (!end.reverses[d] || end.symmetry_plane) return;

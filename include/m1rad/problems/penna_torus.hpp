@@ -1,6 +1,6 @@
-// The shape and the orbits of a torus around a Kerr black hole. Its angular momentum is a fraction
-// of the Keplerian between two radii, and constant beyond (Penna, Kulkarni & Narayan 2013). In a
-// barotropic torus l = -u_phi/u_t and Omega are constant on nested cylinders (von Zeipel 1924).
+// The Shape of a PolytropicTorus whose angular momentum is a share of the Keplerian between two
+// radii, and constant beyond (Penna, Kulkarni & Narayan 2013). In a barotropic torus l = -u_phi/u_t
+// and Omega are constant on nested cylinders (von Zeipel 1924).
 #pragma once
 
 #include <algorithm>
@@ -8,16 +8,12 @@
 #include <numbers>
 
 #include "m1rad/metric/kerr.hpp"
-#include "m1rad/solver/point.hpp"
+#include "m1rad/solver/setup.hpp"
 
-namespace problems {
+namespace m1rad {
 
-using namespace m1rad;
-
-struct WideTorus {
+struct PennaTorus {
   double spin, r_in, share, r_from, r_to;
-
-  static constexpr double equator = std::numbers::pi / 2;
 
   // h - 1, for the specific enthalpy h. It is 0 outside the torus. By Euler's equation,
   //   d ln h = -d ln(-u_t) + Omega dl / (1 - Omega l).
@@ -29,13 +25,30 @@ struct WideTorus {
     return ratio > 0 ? std::max(0.0, std::expm1(std::log(ratio) / 2 + spin_up_to(foot))) : 0;
   }
 
-  // State::u
-  [[nodiscard]] Vec3<double> velocity(const Point& at) const {
-    const Sym4<double> g = metric(at.x.x, at.x.y);
-    return at.zamo_velocity({0, 0, orbit(g, l_at(foot_of_cylinder(g))).omega});
+  // u^phi/u^t
+  [[nodiscard]] double angular_velocity(double r, double theta) const {
+    const Sym4<double> g = metric(r, theta);
+    return orbit(g, l_at(foot_of_cylinder(g))).omega;
+  }
+
+  // Where the orbit is Kepler's, found by bisection. It throws InputError if there is no such
+  // torus.
+  [[nodiscard]] double peak_radius() const {
+    double inner = r_in, outer = 4 * share * share * r_to;
+    for (int n = 0; n < 50; ++n) {
+      const double r = (inner + outer) / 2;
+      (l_at(r) > keplerian(r) ? inner : outer) = r;
+    }
+    detail::require(r_in <= r_from && r_from <= r_to && enthalpy_excess(inner) > 0,
+                    "there is no torus that begins at r = {}, with {} of the Keplerian angular "
+                    "momentum from r = {} to {}",
+                    r_in, share, r_from, r_to);
+    return inner;
   }
 
  private:
+  static constexpr double equator = std::numbers::pi / 2;
+
   struct Orbit {
     double omega, energy2;  // u^phi/u^t, and u_t u_t
   };
@@ -49,10 +62,15 @@ struct WideTorus {
             (g.ts.z * g.ts.z - g.tt * g.ss.zz) / (g.ss.zz + 2 * l * g.ts.z + l * l * g.tt)};
   }
 
-  // On the cylinder that meets the equator at r (Bardeen, Press & Teukolsky 1972).
+  // l of a circular geodesic (Bardeen, Press & Teukolsky 1972).
+  [[nodiscard]] double keplerian(double r) const {
+    const double root = std::sqrt(r);
+    return (r * r - 2 * spin * root + spin * spin) / (r * root - 2 * root + spin);
+  }
+
+  // On the cylinder that meets the equator at r.
   [[nodiscard]] double l_at(double r) const {
-    const double root = std::sqrt(r = std::clamp(r, r_from, r_to));
-    return share * (r * r - 2 * spin * root + spin * spin) / (r * root - 2 * root + spin);
+    return share * keplerian(std::clamp(r, r_from, r_to));
   }
 
   [[nodiscard]] double omega_at(double r) const { return orbit(metric(r), l_at(r)).omega; }
@@ -85,4 +103,4 @@ struct WideTorus {
   }
 };
 
-}  // namespace problems
+}  // namespace m1rad

@@ -1,4 +1,4 @@
-// The shape and the orbits of a torus with constant u^t u_phi around a Kerr black hole.
+// The Shape of a PolytropicTorus with constant u^t u_phi. See docs/problems.md.
 #pragma once
 
 #include <fmt/format.h>
@@ -8,11 +8,8 @@
 
 #include "m1rad/metric/kerr.hpp"
 #include "m1rad/solver/errors.hpp"
-#include "m1rad/solver/point.hpp"
 
-namespace problems {
-
-using namespace m1rad;
+namespace m1rad {
 
 struct FishboneMoncrief {
   double spin, r_in, r_peak;
@@ -23,24 +20,22 @@ struct FishboneMoncrief {
                     : std::max(0.0, std::expm1(orbit_at(r, theta).log_h - orbit_at(r_in).log_h));
   }
 
-  // For retrograde spin, an inner edge so near can have no torus behind it.
-  void check() const {
-    if (enthalpy_excess(r_peak) > 0) return;
+  // It throws InputError if there is no such torus, as for retrograde spin and a near inner edge.
+  [[nodiscard]] double peak_radius() const {
+    if (enthalpy_excess(r_peak) > 0) return r_peak;
     throw InputError(fmt::format(
         "with spin {} there is no torus that begins at r = {} and peaks at {}. Use a larger spin",
         spin, r_in, r_peak));
   }
 
-  // State::u
-  [[nodiscard]] Vec3<double> velocity(const Point& at) const {
-    const Orbit orbit = orbit_at(at.x.x, at.x.y);
-    return at.zamo_velocity(orbit.ut, {0, 0, orbit.uphi});
+  // u^phi/u^t, which Boyer-Lindquist and Kerr-Schild coordinates share, as u^r = 0.
+  [[nodiscard]] double angular_velocity(double r, double theta) const {
+    return orbit_at(r, theta).omega;
   }
 
  private:
   struct Orbit {
-    double log_h;     // ln h, up to a constant
-    double ut, uphi;  // the same in Boyer-Lindquist and Kerr-Schild coordinates, as u^r = 0
+    double log_h, omega;  // the first up to a constant
   };
 
   // l = u^t u_phi of the circular geodesic at r_peak (Bardeen, Press & Teukolsky 1972).
@@ -59,10 +54,9 @@ struct FishboneMoncrief {
     const double omega = -g.ts.z / g.ss.zz;
     const double alpha2 = -g.tt - omega * g.ts.z;
     const double X = std::sqrt(1 + 4 * l * l * alpha2 / g.ss.zz);
-    const double ut = std::sqrt((X + 1) / (2 * alpha2));
-    return {std::log((1 + X) / alpha2) / 2 - X / 2 - omega * l, ut,
-            omega * ut + l / (ut * g.ss.zz)};
+    return {std::log((1 + X) / alpha2) / 2 - X / 2 - omega * l,
+            omega + 2 * alpha2 * l / ((X + 1) * g.ss.zz)};
   }
 };
 
-}  // namespace problems
+}  // namespace m1rad
