@@ -35,9 +35,10 @@ void halo(benchmark::State& state) {
   detail::Allocator allocate{&memory, 0};
   const auto cells =
       allocate(domain.places(detail::at_centres, ghosts), variables, detail::Layout::rows);
-  detail::Ghosts exchange(detail::SpacetimeOf<Minkowski>({}), domain, memory);
-  exchange.reserve(variables, allocate);
-  time_fastest(state, [&] { exchange.share_along(cells, detail::at_centres, 2, ghosts); });
+  const detail::Ghosts exchange(detail::SpacetimeOf<Minkowski>({}), domain, memory);
+  time_fastest(state, [&] {
+    exchange.share_along(cells, detail::at_centres, 2, ghosts), exchange.finish();
+  });
   state.counters["ghost_cells"] = 2 * ghosts * detail::square(side + 2 * ghosts);
 }
 BENCHMARK(halo)->Arg(2)->Arg(16)->Arg(32)->Arg(64)->Iterations(300);

@@ -4,6 +4,7 @@
 #include "support/accounts.hpp"
 #include "support/disc_options.hpp"
 #include "support/photosphere.hpp"
+#include "support/turbulence.hpp"
 
 namespace {
 
@@ -37,15 +38,20 @@ void solve(Driver& driver, const Disc& disc, auto scheme) {
   driver.add_field({"tau_r", [&] { return optical_depth(solver, 0, Toward::upper); }});
   driver.add_field({"tau_north", [&] { return optical_depth(solver, 1, Toward::lower); }});
   driver.add_field({"tau_south", [&] { return optical_depth(solver, 1, Toward::upper); }});
+  const auto latest = [&](int layer) { return disc.choices.whole(solver.flow(0, layer)); };
   driver.every(25, [&] {
-    driver.record("history", rates_of(disc, solver.flow(0, horizon), solver.flow(0, far)));
-    driver.record("photosphere",
-                  {{"luminosity", example::luminosity_inside(solver, 30) / eddington}});
+    driver.record("history", rates_of(disc, latest(horizon), latest(far)));
+    driver.record("turbulence", example::turbulence_of(solver));
+    driver.record(
+        "photosphere",
+        {{"luminosity", disc.choices.wedges * example::luminosity_inside(solver, 30) / eddington}});
   });
   driver.run(solver);
 
   const std::vector<Flow>& means = driver.averages().flows[0];
-  const auto flow = [&](int layer) { return means.empty() ? solver.flow(0, layer) : means[layer]; };
+  const auto flow = [&](int layer) {
+    return means.empty() ? latest(layer) : disc.choices.whole(means[layer]);
+  };
   for (const auto& [name, rate] : rates_of(disc, flow(horizon), flow(far)))
     driver.result(name, rate);
   driver.result("efficiency", ratio(-flow(horizon).energy(), flow(horizon).mass));

@@ -3,6 +3,7 @@
 #include "problems/harm_torus.hpp"
 #include "support/accounts.hpp"
 #include "support/disc_options.hpp"
+#include "support/turbulence.hpp"
 
 namespace {
 
@@ -23,12 +24,16 @@ double magnetic_energy(const auto& solver, const HarmTorus& torus) {
         area * std::sin(theta) * (r * grid.x.spacing()) * dtheta * grid.z.spacing();
     sum += volume * comoving_field2(solver.state(cell)) / 2;
   });
-  return solver.ranks().sum(sum);
+  return torus.choices.wedges * solver.ranks().sum(sum);
+}
+
+Flow flow_at(const auto& solver, const HarmTorus& torus, double r) {
+  return torus.choices.whole(example::flow_at_radius(solver, r));
 }
 
 // The accretion rates through the horizon. The energy includes the rest mass.
 example::Row history_of(const auto& solver, const HarmTorus& torus) {
-  const Flow flow = example::flow_at_radius(solver, horizon_radius(torus.spin));
+  const Flow flow = flow_at(solver, torus, horizon_radius(torus.spin));
   return {{"mdot", -flow.mass},
           {"edot", -(flow.mass + flow.gas_energy + flow.field_energy)},
           {"ldot", -flow.momentum.z},
@@ -40,12 +45,11 @@ example::Row history_of(const auto& solver, const HarmTorus& torus) {
 // What an arrested disc is measured by (Narayan et al. 2022): the flux through the horizon, and
 // the mass and the power through r = 5, where the floors have not yet added to them.
 example::Row jet_of(const auto& solver, const HarmTorus& torus) {
-  const Flow flow = example::flow_at_radius(solver, 5);
-  return {
-      {"magnetic_flux", example::flow_at_radius(solver, horizon_radius(torus.spin)).magnetic_flux},
-      {"mdot", -flow.mass},
-      {"power", flow.energy()},
-      {"poynting", flow.field_energy}};
+  const Flow flow = flow_at(solver, torus, 5);
+  return {{"magnetic_flux", flow_at(solver, torus, horizon_radius(torus.spin)).magnetic_flux},
+          {"mdot", -flow.mass},
+          {"power", flow.energy()},
+          {"poynting", flow.field_energy}};
 }
 
 template <class Scheme>
@@ -56,6 +60,7 @@ void solve(Driver& driver, const HarmTorus& torus, Scheme /*scheme*/) {
   driver.every(torus.choices.mad ? 25 : 5, [&] {
     driver.record("history", history_of(solver, torus));
     driver.record("jet", jet_of(solver, torus));
+    driver.record("turbulence", example::turbulence_of(solver));
   });
   driver.run(solver);
 

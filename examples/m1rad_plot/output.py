@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +34,7 @@ class Snapshot:
         self.units = {name: float(value) for name, value in file.attributes("units").items()}
         self._cells = file.attribute("cells")
         self._variables = file.attribute("restart_variables").decode().split(",")
+        self._planes: slice | None = None  # along the third axis, of which a view has the mean
         self._is_checkpoint = not file.names("fields")
         self.fields = file.names("fields") or list(self._variables)
         self.mean = Averages(self) if file.names("mean") else None
@@ -50,6 +52,21 @@ class Snapshot:
                 raise OSError(f"{self.path} is damaged: fields/{name} differs from its restart values")
         return self._squeezed(values)
 
+    def plane(self, k: int = 0) -> Snapshot:
+        """The same as a 2D snapshot of the cells with this third index, turned to Y = 0."""
+        first = range(self._cells[2])[k]
+        return self._view(slice(first, first + 1))
+
+    def phi_average(self) -> Snapshot:
+        """The same with the mean of each field over the third axis. Its flows stay those of the whole."""
+        return self._view(slice(None))
+
+    def _view(self, planes: slice) -> Snapshot:
+        view = copy.copy(self)
+        view._planes = planes
+        view.mean = Averages(view) if self.mean else None
+        return view
+
     def flow(self, member: str, axis: int = 0) -> np.ndarray:
         """What crossed each layer of faces along an axis in unit time, such as "mass" or "radiation_energy"."""
         return self._list("flow", f"{member}_{axis}")
@@ -59,7 +76,12 @@ class Snapshot:
         if "nodes" not in self._file.names("mesh"):
             raise ValueError(f"{self.path} has no nodes: it is a checkpoint, or has lost /mesh. "
                              f"A restart from it with --steps {self.steps} writes the snapshot")
-        return self._squeezed(self._file.read("mesh/nodes"))
+        nodes = self._file.read("mesh/nodes")
+        if self._planes is not None:
+            x, y, z = nodes = nodes[..., :1]
+            if self.chart == "spherical":
+                nodes = np.array([np.hypot(x, y), 0 * y, z])
+        return self._squeezed(nodes)
 
     def flux_function(self) -> np.ndarray:
         """A_3 at the corners of the first two axes, averaged over the third. Its contours are field lines."""
@@ -83,6 +105,9 @@ class Snapshot:
 
     def _squeezed(self, values: np.ndarray) -> np.ndarray:
         index: list[Any] = [slice(None) if n > 1 else 0 for n in self._cells]
+        if self._planes is not None:
+            planes = self._planes if values.shape[-1] > 1 else slice(None)
+            values, index[2] = values[..., planes].mean(axis=-1, keepdims=True), 0
         return values[tuple([..., *index])]
 
 

@@ -40,6 +40,29 @@ def colour_map(axes: Axes, x: np.ndarray, y: np.ndarray, values: np.ndarray, lab
     axes.figure.colorbar(mesh, cax=axes.inset_axes((1.03, 0, 0.04, 1)), label=label)
 
 
+def equatorial_map(axes: Axes, snapshot: Snapshot, values: np.ndarray, label: str, extent: float,
+                   decades: float) -> None:
+    """Of a 3D snapshot's values, in the cells above the middle of the second axis."""
+    middle = values.shape[1] // 2
+    x, y, _ = snapshot.nodes()[:, :, middle]
+    inside = (np.hypot(x, y)[:-1, 0] < 1.5 * extent).sum()
+    colour_map(axes, x[:inside + 1], y[:inside + 1], values[:inside, middle], "", decades)
+    reach = extent / np.hypot(x[-1, 0], y[-1, 0])  # a wedge has only its own part
+    axes.set(title=label, xlabel="$x$", ylabel="$y$", xlim=(min(reach * x[-1].min(), 0), extent),
+             ylim=(min(reach * y[-1].min(), 0), extent))
+
+
+def draw_turbulence(stress: Axes, quality: Axes, history: dict[str, np.ndarray]) -> None:
+    """An example's table of that name."""
+    for axes, name, label in [(stress, "alpha", r"$\alpha$"), (stress, "magnetic_share", r"$p_\mathrm{mag}/p$"),
+                              (stress, "poloidal_share", "$b_p^2/b^2$"), (quality, "Q_theta", r"$Q_\theta$"),
+                              (quality, "Q_phi", r"$Q_\phi$")]:
+        axes.plot(history["time"], history[name], label=label, linewidth=0.8)
+    for axes, title in [(stress, "The field at $r$ = 10 to 30"), (quality, "Cells per MRI wavelength")]:
+        axes.set(xlabel="$t$", title=title, ylim=(0, None))
+        axes.legend(frameon=False, fontsize="small")
+
+
 def field_lines(axes: Axes, x: np.ndarray, y: np.ndarray, snapshot: Snapshot, count: int = 16) -> None:
     """Contours of the magnetic flux, on the corners (x, y) of the first two axes."""
     flux = snapshot.flux_function()

@@ -44,7 +44,7 @@ struct Disc {
     const double inner = std::log(inner_edge(spin, 0.87));
     return {.grid = {{cells[0], inner, std::log(r_out), Boundary::diode, Boundary::diode},
                      {cells[1], 0, 1, Boundary::mirror, Boundary::mirror},
-                     {cells[2], 0, 2 * std::numbers::pi, Boundary::periodic, Boundary::periodic}},
+                     choices.azimuth(cells[2])},
             .metric = metric,
             .a_rad = units().a_rad(),
             .opacity = opacity(),
@@ -110,7 +110,7 @@ struct Disc {
   template <class... Parts>
   [[nodiscard]] double field_strength(const Index& cells) const {
     Disc upright = *this;
-    upright.choices.tilt = 0;
+    upright.choices = {choices.mad};
     const auto gas = upright.torus();
     return m1rad::field_strength(
         upright.solver<Parts...>({cells[0], cells[1], 1}, 1, 1), 1 / magnetic_share,

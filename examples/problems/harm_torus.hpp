@@ -36,7 +36,7 @@ struct HarmTorus {
     const double h = choices.tilt != 0 ? 1 : (choices.mad ? 0.7 : 0.3);
     return {.grid = {{cells[0], inner, outer, Boundary::diode, Boundary::diode},
                      {cells[1], 0, 1, Boundary::mirror, Boundary::mirror},
-                     {cells[2], 0, 2 * std::numbers::pi, Boundary::periodic, Boundary::periodic}},
+                     choices.azimuth(cells[2])},
             .metric = {{KerrSchild{spin}, LogRadius{}}, EquatorialTheta{h}},
             .gas = {choices.mad ? 13.0 / 9 : 4.0 / 3},
             .cfl = cfl,

@@ -55,8 +55,10 @@ TEST_CASE("every ghost is the image of a place in the grid, for any centring") {
     if (centring == at_centres && (kind == Boundary::fixed || kind == Boundary::user))
       domain.beyond(d, upper).for_each(set);
   });
-  Ghosts(SpacetimeOf<Minkowski>({}), domain, memory)
-      .fill(array, centring, {{"Ay", 0, Parity::polar, -1, 1}, scalar("a")});
+  const Ghosts ghosts(SpacetimeOf<Minkowski>({}), domain, memory);
+  for (int d = 0; d < 3; ++d)
+    ghosts.fill(array, centring, {{"Ay", 0, Parity::polar, -1, 1}, scalar("a")}, d),
+        ghosts.finish();
   int wrong = 0;
   domain.places(centring, 2).for_each([&](const Index& at) {
     const auto [value, sign] = expected(at);

@@ -44,6 +44,7 @@ def save_film(run: Output, path: Path) -> None:
         for snapshot in {snapshot.time: snapshot for snapshot in run.snapshots()}.values():
             figure.clear()
             axes = figure.add_axes((0.1, 0.1, 0.87, 0.72))
-            disc_map(axes, snapshot, snapshot, 60)
+            plane = snapshot.plane()
+            disc_map(axes, plane, plane, 60)
             axes.set_xlabel(f"$t$ = {snapshot.time:.0f}")
             writer.grab_frame()

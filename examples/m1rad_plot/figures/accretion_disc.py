@@ -1,4 +1,4 @@
-"""The disc now and on average, its history, its luminosity by angle, and its mean profiles."""
+"""The disc now and on average, its history, its luminosity by angle, its mean profiles, and in 3D its turbulence."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..output import Averages, Output, Snapshot
-from ..plot import scattering_per_mass
+from ..plot import draw_turbulence, equatorial_map, scattering_per_mass
 from ._disc_map import disc_map, save_film
 
 __all__ = ["GALLERY", "draw", "save_film"]
@@ -52,7 +52,7 @@ def draw_angles(axes: Axes, final: Snapshot, values: Snapshot | Averages) -> Non
 
 
 def draw_flows(inward: Axes, outward: Axes, final: Snapshot, values: Snapshot | Averages) -> None:
-    r, eddington = face_radii(final), eddington_luminosity(final)
+    r, eddington = face_radii(final), eddington_luminosity(final) / int(final.parameters.get("wedge", 1))
     rate = -THIN_EFFICIENCY / eddington
     inward.plot(r, rate * values.flow("mass"), label=r"mass / $\dot M_\mathrm{Edd}$")
     inward.plot(r, rate * values.flow("momentum_z"), label=r"angular momentum / $\dot M_\mathrm{Edd}$")
@@ -84,12 +84,19 @@ def draw_structure(axes: Axes, final: Snapshot, values: Snapshot | Averages) -> 
 
 def draw(runs: list[Output]) -> Figure:
     run = runs[0]
-    final = run.snapshot()
+    whole = run.snapshot()
+    plane, final = whole.plane(), whole.phi_average()
     values = final.mean or final
-    figure = Figure(figsize=(12, 10.4), layout="constrained")
-    maps, curves = figure.subfigures(2, 1, height_ratios=(4.9, 5.5))
+    heights = [4.9, 5.5, 3.0] if whole["rho"].ndim == 3 else [4.9, 5.5]
+    figure = Figure(figsize=(12, sum(heights)), layout="constrained")
+    maps, curves, *third = figure.subfigures(len(heights), 1, height_ratios=heights)
+    for row in third:
+        density, field, stress, quality = row.subplots(1, 4)
+        equatorial_map(density, whole, whole["rho"], r"Midplane: $\rho$", 30, 1.5)
+        equatorial_map(field, whole, whole["b2"], "$b^2$", 30, 3)
+        draw_turbulence(stress, quality, run.table("turbulence"))
     now, mean = maps.subplots(1, 2)
-    disc_map(now, final, final, 60)
+    disc_map(now, plane, plane, 60)
     disc_map(mean, final, values, 240)
     now.set_xlabel(f"$x$, at $t$ = {final.time:.0f}, with field lines")
     mean.set_xlabel("$x$, averaged from $t$ = {:.0f} to {:.0f}".format(*final.mean.span) if final.mean else "$x$")

@@ -1,28 +1,44 @@
-"""The magnetised torus with its field lines, and the accretion rates onto the black hole."""
+"""The magnetised torus with its field lines, and the accretion rates. In 3D also its midplane and its jet."""
 
 from __future__ import annotations
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..output import Output
-from ..plot import LABELS, colour_map, field_lines, panels
+from ..output import Output, Snapshot
+from ..plot import LABELS, colour_map, draw_turbulence, equatorial_map, field_lines, panels
 
 GALLERY = {"magnetised_torus": [""]}
+
+
+def magnetisation(snapshot: Snapshot) -> np.ndarray:
+    """b^2/rho"""
+    u, B = (np.array([snapshot[f"{name}{axis}"] for axis in "xyz"]) for name in "uB")
+    b2: np.ndarray = ((B * B).sum(axis=0) + (u * B).sum(axis=0) ** 2) / (1 + (u * u).sum(axis=0))
+    return b2 / snapshot["rho"]
+
+
+def draw_jet(axes: Axes, jet: dict[str, np.ndarray]) -> None:
+    """Over the accretion rate at r = 5, which is smoothed over 21 rows."""
+    rows = np.arange(len(jet["time"]))
+    mdot = np.array([jet["mdot"][max(n - 10, 0):n + 11].mean() for n in rows])
+    mdot[mdot <= max(0.02 * mdot.max(), 0)] = np.nan
+    axes.plot(jet["time"], jet["magnetic_flux"] * np.sqrt(4 * np.pi / mdot), label=r"$\phi$", linewidth=0.8)
+    axes.plot(jet["time"], 100 * jet["power"] / mdot, label="efficiency (%)", linewidth=0.8)
+    axes.set(xlabel="$t$", title="Magnetic flux and power")
+    axes.legend(frameon=False, fontsize="small")
 
 
 def draw(runs: list[Output]) -> Figure:
     run = runs[0]
     final = run.snapshot()
-    figure, axes = panels(1, 4, size=(3.5, 4.3))
-    x, _, z = final.nodes()
-    u, B = (np.array([final[f"{name}{axis}"] for axis in "xyz"]) for name in "uB")
-    b2 = ((B * B).sum(axis=0) + (u * B).sum(axis=0) ** 2) / (1 + (u * u).sum(axis=0))
-    maps = [(final["rho"], LABELS["rho"], 7), (b2 / final["rho"], r"$b^2/\rho$", 6)]
-    first_plane = np.s_[:, :, 0] if x.ndim == 3 else np.s_[:]
-    x, z = x[first_plane], z[first_plane]
-    for panel, (values, label, decades) in zip(axes[0], maps):
-        colour_map(panel, x, z, values[first_plane], "", decades)
+    plane, is_3d = final.plane(), final["rho"].ndim == 3
+    figure, axes = panels(1 + is_3d, 4, size=(3.5, 3.9 if is_3d else 4.3))
+    x, _, z = plane.nodes()
+    for panel, (values, label, decades) in zip(axes[0], [(plane["rho"], LABELS["rho"], 7),
+                                                         (magnetisation(plane), r"$b^2/\rho$", 6)]):
+        colour_map(panel, x, z, values, "", decades)
         panel.set(title=label, xlabel="$R$", ylabel="$z$", xlim=(0, 35), ylim=(-35, 35))
     field_lines(axes[0, 0], x, z, final)
 
@@ -31,7 +47,11 @@ def draw(runs: list[Output]) -> Figure:
     axes[0, 2].set(xlabel="$t$", title="Magnetic energy")
     for name, label in [("mdot", r"$\dot M$"), ("edot", r"$\dot E$"), ("ldot", r"$\dot L$")]:
         axes[0, 3].plot(history["time"], history[name], label=label, linewidth=0.8)
-    axes[0, 3].set(xlabel="$t$", title="Into the hole")
+    axes[0, 3].set(xlabel="$t$", title="Into the black hole")
     axes[0, 3].legend(frameon=False)
+    if is_3d and run.has_table("jet"):
+        equatorial_map(axes[1, 0], final, final["rho"], r"Midplane: $\rho$", 25, 2)
+        draw_jet(axes[1, 1], run.table("jet"))
+        draw_turbulence(axes[1, 2], axes[1, 3], run.table("turbulence"))
     figure.suptitle(f"$a$ = {run.parameters['spin']}, $t$ = {final.time:.5g}")
     return figure

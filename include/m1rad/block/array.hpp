@@ -29,8 +29,9 @@ class Memory {
   virtual void release(double* data, std::size_t count) const = 0;
   virtual void duplicate(const double* from, std::size_t count, double* to) const = 0;
 
-  // `block` is that of the passes which read `to`, so that each row stays with its thread.
-  virtual void copy(const Copy& what, const Box& block) const = 0;
+  // So many copies, of which none reads what another writes. `block` is that of the passes which
+  // read `to`, so that each row stays with its thread.
+  virtual void copy(const Copy* what, std::size_t count, const Box& block) const = 0;
 
   // A box of an array where the calling thread can read it, and if `changed` write it, until the
   // next pass or copy.

@@ -7,16 +7,31 @@
 namespace m1rad {
 namespace detail {
 
+// An axis with one cell stands for any length. Gives the solver's grid the file's ends along those
+// that it resolves, and returns the share of the file's volume that it had.
+inline double stretch_to(const Header& saved, Grid& grid) {
+  double share = 1;
+  for (const int d : evolved_axes(grid)) {
+    if (saved.cells[d] > 1) continue;
+    share *= (grid[d].upper - grid[d].lower) / (saved.upper[d] - saved.lower[d]);
+    grid[d].lower = saved.lower[d], grid[d].upper = saved.upper[d];
+  }
+  return share;
+}
+
 // The file is verified before it is loaded, so that a damaged one leaves the solver as it was.
 // So does an InputError from read_more(file). With `regrid`, the file may have other cells.
 inline void restart(const SolverView& solver, const std::filesystem::path& path,
                     const Metadata& metadata, bool allow_changes,
                     const std::optional<Perturbation>& regrid = {},
                     const std::function<void(const SavedState&)>& read_more = {}) {
-  const Header ours = header_of(solver, metadata);
+  SolverView compared = solver;
+  Header ours = header_of(solver, metadata);
   try {
     const SavedState file(path, solver.ranks);
     const Header& saved = file.header;
+    const double share = regrid ? stretch_to(saved, compared.grid) : 1;
+    if (regrid) ours = header_of(compared, metadata);
     const std::string unfit = misfit(saved, ours, regrid.has_value()),
                       changed = changes(saved, ours);
     solver.ranks.together<InputError>([&] {
@@ -28,14 +43,15 @@ inline void restart(const SolverView& solver, const std::filesystem::path& path,
               "the perturbation's amplitude must be below 1");
     });
     file.verify();
-    const LayerFlows flows = layers_of(solver.grid, file.lists(flow_group));
+    const LayerFlows flows = layers_of(solver.grid, file.lists(flow_group), share);
     if (read_more) read_more(file);
     if (saved.cells == ours.cells) {
       file.load_into(solver);
       solver.resume(saved.time, saved.steps, ledger_of(saved));
     } else {
       require(solver.regrid != nullptr, "only a Solver can be regridded");
-      solver.regrid(file.source_for(solver, regrid.value_or(Perturbation{})), ledger_of(saved));
+      solver.regrid(file.source_for(solver, regrid.value_or(Perturbation{})),
+                    ledger_of(saved, share));
       solver.resume(saved.time, saved.steps, solver.ledger());
     }
     if (solver.resume_flows) solver.resume_flows(flows);

@@ -32,9 +32,10 @@ class Passes {
   virtual void run(const Storage& s, const Irradiate& end) const = 0;
   virtual void weigh_dynamo(const Storage& s) const = 0;
   virtual void drive_dynamo(const Storage& s, const DynamoRates& rates) const = 0;
-  virtual void set_columns(const Storage& s) const = 0;
+  virtual void set_columns(const Storage& s, const Box& sites) const = 0;
   // It returns the largest sum over axes of (signal speed / cell width).
-  [[nodiscard]] virtual double add_fluxes_and_sources(const Storage& s) const = 0;
+  [[nodiscard]] virtual double add_fluxes_and_sources(const Storage& s, const Box& sites) const = 0;
+  virtual void correct_fluxes(const Storage& s) const = 0;
   virtual void run(const Storage& s, const CloseWall& wall) const = 0;
   virtual void set_emf(const Storage& s, bool again) const = 0;
   virtual void average_ring(const Storage& s, const Box& first, const Span& whole) const = 0;

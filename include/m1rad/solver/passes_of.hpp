@@ -127,25 +127,27 @@ class PassesOf final : public Passes {
     }
   }
 
-  void set_columns(const Storage& s) const override {
+  void set_columns(const Storage& s, const Box& sites) const override {
     if constexpr (System::has_contact)
-      detail::set_columns(exec_, view(s), Recon::reach, corrects ? 1 : 0);
+      detail::set_columns(exec_, view(s), Recon::reach, corrects ? 1 : 0, sites);
   }
 
-  double add_fluxes_and_sources(const Storage& s) const override {
-    const Block b = view(s);
+  double add_fluxes_and_sources(const Storage& s, const Box& sites) const override {
+    const Box cells = intersection(s.mesh.block, sites);
     const auto fluxes = [&](int d) {
-      return fluxes_over<System, Riemann>(s.mesh.faces_across(d, corrects ? 1 : 0), recon_, d);
+      const Box faces = intersection(s.mesh.faces_across(d, corrects ? 1 : 0), sites);
+      return fluxes_over<System, Riemann>(faces, recon_, d);
     };
-    const double rate =
-        exec_.run(b, fluxes(0), fluxes(1), fluxes(2),
-                  over(Block::has_sources ? s.mesh.block : Box{}, ExplicitSources{}),
-                  over(s.step.number == 0 ? s.mesh.block : Box{}, SetEntropySwitch{}));
+    return exec_.run(view(s), fluxes(0), fluxes(1), fluxes(2),
+                     over(Block::has_sources ? cells : Box{}, ExplicitSources{}),
+                     over(s.step.number == 0 ? cells : Box{}, SetEntropySwitch{}));
+  }
+
+  void correct_fluxes(const Storage& s) const override {
     if constexpr (corrects) {
       const auto correction = [&](int d) { return over(s.mesh.faces_across(d), CorrectFlux{d}); };
-      exec_.run(b, correction(0), correction(1), correction(2));
+      exec_.run(view(s), correction(0), correction(1), correction(2));
     }
-    return rate;
   }
 
   void set_emf(const Storage& s, bool again) const override {

@@ -60,7 +60,19 @@ class CpuMemory final : public Memory {
     std::copy_n(from, count, to);
   }
 
-  void copy(const Copy& c, const Box& block) const override {
+  void copy(const Copy* what, std::size_t count, const Box& block) const override {
+    for (std::size_t n = 0; n < count; ++n) copy_box(what[n], block);
+  }
+
+  [[nodiscard]] Span mapped(const Span& array, const Box& /*box*/,
+                            bool /*changed*/) const override {
+    return array;
+  }
+
+ private:
+  static constexpr std::align_val_t alignment{tile_width * sizeof(double)};
+
+  static void copy_box(const Copy& c, const Box& block) {
     const Strips strips(c.box);
     const bool tiled = c.to.layout() == Layout::tiles || c.from.layout() == Layout::tiles;
     const auto strip = [&](std::int64_t n) {
@@ -75,14 +87,6 @@ class CpuMemory final : public Memory {
     };
     max_over_jobs(strips.count(), has_threads(block), job_of(strip));
   }
-
-  [[nodiscard]] Span mapped(const Span& array, const Box& /*box*/,
-                            bool /*changed*/) const override {
-    return array;
-  }
-
- private:
-  static constexpr std::align_val_t alignment{tile_width * sizeof(double)};
 
   // In tiles, a run lies in one tile.
   static void copy_run(const Copy& c, Index at, int count) {

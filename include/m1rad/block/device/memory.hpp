@@ -35,7 +35,8 @@ struct NumberedSites {
 
 // One thread to a number.
 struct CopySite {
-  explicit CopySite(const Copy& copy) : c(copy), sites(copy.box, copy.to.variables) {}
+  CopySite(const Copy& copy = {})  // NOLINT(google-explicit-constructor)
+      : c(copy), sites(copy.box, copy.to.variables) {}
 
   Copy c;
   NumberedSites sites;
@@ -47,6 +48,18 @@ struct CopySite {
     double& to = c.to.at(at.i, at.j, at.k)[v * c.to.pitch];
     const double x = c.from.empty() ? 0 : c.from.at(source.i, source.j, source.k)[v * c.from.pitch];
     to = c.kept == 0 ? c.scale_of(v) * x : c.kept * to + c.scale_of(v) * x;
+  }
+};
+
+// A launch takes longer than a copy of ghosts, so several share one.
+struct CopySites {
+  static constexpr std::size_t most = 8;
+  CopySite each[most];
+
+  M1RAD_HD void operator()(unsigned n) const {
+    const CopySite* one = each;
+    for (; n >= one->sites.count; ++one) n -= one->sites.count;
+    (*one)(n);
   }
 };
 
@@ -89,8 +102,14 @@ class DeviceMemory final : public Memory {
     launch(count, CopyNumber{to, from});
   }
 
-  void copy(const Copy& what, const Box& /*block*/) const override {
-    launch(what.box.size() * what.to.variables, CopySite(what));
+  void copy(const Copy* what, std::size_t count, const Box& /*block*/) const override {
+    for (std::size_t first = 0; first < count; first += CopySites::most) {
+      CopySites all;
+      std::int64_t numbers = 0;
+      for (std::size_t n = 0; n < CopySites::most && first + n < count; ++n)
+        all.each[n] = what[first + n], numbers += all.each[n].sites.count;
+      launch(numbers, all);
+    }
   }
 
   [[nodiscard]] Span mapped(const Span& array, const Box& box, bool changed) const override {
@@ -105,7 +124,7 @@ class DeviceMemory final : public Memory {
     Allocator on_host{&cpu_memory(), box.lower[0]};
     mirrors_.push_back({array, box, on_host(box, array.variables, array.layout(), false), changed});
     const Mirror& m = mirrors_.back();
-    device_.launch(box.size() * array.variables, CopySite({staged(m), array, box}));
+    device_.launch(box.size() * array.variables, CopySites{{Copy{staged(m), array, box}}});
     device_.download(m.copy.data(), staging_.data, m.copy.size() * sizeof(double));
     return m.copy;
   }
@@ -174,7 +193,7 @@ class DeviceMemory final : public Memory {
   void write_back(const Mirror& m) const {
     const Span there = staged(m);
     device_.upload(staging_.data, m.copy.data(), m.copy.size() * sizeof(double));
-    device_.launch(m.box.size() * m.array.variables, CopySite({m.array, there, m.box}));
+    device_.launch(m.box.size() * m.array.variables, CopySites{{Copy{m.array, there, m.box}}});
   }
 
   Device device_;

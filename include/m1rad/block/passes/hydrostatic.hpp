@@ -84,15 +84,17 @@ struct SetRamPressure {
   }
 };
 
-// For the faces of the block and of `beyond` layers of ghosts, and a reconstruction of this reach.
+// For those `sites` that are faces of the block or of `beyond` layers of ghosts, and a
+// reconstruction of this reach.
 template <class Executor, class Block>
-void set_columns(const Executor& exec, const Block& b, int reach, int beyond) {
+void set_columns(const Executor& exec, const Block& b, int reach, int beyond, const Box& sites) {
   const auto columns = [&](int d) {
-    const Box cells = grown(b.mesh.places(at_centres, beyond), d, reach + 1, reach + 1);
-    return over(b.mesh.evolves(d) ? cells : Box{}, SetColumn{d});
+    const Box cells = intersection(b.mesh.places(at_centres, beyond), sites);
+    return over(b.mesh.evolves(d) ? grown(cells, d, reach + 1, reach + 1) : Box{}, SetColumn{d});
   };
+  const Box near = grown(grown(sites, 1, reach, reach), 2, reach, reach);
   exec.run(b, columns(0), columns(1), columns(2),
-           over(b.mesh.places(at_centres, beyond + reach), SetRamPressure{}));
+           over(intersection(b.mesh.places(at_centres, beyond + reach), near), SetRamPressure{}));
 }
 
 // From 0 to 1: whether a shock lies in the four cells about a site's lower faces along d, or for a

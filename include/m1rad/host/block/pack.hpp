@@ -111,7 +111,8 @@ class BlockPack {
                                           recon_, d);
     };
     exec_.run(b, over(with_ghosts(read_ghosts), ImportCells{arrays(fields)}));
-    if constexpr (System::has_contact) set_columns(exec_, b, Recon::reach, 1);
+    if constexpr (System::has_contact)
+      set_columns(exec_, b, Recon::reach, 1, b.mesh.places(at_centres, Recon::reach + 1));
     has_switch_ = is_given(fields.conserved.entropy);  // it is cheaper while the geometry is cached
     exec_.run(b, fluxes(0), fluxes(1), fluxes(2), over(with_ghosts(1), ExplicitSources{}),
               over(has_switch_ ? own.block : Box{}, SetEntropySwitch{}));

@@ -21,8 +21,8 @@ inline NamedLists lists_of(const LayerFlows& flows) {
   return all;
 }
 
-// A list for other cells is interpolated. What the lists lack is 0.
-inline LayerFlows layers_of(const Grid& grid, NamedLists all) {
+// A share of the lists. One for other cells is interpolated. What the lists lack is 0.
+inline LayerFlows layers_of(const Grid& grid, NamedLists all, double share = 1) {
   LayerFlows flows;
   for (const int d : evolved_axes(grid)) {
     flows[d].resize(grid[d].cells + 1);
@@ -34,6 +34,7 @@ inline LayerFlows layers_of(const Grid& grid, NamedLists all) {
         const double beyond = static_cast<double>(place % cells) / grid[d].cells;
         x = list[place / cells];
         if (beyond > 0) x += beyond * (list[place / cells + 1] - x);
+        x *= share;
       };
       for_each_flow(set, flows[d][layer]);
     }

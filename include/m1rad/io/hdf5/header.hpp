@@ -109,13 +109,14 @@ inline Header header_of(const SolverView& solver, const Metadata& metadata) {
   return header;
 }
 
-inline Ledger ledger_of(const Header& header) {
+// With this share of its masses and energies.
+inline Ledger ledger_of(const Header& header, double share = 1) {
   Ledger ledger;
   ledger.repairs = header.repairs;
   const double* next = header.budgets.data();
-  for_each_budget(ledger, [&next](double& amount) { amount = *next++; });
-  for_each_named_amount(ledger, [&header](const std::string& name, double& amount) {
-    if (header.ledger.contains(name)) amount = header.ledger.at(name);
+  for_each_budget(ledger, [&](double& amount) { amount = share * *next++; });
+  for_each_named_amount(ledger, [&](const std::string& name, double& amount) {
+    if (header.ledger.contains(name)) amount = share * header.ledger.at(name);
   });
   return ledger;
 }

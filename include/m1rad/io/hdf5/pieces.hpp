@@ -14,12 +14,12 @@
 
 namespace m1rad::detail {
 
-// Which rank writes which points, and in which round. The last `writers` ranks share them.
+// Which rank writes which points, and in which round.
 class Pieces {
  public:
-  Pieces(std::int64_t points, int ranks, int writers)
+  Pieces(std::int64_t points, int ranks)
       : length(page_points * std::clamp<std::int64_t>(points / ranks / 32 / page_points, 1, 16)),
-        rounds((points - 1) / length / writers + 1),
+        rounds((points - 1) / length / ranks + 1),
         skipped_(rounds * ranks - ((points - 1) / length + 1)) {}
 
   [[nodiscard]] int writer(std::int64_t place) const {
@@ -49,7 +49,7 @@ struct Parcels {
 // it receives, a piece, and HDF5's own.
 inline double writing_bytes(std::int64_t points, std::size_t width, int ranks) {
   constexpr double for_hdf5 = 4e6;
-  const std::int64_t length = std::min(Pieces(points, ranks, ranks).length, points);
+  const std::int64_t length = std::min(Pieces(points, ranks).length, points);
   return for_hdf5 + 3.0 * sizeof(double) * static_cast<double>(length * (1 + width));
 }
 
@@ -94,6 +94,28 @@ inline void deliver(Parcels& parcels, [[maybe_unused]] const Ranks& ranks) {
   parcels.received.swap(parcels.sent);
 }
 
+// Calls write() on the last rank for each rank's piece in turn, which it has then `received`.
+template <class Write>
+void write_in_turn(Parcels& parcels, [[maybe_unused]] const Ranks& ranks, const Write& write) {
+#ifdef M1RAD_WITH_MPI
+  if (const int last = ranks.size() - 1; last > 0) {
+    MPI_Comm channel = ranks.channel();
+    std::vector<double>& piece = parcels.received;
+    int count = static_cast<int>(piece.size());
+    if (ranks.rank() < last)
+      return void(MPI_Ssend(piece.data(), count, MPI_DOUBLE, last, 0, channel));
+    for (int from = 0; from < last; ++from) {
+      write();
+      MPI_Status status;
+      MPI_Probe(from, 0, channel, &status), MPI_Get_count(&status, MPI_DOUBLE, &count);
+      piece.resize(count);
+      MPI_Recv(piece.data(), count, MPI_DOUBLE, from, 0, channel, MPI_STATUS_IGNORE);
+    }
+  }
+#endif
+  write();
+}
+
 // Writes the points of one piece into each dataset. `offsets` has the datasets' first bytes.
 inline void write_piece(const PosixFile& file, const Arrays& arrays, const double* offsets,
                         std::int64_t length, const std::vector<double>& numbers) {
@@ -120,17 +142,20 @@ inline void fill_file(const std::filesystem::path& path, const std::vector<Array
   Parcels parcels;
   std::string failure;  // the others hear of it at the end, and need this rank's points until then
   for (const Arrays& arrays : all) {
-    const Pieces pieces(arrays.whole.size(), ranks.size(), serial ? 1 : ranks.size());
-    for (std::int64_t round = 0; round < pieces.rounds; ++round) {
-      fill_parcels(parcels, arrays, pieces, round, ranks.size());
-      deliver(parcels, ranks);
-      if (parcels.received.empty() || !failure.empty()) continue;
+    const Pieces pieces(arrays.whole.size(), ranks.size());
+    const auto write = [&] {
+      if (parcels.received.empty() || !failure.empty()) return;
       try {
         if (!file) file.emplace(path, O_WRONLY);
         write_piece(*file, arrays, offsets, pieces.length, parcels.received);
       } catch (const OutputError& error) {
         failure = error.what();
       }
+    };
+    for (std::int64_t round = 0; round < pieces.rounds; ++round) {
+      fill_parcels(parcels, arrays, pieces, round, ranks.size());
+      deliver(parcels, ranks);
+      serial ? write_in_turn(parcels, ranks, write) : write();
     }
     offsets += arrays.names.size();
   }

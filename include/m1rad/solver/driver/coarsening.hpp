@@ -17,8 +17,9 @@ inline Vec3<double> light_rates(const Spacetime& metric, const Grid& grid, const
   return rates;
 }
 
-// The fewest groups of a row. With less, it could not hold a flow across the pole.
-inline constexpr int least_groups = 8;
+// The widest group in phi, with room for round-off. A row of fewer than eight could not hold a flow
+// across the pole.
+inline constexpr double widest_group = 0.786;
 
 // A group is the least power of 2 for which phi adds no more to the rate of signals than r and
 // theta have anywhere, at the innermost radius. So the step is half of that in 2D or more, unless
@@ -36,9 +37,10 @@ M1RAD_COLD inline Coarsening coarsening_of(const Spacetime& metric, const Parame
   const auto rates = [&](int j) { return light_rates(metric, grid, {0, j, 0}); };
   double planar = 0;
   for (int j = 0; j < rows; ++j) planar = std::max(planar, rates(j).x + rates(j).y);
+  const double width = abs(metric.tangent(grid.centre({}), 2).z) * grid.z.spacing();
   Coarsening found;
   for (int cells = 2;
-       found.used < Coarsening::levels && around % cells == 0 && around >= least_groups * cells;
+       found.used < Coarsening::levels && around % cells == 0 && cells * width < widest_group;
        cells *= 2) {
     const auto is_narrow = [&](int j) { return 2 * rates(j).z > cells * planar; };
     int from = 0, to = rows;

@@ -10,11 +10,7 @@ namespace m1rad::detail {
 class Driver final : public AnySolver {
  public:
   M1RAD_COLD Driver(std::shared_ptr<const Problem> problem, const InitialData& initial)
-      : problem_(std::move(problem)),
-        domain_(parameters().grid, parameters().ranks, passes().ghosts,
-                parameters().local_steps || drives_dynamo(parameters(), passes()),
-                coarsening_of(metric(), parameters())),
-        stepper_(*problem_, domain_) {
+      : problem_(std::move(problem)), stepper_(*problem_), domain_(stepper_.domain) {
     block = domain_.block;
     InitialField field{metric(), domain_, initial, stepper_.patches[0].ghosts};
     if (passes().has(trait::field)) set_field(field);
@@ -87,6 +83,7 @@ class Driver final : public AnySolver {
                 layer <= domain_.extent[axis],
             "the grid has no faces number {} along axis {}", layer, axis);
     if (saved_flows) return (*saved_flows)[axis][layer];
+    stepper_.hand_out();
     Flow flow = own_flow(axis, layer);
     ranks().sum_each(&flow.mass, width_of<Flow>);
     return flow;
@@ -94,11 +91,11 @@ class Driver final : public AnySolver {
 
   [[nodiscard]] LayerFlows flows() const override {
     if (saved_flows) return *saved_flows;
+    stepper_.hand_out();
     LayerFlows all;
     for (const int d : domain_.directions) {
       all[d].resize(domain_.extent[d] + 1);
-      for (int layer = block.lower[d]; layer <= block.upper[d]; ++layer)
-        all[d][layer] = own_flow(d, layer);
+      for (int layer = 0; layer <= domain_.extent[d]; ++layer) all[d][layer] = own_flow(d, layer);
       ranks().sum_each(&all[d][0].mass, all[d].size() * width_of<Flow>);
     }
     return all;
@@ -188,7 +185,7 @@ class Driver final : public AnySolver {
   [[nodiscard]] const Parameters& parameters() const { return problem_->parameters; }
   [[nodiscard]] const Passes& passes() const { return *problem_->passes; }
   [[nodiscard]] const Spacetime& metric() const { return *problem_->metric; }
-  [[nodiscard]] const Ranks& ranks() const { return domain_.ranks; }
+  [[nodiscard]] const Ranks& ranks() const { return parameters().ranks; }
 
   [[nodiscard]] Point point(const Index& cell) const {
     return metric().point(domain_.grid.centre(cell));
@@ -196,7 +193,7 @@ class Driver final : public AnySolver {
 
   // The state's arrays, mapped.
   [[nodiscard]] Span cells(bool changed = false) const {
-    return passes().memory->mapped(stepper_.state().cells,
+    return passes().memory->mapped(stepper_.state(changed).cells,
                                    domain_.places(at_centres, domain_.ghosts), changed);
   }
 
@@ -224,7 +221,7 @@ class Driver final : public AnySolver {
       const Box all = own.at_edge(d, true) ? own.faces_across(d) : own.block;
       const Box box = intersection(all, layers(all, d, layer));
       if (box.size() > 0)
-        sum = sum + passes().sum_flow(patch.storage, box, {d, 0, stepper_.state().faces[d]});
+        sum = sum + passes().sum_flow(patch.storage, box, {d, 0, patch.storage.start.faces[d]});
     }
     return flow_of(sum);
   }
@@ -241,26 +238,23 @@ class Driver final : public AnySolver {
   }
 
   // The block's cells, and the ghosts of fixed boundaries in every state.
-  void set_cells(const InitialField& field) {
-    const Span own = cells(true), U = conserved(true);
-    const auto set = [&](const Index& cell) {
+  void set_cells(InitialField& field) {
+    const auto set = [&](const Span& array, const Index& cell) {
       const Point at = point(cell);
       State state = field.initial.state(at);
       if (passes().has(trait::field)) state.B = field.in(cell);
-      set_checked(passes(), own, cell, state, "initial", at);
-      if (block.contains(cell)) passes().derive(own, U, cell, true);
+      set_checked(passes(), array, cell, state, "initial", at);
     };
-    block.for_each(set);
-    domain_.for_each_edge([&](int d, bool upper) {
-      if (domain_.edge(d, upper) == Boundary::fixed) domain_.beyond(d, upper).for_each(set);
-    });
+    const Span own = cells(true), U = conserved(true);
+    block.for_each([&](const Index& cell) { set(own, cell), passes().derive(own, U, cell, true); });
+    field.faces = {};  // a device's are no longer mapped after a copy
     for (const Patch& patch : stepper_.patches) {
       patch.domain().for_each_edge([&](int d, bool upper) {
-        for (const StateStorage* state : {&patch.storage.start, &patch.storage.latest}) {
-          if (domain_.edge(d, upper) == Boundary::fixed && state != &stepper_.state())
-            patch.ghosts.copy(
-                {state->cells, stepper_.state().cells, patch.domain().beyond(d, upper)});
-        }
+        if (domain_.edge(d, upper) != Boundary::fixed) return;
+        const Box ghosts = patch.domain().beyond(d, upper);
+        const Span start = passes().memory->mapped(patch.storage.start.cells, ghosts, true);
+        ghosts.for_each([&](const Index& cell) { set(start, cell); });
+        patch.ghosts.copy({patch.storage.latest.cells, patch.storage.start.cells, ghosts});
       });
     }
   }
@@ -275,9 +269,7 @@ class Driver final : public AnySolver {
     for (int d = 0; field && d < 3; ++d)
       domain_.places(on_faces(d)).for_each([&](const Index& at) { all[d](at) = from.flux(d, at); });
     if (field && ring.exists()) {
-      Ghosts whole(metric(), domain_, *passes().memory);
-      Allocator allocate{passes().memory, block.lower[0]};
-      whole.reserve(1, allocate), whole.extend_axial_flux(stored[ring.axial]);
+      Ghosts(metric(), domain_, *passes().memory).extend_axial_flux(stored[ring.axial]);
     }
     for (int d = 0; d < 3; ++d)
       all[d] = passes().memory->mapped(stored[d], domain_.places(on_faces(d), 1), false);
@@ -316,8 +308,8 @@ class Driver final : public AnySolver {
   }
 
   std::shared_ptr<const Problem> problem_;
-  Domain domain_;
   Stepper stepper_;
+  Domain domain_;
   Ledger earlier_;  // of the run that this one continues, and the steps that were taken again
 };
 

@@ -6,6 +6,7 @@
 
 #include "m1rad/block/mesh.hpp"
 #include "m1rad/solver/driver/domain.hpp"
+#include "m1rad/solver/driver/messages.hpp"
 #include "m1rad/solver/driver/regularity.hpp"
 
 namespace m1rad::detail {
@@ -42,10 +43,14 @@ struct Reflection {
   }
 };
 
+// Ghosts are set by the next `finish`. The axes take
+// turns, and each passes on the ghosts of those before it.
 class Ghosts {
  public:
+  // It is collective.
   Ghosts(const Spacetime& metric, const Domain& its_domain, const Memory& memory)
-      : domain(its_domain), memory_(&memory) {
+      : domain(its_domain), messages(domain.ranks, memory), memory_(&memory) {
+    queued_.reserve(32);  // so that no step allocates
     for (int side = 0; side < 6; ++side) {
       const int d = side / 2, upper = side % 2;
       if (!domain.evolves(d) || !reflects(domain.edge(d, upper == 1))) continue;
@@ -59,48 +64,35 @@ class Ghosts {
     }
   }
 
-  // Takes the room for the halo of so many variables, so that no step has to.
-  void reserve(int variables, Allocator& allocate) {
-    std::int64_t most = 0;
-    for (const int d : domain.directions) {
-      const Box slab = layers(domain.places(at_corners, domain.ghosts), d, 0, domain.ghosts);
-      const auto turns = [&](const Reflection& end) {
-        return end.around >= 0 && domain.is_cut(end.around);
-      };
-      if (domain.is_cut(d) || turns(reflections[d][0]) || turns(reflections[d][1]))
-        most = std::max(most, 2 * variables * slab.size());
-    }
-    buffer_ = allocate({{}, {static_cast<int>(most), 1, 1}}, 1, Layout::rows);
+  // All layers along d. Beyond a fixed or a user's boundary, the cells beside the block must have
+  // been set; all else there, and all on faces and edges, copies the nearest value.
+  void fill(const Span& array, const Centring& centring, const std::vector<Variable>& variables,
+            int d) const {
+    share_along(array, centring, d, domain.ghosts);
+    for_each_layers(d, domain.ghosts, [&](bool upper, int first, int count) {
+      if (!domain.at_edge(d, upper) || domain.periodic[d]) return;
+      Copy c = nearest(array, centring, domain.ghosts, d, upper, first, count);
+      if (reflects(domain.edge(d, upper))) {
+        c.slope = -1, c.offset = 2 * domain.end(d, upper) - 1 + centring[d];
+        const Reflection& end = reflections[d][int{upper}];
+        c.negated = end.odd(variables, centring);
+        if (end.turn > 0 && centring == at_centres) return copy_across_pole(c, end);
+      }
+      if (!is_given(d, upper) || centring != at_centres) return queue(c);
+      const Box all = c.box;  // of which only the corners with other such boundaries are left
+      for (int side = 0; side < 2 * d; ++side) {
+        if (!is_given(side / 2, side % 2 == 1)) continue;
+        c.box = layers(all, side / 2, domain.beyond(side / 2, side % 2 == 1).lower[side / 2],
+                       domain.ghosts);
+        queue(c);
+      }
+    });
   }
 
-  // All layers. Beyond a fixed or a user's boundary, the cells beside the block must have been set;
-  // all else there, and all on faces and edges, copies the nearest value.
-  void fill(const Span& array, const Centring& centring,
-            const std::vector<Variable>& variables) const {
-    for (const int d : domain.directions) {
-      share_along(array, centring, d, domain.ghosts);
-      for_each_layers(d, domain.ghosts, [&](bool upper, int first, int count) {
-        if (!domain.at_edge(d, upper) || domain.periodic[d]) return;
-        Copy c = nearest(array, centring, domain.ghosts, d, upper, first, count);
-        if (reflects(domain.edge(d, upper))) {
-          c.slope = -1, c.offset = 2 * domain.end(d, upper) - 1 + centring[d];
-          const Reflection& end = reflections[d][int{upper}];
-          c.negated = end.odd(variables, centring);
-          if (end.turn > 0 && centring == at_centres) return copy_across_pole(c, end);
-        }
-        if (!is_given(d, upper) || centring != at_centres) return copy(c);
-        const Box all = c.box;  // of which only the corners with other such boundaries are left
-        for (int side = 0; side < 2 * d; ++side) {
-          if (!is_given(side / 2, side % 2 == 1)) continue;
-          c.box = layers(all, side / 2, domain.beyond(side / 2, side % 2 == 1).lower[side / 2],
-                         domain.ghosts);
-          copy(c);
-        }
-      });
-      const Reflection& pole = reflections[d][reflections[d][0].turn > 0 ? 0 : 1];
-      if (pole.turn > 0 && pole.around < d)
-        share_along(array, centring, pole.around, domain.ghosts);
-    }
+  // Whether `fill` along d leaves out the corners with an earlier axis.
+  [[nodiscard]] bool skips_corners(int d) const {
+    const auto skips = [d](const Reflection& end) { return end.turn > 0 && end.around < d; };
+    return skips(reflections[d][0]) || skips(reflections[d][1]);
   }
 
   // One layer along d, which beyond an end of the grid that is not periodic copies the nearest
@@ -109,7 +101,7 @@ class Ghosts {
     share_along(array, centring, d, 1);
     for (const bool upper : {false, true}) {
       if ((domain.at_edge(d, upper) && !domain.periodic[d]) || (everywhere && is_patch_along(d)))
-        copy(nearest(array, centring, 1, d, upper, 0, 1));
+        queue(nearest(array, centring, 1, d, upper, 0, 1));
     }
   }
 
@@ -133,6 +125,7 @@ class Ghosts {
       Copy c = nearest(faces, on_faces(pole.axial), 1, pole.polar, upper, 0, 1);
       c.scale = -1, copy_across_pole(c, reflections[pole.polar][int{upper}]);
     }
+    finish();
   }
 
   // The ghosts that are cells of the grid: another rank's, or this one's across a periodic end.
@@ -143,27 +136,43 @@ class Ghosts {
       Copy c = nearest(array, centring, depth, d, upper, first, count);
       c.slope = 1, c.offset = upper ? -period : period;
       if (domain.is_cut(d)) {
-        pass_on(c, upper);
+        messages.send(c, domain.neighbour(d, !upper));
+        messages.receive(array, c.box, domain.neighbour(d, upper));
       } else if (domain.periodic[d]) {
-        copy(c);
+        queue(c);
       }
     });
   }
 
   // Makes a copy of the block's part of an array on all ranks that are in line along d.
   void gather(const Copy& own, int d) const {
-    domain.for_each_in_line(d, [&](int rank, int from, int to) {
-      if (rank == domain.ranks.rank()) return copy(own);
-      exchange(own, rank, layers(own.box, d, from, to - from), rank);
+    domain.for_each_in_line(d, [&](int rank, const Box& its) {
+      pass(own, rank, layers(own.box, d, its.lower[d], its.extent(d)));
     });
+    finish();
   }
 
-  void copy(const Copy& what) const { memory_->copy(what, domain.block); }
+  // Makes a copy for a rank, which may be this one. Of another, it takes a box of c.to in return.
+  void pass(const Copy& c, int rank, const Box& received) const {
+    if (rank == domain.ranks.rank()) return queue(c);
+    messages.send(c, rank), messages.receive(c.to, received, rank);
+  }
+
+  void finish() const {
+    memory_->copy(queued_.data(), queued_.size(), domain.block), queued_.clear();
+    messages.finish();
+  }
+
+  // At once.
+  void copy(const Copy& what) const { memory_->copy(&what, 1, domain.block); }
 
   Domain domain;
   Reflection reflections[3][2];  // [axis][end]
+  mutable Messages messages;
 
  private:
+  void queue(const Copy& c) const { queued_.push_back(c); }
+
   // Whether the rest of the grid along d is in this rank's other patches, which set the ghosts.
   [[nodiscard]] bool is_patch_along(int d) const {
     return !domain.is_cut(d) && domain.block.extent(d) < domain.extent[d];
@@ -181,6 +190,7 @@ class Ghosts {
   void for_each_layers(int d, int depth, const F& f) const {
     const int most = domain.block.extent(d);
     for (int layer = 0; layer < depth; layer += most) {
+      if (layer > 0) finish();
       for (const bool upper : {false, true}) f(upper, layer, std::min(most, depth - layer));
     }
   }
@@ -193,57 +203,24 @@ class Ghosts {
     return {array, array, layers(domain.places(centring, depth), d, from, count), d, 0, last};
   }
 
-  // Receives the ghosts of a periodic copy from the rank beyond one end, and sends its source to
-  // that beyond the other.
-  void pass_on(const Copy& c, bool upper) const {
-#ifdef M1RAD_WITH_MPI
-    static_cast<void>(domain.ranks.channel());  // so a rank that has left is noticed
-#endif
-    exchange(c, domain.neighbour(c.axis, !upper), c.box, domain.neighbour(c.axis, upper));
-  }
-
   // Makes a mirror's copy from the cells at phi + pi. Each pair of ranks about the pole meets
   // twice, for the cells that lie before the periodic end and for those beyond it.
   void copy_across_pole(Copy c, const Reflection& pole) const {
     const int a = pole.around;
     const Box all = c.box, own = layers(all, a, domain.block.lower[a], domain.block.extent(a));
-    domain.for_each_in_line(a, [&](int rank, int from, int to) {
+    domain.for_each_in_line(a, [&](int rank, const Box& its) {
       for (const int by : {pole.turn, pole.turn - domain.extent[a]}) {
         const auto turned = [&](const Box& box) { return grown(box, a, by, -by); };
-        const Box other = layers(all, a, from, to - from),
-                  received = intersection(own, turned(other));
+        const Box other = layers(all, a, its.lower[a], its.extent(a));
         c.box = intersection(other, turned(own));
         c.from.origin = c.to.origin + by * c.to.stride[a];
-        if (rank == domain.ranks.rank()) {
-          copy(c);
-        } else if (c.box.size() + received.size() > 0) {
-          exchange(c, rank, received, rank);
-        }
+        pass(c, rank, intersection(own, turned(other)));
       }
     });
   }
 
-  // Sends what c would write to the rank `to`, and receives a box of c.to from `from`. Either may
-  // be -1.
-  void exchange([[maybe_unused]] Copy c, [[maybe_unused]] int to, [[maybe_unused]] const Box& box,
-                [[maybe_unused]] int from) const {
-#ifdef M1RAD_WITH_MPI
-    const Span array = std::exchange(c.to, packed(buffer_.origin, c.box, c.to.variables));
-    const auto sent = static_cast<int>(c.box.size() * array.variables);
-    const auto received = static_cast<int>(box.size() * array.variables);
-    copy(c);
-    double* data = buffer_.origin;
-    direct_ ? memory_->wait()
-            : void(data = memory_->mapped(buffer_, {{}, {sent + received, 1, 1}}, true).origin);
-    MPI_Sendrecv(data, sent, MPI_DOUBLE, to < 0 ? MPI_PROC_NULL : to, 0, data + sent, received,
-                 MPI_DOUBLE, from < 0 ? MPI_PROC_NULL : from, 0, domain.channel, MPI_STATUS_IGNORE);
-    if (from >= 0) copy({array, packed(buffer_.origin + sent, box, array.variables), box});
-#endif
-  }
-
   const Memory* memory_;
-  Array buffer_;
-  bool direct_ = std::getenv("M1RAD_GPU_AWARE_MPI") != nullptr;  // MPI takes device memory
+  mutable std::vector<Copy> queued_;
 };
 
 }  // namespace m1rad::detail

@@ -61,9 +61,9 @@ inline double planned_step(std::vector<Pace>& paces, double most, double cfl, bo
 }
 
 // The largest sum over axes of (speed of light / cell width) in some cells.
-inline double light_crossing_rate(const Spacetime& metric, const Domain& domain) {
+inline double light_crossing_rate(const Spacetime& metric, const Domain& domain, const Box& cells) {
   double most = 0;
-  distinct(metric, domain.block).for_each([&](const Index& cell) {
+  distinct(metric, cells).for_each([&](const Index& cell) {
     const Vec3<double> rates = light_rates(metric, domain.grid, cell);
     const double rate = rates.x + rates.y + rates.z / domain.coarsening.group(cell[1]);
     most = std::max(most, rate);
@@ -84,8 +84,10 @@ M1RAD_COLD inline std::vector<Pace> patches_of(const Spacetime& metric, const Do
     slices.push_back({from, from + tile_width});
   slices.back().to = cells;
   domain.ranks.together<InputError>([&] {
-    for (Pace& slice : slices)
-      slice.rate = light_crossing_rate(metric, domain.patch(slice.from, slice.to));
+    for (Pace& slice : slices) {
+      const Box shell = layers(domain.block, 0, slice.from, slice.to - slice.from);
+      slice.rate = light_crossing_rate(metric, domain, intersection(domain.block, shell));
+    }
   });
   for (Pace& slice : slices) slice.rate = domain.ranks.max(slice.rate);
   planned_step(slices, DBL_MAX, 1, domain.periodic[0]);

@@ -4,6 +4,7 @@
 
 #include "m1rad/solver/driver/account.hpp"
 #include "m1rad/solver/driver/geometry.hpp"
+#include "m1rad/solver/driver/sweep_order.hpp"
 #include "m1rad/solver/driver/user_calls.hpp"
 
 namespace m1rad::detail {
@@ -78,7 +79,6 @@ class Patch {
       s.dynamo_drive = allocate(all.places(at_centres, 1), 2, Layout::rows);
       s.dynamo_moments = allocate(layers(block, 1, 0, all.extent[1]), 2, Layout::rows);
     }
-    ghosts.reserve(static_cast<int>(p.cell.size()), allocate);
   }
 
   // It throws InputError if the metric is unfit.
@@ -105,12 +105,18 @@ class Patch {
   // The explicit half of the stage `storage.step`, which starts at `time`. Returns the largest sum
   // over axes of (signal speed / cell width), or the rate of fall.
   double sweep(double time, const UserBoundary& user) {
-    fill_ghosts(time, user);
+    const std::array<Box, 6> parts = sweep_order(domain());
+    std::size_t done = 0;
+    double rate = 0;
+    const auto add_next = [&] {
+      if (const Box& sites = parts[done++]; sites.size() > 0) rate = max(rate, add_fluxes(sites));
+    };
+    fill_ghosts(time, user, add_next);
+    while (done < parts.size()) add_next();
+    passes().correct_fluxes(storage);
     if (storage.step.number == 0 && !storage.dynamo_sites.empty()) drive_dynamo();
     if (heating.function)
       ranks().together<InputError>([&] { heating.add(passes(), storage, time); });
-    if (passes().has(trait::contact)) set_columns();
-    const double rate = passes().add_fluxes_and_sources(storage);
     return ranks().max(std::max({rate, fall_rate_, rate_at_origin()}));
   }
 
@@ -129,6 +135,7 @@ class Patch {
       for (const int d : all.directions) {
         if (d != along) ghosts.extend(storage.face_emf[d], on_faces(d), along);
       }
+      ghosts.finish();
     }
     passes().set_emf(storage, again);
     all.for_each_edge([&](int d, bool upper) { set_boundary_emf(d, upper); });
@@ -144,7 +151,7 @@ class Patch {
   // It ends a stage.
   void slope_groups() const {
     if (domain().coarsening.used == 0) return;
-    ghosts.share_along(storage.latest.cells, at_centres, 2, 1);
+    ghosts.share_along(storage.latest.cells, at_centres, 2, 1), ghosts.finish();
     for (const bool south : {false, true})
       ghosts.copy({storage.group_means[int{south}].slice(0, storage.latest.cells.variables),
                    storage.latest.cells, about_cap(south)});
@@ -152,7 +159,8 @@ class Patch {
   }
 
   void share_marks() const {
-    for (const int d : domain().directions) ghosts.share_along(storage.marks, at_centres, d, 1);
+    for (const int d : domain().directions)
+      ghosts.share_along(storage.marks, at_centres, d, 1), ghosts.finish();
   }
 
   // No stage sees the end of the step, when a user's boundary or heating may have changed. This is
@@ -160,7 +168,7 @@ class Patch {
   double final_rate(double time, const UserBoundary& user) {
     if (!user_ghosts_.anywhere && !heating.function) return 0;
     ++storage.step.number;
-    fill_ghosts(time, user);
+    fill_ghosts(time, user, [] {});
     double rate = 0;
     domain().for_each_edge([&](int d, bool upper) {
       if (domain().edge(d, upper) == Boundary::user)
@@ -245,44 +253,58 @@ class Patch {
   }
 
   // A lit wall's ghost cells are transparent, but the gas must meet its own image there.
-  void set_columns() const {
+  [[nodiscard]] double add_fluxes(const Box& sites) const {
     constexpr unsigned slope = 1U << (offsetof(Column<double>, slope) / sizeof(double));
-    passes().set_columns(storage);
+    passes().set_columns(storage, sites);
     domain().for_each_edge([&](int d, bool upper) {
       if (!is_lit_wall(d, upper)) return;
       ghosts.copy({storage.columns[d], storage.columns[d], domain().beyond(d, upper), d, -1,
                    2 * domain().end(d, upper) - 1, 1, 0, slope});
     });
+    return passes().add_fluxes_and_sources(storage, sites);
   }
 
-  // All but those of Boundary::fixed. Only a flux correction reads the faces beyond the block.
-  void fill_ghosts(double time, const UserBoundary& user) {
+  // All but those of Boundary::fixed. Only a flux correction reads the faces beyond the block. It
+  // calls meanwhile() before it waits for the halos of the second axis, and of the third.
+  void fill_ghosts(double time, const UserBoundary& user, const std::function<void()>& meanwhile) {
     const Passes& p = passes();
     const Domain& all = domain();
     const StateStorage& state = storage.before();
     if (user_ghosts_.anywhere)
       ranks().together<InputError>([&] { user_ghosts_.fill(p, all, state.cells, user, time); });
-    ghosts.fill(state.cells, at_centres, p.cell);
     for (const int d : all.directions) {
-      if (p.has(trait::field) && p.corrected) ghosts.fill(state.faces[d], on_faces(d), p.on_faces);
+      ghosts.fill(state.cells, at_centres, p.cell, d);
+      for (const int e : all.directions) {
+        if (p.has(trait::field) && p.corrected)
+          ghosts.fill(state.faces[e], on_faces(e), p.on_faces, d);
+      }
+      if (d > 0 && ghosts.messages.pending()) meanwhile();
+      ghosts.finish();
+      const bool lower = apply_boundary(d, false), upper = apply_boundary(d, true);
+      // Only Hllc's stencil has diagonals, which must show what other blocks have there.
+      if (!p.has(trait::contact) || !(lower || upper || ghosts.skips_corners(d))) continue;
+      for (int e = 0; e < d; ++e) {
+        if (all.evolves(e)) ghosts.share_along(state.cells, at_centres, e, all.ghosts);
+        ghosts.finish();
+      }
     }
-    all.for_each_edge([&](int d, bool upper) {
-      if (is_conductor(d, upper)) p.run(storage, TieLines{{d, upper, all.ghosts}, p.corrected});
-    });
-    all.for_each_edge([&](int d, bool upper) {
-      using Kind = RadiationBoundary::Kind;
-      const End end{d, upper, all.ghosts};
-      const auto& [kind, x, T_colour] = all.radiation_edge(d, upper);
-      const double energy = problem_->parameters.a_rad * square(square(x));
-      if (all.edge(d, upper) == Boundary::diode) p.run(storage, Diode{end});
-      if (kind == Kind::as_gas) return;
-      p.run(storage, Irradiate{end,
-                               {kind == Kind::temperature ? energy : 0, kind == Kind::flux ? x : 0,
-                                T_colour}});
-    });
-    // Hllc's stencil has diagonals, which must show what these kernels have done in other blocks.
-    if (!p.has(trait::contact)) return;
-    for (const int d : all.directions) ghosts.share_along(state.cells, at_centres, d, all.ghosts);
+  }
+
+  // Does what a boundary asks beyond a copy, if the block ends there. Returns whether it asks any.
+  [[nodiscard]] bool apply_boundary(int d, bool upper) const {
+    using Kind = RadiationBoundary::Kind;
+    const End end{d, upper, domain().ghosts};
+    const auto& [kind, x, T_colour] = domain().radiation_edge(d, upper);
+    const double energy = problem_->parameters.a_rad * square(square(x));
+    const Irradiate lit{
+        end, {kind == Kind::temperature ? energy : 0, kind == Kind::flux ? x : 0, T_colour}};
+    const bool diode = domain().edge(d, upper) == Boundary::diode;
+    if (domain().at_edge(d, upper)) {
+      if (is_conductor(d, upper)) passes().run(storage, TieLines{end, passes().corrected});
+      if (diode) passes().run(storage, Diode{end});
+      if (kind != Kind::as_gas) passes().run(storage, lit);
+    }
+    return is_conductor(d, upper) || diode || kind != Kind::as_gas;
   }
 
   // Each moment comes from one rank.
@@ -297,7 +319,7 @@ class Patch {
     }
     passes().drive_dynamo(storage, problem_->parameters.dynamo);
     for (const int d : domain().directions)
-      ghosts.extend(storage.dynamo_drive, at_centres, d, true);
+      ghosts.extend(storage.dynamo_drive, at_centres, d, true), ghosts.finish();
   }
 
   const Problem* problem_;

@@ -33,30 +33,46 @@ class Stepper {
   };
 
   // It is collective. It throws InputError if the grid is too large, or the metric unfit.
-  M1RAD_COLD Stepper(const Problem& problem, const Domain& domain) : problem_(&problem) {
-    const auto floors = 3.0 * sizeof(double) * static_cast<double>(domain.block.size());
-    paces_ = {{domain.block.lower[0], domain.block.upper[0]}};
+  M1RAD_COLD explicit Stepper(const Problem& problem)
+      : domain(domain_of(problem, problem.parameters.grid.x.cells)),
+        problem_(&problem),
+        paces_{{0, domain.extent[0]}} {
+    const auto bytes = [&] {  // with the floors
+      return allocate(nullptr) + 3.0 * sizeof(double) * static_cast<double>(domain.block.size());
+    };
     if (problem.parameters.local_steps && can_subcycle(*problem.metric, domain)) {
-      // The search for patches takes long on a grid that is far too large for even two.
-      paces_ = {{0, tile_width}, {tile_width, domain.extent[0]}};
-      allocate_or_refuse(domain.grid, domain.ranks, allocate(domain, nullptr) + floors);
+      allocate_or_refuse(domain.grid, domain.ranks, bytes());  // the search might take long
       paces_ = patches_of(*problem.metric, domain);
+      int thinnest = domain.periodic[0] ? 1 : domain.extent[0];
+      for (const Pace& pace : paces_) thinnest = std::min(thinnest, pace.to - pace.from);
+      domain = domain_of(problem, thinnest);
     }
-    allocate_or_refuse(domain.grid, domain.ranks, allocate(domain, nullptr) + floors, [&] {
-      allocate(domain, passes().memory);
+    allocate_or_refuse(domain.grid, domain.ranks, bytes(), [&] {
+      allocate(passes().memory);
       for (Patch& patch : patches) patch.tabulate();
     });
   }
 
-  // The state between steps.
-  [[nodiscard]] const StateStorage& state() const {
+  // The state between steps, in the rank's block.
+  [[nodiscard]] const StateStorage& state(bool changed = false) const {
+    if (changed) handed_out_ = false;
     return count() == 1 ? patches[0].storage.start : held_;
+  }
+
+  // Makes that each patch's `start`. It is collective.
+  void hand_out() const {
+    if (count() == 1 || std::exchange(handed_out_, true)) return;
+    for (const Patch& patch : patches) move(held_, domain, patch.storage.start, patch.domain());
   }
 
   // Runs a step from `time`, of at most dt, and sets dt to its length. If it stands, it is in
   // `state` and `account`. `again`, patches keep the levels that earlier tries have asked for.
   Setback try_step(double time, double& dt, const UserBoundary& user, bool again) {
-    for (Level& patch : patches) hand_out(patch, again);
+    hand_out(), handed_out_ = false;
+    for (Level& patch : patches) {
+      patch.started = patch.reached = 0;
+      if (!again) patch.least_rate = 0;
+    }
     time_ = time, user_ = &user, setback_ = {}, pending_ = {};
     for (int n = 0; n < count(); ++n) begin_stage(n, 0, 0);
     for (int n = 0; n < count(); ++n)
@@ -70,28 +86,30 @@ class Stepper {
       if (tick < ticks()) start_steps(tick), take_stage(0, tick);
     }
     if (setback_.any() || !(time + dt > time)) return setback_;
-    if (count() == 1) std::swap(patches[0].storage.start, patches[0].storage.latest);
-    for (const Patch& patch : patches) {
-      if (count() > 1) copy_state(patch, patch.storage.latest, held_);
+    for (Patch& patch : patches) {
+      std::swap(patch.storage.start, patch.storage.latest);
+      if (count() > 1) move(patch.storage.start, patch.domain(), held_, domain);
     }
+    handed_out_ = true;
     account = account + pending_;
     return {};
   }
 
   // The steps that a whole row of cells took in the latest one, summed over its cells.
   [[nodiscard]] double steps_of_a_row() const {
-    double sum = count() == 1 ? patches[0].domain().extent[0] : 0;
-    for (const Pace& pace : paces_) sum += count() == 1 ? 0 : (pace.to - pace.from) << pace.level;
+    double sum = 0;
+    for (const Pace& pace : paces_) sum += (pace.to - pace.from) << pace.level;
     return sum;
   }
 
+  Domain domain;
   std::vector<Level> patches;
   Account account{};
 
  private:
   [[nodiscard]] const Passes& passes() const { return *problem_->passes; }
   [[nodiscard]] double cfl() const { return problem_->parameters.cfl; }
-  [[nodiscard]] bool periodic() const { return patches[0].domain().periodic[0]; }
+  [[nodiscard]] bool periodic() const { return domain.periodic[0]; }
   [[nodiscard]] int count() const { return static_cast<int>(patches.size()); }
   [[nodiscard]] int stages() const { return static_cast<int>(problem_->parameters.stages.size()); }
 
@@ -112,11 +130,11 @@ class Stepper {
     return cfl() <= 1 && share_of(n) * dt_ * rate > std::clamp(1.0, 1.25 * cfl(), 2 * cfl());
   }
 
-  // The patch beyond one end of another, or -1.
+  // The patch beyond one end of another on this rank, or -1.
   [[nodiscard]] int beyond(int n, bool upper) const {
     const int other = upper ? n + 1 : n - 1;
     if (periodic() && count() > 1) return (other + count()) % count();
-    return other < count() ? other : -1;
+    return other < count() && patches[n].domain().is_last(0, upper) ? other : -1;
   }
 
   // Of two patches of one level, the inner one counts as the finer.
@@ -133,32 +151,52 @@ class Stepper {
     }
   }
 
+  // A dynamo's sums over theta need whole rows.
+  static Domain domain_of(const Problem& problem, int row) {
+    const Parameters& p = problem.parameters;
+    return {p.grid, p.ranks, problem.passes->ghosts, coarsening_of(*problem.metric, p),
+            drives_dynamo(p, *problem.passes) ? 1 : row};
+  }
+
   // Makes the patches, or without a Memory only counts the bytes that they take of the host's.
-  M1RAD_COLD double allocate(const Domain& domain, const Memory* memory) {
+  M1RAD_COLD double allocate(const Memory* memory) {
     Allocator allocator{memory, domain.block.lower[0]};
     if (paces_.size() > 1) held_ = allocate_state(domain, passes(), allocator);
     patches.clear(), patches.reserve(paces_.size());
     for (const Pace& pace : paces_) {
-      Level& patch = patches.emplace_back(*problem_, domain.patch(pace.from, pace.to));
-      allocator.first = pace.from;
+      Level& patch =
+          patches.emplace_back(*problem_, domain.patch(pace.from, pace.to, count() % 2 == 1));
+      allocator.first = patch.domain().block.lower[0];
       patch.allocate(allocator);
       if (paces_.size() > 1) patch.below.allocate(patch.domain(), passes(), allocator);
     }
     return passes().memory->on_device ? 0 : allocator.bytes;
   }
 
-  static void copy_state(const Patch& patch, const StateStorage& from, const StateStorage& to) {
-    const Domain& domain = patch.domain();
-    patch.ghosts.copy({to.cells, from.cells, domain.block});
-    patch.ghosts.copy({to.conserved, from.conserved, domain.block});
+  // Copies a state between two ways of cutting the first axis. It is collective.
+  void move(const StateStorage& from, const Domain& giver, const StateStorage& to,
+            const Domain& taker) const {
+    const Ghosts& carrier = patches[0].ghosts;
+    if (domain.is_cut(0)) static_cast<void>(domain.ranks.max(0));  // a rank that has left shows
+    const auto move_array = [&](const Span& source, const Span& target, const Centring& centring) {
+      const auto places = [&](Shape shape, const Box& block) {
+        return shape.block = block, shape.places(centring);
+      };
+      taker.for_each_in_line(0, [&](int rank, const Box& its) {
+        carrier.pass({target, source, intersection(giver.places(centring), places(taker, its))},
+                     rank, {});
+      });
+      giver.for_each_in_line(0, [&](int rank, const Box& its) {
+        if (rank != domain.ranks.rank())
+          carrier.messages.receive(target, intersection(taker.places(centring), places(giver, its)),
+                                   rank);
+      });
+      carrier.finish();
+    };
+    move_array(from.cells, to.cells, at_centres),
+        move_array(from.conserved, to.conserved, at_centres);
     for (int d = 0; d < 3 && !from.faces[d].empty(); ++d)
-      patch.ghosts.copy({to.faces[d], from.faces[d], domain.places(on_faces(d))});
-  }
-
-  void hand_out(Level& patch, bool again) const {
-    patch.started = patch.reached = 0;
-    if (!again) patch.least_rate = 0;
-    if (count() > 1) copy_state(patch, held_, patch.storage.start);
+      move_array(from.faces[d], to.faces[d], on_faces(d));
   }
 
   // Gives a patch its stage, and the ghosts at its borders for the time at which that starts.
@@ -300,14 +338,15 @@ class Stepper {
   // those are a border, the coarse patch knows it for both.
   void enter_step(int n, bool repaired) {
     const Storage& s = patches[n].storage;
-    const Domain& domain = patches[n].domain();
+    const Domain& own = patches[n].domain();
     if (repaired || !s.heating.empty() || passes().has(trait::holds_motion))
       pending_.added = pending_.added + passes().sum_additions(s);
-    domain.for_each_edge([&](int d, bool upper) {
+    own.for_each_edge([&](int d, bool upper) {
       const int other = d == 0 ? beyond(n, upper) : -1;
       if (other >= 0 && is_finer(n, other)) return;
+      if (patches[n].ghosts.reflections[d][int{upper}].is_pole()) return;  // it has no area
       const SurfaceFlow<double> up =
-          s.step.dt * passes().sum_flow(s, domain.end_faces(d, upper), {d, upper ? 1 : -1});
+          s.step.dt * passes().sum_flow(s, own.end_faces(d, upper), {d, upper ? 1 : -1});
       for (const int end : {0, 1}) {
         if (other < 0 && end != int{upper}) continue;
         pending_.mass_in.of[2 * d + end] += (1 - 2 * end) * up.mass;
@@ -340,6 +379,7 @@ class Stepper {
   const Problem* problem_;
   std::vector<Pace> paces_;
   StateStorage held_;  // with more than one patch
+  mutable bool handed_out_ = false;
 
   // Of the step that is being tried.
   double time_ = 0, dt_ = 0;
