@@ -6,7 +6,7 @@
 
 #include "m1rad/block/cpu/memory.hpp"
 #include "m1rad/io/text/progress.hpp"
-#include "m1rad/solver/driver/ghosts.hpp"
+#include "m1rad/solver/halos/ghosts.hpp"
 
 namespace {
 

@@ -19,7 +19,8 @@ Results = dict[str, dict[str, float]]
 WORKLOADS = {"tube": "TUBE", "torus/128": "TORUS, 128²", "torus/512": "TORUS, 512²",
              "pulse/64": "PULSE, 64³", "pulse/160": "PULSE, 160³", "mhd": "MHD",
              "disc/128": "DISC, 128²", "disc/512": "DISC, 512²",
-             "local/128": "DISC with local steps, 128²", "local/512": "DISC with local steps, 512²"}
+             "local/128": "DISC with local steps, 128²", "local/512": "DISC with local steps, 512²",
+             "3d_mhd": "MHD, 64 × 32²", "3d_disc": "DISC, 64 × 32²", "3d_local": "DISC with local steps, 128 × 64²"}
 
 
 def measured(program: Path, only: str, repeats: int, threads: int = 1, ranks: int = 1, core: int = -1) -> Results:
@@ -64,7 +65,7 @@ def workload_row(programs: Path, name: str) -> list[str]:
     rate = itemgetter("zone_cycles_per_second")
     cores = sorted(os.sched_getaffinity(0))[:2]
     alone, threads, ranks = [], [], []
-    for _ in range(3 if name.endswith(("512", "160")) else 9):
+    for _ in range(3 if name.endswith(("512", "160", "3d_local")) else 9):
         each = [run(core=core) for core in cores]
         alone += each
         if name != "tube" and len(cores) == 2:

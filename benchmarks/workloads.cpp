@@ -78,6 +78,8 @@ void mhd(benchmark::State& state) {
   measure(state, 200, workloads::mhd({128, 128, 1}, Scheme{}));
 }
 
+void mhd_3d(benchmark::State& state) { measure(state, 40, workloads::mhd({64, 32, 32})); }
+
 // The arguments of the others are the cells along an axis and the number of steps.
 int cells_of(const benchmark::State& state) { return static_cast<int>(state.range(0)); }
 int steps_of(const benchmark::State& state) { return static_cast<int>(state.range(1)); }
@@ -97,6 +99,11 @@ void disc(benchmark::State& state) {
   measure(state, steps_of(state), workloads::disc(cells_of(state), local_steps, Scheme{}));
 }
 
+template <bool local_steps>
+void disc_3d(benchmark::State& state) {
+  measure(state, steps_of(state), workloads::disc_in_3d(cells_of(state), local_steps));
+}
+
 void once(benchmark::internal::Benchmark* run) { run->Iterations(1)->UseManualTime(); }
 
 BENCHMARK(tube<ImexScheme>)->Name("tube")->Apply(once);
@@ -105,6 +112,9 @@ BENCHMARK(pulse<ImexScheme>)->Name("pulse")->Args({64, 20})->Args({160, 3})->App
 BENCHMARK(mhd<ImexScheme>)->Name("mhd")->Apply(once);
 BENCHMARK(disc<false>)->Name("disc")->Args({128, 100})->Args({512, 6})->Apply(once);
 BENCHMARK(disc<true>)->Name("local")->Args({128, 6})->Args({512, 1})->Apply(once);
+BENCHMARK(mhd_3d)->Name("3d_mhd")->Apply(once);
+BENCHMARK(disc_3d<false>)->Name("3d_disc")->Args({64, 20})->Apply(once);
+BENCHMARK(disc_3d<true>)->Name("3d_local")->Args({128, 1})->Apply(once);
 BENCHMARK(tube<SharpScheme>)->Name("sharp_tube")->Apply(once);
 BENCHMARK(torus<SharpScheme>)->Name("sharp_torus")->Args({128, 100})->Apply(once);
 BENCHMARK(pulse<SharpScheme>)->Name("sharp_pulse")->Args({64, 20})->Apply(once);

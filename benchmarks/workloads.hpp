@@ -60,4 +60,12 @@ auto disc(int n, bool local_steps, Scheme scheme = {}) {
       {n, n, 1}, {.local_steps = local_steps, .dynamo = false}, scheme);
 }
 
+// On n x n/2 x n/2 cells, with coarsened poles if it has subcycling.
+template <class... On>
+auto disc_in_3d(int n, bool local_steps) {
+  return disc_with<Dynamo, RadiativeViscosity, On...>(
+      {n, n / 2, n / 2},
+      {.local_steps = local_steps, .dynamo = false, .choices = {.coarsened = local_steps}});
+}
+
 }  // namespace workloads

@@ -1,5 +1,6 @@
 """Short slices of the magnetised torus."""
 
+import h5py
 import numpy as np
 import pytest
 
@@ -27,6 +28,29 @@ def test_runs_in_3d(run, draw):
     out = run("magnetised_torus --cells 24,16,8 --t-end 30")
     assert out.errors["divergence"] < 1e-13
     assert out.snapshot()["Bz"].std(axis=2).max() > 0
+    draw(out)
+
+
+def test_a_tilted_torus_turns_about_its_own_axis_and_carries_its_loop(run):
+    final = run("magnetised_torus --spin 0 --tilt 60 --cells 24,16,32 --polar-coarsening on --t-end 10").snapshot()
+    theta, phi = final["theta"], final["phi"]
+    weight = final["rho"] * final["r"] ** 4 * np.sin(theta)
+    turning = [-final["uy"] * np.sin(phi) - final["uz"] * np.cos(theta) * np.cos(phi), final["uz"] * np.sin(theta)]
+    assert np.degrees(np.arctan2(*((weight * part).sum() for part in turning))) == pytest.approx(60, abs=1)
+    height = np.sin(np.pi / 3) * np.sin(theta) * np.cos(phi) + np.cos(np.pi / 3) * np.cos(theta)
+    field = sum(final[f"B{axis}"] ** 2 for axis in "xyz")
+    assert np.average(height ** 2, weights=field) < 0.05
+
+
+def test_the_arresting_loop_has_the_flux_to_arrest(run, draw):
+    """A black hole that swallows a tenth of the torus in 10,000 M holds Phi = 56 sqrt(Mdot / 4 pi)."""
+    out = run("magnetised_torus --field mad --spin 0.9 --cells 48,24,8 --t-end 50")
+    final = out.snapshot()
+    with h5py.File(out.folder / "final.h5") as file:
+        mass = (file["mesh/volume"][...] * file["fields/rho"][...]).sum()
+    assert 2 * np.pi * np.abs(final.flux_function()).max() > 56 * np.sqrt(0.1 * mass / 1e4 / (4 * np.pi))
+    assert final.phi_average()["rho"] == pytest.approx(final["rho"].mean(axis=2))
+    assert np.array_equal(final.plane(-1)["rho"], final["rho"][:, :, 7])
     draw(out)
 
 

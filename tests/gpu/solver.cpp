@@ -118,6 +118,19 @@ TEST_CASE("Checkpoints pass between a device and the CPU") {
   restart(there, "cpu.h5");
   CHECK(difference(stepped(first, 1), stepped(there, 1)) < 1e-15);
 }
+
+TEST_CASE("A device takes a 2D checkpoint into 3D, and its shells may be cut in r", "[ranks]") {
+  const Scratch scratch;
+  const problems::HarmTorus torus{.choices = {.mad = true}};
+  const workloads::ImexScheme scheme;
+  auto here = workloads::mhd({150, 3, 2}, scheme, torus)();
+  auto there = workloads::mhd<There>({150, 3, 2}, scheme, torus)();
+  const std::string path = here.ranks().first(std::filesystem::absolute("plane.h5"));
+  write_checkpoint(workloads::mhd({64, 8, 1}, scheme, torus)(), path);
+  regrid(here, path), regrid(there, path);
+  here.step(0.1), there.step(0.1);
+  CHECK(difference(here, there) < device_tolerance);
+}
 #endif
 
 }  // namespace

@@ -6,7 +6,7 @@ from m1rad_plot.programs import ROOT
 
 LIBRARY = ROOT / "include" / "m1rad"
 ROWS = [["core"], ["metric", "gas", "closure", "recon"], ["opacity", "flux"], ["source"], ["scheme"], ["block"],
-        ["host", "solver"], ["diagnostics"], ["io"]]
+        ["host", "solver"], ["diagnostics", "problems"], ["io"]]
 ROW_OF = {folder: number for number, row in enumerate(ROWS) for folder in row}
 
 
@@ -23,7 +23,7 @@ def is_allowed(file, included):
         return included == "solver/errors.hpp"
     if re.match("block/(cpu|device)/", included) and file.startswith("block/"):
         return bool(re.match("block/(cpu/|device/|executors)", file))
-    if ours in ("diagnostics", "io") and theirs == "host":
+    if ours in ("diagnostics", "problems", "io") and theirs == "host":
         return False
     return ours == theirs or ROW_OF[theirs] < ROW_OF[ours]
 

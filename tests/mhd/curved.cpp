@@ -106,16 +106,19 @@ TEST_CASE(
   CHECK(fine < 0.02);
 }
 
-// A monopole has no current, however steeply it falls from cell to cell.
+// A monopole has no current, however steeply it falls from cell to cell. A field of round-off
+// has, but cannot heat.
 TEST_CASE("cold gas that falls along a radial field stays on its adiabat, on a coarse grid") {
+  const bool noise = GENERATE(false, true);
   Mhd solver({.grid = {{24, std::log(1.3), std::log(100.0), Boundary::outflow, Boundary::fixed},
                        {1, 1.56, pi - 1.56}}},
-             [](const Point& at) {
+             [noise](const Point& at) {
                const double r = at.x.x, v = std::sqrt(2 / r);
                return State{.rho = std::pow(r, -1.5),
                             .p = 1e-7 * std::pow(r, -2.5),
                             .u = at.zamo_velocity((1 + v + v * v) / (1 + v), {-v, 0, 0}),
-                            .B = at.zamo_field({0.3 * at.lapse / (r * r), 0, 0})};
+                            .B = noise ? Vec3<double>{0, 0, 1e-20 * std::sin(1e3 * r)}
+                                       : at.zamo_field({0.3 * at.lapse / (r * r), 0, 0})};
              });
   solver.advance(600);
   CHECK(largest(solver, [](const Point& at, const State& s) {

@@ -99,7 +99,7 @@ TEST_CASE("a blob, a field loop and a beam cross the axis nearly as well as empt
   CAPTURE(load);
   const double fine = error(load, 24, true);
   CHECK(fine < 2 * error(load, 24, false));
-  CHECK(fine < error(load, 12, true) / 1.8);  // the beam is of first order
+  CHECK(fine < error(load, 12, true) / (load == Load::beam ? 1.8 : 2));  // first order
 }
 
 TEST_CASE("a wedge has the flow of the whole, with an even or odd number of them") {
@@ -148,9 +148,20 @@ TEST_CASE("with it a blast across the pole conserves, and keeps div B, through F
   const Ledger ledger = blast.ledger();
   CHECK(ledger.repairs.at("first_order") > 0);
   CHECK(ledger.repairs.at("halved_step") == 0);
-  CHECK(blast.totals().mass == Approx(before.mass + gained(ledger).mass).epsilon(1e-12));
-  CHECK(blast.totals().energy == Approx(before.energy + gained(ledger).energy).epsilon(1e-12));
+  CHECK(blast.totals().mass == Approx(before.mass + ledger.gained().mass).epsilon(1e-12));
+  CHECK(blast.totals().energy == Approx(before.energy + ledger.gained().energy).epsilon(1e-12));
   CHECK(blast.field_divergence() < 1e-13);
+}
+
+TEST_CASE("it keeps the angular momentum of a vortex beside the pole") {
+  Solver<Space, NoRadiation, Minmod> vortex(
+      {.grid = shell(32, 2 * pi, true).grid, .cfl = 0.8, .polar_coarsening = true},
+      [](const Point& at) {
+        return State{2 + std::cos(at.x.z), 1, {0, 0, 0.2 + 0.3 * std::sin(at.x.z + 3 * at.x.y)}};
+      });
+  const double before = vortex.totals().momentum.z;
+  vortex.advance(0.5);
+  CHECK(vortex.totals().momentum.z == Approx(before).epsilon(1e-12));
 }
 
 TEST_CASE("a stream crosses the coarsened cells much as it does the fine ones") {

@@ -153,7 +153,7 @@ TEST_CASE("a step that empties a cell on the axis is halved") {
   const double before = solver.totals().mass;
   solver.advance(0.5);
   CHECK(solver.ledger().repairs.at("halved_step") > 0);
-  CHECK(solver.totals().mass == Approx(before + gained(solver.ledger()).mass).epsilon(1e-12));
+  CHECK(solver.totals().mass == Approx(before + solver.ledger().gained().mass).epsilon(1e-12));
 }
 
 TEST_CASE("a pole is one, to however many digits pi is typed") {

@@ -177,8 +177,8 @@ TEST_CASE("around a spinning hole, the ledger balances mass and energy") {
   const Ledger ledger = solver.ledger();
   CHECK(ledger.inflow[0][0].mass < 0);
   CHECK(ledger.inflow[1][0].mass == 0);
-  CHECK(solver.totals().mass == Approx(before.mass + gained(ledger).mass).epsilon(1e-13));
-  CHECK(solver.totals().energy == Approx(before.energy + gained(ledger).energy).epsilon(1e-13));
+  CHECK(solver.totals().mass == Approx(before.mass + ledger.gained().mass).epsilon(1e-13));
+  CHECK(solver.totals().energy == Approx(before.energy + ledger.gained().energy).epsilon(1e-13));
 }
 
 TEST_CASE("between mirrors around a spinning hole, angular momentum is conserved") {

@@ -1,5 +1,5 @@
 // Ghosts on cells, faces and edges, corners included, and how a checkpoint names what is on faces.
-#include "m1rad/solver/driver/ghosts.hpp"
+#include "m1rad/solver/halos/ghosts.hpp"
 
 #include "m1rad/io/solver_view.hpp"
 #include "solver/states.hpp"

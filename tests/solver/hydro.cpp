@@ -117,8 +117,8 @@ TEMPLATE_TEST_CASE("gas that tears open stays positive, and the ledger holds wha
   CHECK(largest(solver, [](const Point&, const State& s) { return -s.rho; }) == -1e-3);
   CHECK(ledger.repairs.at("floor") > 0);
   CHECK(ledger.added.mass > 0);
-  CHECK(solver.totals().mass == Approx(before.mass + gained(ledger).mass).epsilon(1e-12));
-  CHECK(solver.totals().energy == Approx(before.energy + gained(ledger).energy).epsilon(1e-12));
+  CHECK(solver.totals().mass == Approx(before.mass + ledger.gained().mass).epsilon(1e-12));
+  CHECK(solver.totals().energy == Approx(before.energy + ledger.gained().energy).epsilon(1e-12));
   CHECK(solver.flow(0, 100).mass == Approx(3).epsilon(1e-5));
 }
 

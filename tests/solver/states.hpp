@@ -42,13 +42,4 @@ inline std::int64_t repairs(const Ledger& ledger) {
   return sum;
 }
 
-// What the ledger says that the totals have gained.
-inline Budget gained(const Ledger& ledger) {
-  Budget sum = ledger.added;
-  for (const auto& axis : ledger.inflow) {
-    for (const Budget& end : axis) sum = {sum.mass + end.mass, sum.energy + end.energy};
-  }
-  return sum;
-}
-
 }  // namespace states

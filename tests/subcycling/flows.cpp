@@ -58,8 +58,8 @@ TEST_CASE("A shock leaves under 1% of its jump at the borders") {
     const Totals before = solver.totals();
     const double W = std::hypot(1, u);
     solver.advance(0.9 * 3 * (W + 1) / u);  // in cold gas its speed is u / (3 (W + 1))
-    CHECK(std::abs(solver.totals().mass - before.mass - gained(solver.ledger()).mass) < 1e-11);
-    CHECK(std::abs(solver.totals().energy - before.energy - gained(solver.ledger()).energy) <
+    CHECK(std::abs(solver.totals().mass - before.mass - solver.ledger().gained().mass) < 1e-11);
+    CHECK(std::abs(solver.totals().energy - before.energy - solver.ledger().gained().energy) <
           1e-10);
     return solver;
   };
@@ -99,7 +99,7 @@ TEST_CASE("A beam with steep ends leaves under 1% of its energy behind") {
   const double all = energy_of([](const Point&, const State&) { return 1; });
   CHECK(backward < 0.01 * all);
   CHECK(energy_of([](const Point& at, const State&) { return at.x.x < 0.7 ? 1 : 0; }) < 0.01 * all);
-  CHECK(std::abs(solver.totals().energy - energy - gained(solver.ledger()).energy) < 1e-14);
+  CHECK(std::abs(solver.totals().energy - energy - solver.ledger().gained().energy) < 1e-14);
 }
 
 // The wall takes each place in turn, so it also lies on every border. The entropy switch makes up

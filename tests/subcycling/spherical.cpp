@@ -29,7 +29,7 @@ TEST_CASE("A fast, cold shell of gas keeps its energy on its way out through the
   const double energy = solver.totals().energy;
   solver.advance(50);
   CHECK(std::abs(solver.ledger().added.energy) < 1e-4 * energy);
-  CHECK(std::abs(solver.totals().energy - energy - gained(solver.ledger()).energy) <
+  CHECK(std::abs(solver.totals().energy - energy - solver.ledger().gained().energy) <
         1e-13 * energy);
 }
 

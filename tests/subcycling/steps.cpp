@@ -59,12 +59,12 @@ TEST_CASE("A step in which a boundary starts to blow is taken again, and counted
                   InputError);
   CHECK(solver.time() == 0);
   CHECK(solver.totals().mass == mass);
-  CHECK(gained(solver.ledger()).mass == 0);
+  CHECK(solver.ledger().gained().mass == 0);
 
   solver.advance(2, wind);
   CHECK(solver.ledger().repairs.at("shortened_step") > 0);
   CHECK(std::abs(solver.totals().mass - mass - 1) < 0.05);  // rho u for a time of 1
-  CHECK(std::abs(solver.totals().mass - mass - gained(solver.ledger()).mass) < 1e-13);
+  CHECK(std::abs(solver.totals().mass - mass - solver.ledger().gained().mass) < 1e-13);
   CHECK(std::abs(solver.flow(0, 0).mass - 1) < 1e-3);
 }
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "m1rad/solver/driver/channel.hpp"
+#include "m1rad/solver/halos/channel.hpp"
 
 namespace m1rad {
 

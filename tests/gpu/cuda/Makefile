@@ -11,7 +11,7 @@ flags := -std=c++20 -O2 -DM1RAD_COMPILED -DFMT_HEADER_ONLY -MMD -MP -DM1RAD_REFE
 schemes := Disc PhotonDisc SharpPhotonDisc Furnace Torus CurvedMhd Slab
 vpath % $(here) $(root)/include/m1rad/solver/driver
 
-on_card: $(schemes:%=gpu_%.o) card.o $(schemes:%=cpu_%.o) cpu_DynamoDisc.o main.o driver.o
+on_card: $(schemes:%=gpu_%.o) card.o $(schemes:%=cpu_%.o) main.o driver.o
 	$(LINK) $^ -o $@
 
 # The log has the registers and spills of each kernel.

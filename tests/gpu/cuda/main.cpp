@@ -12,11 +12,6 @@ namespace {
 
 using namespace card;
 
-template <class... On>
-auto disc_in_3d(const Index& cells, bool local_steps) {
-  return workloads::disc_with<RadiativeViscosity, On...>(cells, {.local_steps = local_steps})();
-}
-
 template <class... On, class Scheme = example::ImexScheme>
 auto photon_disc(Scheme scheme = {}, const Index& cells = {64, 48, 1}) {
   return workloads::disc_with<Dynamo, RadiativeViscosity, PhotonNumber, On...>(cells, {}, scheme)();
@@ -39,7 +34,8 @@ bool agrees_with_cpu() {
   compare("TORUS", 10, torus(64), torus<There>(64));
   compare("PULSE", 5, pulse(32), pulse<There>(32));
   compare("MHD", 10, mhd(cells)(), mhd<There>(cells)());
-  compare("DISC", 10, disc_in_3d(cells, false), disc_in_3d<There>(cells, false));
+  compare("DISC", 10, disc_in_3d(48, false)(), disc_in_3d<There>(48, false)());
+  compare("DISC, coarsened poles", 1, disc_in_3d(32, true)(), disc_in_3d<There>(32, true)());
   compare("DISC with all parts, 2D", 2, photon_disc(), photon_disc<There>());
   const example::SharpScheme sharp;
   compare("The same, sharp", 2, photon_disc(sharp), photon_disc<There>(sharp));
@@ -79,12 +75,16 @@ void print_rates() {
     fmt::print("{:24} {:6.1f} million zone-cycles/s, or the time of {:.0f} bytes or {:.0f} FLOP\n",
                name, rate / 1e6, bytes / rate, operations / rate);
   };
-  const Index cells{256, 128, 128};
-  measure("TORUS, 1024^2", 50, workloads::torus<There>(1024));
-  measure("PULSE, 160^3", 20, workloads::pulse<There>(160));
-  measure("MHD, 256 x 128^2", 20, workloads::mhd<There>(cells)());
-  measure("DISC, 256 x 128^2", 20, disc_in_3d<There>(cells, false));
-  measure("DISC with subcycling", 1, disc_in_3d<There>(cells, true));
+  using namespace workloads;
+  const auto later = [](const auto& make) { return std::async(make); };  // set-up takes a minute
+  auto gas = later(mhd<There>({256, 128, 128}));
+  auto disc = later(disc_in_3d<There>(256, false)), subcycled = later(disc_in_3d<There>(256, true));
+  gas.wait(), disc.wait(), subcycled.wait();
+  measure("TORUS, 1024^2", 50, torus<There>(1024));
+  measure("PULSE, 160^3", 20, pulse<There>(160));
+  measure("MHD, 256 x 128^2", 20, gas.get());
+  measure("DISC, 256 x 128^2", 20, disc.get());
+  measure("DISC with subcycling", 1, subcycled.get());
 }
 
 }  // namespace

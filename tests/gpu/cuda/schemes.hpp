@@ -10,14 +10,9 @@ namespace card {
 using namespace example::schemes;
 using There = RunsOn<Gpu>;
 
-template <class... On>
-using DiscIn3d = Default<Curved, M1, Minmod, Plasma, MagneticField, RadiativeViscosity, On...>;
-
 namespace cpu {
-using example::schemes::CurvedMhd, example::schemes::PhotonDisc;
+using example::schemes::CurvedMhd, example::schemes::Disc, example::schemes::PhotonDisc;
 using example::schemes::SharpPhotonDisc, example::schemes::Slab, example::schemes::Torus;
-using Disc = DiscIn3d<>;
-using DynamoDisc = example::schemes::Disc;  // finds the strength of the field
 using Furnace = furnace::Furnace<>::Scheme;
 }  // namespace cpu
 
@@ -29,13 +24,12 @@ using SharpPhotonDisc =
     Sharp<Curved, M1, Plasma, MagneticField, Dynamo, RadiativeViscosity, PhotonNumber, There>;
 using Slab = Default<Flat, M1, Minmod, Grey, There>;
 using Torus = Default<Curved, M1, Minmod, PaperPlasma, There>;
-using Disc = DiscIn3d<There>;
+using Disc = Default<Curved, M1, Minmod, Plasma, MagneticField, Dynamo, RadiativeViscosity, There>;
 using Furnace = furnace::Furnace<There>::Scheme;
 }  // namespace gpu
 
 }  // namespace card
 
-extern template struct m1rad::Compiled<card::cpu::Disc>;
 extern template struct m1rad::Compiled<card::cpu::Furnace>;
 extern template struct m1rad::Compiled<card::gpu::CurvedMhd>;
 extern template struct m1rad::Compiled<card::gpu::PhotonDisc>;

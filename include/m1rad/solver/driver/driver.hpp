@@ -2,8 +2,8 @@
 #pragma once
 
 #include "m1rad/solver/driver/initial_field.hpp"
-#include "m1rad/solver/driver/regrid.hpp"
 #include "m1rad/solver/driver/stepper.hpp"
+#include "m1rad/solver/regrid/regridding.hpp"
 
 namespace m1rad::detail {
 
@@ -154,27 +154,11 @@ class Driver final : public AnySolver {
     load_stored(passes(), domain_, mapped(true), cell, values);
   }
 
-  // The interpolation is off by O(dx^2) in the totals. So one factor on all densities restores the
-  // mass, and one on p and Ehat the energy.
   M1RAD_COLD void regrid(const SourceGrid& source, Ledger saved) override {
     const Totals own = totals();
     const Budget gained = ledger().gained();
-    std::optional<Regridder> from;
-    ranks().together<InputError>([&] { from.emplace(passes(), metric(), domain_, source); });
-    const Budget wanted = exact_sum(from->totals(), ranks());
-    const std::vector<State> states = regridded(*from, source);
-    const double dense = wanted.mass / set_scaled(states, 1, 1).mass;
-    const double energy = set_scaled(states, dense, 1).energy;
-    const double heat = set_scaled(states, dense, 2).energy - energy;
-    const double exact = 1 + (wanted.energy - energy) / heat;
-    const double hot = heat > 0 ? std::clamp(exact, 0.5, 2.0) : 1;
-    const double added = set_scaled(states, dense, hot).energy - wanted.energy;
-    saved.regridding.mass += wanted.mass - saved.gained().mass - (own.mass - gained.mass);
-    saved.regridding.energy += wanted.energy - saved.gained().energy - (own.energy - gained.energy);
-    if (hot != exact) {
-      saved.repairs["floor"] += domain_.grid.box().size(), saved.added.energy += added;
-      saved.added_by["floor"].gas_energy += added, saved.added_outside["floor"].gas_energy += added;
-    }
+    Regridding regridding(*problem_, domain_, stepper_.state(true), source);
+    regridding.conserve(saved, {own.mass - gained.mass, own.energy - gained.energy});
     resume(saved);
   }
 
@@ -257,50 +241,6 @@ class Driver final : public AnySolver {
         patch.ghosts.copy({patch.storage.latest.cells, patch.storage.start.cells, ghosts});
       });
     }
-  }
-
-  // Sets the faces, and returns the block's cells in order. They are perturbed if they resolve an
-  // axis that the source did not.
-  M1RAD_COLD std::vector<State> regridded(const Regridder& from, const SourceGrid& source) {
-    const bool field = passes().has(trait::field);
-    const Ring ring = stepper_.patches[0].ghosts.ring();
-    const PerAxis<Array>& stored = stepper_.state().faces;
-    PerAxis<Span> all = faces(true);
-    for (int d = 0; field && d < 3; ++d)
-      domain_.places(on_faces(d)).for_each([&](const Index& at) { all[d](at) = from.flux(d, at); });
-    if (field && ring.exists()) {
-      Ghosts(metric(), domain_, *passes().memory).extend_axial_flux(stored[ring.axial]);
-    }
-    for (int d = 0; d < 3; ++d)
-      all[d] = passes().memory->mapped(stored[d], domain_.places(on_faces(d), 1), false);
-    double amplitude = 0;
-    for (const int d : domain_.directions)
-      amplitude = source.cells[d] == 1 ? source.perturbation.amplitude : amplitude;
-    std::vector<State> states;
-    block.for_each([&](const Index& cell) {
-      const double noise = noise_at(source.perturbation.seed, place_in(domain_.grid.box(), cell));
-      State& s = states.emplace_back(scaled(from.state(cell), 1, 1 + amplitude * noise));
-      const auto flux = [&](int d, const Index& face) { return all[d](face); };
-      if (field) s.B = field_in(metric(), domain_, cell, flux, ring);
-      s = within_bounds(s, parameters());
-    });
-    return states;
-  }
-
-  // Sets the block's cells, and returns the grid's totals.
-  M1RAD_COLD Budget set_scaled(const std::vector<State>& states, double dense, double hot) {
-    const Span own = cells(true), U = conserved(true);
-    std::vector<Totals> each;
-    ranks().together<InputError>([&] {
-      block.for_each([&](const Index& cell) {
-        const State state = scaled(states[each.size()], dense, hot);
-        if (passes().set_cell(own, cell, state) != nullptr)
-          set_checked(passes(), own, cell, state, "regridded", point(cell));
-        passes().derive(own, U, cell, true);
-        each.push_back(totals_in(passes(), metric(), domain_.grid, U, cell));
-      });
-    });
-    return exact_sum(each, ranks());
   }
 
   [[noreturn]] void fail(const std::string& how) const {

@@ -3,9 +3,9 @@
 #pragma once
 
 #include "m1rad/recon/mp5.hpp"
-#include "m1rad/solver/driver/domain.hpp"
-#include "m1rad/solver/driver/ghosts.hpp"
 #include "m1rad/solver/driver/regularity.hpp"
+#include "m1rad/solver/halos/domain.hpp"
+#include "m1rad/solver/halos/ghosts.hpp"
 #include "m1rad/solver/passes.hpp"
 
 namespace m1rad::detail {

@@ -4,8 +4,8 @@
 
 #include "m1rad/solver/driver/account.hpp"
 #include "m1rad/solver/driver/geometry.hpp"
-#include "m1rad/solver/driver/sweep_order.hpp"
 #include "m1rad/solver/driver/user_calls.hpp"
+#include "m1rad/solver/halos/sweep_order.hpp"
 
 namespace m1rad::detail {
 

@@ -3,7 +3,7 @@
 
 #include "m1rad/solver/any_solver.hpp"
 #include "m1rad/solver/driver/checks.hpp"
-#include "m1rad/solver/driver/domain.hpp"
+#include "m1rad/solver/halos/domain.hpp"
 #include "m1rad/solver/spacetime.hpp"
 
 namespace m1rad::detail {

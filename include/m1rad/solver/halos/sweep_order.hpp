@@ -1,7 +1,7 @@
 // The order in which a sweep takes a block's sites, so that it works while halos are on their way.
 #pragma once
 
-#include "m1rad/solver/driver/domain.hpp"
+#include "m1rad/solver/halos/domain.hpp"
 
 namespace m1rad::detail {
 

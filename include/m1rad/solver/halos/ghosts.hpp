@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "m1rad/block/mesh.hpp"
-#include "m1rad/solver/driver/domain.hpp"
-#include "m1rad/solver/driver/messages.hpp"
 #include "m1rad/solver/driver/regularity.hpp"
+#include "m1rad/solver/halos/domain.hpp"
+#include "m1rad/solver/halos/messages.hpp"
 
 namespace m1rad::detail {
 

@@ -4,8 +4,8 @@
 #include "m1rad/block/cpu/memory.hpp"
 #include "m1rad/recon/minmod.hpp"
 #include "m1rad/solver/any_solver.hpp"
-#include "m1rad/solver/driver/remap.hpp"
 #include "m1rad/solver/driver/stored.hpp"
+#include "m1rad/solver/regrid/remap.hpp"
 
 namespace m1rad::detail {
 
@@ -20,11 +20,11 @@ void for_each_interpolated(const F& f, States&... s) {
 
 // The primitives are interpolated, and not the conserved variables: in cold or magnetised gas their
 // errors would exceed the heat.
-class Regridder {
+class Interpolation {
  public:
   // It reads the source's cells about the block, and throws InputError.
-  M1RAD_COLD Regridder(const Passes& passes, const Spacetime& metric, const Domain& domain,
-                       const SourceGrid& source)
+  M1RAD_COLD Interpolation(const Passes& passes, const Spacetime& metric, const Domain& domain,
+                           const SourceGrid& source)
       : passes_(passes), metric_(metric), domain_(domain), grid_(domain.grid) {
     for (int d = 0; d < 3; ++d) {
       require(!passes.has(trait::field) || domain.evolves(d) || domain.periodic[d] ||
@@ -150,50 +150,5 @@ class Regridder {
   Array cells_, conserved_, volumes_;
   PerAxis<Array> faces_;
 };
-
-// With these factors on its density and on its heat.
-inline State scaled(State s, double dense, double hot) {
-  s.rho *= dense, s.p *= hot, s.Ehat *= hot, s.Fhat = hot * s.Fhat;
-  return s;
-}
-
-// Each component is within its neighbours' range, but a length or a rounded mean need not be.
-inline State within_bounds(State s, const Parameters& p) {
-  const double most = square(p.limits.lorentz_ceiling) - 1;
-  if (norm2(s.u) > most) s.u = sqrt(most / norm2(s.u)) * s.u;
-  for (std::size_t n = 0; n < p.tracers.size(); ++n)
-    s.tracers[n] = std::clamp(s.tracers[n], p.tracers[n].least, p.tracers[n].most);
-  return s;
-}
-
-// A number from -1 to 1 that depends only on the seed and the cell's place (SplitMix64).
-inline double noise_at(std::uint64_t seed, std::int64_t place) {
-  std::uint64_t x = (seed << 40U ^ static_cast<std::uint64_t>(place)) * 0x9e3779b97f4a7c15U;
-  x = (x ^ x >> 30U) * 0xbf58476d1ce4e5b9U, x = (x ^ x >> 27U) * 0x94d049bb133111ebU;
-  return std::ldexp(static_cast<double>((x ^ x >> 31U) >> 11U), -52) - 1;
-}
-
-// The sum of one member over all ranks' cells, with the same bits on any ranks: the terms are split
-// into multiples of two powers of 2, whose sums are exact (Demmel & Nguyen 2013).
-inline double exact_sum(std::vector<Totals> cells, double Totals::*member, const Ranks& ranks) {
-  double bound = 0, total = 0;
-  for (const Totals& cell : cells) bound = max(bound, abs(cell.*member));
-  bound = ranks.max(bound);
-  const double count = ranks.sum(static_cast<double>(cells.size()));
-  for (int part = 0; part < 2 && bound > 0; ++part) {
-    const double quantum = std::ldexp(1.0, std::ilogb(bound * count) - 51);
-    double multiples = 0;
-    for (Totals& cell : cells) {
-      const double whole = std::round(cell.*member / quantum);
-      multiples += whole, cell.*member -= whole * quantum;
-    }
-    total += quantum * ranks.sum(multiples), bound = quantum;
-  }
-  return total;
-}
-
-inline Budget exact_sum(const std::vector<Totals>& cells, const Ranks& ranks) {
-  return {exact_sum(cells, &Totals::mass, ranks), exact_sum(cells, &Totals::energy, ranks)};
-}
 
 }  // namespace m1rad::detail
