@@ -9,6 +9,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from math import log2
 from operator import itemgetter
 from pathlib import Path
 from statistics import mean, median
@@ -27,8 +28,8 @@ def measured(program: Path, only: str, repeats: int, threads: int = 1, ranks: in
     """The counters of the fastest repetition of each benchmark whose name starts with `only`."""
     command = [str(program), f"--benchmark_filter=^{only}", f"--benchmark_repetitions={repeats}",
                "--benchmark_min_time=0.1"]
-    environment = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", **os.environ,
-                   "OMP_NUM_THREADS": str(threads)}
+    environment = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+                   "OMPI_MCA_rmaps_base_oversubscribe": "1", **os.environ, "OMP_NUM_THREADS": str(threads)}
     with tempfile.NamedTemporaryFile() as report:
         launch = [*command, f"--benchmark_out={report.name}"]
         if core >= 0:
@@ -124,9 +125,30 @@ def print_limits(programs: Path) -> None:
                  for name, run in sorted(measured(programs / "limits", "throughput", 5).items())))
 
 
+def modelled_efficiency(traffic: dict[str, float], cells: float, ranks: int) -> float:
+    """The model of docs/clusters.md, for a shell of so many cells in cubes."""
+    side = (cells / ranks) ** (1 / 3)
+    work = 0.9e-6 * side ** 3
+    sent = 6 / 5 * traffic["bytes"] * ((side + 4) / (traffic["side"] + 4)) ** 2
+    latency = 1e-6 * 6 / 5 * traffic["messages"] + 5e-6 * traffic["waits"]
+    return float(work / (work + latency + sent / 1e9 + traffic["reductions"] * (5e-6 + 3e-6 * log2(ranks))))
+
+
+def print_scaling(programs: Path) -> None:
+    if not shutil.which("mpirun"):
+        return
+    traffic = measured(programs / "halo", "messages", 1, ranks=8).popitem()[1]
+    names = ["side", "messages", "bytes", "waits", "reductions"]
+    print_table(names, [[f"{traffic[name]:.0f}" for name in names]])
+    teams = [100, 1000, 3000, 10000]
+    print_table(["Grid", *(f"{ranks:,} ranks" for ranks in teams)],
+                ([f"{n} × {n // 2}²", *(f"{modelled_efficiency(traffic, 0.11 * n ** 3 / 4, ranks):.0%}"
+                                        for ranks in teams)] for n in (256, 512, 1024)))
+
+
 TABLES: dict[str, Callable[[Path], None]] = {
     "workloads": print_workloads, "sharp": print_sharp, "cells": print_cells, "kernels": print_kernels,
-    "limits": print_limits}
+    "limits": print_limits, "scaling": print_scaling}
 
 
 def main() -> None:

@@ -3,8 +3,7 @@
 // for a like share: a core waits when some twenty lines are on their way.
 #pragma once
 
-#include "m1rad/block/passes/fluxes.hpp"
-#include "m1rad/block/passes/update.hpp"
+#include "m1rad/block/passes/constrained_transport.hpp"
 
 namespace m1rad::detail {
 
@@ -83,6 +82,18 @@ void prefetch(const RiemannFlux<Policy, raw>& kernel, const Block& b, const Site
 template <class Block, class Real>
 void prefetch(const ExplicitSources& /*kernel*/, const Block& b, const Site<Real>& at) {
   if (Block::imported) ask(at, b.mesh.cell_sizes);
+  if (Block::System::magnetised) ask(at, b.cell_emf);
+}
+
+template <class Block, class Real>
+void prefetch(const EdgeEmf& /*kernel*/, const Block& b, const Site<Real>& at) {
+  ask(at.moved(1, 1), b.face_emf[0], b.face_emf[1], b.face_emf[2], b.cell_emf, b.emf);
+}
+
+template <int d, class Block, class Real>
+void prefetch(const Induction<d>& /*kernel*/, const Block& b, const Site<Real>& at) {
+  ask(at.moved(1, 1), b.start.faces[d], b.latest.faces[d]);
+  if (d == 0) ask(at.moved(1, 1).moved(2, 1), b.emf);
 }
 
 // What Begin reads.
@@ -92,7 +103,8 @@ void prefetch(const Solve<false>& /*kernel*/, const Block& b, const Site<Real>& 
   ask(at, b.flux[0], b.flux[2], b.start.conserved);
   ask(at.moved(1, 1), b.flux[1]), ask(at.moved(2, 1), b.flux[2]);
   if (Block::has_sources) ask(at, b.source, b.mesh.cells);
-  ask(at, b.latest.faces[0], b.latest.faces[1], b.latest.faces[2]);
+  ask(at.moved(1, 1), b.latest.faces[0], b.latest.faces[1]);
+  ask(at.moved(2, 1), b.latest.faces[2]);
   if (b.step.number > 0) return ask(at, b.earlier);
   ask(at, View<GasState, Layout::rows>(b.before.cells));
 }
