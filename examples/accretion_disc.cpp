@@ -41,10 +41,10 @@ void solve(Driver& driver, const Disc& disc, auto scheme) {
   const auto latest = [&](int layer) { return disc.choices.whole(solver.flow(0, layer)); };
   driver.every(25, [&] {
     driver.record("history", rates_of(disc, latest(horizon), latest(far)));
-    driver.record("turbulence", example::turbulence_of(solver));
     driver.record(
         "photosphere",
         {{"luminosity", disc.choices.wedges * example::luminosity_inside(solver, 30) / eddington}});
+    driver.record("turbulence", example::turbulence_of(solver));
   });
   driver.run(solver);
 

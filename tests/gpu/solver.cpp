@@ -54,10 +54,10 @@ TEST_CASE("So does one whose poles are coarsened", "[ranks]") {
 }
 
 TEST_CASE("The state stays on the device between steps") {
-  auto solver = stepped(workloads::mhd<There>({24, 16, 1})(), 1);
+  auto solver = stepped(workloads::mhd<There>({128, 96, 1})(), 1);
   const std::size_t before = StandIn::traffic;
   solver.step();
-  CHECK(StandIn::traffic - before < 2000);
+  CHECK(StandIn::traffic - before < 128 * 96 * sizeof(double));  // less than one variable
 }
 
 TEST_CASE("Tables, heating, a user's boundary and the rare paths work on a device", "[ranks]") {

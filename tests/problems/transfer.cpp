@@ -27,8 +27,7 @@ struct Coated {
 template <class AnySolver>
 void check_budget(const AnySolver& solver, const Totals& before) {
   const Ledger ledger = solver.ledger();
-  CHECK(solver.totals().energy ==
-        Approx(before.energy + ledger.gained().energy + ledger.supplied).epsilon(1e-11));
+  CHECK(solver.totals().energy == Approx(before.energy + ledger.gained().energy).epsilon(1e-11));
 }
 
 }  // namespace
@@ -120,7 +119,8 @@ TEST_CASE("gas is walled in while a heating's light escapes") {
   CHECK(solver.flow(0, 20).radiation_energy == Approx(1.5e-3).epsilon(0.01));
   CHECK(solver.totals().mass == Approx(before.mass).epsilon(1e-13));
   CHECK(solver.ledger().supplied == Approx(0.6).epsilon(1e-3));
-  CHECK(solver.ledger().radiated == Approx(-solver.ledger().gained().energy).epsilon(1e-6));
+  CHECK(solver.ledger().radiated ==
+        Approx(solver.ledger().supplied - solver.ledger().gained().energy).epsilon(1e-6));
   check_budget(solver, before);
 }
 

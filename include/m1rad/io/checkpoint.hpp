@@ -19,6 +19,24 @@ inline double stretch_to(const Header& saved, Grid& grid) {
   return share;
 }
 
+// The totals at t = 0, by the ledger.
+inline Budget initial_totals(const SolverView& solver, const Ledger& ledger) {
+  const Totals now = solver.totals();
+  return {now.mass - ledger.gained().mass, now.energy - ledger.gained().energy};
+}
+
+// Releases 1.0 and 1.1 set up the same initial data a little differently, and the ledger takes that
+// as it would another grid's.
+inline Ledger loaded(const SolverView& solver, const SavedState& file) {
+  Ledger ledger = ledger_of(file.header);
+  if (file.header.ledger.contains("regridding.mass")) return file.load_into(solver), ledger;
+  const Budget ours = initial_totals(solver, solver.ledger());
+  file.load_into(solver);
+  const Budget theirs = initial_totals(solver, ledger);
+  ledger.regridding = {theirs.mass - ours.mass, theirs.energy - ours.energy};
+  return ledger;
+}
+
 // The file is verified before it is loaded, so that a damaged one leaves the solver as it was.
 // So does an InputError from read_more(file). With `regrid`, the file may have other cells.
 inline void restart(const SolverView& solver, const std::filesystem::path& path,
@@ -46,8 +64,7 @@ inline void restart(const SolverView& solver, const std::filesystem::path& path,
     const LayerFlows flows = layers_of(solver.grid, file.lists(flow_group), share);
     if (read_more) read_more(file);
     if (saved.cells == ours.cells) {
-      file.load_into(solver);
-      solver.resume(saved.time, saved.steps, ledger_of(saved));
+      solver.resume(saved.time, saved.steps, loaded(solver, file));
     } else {
       require(solver.regrid != nullptr, "only a Solver can be regridded");
       solver.regrid(file.source_for(solver, regrid.value_or(Perturbation{})),

@@ -32,6 +32,7 @@ struct SolverView : Contents {
   std::function<std::int64_t()> steps;
   std::function<double()> zone_cycles;  // may be empty, if each step is one of each cell
   std::function<Ledger()> ledger;
+  std::function<Totals()> totals = [] { return Totals{}; };
   std::function<LayerFlows()> flows = [] { return LayerFlows{}; };
   std::function<Sym4<double>(const Vec3<double>&)> metric;
   std::function<Vec3<double>(const Vec3<double>&)> physical;
@@ -57,6 +58,7 @@ M1RAD_COLD inline SolverView view_of(const SolverHandle& solver, bool writable) 
   view.steps = [&solver] { return solver->steps; };
   view.zone_cycles = [&solver] { return solver->zone_cycles; };
   view.ledger = [&solver] { return solver->ledger(); };
+  view.totals = [&solver] { return solver->totals(); };
   view.flows = [&solver] { return solver->flows(); };
   view.state = [&solver](const Index& cell) { return solver->state(cell); };
   view.show = [&solver](const Index& cell, double* fields) { solver->show(cell, fields); };

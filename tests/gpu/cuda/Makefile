@@ -4,7 +4,9 @@ here := $(dir $(MAKEFILE_LIST))
 root := $(here)../../..
 ARCH ?= sm_90
 OUTPUT ?= -c
-GPU ?= nvcc -arch=$(ARCH) -DFMT_USE_CONSTEXPR=1 -Werror all-warnings -Xptxas -v
+# GCC 13 sees an overflow in fmt 9.
+GPU ?= nvcc -arch=$(ARCH) -DFMT_USE_CONSTEXPR=1 -Werror all-warnings -Xptxas -v \
+  -Xcompiler -Wno-stringop-overflow
 LINK ?= nvcc -arch=$(ARCH) -Xcompiler -static-libstdc++,-static-libgcc,-s
 flags := -std=c++20 -O2 -DM1RAD_COMPILED -DFMT_HEADER_ONLY -MMD -MP -DM1RAD_REFERENCE_DIR=\"\" \
   $(addprefix -I$(root)/,include examples benchmarks tests)

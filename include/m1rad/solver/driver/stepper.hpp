@@ -41,7 +41,9 @@ class Stepper {
       return allocate(nullptr) + 3.0 * sizeof(double) * static_cast<double>(domain.block.size());
     };
     if (problem.parameters.local_steps && can_subcycle(*problem.metric, domain)) {
-      allocate_or_refuse(domain.grid, domain.ranks, bytes());  // the search might take long
+      // The search for patches takes long on a grid that is far too large for even two.
+      paces_ = {{0, tile_width}, {tile_width, domain.extent[0]}};
+      allocate_or_refuse(domain.grid, domain.ranks, bytes());
       paces_ = patches_of(*problem.metric, domain);
       int thinnest = domain.periodic[0] ? 1 : domain.extent[0];
       for (const Pace& pace : paces_) thinnest = std::min(thinnest, pace.to - pace.from);
@@ -68,7 +70,7 @@ class Stepper {
   // Runs a step from `time`, of at most dt, and sets dt to its length. If it stands, it is in
   // `state` and `account`. `again`, patches keep the levels that earlier tries have asked for.
   Setback try_step(double time, double& dt, const UserBoundary& user, bool again) {
-    hand_out(), handed_out_ = false;
+    hand_out(), handed_out_ = false;  // two patches' faces at a border will differ by round-off
     for (Level& patch : patches) {
       patch.started = patch.reached = 0;
       if (!again) patch.least_rate = 0;
@@ -90,7 +92,6 @@ class Stepper {
       std::swap(patch.storage.start, patch.storage.latest);
       if (count() > 1) move(patch.storage.start, patch.domain(), held_, domain);
     }
-    handed_out_ = true;
     account = account + pending_;
     return {};
   }
