@@ -162,14 +162,14 @@ class Stepper {
   // Makes the patches, or without a Memory only counts the bytes that they take of the host's.
   M1RAD_COLD double allocate(const Memory* memory) {
     Allocator allocator{memory, domain.block.lower[0]};
-    if (paces_.size() > 1) held_ = allocate_state(domain, passes(), allocator);
     patches.clear(), patches.reserve(paces_.size());
-    for (const Pace& pace : paces_) {
-      Level& patch =
-          patches.emplace_back(*problem_, domain.patch(pace.from, pace.to, count() % 2 == 1));
+    for (const Pace& pace : paces_)  // this is collective, so it precedes all that may throw
+      patches.emplace_back(*problem_, domain.patch(pace.from, pace.to, count() % 2 == 1));
+    if (count() > 1) held_ = allocate_state(domain, passes(), allocator);
+    for (Level& patch : patches) {
       allocator.first = patch.domain().block.lower[0];
       patch.allocate(allocator);
-      if (paces_.size() > 1) patch.below.allocate(patch.domain(), passes(), allocator);
+      if (count() > 1) patch.below.allocate(patch.domain(), passes(), allocator);
     }
     return passes().memory->on_device ? 0 : allocator.bytes;
   }
@@ -194,8 +194,8 @@ class Stepper {
       });
       carrier.finish();
     };
-    move_array(from.cells, to.cells, at_centres),
-        move_array(from.conserved, to.conserved, at_centres);
+    move_array(from.cells, to.cells, at_centres);
+    move_array(from.conserved, to.conserved, at_centres);
     for (int d = 0; d < 3 && !from.faces[d].empty(); ++d)
       move_array(from.faces[d], to.faces[d], on_faces(d));
   }

@@ -43,8 +43,8 @@ struct Reflection {
   }
 };
 
-// Ghosts are set by the next `finish`. The axes take
-// turns, and each passes on the ghosts of those before it.
+// Ghosts are set by the next `finish`. The axes take turns, and each passes on the ghosts of those
+// before it.
 class Ghosts {
  public:
   // It is collective.
