@@ -73,7 +73,8 @@ struct SpreadMarks {
   }
 };
 
-// The primitives take the limited slope between the groups' means. Without it, a stream across the pole has several times the error.
+// The primitives take the limited slope between the groups' means. Without it, a stream across the
+// pole has several times the error.
 struct SlopeGroups {
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {

@@ -3,7 +3,7 @@
 
 #include <unistd.h>
 
-#include <optional>
+#include <memory>
 
 #include "m1rad/io/atomic_file.hpp"
 #include "m1rad/io/hdf5/flow_lists.hpp"
@@ -23,7 +23,8 @@ inline hdf5::Id opened(const std::filesystem::path& path) {
 class SavedState {
  public:
   SavedState(const std::filesystem::path& path, Ranks ranks) : ranks_(std::move(ranks)) {
-    together([&] { header = read_header(file_.emplace(opened(path))); });
+    together(
+        [&] { file_ = std::make_unique<hdf5::Id>(opened(path)), header = read_header(*file_); });
   }
 
   // Reads each dataset that has a checksum, and compares. A user may have deleted some.
@@ -127,7 +128,7 @@ class SavedState {
 
   hdf5::Quiet quiet_;
   Ranks ranks_;
-  std::optional<hdf5::Id> file_;
+  std::unique_ptr<hdf5::Id> file_;
 };
 
 }  // namespace m1rad::detail

@@ -37,8 +37,9 @@ class Regridding {
   M1RAD_COLD Regridding(const Problem& problem, const Domain& domain, const StateStorage& state,
                         const SourceGrid& source)
       : passes_(*problem.passes), metric_(*problem.metric), domain_(domain), state_(state) {
-    std::optional<Interpolation> from;
-    domain.ranks.together<InputError>([&] { from.emplace(passes_, metric_, domain, source); });
+    std::unique_ptr<Interpolation> from;
+    domain.ranks.together<InputError>(
+        [&] { from = std::make_unique<Interpolation>(passes_, metric_, domain, source); });
     wanted_ = exact_sum(from->totals(), domain.ranks);
     double amplitude = 0;
     for (const int d : domain.directions)
