@@ -9,7 +9,9 @@ from matplotlib.figure import Figure
 from ..output import Output, Snapshot
 from ..plot import LABELS, colour_map, draw_turbulence, equatorial_map, field_lines, panels
 
-GALLERY = {"magnetised_torus": [""]}
+GALLERY = {"magnetised_torus": [""],
+           "magnetised_torus_mad": ["--field mad --spin 0.9 --cells 80,48,32 --polar-coarsening on --scheme sharp "
+                                    "--t-end 5775"]}
 
 
 def magnetisation(snapshot: Snapshot) -> np.ndarray:
