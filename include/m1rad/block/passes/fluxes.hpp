@@ -56,7 +56,7 @@ struct Reconstruct {
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at, Sides& face) const {
     const Real width = select(at.live(), b.mesh.width(at, d), Real(0.0));
     Across<Real> across{d, width};
-    if constexpr (Block::System::has_contact) across.shock = shock_near<Recon>(b, at, d, width);
+    if constexpr (Block::System::has_contact) find_shocks<Recon>(b, at, across);
     face_states(b.system, recon, stencil(b, at, d), across, face);
   }
 };

@@ -46,7 +46,8 @@ inline constexpr double smooth_change = 0.08;
 
 // w (sum of Delta u_d)^2, between the neighbours along each axis and relative to the grid, less
 // that of the smooth change, in which u_d^2 has the weight (Delta u_d)^2. w is the least of
-// these cells', so thin gas that falls on a surface is no shock in that.
+// these cells', so thin gas that falls on a surface is no shock in that. It is negative where the
+// gas expands.
 template <class Block, class Real>
 M1RAD_HD inline Real ram_pressure(const Block& b, const Site<Real>& at) {
   const View<GasState, Layout::rows> cells(b.before.cells);
@@ -65,7 +66,8 @@ M1RAD_HD inline Real ram_pressure(const Block& b, const Site<Real>& at) {
     sum = sum + jump, size = size + square(jump), along = along + square(jump * drift(own, 0));
     w = min(w, min(enthalpy(below), enthalpy(above)));
   });
-  return w * (square(sum) - (smooth_change * smooth_change) * along / size);
+  return select(sum > Real(0.0), -w, w) *
+         max(square(sum) - (smooth_change * smooth_change) * along / size, Real(0.0));
 }
 
 struct SetColumn {
@@ -97,20 +99,23 @@ void set_columns(const Executor& exec, const Block& b, int reach, int beyond, co
            over(intersection(b.mesh.places(at_centres, beyond + reach), near), SetRamPressure{}));
 }
 
-// From 0 to 1: whether a shock lies in the four cells about a site's lower faces along d, or for a
-// linear reconstruction in their own two.
+// Sets `shock` and `abrupt` from the four cells about a site's lower faces, or for a linear
+// reconstruction from their own two.
 template <class Recon, class Block, class Real>
-M1RAD_HD inline Real shock_near(const Block& b, const Site<Real>& at, int d, const Real& width) {
+M1RAD_HD inline void find_shocks(const Block& b, const Site<Real>& at, Across<Real>& across) {
   constexpr bool afresh = Recon::reach == 0;
-  Real ram(0.0), P(0.0);
+  const int d = across.axis;
+  Real most(0.0), least(0.0), P(0.0);
+  const auto include = [&](const Real& ram) { most = max(most, ram), least = min(least, ram); };
   for (int by = -1; by < 1; ++by) {
-    const Site<Real> cell = at.moved(d, by);
-    const Real own = column<afresh>(b, at, d, by).pressure +
-                     trapped_in<typename Block::System>(b.before.cells.load(at, d, by), width);
-    P = max(P, own), ram = max(ram, afresh ? ram_pressure(b, cell) : b.ram.load(at, d, by));
+    const auto cell = b.before.cells.load(at, d, by);
+    P = max(P, column<afresh>(b, at, d, by).pressure +
+                   trapped_in<typename Block::System>(cell, across.width));
+    include(afresh ? ram_pressure(b, at.moved(d, by)) : b.ram.load(at, d, by));
   }
-  if (Recon::reach > 1) ram = max(ram, max(b.ram.load(at, d, -2), b.ram.load(at, d, 1)));
-  return excess_over(ram, shock_ram * P);
+  if (Recon::reach > 1) include(b.ram.load(at, d, -2)), include(b.ram.load(at, d, 1));
+  across.shock = excess_over(most, carbuncle_ram * P);
+  across.abrupt = excess_over(max(most, -least), shock_ram * P);
 }
 
 // After Reconstruct. It sets the sides' total pressures, and where the profile is not resolved

@@ -98,6 +98,10 @@ M1RAD_HD inline Real relativistic_jump(const CellAt& cell) {
 // The ram pressure of a jump in velocity, over the pressure, that marks a shock.
 inline constexpr double shock_ram = 0.03;
 
+// The same for a shock that can have a carbuncle. Behind one of Mach 2 the ratio is 0.4, or half of
+// that between the neighbours of a cell, and it counts in full at twice this.
+inline constexpr double carbuncle_ram = 0.1;
+
 // b^2 over the pressure of gas and trapped radiation, beyond which the field's truncation error
 // sets that pressure and the flow along the field. Only dissipation keeps them smooth.
 inline constexpr double force_free = 20;
@@ -121,7 +125,7 @@ template <bool knows_shocks, class Recon, class Real, class CellAt>
 M1RAD_HD inline Cautious<Recon, Real> cautious(const Recon& recon, const CellAt& cell,
                                                const Across<Real>& across) {
   const Real shock =
-      knows_shocks ? across.shock : max(standing_shock<Real>(cell, across.axis), Real(0));
+      knows_shocks ? across.abrupt : max(standing_shock<Real>(cell, across.axis), Real(0));
   const Real share = max(shock, relativistic_jump<Real>(cell));
   if (Recon::order > 2) return {recon, share, Real(1)};
   const Real theta = constant<Real>(Minmod{}.theta);

@@ -17,7 +17,8 @@ struct ContactWave : Part<ContactWave, trait::contact> {
   };
 
   // The flux is HLL's until `set_contact`. It stays so in a force-free field, and beside a shock in
-  // any direction, against the carbuncle (Quirk 1994).
+  // any direction, against the carbuncle (Quirk 1994). A rarefaction has none, and HLL there would
+  // erode the surface of a torus that shears past it.
   template <class System, class Real, class... T>
   M1RAD_HD void operator()(const hook::FaceStates<System, Real, T...>& h) const {
     h.face.shared.contact = filled<Contact<Real>>(Real(0));

@@ -18,8 +18,9 @@ template <class Real>
 struct Across {
   int axis;
   Real width;
-  // From 0 to 1: whether a shock is near, which only Hllc knows; and `field_dominance`.
-  Real shock = Real(0), force_free = Real(0);
+  // From 0 to 1: whether a strong shock is near, and whether any shock or rarefaction is, which
+  // only Hllc knows; and `field_dominance`.
+  Real shock = Real(0), abrupt = Real(0), force_free = Real(0);
 };
 
 // No reconstruction: each side has its cell's own state.
