@@ -230,3 +230,20 @@ TEST_CASE("a field with monopoles, or without a solver for it, is refused") {
              }),
              containing("With<MagneticField>"));
 }
+
+// The cells' field is uniform, so only the faces show it.
+TEST_CASE("a checkerboard on the faces of a strong field at rest decays") {
+  Mhd solver(
+      {.grid = {periodic(8, 8), periodic(8, 8)}},
+      [](const Point&) {
+        return State{.rho = 0.02, .p = 1e-3, .B = {1, 0, 0}};
+      },
+      [](const Point& at) {
+        return Vec3<double>{0, 0, 1e-4 * std::cos(pi * at.x.x) * std::cos(pi * at.x.y)};
+      });
+  solver.step();
+  const double first = solver.flow(1, 4).magnetic_flux;
+  solver.advance(50);
+  CHECK(first > 1e-4);
+  CHECK(solver.flow(1, 4).magnetic_flux < first / 100);
+}

@@ -15,8 +15,8 @@ namespace m1rad::detail {
 // What the edges read of a face: its EMF along the next axis and the one after, and its upwinding.
 template <class Real>
 struct EmfSample {
-  Real E[2], upwinding;
-  M1RAD_RECORD(E[0], E[1], upwinding)
+  Real E[2], upwinding, unseen;
+  M1RAD_RECORD(E[0], E[1], upwinding, unseen)
 };
 
 // What a host needs of a face beside its flux.

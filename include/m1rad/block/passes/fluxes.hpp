@@ -34,7 +34,8 @@ M1RAD_HD inline void accumulate_flux(const Block& b, bool fofc, const Site<Real>
     const Vec3<Real>& E = F.emf.E;
     const EmfSample<Real> sample{
         {d == 0 ? E.y : (d == 1 ? E.z : E.x), d == 0 ? E.z : (d == 1 ? E.x : E.y)},
-        F.emf.upwinding};
+        F.emf.upwinding,
+        F.emf.unseen};
     accumulate(b.step, fofc, b.face_emf[d], at, sample);
   }
 }
@@ -82,6 +83,16 @@ struct SignalSpeeds {
   }
 };
 
+// sqrt(gamma) B^d on a face less that of its two cells' mean, times v_A^2 = B.B / (rho + B.B).
+template <class Block, class Real>
+M1RAD_HD inline Real unseen_field(const Block& b, const Site<Real>& at, int d) {
+  const auto below = b.before.cells.load(at, d, -1), above = b.before.cells.load(at);
+  const Vec3<Real> B = Real(0.5) * (below.B + above.B);
+  const Real per_area = b.mesh.per_area(at, d), rho = min(below.gas.rho, above.gas.rho);
+  return (b.before.faces[d].load(at).B * per_area - inner(B, b.mesh.face(at, d).normal)) *
+         (norm2(B) / (per_area * (rho + norm2(B))));
+}
+
 // It may keep the flux `raw`, for CorrectFlux. Returns the signal speed over the spacing.
 template <class Policy, bool raw = false>
 struct RiemannFlux {
@@ -97,6 +108,9 @@ struct RiemannFlux {
       Conserved<typename Block::System, Real>& differenced = found.flux;
       differenced = b.mesh.coordinate_flux(b.system, b.mesh.face_frame(at, d), differenced);
     }
+    const Real rate = found.speed * face.rate * (b.mesh.inverse_spacing[d] / b.mesh.group(at, d));
+    if constexpr (Block::System::magnetised && !Block::imported)
+      found.flux.emf.unseen = rate * unseen_field(b, at, d);
     if (raw && !fofc) {
       b.raw_flux[d].store(at, found.flux);
     } else {
@@ -107,7 +121,7 @@ struct RiemannFlux {
       b.speeds[d].store(at, {found.speed * face.rate / b.mesh.face_sizes[d].load(at).distance,
                              face.rate * sides.shared.trapping * sound_speed(sides, face)});
     }
-    return found.speed * face.rate * (b.mesh.inverse_spacing[d] / b.mesh.group(at, d));
+    return rate;
   }
 };
 

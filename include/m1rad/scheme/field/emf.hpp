@@ -9,7 +9,8 @@ template <class Real>
 struct FaceEmf {
   Vec3<Real> E;  // lapse E_i, with E = B x v on the grid; the component across the face is not used
   Real upwinding;  // the upwind weight (v_n / fastest signal) D / (D + b^2)
-  M1RAD_RECORD(E, upwinding)
+  Real unseen;     // `unseen_field`, times the signal speed over the spacing
+  M1RAD_RECORD(E, upwinding, unseen)
 };
 
 // The weight, summed over the stages like a flux, at which a face reads its upwind cell alone. With
@@ -42,5 +43,11 @@ M1RAD_HD inline Real edge_emf(const FacePair<Real>& a, const FacePair<Real>& b,
   };
   return ((from_a(0) + from_a(1)) + (from_b(0) + from_b(1))) / 4;
 }
+
+// A checkerboard in the faces' field has no part in the cells' means, so no Riemann flux damps it.
+// Only upwinding does, which fades with v_A^2; then it drives the gas along the field, and grows.
+//   E_k = damping (dx^a Delta_a unseen_b - dx^b Delta_b unseen_a)
+// is a resistivity on that part of the field alone, and of third order in a smooth one.
+inline constexpr double checkerboard_damping = 1.0 / 64;
 
 }  // namespace m1rad::detail

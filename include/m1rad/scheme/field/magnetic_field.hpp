@@ -79,7 +79,7 @@ struct MagneticField
              (share.flux * inner(side.P.B, n)) * drift_of(h.frame, side.per_W * side.P.gas.u);
     };
     Vec3<Real> E = cross(induction(h.share.left, h.left) + induction(h.share.right, h.right), n);
-    h.flux.emf = {covariant_emf(h.frame, E), upwinding(h)};
+    h.flux.emf = {covariant_emf(h.frame, E), upwinding(h), Real(0)};
     FourMomentum<Real> row = shared_flux(h.share.left, h.left.maxwell, n) +
                              shared_flux(h.share.right, h.right.maxwell, n);
     if constexpr (System::has_contact)

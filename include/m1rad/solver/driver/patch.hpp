@@ -48,7 +48,8 @@ class Patch {
     for (const int d : all.directions) {
       s.flux[d] = allocate(all.faces_across(d), p.flux_size, Layout::tiles);
       s.raw_flux[d] = allocate(all.faces_across(d, 1), p.raw_flux_size, Layout::tiles);
-      s.face_emf[d] = allocate(all.places(on_faces(d), 1), field ? 3 : 0, Layout::rows);
+      s.face_emf[d] = allocate(all.places(on_faces(d), 1), field ? width_of<EmfSample<double>> : 0,
+                               Layout::rows);
     }
     s.source = allocate(block, p.source_size, Layout::tiles);
     s.cell_emf = allocate(all.places(at_centres, 1), field ? 3 : 0, Layout::rows);
