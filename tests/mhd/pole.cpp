@@ -180,7 +180,7 @@ TEST_CASE("a stream crosses the coarsened cells much as it does the fine ones") 
   fine.block().for_each([&](const Index& i) {
     worst = std::max(worst, std::abs(coarse.state(i).rho - fine.state(i).rho));
   });
-  CHECK(worst < 0.1);  // 0.18 without the groups' slopes
+  CHECK(worst < 2e-3);
 }
 
 TEST_CASE("coarsening is refused without a pole") {

@@ -144,3 +144,30 @@ TEST_CASE("the manual's tilted torus has its beta and its pressure") {
   const double b2 = largest(disc, [](const Point&, const State& s) { return comoving_field2(s); });
   CHECK(2 * P / b2 == Approx(100).epsilon(0.03));
 }
+
+TEST_CASE("a torus through the coarsened poles keeps its shape nearly as an upright one does") {
+  const auto error = [](double tilt, int around) {
+    const PolytropicTorus torus(FishboneMoncrief{0, 10, 20}, 3, Tilt{tilt});
+    const auto floor = [](const Point& at) {
+      return Floor{1e-5 * std::pow(at.x.x, -1.5), 3e-8 * std::pow(at.x.x, -2.5)};
+    };
+    const auto initial = [&](const Point& at) {
+      return torus.state(at).rho > floor(at).rho ? torus.state(at)
+                                                 : State{floor(at).rho, floor(at).p};
+    };
+    Solver<Mapped<KerrSchild, LogRadius>, NoRadiation, Minmod> solver(
+        {.grid = {{24, std::log(8), std::log(120), diode, diode},
+                  {24, 0, pi, mirror, mirror},
+                  periodic(around, 2 * pi)},
+         .gas = {4.0 / 3},
+         .cfl = 0.8,
+         .polar_coarsening = true},
+        initial);
+    solver.set_floors(floor);
+    solver.advance(140);  // a quarter of an orbit
+    return mean(solver, [&](const Point& at, const State& s) {
+      return std::pow(at.x.x, 3) * std::sin(at.x.y) * std::abs(s.rho - initial(at).rho);
+    });
+  };
+  CHECK(error(pi / 2, 32) < 3 * error(0, 1));
+}

@@ -92,6 +92,7 @@ struct Coarsening {
   static constexpr int levels = 6;
   int from[levels]{}, to[levels]{};  // groups exceed 2^level cells outside these rows
   int used = 0;                      // of the levels
+  double angle = 0;                  // of one cell about the pole
 
   [[nodiscard]] M1RAD_HD int group(int j) const {
     int cells = 1;

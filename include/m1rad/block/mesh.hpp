@@ -117,18 +117,6 @@ struct Mesh : MeshFacts {
     return flat || imported || d != 2 ? 1 : coarsening.group(at.j);
   }
 
-  template <class Real>
-  [[nodiscard]] M1RAD_HD Site<Real> first_in_group(const Site<Real>& at) const {
-    return at.moved(2, -(at.k & (group(at) - 1)));
-  }
-
-  // Calls f(site) for each of them.
-  template <class Real, class F>
-  M1RAD_HD void for_each_in_group(const Site<Real>& at, const F& f) const {
-    const Site<Real> first = first_in_group(at);
-    for (int n = 0, count = group(at); n < count; ++n) f(first.moved(2, n));
-  }
-
   // At a site's lower faces along d.
   template <class Real>
   [[nodiscard]] M1RAD_HD Face<Real> face(const Site<Real>& at, int d) const {

@@ -53,8 +53,7 @@ struct Storage {
   PerAxis<Array> flux, raw_flux, face_emf, speeds, columns;
   Array source, heating, cell_emf, emf, transfers[2], floors, flags, marks, added, ram;
   Array dynamo_sites, dynamo_drive, dynamo_moments;
-  Array
-      group_means[2];  // at each pole: a stage's U and B of coarsened cells, then their primitives
+  Array group_means[2];  // at each pole
   StageStep step;
   Limits limits;
 

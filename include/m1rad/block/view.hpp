@@ -65,7 +65,7 @@ struct Span {
   }
 
   // Some of its variables.
-  [[nodiscard]] Span slice(int from, int count) const {
+  [[nodiscard]] M1RAD_HD Span slice(int from, int count) const {
     Span part = *this;
     if (!empty()) part.origin += from * pitch, part.variables = count;
     return part;

@@ -40,11 +40,12 @@ class Passes {
   virtual void set_emf(const Storage& s, bool again) const = 0;
   virtual void average_ring(const Storage& s, const Box& first, const Span& whole) const = 0;
   virtual void advance_field(const Storage& s, bool again) const = 0;
+  virtual void prolong_field(const Storage& s) const = 0;
+  virtual void average_groups(const Storage& s) const = 0;
   // It returns the worst `outcome`.
   [[nodiscard]] virtual double update_cells(const Storage& s, bool again) const = 0;
   virtual void spread_marks(const Storage& s) const = 0;
   virtual void correct_to_first_order(const Storage& s) const = 0;
-  virtual void slope_groups(const Storage& s) const = 0;
   [[nodiscard]] virtual double sound_rate(const Storage& s, int d, const Box& faces) const = 0;
   // It returns whether a cell has a demand.
   [[nodiscard]] virtual bool demand_energy(const Storage& s) const = 0;

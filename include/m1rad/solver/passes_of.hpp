@@ -163,11 +163,23 @@ class PassesOf final : public Passes {
   }
 
   void advance_field(const Storage& s, bool again) const override {
-    if constexpr (magnetised) advance_faces(exec_, view(s), again), coarsen_field(exec_, view(s));
+    if constexpr (magnetised)
+      advance_faces(exec_, view(s), again), coarsen_faces<true>(exec_, view(s));
+  }
+
+  void prolong_field(const Storage& s) const override {
+    if constexpr (magnetised) {
+      coarsen_faces<false>(exec_, view(s));
+      run_coarsened(exec_, view(s), s.mesh.block, RebuildInnerFaces{});
+    }
+  }
+
+  void average_groups(const Storage& s) const override {
+    run_coarsened(exec_, view(s), s.mesh.block, AverageGroups{});
   }
 
   double update_cells(const Storage& s, bool again) const override {
-    run_coarsened(exec_, view(s), s.mesh.block, AverageGroups{});
+    run_coarsened(exec_, view(s), s.mesh.block, ProlongGroups{again});
     if constexpr (magnetised) {
       if (again) flag_changed_field(exec_, view(s));
     }
@@ -184,10 +196,6 @@ class PassesOf final : public Passes {
 
   void correct_to_first_order(const Storage& s) const override {
     detail::correct_to_first_order<Riemann>(exec_, view(s));
-  }
-
-  void slope_groups(const Storage& s) const override {
-    run_coarsened(exec_, view(s), s.mesh.block, SlopeGroups{});
   }
 
   double sound_rate(const Storage& s, int d, const Box& faces) const override {

@@ -1,27 +1,69 @@
-// Coarsening in phi toward the poles. A group of cells is one coarse cell: the update gives each of
-// them the mean of all. These passes make their faces' field agree with that, and give their
-// primitives a slope.
+// Coarsening in phi toward the poles (compare Zhang et al. 2019). In each update a group of cells
+// keeps only its mean, and takes the rest of its profile from its neighbours' means.
 #pragma once
 
 #include "m1rad/block/passes/update.hpp"
-#include "m1rad/recon/minmod.hpp"
-#include "m1rad/scheme/radiation_part.hpp"
 
 namespace m1rad::detail {
 
-// The faces across r or theta take their group's mean. One between two rows has the finer's group.
-struct AverageFaces {
+// A cell's departure from its group's mean, in the profile a + b cos(phi) + c sin(phi) that has
+// three groups' means. That is exact for a uniform vector across the pole, whose error would be
+// divided by theta.
+class GroupProfile {
+ public:
+  // For cell n of a group of so many, each `angle` wide.
+  M1RAD_HD GroupProfile(int n, int cells, double angle) {
+    const double half = cells * angle / 2, phi = (n + 0.5) * angle - half;
+    const double mean_cos = std::sin(half) / (cells * std::sin(angle / 2));
+    slope_ = std::sin(phi) / (2 * mean_cos * std::sin(2 * half));
+    bend_ = (mean_cos - std::cos(phi)) / (4 * mean_cos * square(std::sin(half)));
+  }
+
+  template <class Real>
+  M1RAD_HD Real operator()(const Real& below, const Real& own, const Real& above) const {
+    return slope_ * (above - below) + bend_ * ((above - own) + (below - own));
+  }
+
+ private:
+  double slope_, bend_;
+};
+
+// The share of that profile which keeps a density positive, and its overshoot at a jump under 9%.
+template <class Real>
+M1RAD_HD inline Real safe_share(const Real& below, const Real& own, const Real& above) {
+  const Real least = min(own, min(below, above)), most = max(own, max(below, above));
+  return min(2 * max(least, Real(0.0)) / max(most, tiny<Real>()), Real(1.0));
+}
+
+// Stores the mean of f(cell) in a group's first and last cell, where its neighbours read it.
+template <class Means, class Real, class F>
+M1RAD_HD inline void store_mean(const Means& means, const Site<Real>& at, int cells, const F& f) {
+  if (cells == 1 || at.k % cells != 0) return;
+  auto sum = f(at);
+  for (int n = 1; n < cells; ++n) sum = sum + f(at.moved(2, n));
+  for (int n = 0; n < cells; n += cells - 1)
+    means.store(at.moved(2, n), at.live(), Real(1.0 / cells) * sum);
+}
+
+// The field on the faces across r or theta. One between two rows has the finer row's group.
+template <bool averages>
+struct CoarsenFaces {
   int d;
 
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
-    const int own = b.mesh.group(at), below = d == 1 ? b.mesh.group(at.moved(1, -1)) : own;
-    const int cells = own < below ? own : below;
-    if (at.k % cells != 0) return;
-    const View<Number, Layout::rows> faces(b.latest.faces[d]);
-    Real sum(0.0);
-    for (int n = 0; n < cells; ++n) sum = sum + faces.load(at, 2, n);
-    for (int n = 0; n < cells; ++n) faces.store(at.moved(2, n), at.live(), (1.0 / cells) * sum);
+    const int own = b.mesh.group(at), below = b.mesh.group(at.moved(1, -d));
+    const int cells = own < below ? own : below, n = at.k % cells;
+    const View<Number, Layout::rows> faces(b.latest.faces[d]),
+        means(b.group_means_at(at).slice(d, 1));
+    if constexpr (averages) {
+      store_mean(means, at, cells, [&](const Site<Real>& face) { return faces.load(face); });
+    } else if (cells > 1) {
+      const GroupProfile profile(n, cells, b.mesh.coarsening.angle);
+      const Real mean = means.load(at, 2, -n);
+      faces.store(at, at.live(),
+                  mean + profile(means.load(at, 2, -n - 1), mean, means.load(at, 2, cells - n)));
+    }
   }
 };
 
@@ -45,18 +87,54 @@ struct RebuildInnerFaces {
   }
 };
 
-// Before the update, which reads these means.
+// B.B / 2. A group's profile of tau leaves it out, or its error would be the gas's heat.
+template <class Block, class Real>
+M1RAD_HD inline Real static_field_energy(const Block& b, const Site<Real>& at) {
+  if constexpr (Block::System::magnetised) return norm2(field_in_cells(b, at)) / 2;
+  return Real(0.0);
+}
+
+template <class Block>
+using GroupMeans = View<Block::System::template Conserved, Layout::rows>;
+
 struct AverageGroups {
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
-    using Means = GroupMean<typename Block::System>;
-    if (at.k % b.mesh.group(at) != 0) return;
-    auto sum = filled<typename Means::template Of<Real>>(Real(0.0));
-    b.mesh.for_each_in_group(at, [&](const Site<Real>& cell) {
-      sum.U = sum.U + transported(b, cell);
-      if constexpr (Block::System::magnetised) sum.B = sum.B + field_of_faces(b, cell);
-    });
-    typename Means::Stored(b.group_means_at(at)).store(at, Real(1.0 / b.mesh.group(at)) * sum);
+    store_mean(GroupMeans<Block>(b.group_means_at(at)), at, b.mesh.group(at),
+               [&b](const Site<Real>& cell) {
+                 auto U = transported(b, cell);
+                 return U.gas.energy = U.gas.energy - static_field_energy(b, cell), U;
+               });
+  }
+};
+
+// The U that the update starts from. All variables have one share of their profile, and under FOFC
+// none. A tracer's fraction has no profile, and so stays in its bounds.
+struct ProlongGroups {
+  bool again;
+
+  template <class Block, class Real>
+  M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
+    const GroupMeans<Block> means(b.group_means_at(at));
+    const int cells = b.mesh.group(at), n = at.k % cells;
+    const auto below = means.load(at, 2, -n - 1), above = means.load(at, 2, cells - n);
+    auto U = means.load(at, 2, -n);
+    Real share = select(b.flags.load(at).has(flag::first_order) && Mask<Real>(again), Real(0.0),
+                        min(safe_share(below.gas.energy, U.gas.energy, above.gas.energy),
+                            safe_share(below.entropy, U.entropy, above.entropy)));
+    const auto limit = [&share](const Variable& variable, const auto&... mean) {
+      if (variable.is(is::positive)) share = min(share, safe_share(mean...));
+    };
+    for_each_variable(limit, below, U, above);
+    const GroupProfile profile(n, cells, b.mesh.coarsening.angle);
+    const Real denser = profile(below.gas.mass, U.gas.mass, above.gas.mass) / U.gas.mass;
+    const auto prolong = [&](const Variable& variable, Real& x, const Real& low, const Real& high) {
+      const Real departure = variable.tracer >= 0 ? denser * x : profile(low, x, high);
+      x = select(share > Real(0.0), x + share * departure, x);
+    };
+    for_each_variable(prolong, U, below, above);
+    U.gas.energy = U.gas.energy + static_field_energy(b, at);
+    b.latest.conserved.store(at, at.live(), U);
   }
 };
 
@@ -64,34 +142,11 @@ struct AverageGroups {
 struct SpreadMarks {
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
-    if (at.k % b.mesh.group(at) != 0) return;
+    const int cells = b.mesh.group(at);
+    if (at.k % cells != 0) return;
     Real worst(0.0);
-    b.mesh.for_each_in_group(
-        at, [&](const Site<Real>& cell) { worst = max(worst, b.marks.load(cell)); });
-    b.mesh.for_each_in_group(
-        at, [&](const Site<Real>& cell) { b.marks.store(cell, at.live(), worst); });
-  }
-};
-
-// The primitives take the limited slope between the groups' means. Without it, a stream across the
-// pole has several times the error.
-struct SlopeGroups {
-  template <class Block, class Real>
-  M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
-    using Closure = typename Block::System::Closure;
-    const typename Block::Cells from(b.group_means_at(at));
-    const int count = b.mesh.group(at), n = at.k % count;
-    const Real offset((2 * n + 1.0) / count - 1);
-    const auto sloped = [&offset](const Real& below, const Real& own, const Real& above) {
-      return own + offset * (Minmod{}(below, own, above) - own);
-    };
-    auto cell =
-        map_members(sloped, from.load(at, 2, -1 - n), from.load(at), from.load(at, 2, count - n));
-    if constexpr (is_radiative<Closure>) {
-      cell.zamo.f = realizable(Closure{}, cell.zamo.f);
-      cell.radiation.f = realizable(Closure{}, cell.radiation.f);
-    }
-    b.latest.cells.store(at, at.live(), cell);
+    for (int n = 0; n < cells; ++n) worst = max(worst, b.marks.load(at, 2, n));
+    for (int n = 0; n < cells; ++n) b.marks.store(at.moved(2, n), at.live(), worst);
   }
 };
 
@@ -106,10 +161,10 @@ void run_coarsened(const Executor& exec, const Block& b, const Box& box, const K
   }
 }
 
-template <class Executor, class Block>
-void coarsen_field(const Executor& exec, const Block& b) {
-  for (int d = 0; d < 2; ++d) run_coarsened(exec, b, b.mesh.places(on_faces(d)), AverageFaces{d});
-  run_coarsened(exec, b, b.mesh.block, RebuildInnerFaces{});
+template <bool averages, class Executor, class Block>
+void coarsen_faces(const Executor& exec, const Block& b) {
+  for (int d = 0; d < 2; ++d)
+    run_coarsened(exec, b, b.mesh.places(on_faces(d)), CoarsenFaces<averages>{d});
 }
 
 }  // namespace m1rad::detail

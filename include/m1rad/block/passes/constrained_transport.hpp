@@ -60,11 +60,11 @@ struct EdgeEmf {
     };
     const auto cell = [&](int i, int j) { return block.cell_emf.load(at.moved(a, i), b, j)[k]; };
     const Real cells[2][2]{{cell(-1, -1), cell(-1, 0)}, {cell(0, -1), cell(0, 0)}};
-    const auto step = [&](int d, int other) {
-      return (checkerboard_damping * block.mesh.spacing[other]) *
-             (faces[d].load(at).unseen - faces[d].load(at, other, -1).unseen);
+    const auto current = [&](int d, int other) {
+      return block.mesh.spacing[other] *
+             checkerboard_current(faces[d].load(at, other, -1).unseen, faces[d].load(at).unseen);
     };
-    return edge_emf(pair(a, b), pair(b, a), cells) + (step(b, a) - step(a, b));
+    return edge_emf(pair(a, b), pair(b, a), cells) + (current(b, a) - current(a, b));
   }
 };
 

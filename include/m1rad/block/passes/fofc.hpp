@@ -22,22 +22,20 @@ struct Marked {
 template <class Block, class Real>
 M1RAD_HD inline Mask<Real> beside_mark(const Block& b, const Site<Real>& at) {
   Mask<Real> near(false);
-  b.mesh.for_each_in_group(at, [&](const Site<Real>& cell) {
-    b.mesh.for_each_axis([&](int d) {
-      near =
-          near || b.marks.load(cell, d, -1) != Real(0.0) || b.marks.load(cell, d, 1) != Real(0.0);
-    });
+  b.mesh.for_each_axis([&](int d) {
+    near = near || b.marks.load(at, d, -1) != Real(0.0) || b.marks.load(at, d, 1) != Real(0.0);
   });
   return near;
 }
 
 // Failed cells and their neighbours are updated again. A neighbour that is already of first order
-// has no face that changes.
+// has no face that changes. Coarsened cells always are, since they depend on many.
 struct FlagForRedo {
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
     Flags<Real> flags = b.flags.load(at);
-    flags.set(flag::redo, beside_mark(b, at) && !flags.has(flag::first_order));
+    flags.set(flag::redo, (beside_mark(b, at) && !flags.has(flag::first_order)) ||
+                              Mask<Real>(b.mesh.group(at) > 1));
     flags.set(flag::redo | flag::first_order, b.marks.load(at) != Real(0.0));
     b.flags.store(at, flags);
   }

@@ -18,8 +18,10 @@ struct SiteUpdate : CellUpdate<System, Real> {
 // The field in a cell is the mean of sqrt(gamma) B^d on its two faces. A face holds a mean over its
 // area, which beside a pole lies a sixth of a cell off its centre: a field across the pole would
 // push with a force that does not converge. So there the axial component is deconvolved.
+// It is in the normal frame. Out of line, it gives every caller the same bits.
 template <class Block, class Real>
-M1RAD_HD inline Vec3<Real> field_of_faces(const Block& b, const Site<Real>& at) {
+M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Vec3<Real> field_in_cells(const Block& b,
+                                                                const Site<Real>& at) {
   const auto mean = [&](int d, const Site<Real>& cell) {
     const auto& faces = b.latest.faces[d];
     return (faces.load(cell).B + faces.load(cell, d, b.mesh.evolves(d) ? 1 : 0).B) / 2;
@@ -32,7 +34,8 @@ M1RAD_HD inline Vec3<Real> field_of_faces(const Block& b, const Site<Real>& at) 
     return select(mask_of<Real>(at.within(e, ring.first(), ring.end(b.mesh.extent[e]))),
                   corrected_flux(mean(d, at.moved(e, -1)), own, mean(d, at.moved(e, 1))), own);
   };
-  return {centred(0), centred(1), centred(2)};
+  const Vec3<Real> B{centred(0), centred(1), centred(2)};
+  return Block::flat ? B : times(adjugate(b.mesh.cells.load(at).triad), B);
 }
 
 // U0 + dt (source - div Phi)
@@ -42,42 +45,15 @@ M1RAD_HD inline Conserved<typename Block::System, Real> transported(const Block&
   return b.start.conserved.load(at) + b.mesh.change_over(b.step.dt, b.system, at, net_rate(b, at));
 }
 
-// The means of those two over a group of coarsened cells, which its first cell holds.
-template <class System>
-struct GroupMean {
-  template <class Real>
-  struct Of {
-    Vec3<Real> B;
-    Conserved<System, Real> U;
-    M1RAD_RECORD(B, U)
-  };
-
-  using Stored = View<Of, Layout::rows>;
-};
-
-template <class Block, class Real>
-M1RAD_HD inline auto group_mean(const Block& b, const Site<Real>& at) {
-  const typename GroupMean<typename Block::System>::Stored means(b.group_means_at(at));
-  return means.load(b.mesh.first_in_group(at));
-}
-
-// In the normal frame. Out of line, it gives every caller the same bits.
-template <class Block, class Real>
-M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Vec3<Real> field_in_cells(const Block& b,
-                                                                const Site<Real>& at) {
-  Vec3<Real> B = b.mesh.group(at) > 1 ? group_mean(b, at).B : field_of_faces(b, at);
-  return Block::flat ? B : times(adjugate(b.mesh.cells.load(at).triad), B);
-}
-
-// U is `transported`, and X = carry X. After FOFC a cell takes the whole time up to
-// this stage as one backward-Euler step.
+// U is `transported`, or that of ProlongGroups, and X = carry X. After FOFC a cell takes the whole
+// time up to this stage as one backward-Euler step.
 struct Transport {
   template <class Block, class Real, class System>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at,
                            CellUpdate<System, Real>& u) const {
     const Mask<Real> first_order = u.flags.has(flag::first_order);
     u.final = first_order || Mask<Real>(!b.limits.repairs.fofc);
-    auto U = b.mesh.group(at) > 1 ? group_mean(b, at).U : transported(b, at);
+    auto U = b.mesh.group(at) > 1 ? b.latest.conserved.load(at) : transported(b, at);
     auto carried = filled<Transfer<System, Real>>(Real(0.0));
     if (b.step.number > 0)
       carried = select(first_order, Real(0.0), Real(b.step.carry)) * b.earlier.load(at);

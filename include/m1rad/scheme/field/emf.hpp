@@ -2,6 +2,7 @@
 #pragma once
 
 #include "m1rad/core/tensor.hpp"
+#include "m1rad/recon/minmod.hpp"
 
 namespace m1rad::detail {
 
@@ -46,8 +47,12 @@ M1RAD_HD inline Real edge_emf(const FacePair<Real>& a, const FacePair<Real>& b,
 
 // A checkerboard in the faces' field has no part in the cells' means, so no Riemann flux damps it.
 // Only upwinding does, which fades with v_A^2; then it drives the gas along the field, and grows.
-//   E_k = damping (dx^a Delta_a unseen_b - dx^b Delta_b unseen_a)
-// is a resistivity on that part of the field alone, and of third order in a smooth one.
-inline constexpr double checkerboard_damping = 1.0 / 64;
+// So an edge's E_k gains dx^a C_b - dx^b C_a, a resistivity on it alone. This is C, from the
+// `unseen` field of two faces side by side, and 0 unless that alternates. The mode then decays in
+// some ten crossings of a cell, far faster than it grows.
+template <class Real>
+M1RAD_HD inline Real checkerboard_current(const Real& below, const Real& above) {
+  return constant<Real>(1.0 / 32) * minmod(above, -below, -below);
+}
 
 }  // namespace m1rad::detail

@@ -37,10 +37,10 @@ M1RAD_COLD inline Coarsening coarsening_of(const Spacetime& metric, const Parame
   const auto rates = [&](int j) { return light_rates(metric, grid, {0, j, 0}); };
   double planar = 0;
   for (int j = 0; j < rows; ++j) planar = std::max(planar, rates(j).x + rates(j).y);
-  const double width = abs(metric.tangent(grid.centre({}), 2).z) * grid.z.spacing();
   Coarsening found;
+  found.angle = abs(metric.tangent(grid.centre({}), 2).z) * grid.z.spacing();
   for (int cells = 2;
-       found.used < Coarsening::levels && around % cells == 0 && cells * width < widest_group;
+       found.used < Coarsening::levels && around % cells == 0 && cells * found.angle < widest_group;
        cells *= 2) {
     const auto is_narrow = [&](int j) { return 2 * rates(j).z > cells * planar; };
     int from = 0, to = rows;

@@ -11,7 +11,7 @@ namespace m1rad::detail {
 // flux(d, cell) is sqrt(gamma) B^d at the lower face of a cell.
 using FaceFluxes = std::function<double(int, const Index&)>;
 
-// State::B of a cell. With a `ring`, it is deconvolved as in `field_of_faces`.
+// State::B of a cell. With a `ring`, it is deconvolved as in `field_in_cells`.
 inline Vec3<double> field_in(const Spacetime& metric, const Domain& domain, const Index& cell,
                              const FaceFluxes& flux, const Ring& ring = {}) {
   const auto mean = [&](int d, int by) {

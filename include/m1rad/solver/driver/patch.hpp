@@ -72,8 +72,7 @@ class Patch {
     }
     for (const bool south : {false, true})
       s.group_means[int{south}] =
-          allocate(about_cap(south),
-                   static_cast<int>(std::max(p.cell.size(), p.conserved.size() + 3)), Layout::rows);
+          allocate(about_cap(south), static_cast<int>(p.conserved.size()), Layout::rows);
     s.added = allocate(block, width_of<Added<double>>, Layout::tiles, false);
     if (drives_dynamo(problem_->parameters, p)) {
       s.dynamo_sites = allocate(block, 3, Layout::tiles);
@@ -130,11 +129,12 @@ class Patch {
 
   // The EMF on the edges, `again` after FOFC.
   void set_emf(bool again) const {
+    constexpr unsigned unseen = 1U << (offsetof(EmfSample<double>, unseen) / sizeof(double));
     const Domain& all = domain();
     for (const int along : all.directions) {
       if (all.directions.size() > 1) ghosts.extend(storage.cell_emf, at_centres, along);
       for (const int d : all.directions) {
-        if (d != along) ghosts.extend(storage.face_emf[d], on_faces(d), along);
+        if (d != along) ghosts.extend(storage.face_emf[d], on_faces(d), along, false, unseen);
       }
       ghosts.finish();
     }
@@ -145,18 +145,16 @@ class Patch {
   // The field on the faces, from the EMF.
   void advance_field(bool again) const {
     passes().advance_field(storage, again);
+    share_group_means(2), passes().prolong_field(storage);
     if (storage.mesh.ring.exists())
       ghosts.extend_axial_flux(storage.latest.faces[storage.mesh.ring.axial]);
   }
 
-  // It ends a stage.
-  void slope_groups() const {
-    if (domain().coarsening.used == 0) return;
-    ghosts.share_along(storage.latest.cells, at_centres, 2, 1), ghosts.finish();
-    for (const bool south : {false, true})
-      ghosts.copy({storage.group_means[int{south}].slice(0, storage.latest.cells.variables),
-                   storage.latest.cells, about_cap(south)});
-    passes().slope_groups(storage);
+  // The implicit half of the stage, `again` after FOFC. Returns this rank's worst `outcome`.
+  [[nodiscard]] double update_cells(bool again) const {
+    passes().average_groups(storage),
+        share_group_means(static_cast<int>(passes().conserved.size()));
+    return passes().update_cells(storage, again);
   }
 
   void share_marks() const {
@@ -220,9 +218,17 @@ class Patch {
     return 2 * passes().sound_rate(storage, 0, layers(domain().block, 0, 1));
   }
 
-  // The coarsened cells at one pole, and a layer of ghosts in phi.
+  // The coarsened cells at one pole, and a layer of ghosts.
   [[nodiscard]] Box about_cap(bool south) const {
-    return domain().coarsening.cap(grown(domain().block, 2, 1, 1), south);
+    return domain().coarsening.cap(domain().places(at_centres, 1), south);
+  }
+
+  void share_group_means(int variables) const {
+    if (domain().coarsening.used == 0) return;
+    for (const bool south : {false, true})
+      ghosts.share_within(about_cap(south), storage.group_means[int{south}].slice(0, variables),
+                          at_centres, 2, 1);
+    ghosts.finish();
   }
 
   // A conductor has no EMF along it. On a polar axis the azimuthal edges have no length, and all

@@ -270,7 +270,7 @@ class Stepper {
       if (s.step.last) match_fluxes(n, again);
       patch.close_walls();
       if (passes().has(trait::field)) advance_field(n, again);
-      const double now = ranks.max(passes().update_cells(s, again));
+      const double now = ranks.max(patch.update_cells(again));
       if (now == outcome::lost) return set_back(n, {.lost = ranks.first(patch.lost_cell())});
       worst = std::max(worst, now);
       if (now != outcome::unphysical) break;
@@ -286,7 +286,6 @@ class Stepper {
       hand_over(n);
     }
     if (worst != outcome::plain) pending_.counts = pending_.counts + passes().count_events(s);
-    patch.slope_groups();
     patch.reached = time_of(n, s.step.number + 1);
   }
 

@@ -96,12 +96,16 @@ class Ghosts {
   }
 
   // One layer along d, which beyond an end of the grid that is not periodic copies the nearest
-  // value. So it does beyond a patch, if `everywhere`.
-  void extend(const Span& array, const Centring& centring, int d, bool everywhere = false) const {
+  // value. So it does beyond a patch, if `everywhere`. A plane of symmetry negates the `odd`
+  // variables.
+  void extend(const Span& array, const Centring& centring, int d, bool everywhere = false,
+              std::uint64_t odd = 0) const {
     share_along(array, centring, d, 1);
     for (const bool upper : {false, true}) {
+      Copy c = nearest(array, centring, 1, d, upper, 0, 1);
+      if (reflections[d][int{upper}].symmetry_plane) c.negated = odd;
       if ((domain.at_edge(d, upper) && !domain.periodic[d]) || (everywhere && is_patch_along(d)))
-        queue(nearest(array, centring, 1, d, upper, 0, 1));
+        queue(c);
     }
   }
 
@@ -130,11 +134,17 @@ class Ghosts {
 
   // The ghosts that are cells of the grid: another rank's, or this one's across a periodic end.
   void share_along(const Span& array, const Centring& centring, int d, int depth) const {
-    if (is_patch_along(d)) return;
+    share_within(domain.places(centring, depth), array, centring, d, depth);
+  }
+
+  // Those of them in a box, which spans the block's along d.
+  void share_within(const Box& box, const Span& array, const Centring& centring, int d,
+                    int depth) const {
+    if (is_patch_along(d) || box.size() == 0) return;
     const int period = domain.block.extent(d);
     for_each_layers(d, depth, [&](bool upper, int first, int count) {
       Copy c = nearest(array, centring, depth, d, upper, first, count);
-      c.slope = 1, c.offset = upper ? -period : period;
+      c.box = intersection(c.box, box), c.slope = 1, c.offset = upper ? -period : period;
       if (domain.is_cut(d)) {
         messages.send(c, domain.neighbour(d, !upper));
         messages.receive(array, c.box, domain.neighbour(d, upper));
