@@ -28,7 +28,6 @@ template <class... Parts>
 void solve(Driver& driver, const Disc& disc, auto scheme) {
   auto solver = disc.solver<Parts...>(driver.cells(), driver.cfl(),
                                       disc.field_strength<Parts...>(driver.cells()), scheme);
-  const Totals before = solver.totals();
   const int horizon = nearest_layer(solver, 0, horizon_radius(disc.spin));
   const int far = nearest_layer(solver, 0, 500);
   const double eddington = disc.units().eddington_luminosity(Disc::kappa_es);
@@ -69,7 +68,7 @@ void solve(Driver& driver, const Disc& disc, auto scheme) {
 
   const Ledger ledger = solver.ledger();
   driver.result("repairs_over_power", ratio(ledger.repaired_energy(), ledger.inflow[0][0].energy));
-  example::check_budgets(driver, before, solver.totals(), ledger);
+  example::check_budgets(driver, solver);
   example::check_divergence(driver, solver);
   driver.result("step_seconds", ratio(solver.zone_cycles(), driver.zone_cycles_per_second()));
 }

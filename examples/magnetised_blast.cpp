@@ -33,11 +33,10 @@ void solve(Driver& driver, double field, Scheme /*scheme*/) {
                return State{
                    .rho = 0.01 * std::pow(0.01, out), .p = std::pow(3e-5, out), .B = {field, 0, 0}};
              });
-  const Totals before = solver.totals();
   driver.run(solver);
 
   driver.check_if(std::abs(field) <= 0.1, "asymmetry", asymmetry(solver), 1e-10);
-  example::check_budgets(driver, before, solver.totals(), solver.ledger());
+  example::check_budgets(driver, solver);
   example::check_divergence(driver, solver);
 }
 

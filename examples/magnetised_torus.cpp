@@ -56,7 +56,6 @@ template <class Scheme>
 void solve(Driver& driver, const HarmTorus& torus, Scheme /*scheme*/) {
   auto solver =
       torus.solver(driver.cells(), driver.cfl(), torus.field_strength(driver.cells()), Scheme{});
-  const Totals before = solver.totals();
   driver.every(torus.choices.mad ? 25 : 5, [&] {
     driver.record("history", history_of(solver, torus));
     driver.record("jet", jet_of(solver, torus));
@@ -71,7 +70,7 @@ void solve(Driver& driver, const HarmTorus& torus, Scheme /*scheme*/) {
   driver.result("magnetic_flux", example::gaussian_flux(mean("magnetic_flux"), mean("mdot")));
   driver.result("efficiency", example::ratio(mean("power"), mean("mdot")));
   driver.result("poynting_efficiency", example::ratio(mean("poynting"), mean("mdot")));
-  example::check_budgets(driver, before, solver.totals(), solver.ledger());
+  example::check_budgets(driver, solver);
   example::check_divergence(driver, solver);
 }
 

@@ -20,13 +20,12 @@ example::Row history_of(const AnySolver& solver, const Torus& torus) {
 
 void solve(Driver& driver, const Torus& torus, const auto& opacity, auto scheme) {
   auto solver = torus.solver(driver.cells()[0], driver.cells()[1], opacity, driver.cfl(), scheme);
-  const Totals before = solver.totals();
 
   driver.set_units(torus.units());
   driver.every(5, [&] { driver.record("history", history_of(solver, torus)); });
   driver.run(solver);
   const Ledger ledger = solver.ledger();
-  example::check_budgets(driver, before, solver.totals(), ledger);
+  example::check_budgets(driver, solver);
   driver.result("repairs_over_radiated", example::ratio(ledger.repaired_energy(), ledger.radiated));
 }
 

@@ -29,7 +29,6 @@ void write_reference(Driver& driver, const ThinDisc& disc) {
 
 void solve(Driver& driver, const ThinDisc& disc, auto scheme) {
   auto solver = disc.solver(driver.cells(), driver.cfl(), scheme);
-  const Totals before = solver.totals();
   const auto b2 = [](const Point&, const State& state) { return comoving_field2(state); };
   driver.set_units(disc.gas().units());
   driver.add_field({"b2", [&] { return cell_values(solver, b2); }});
@@ -53,7 +52,7 @@ void solve(Driver& driver, const ThinDisc& disc, auto scheme) {
                 disc.accretion_rate() * disc.steady().luminosity(inner_disc) / disc.eddington());
   const Ledger ledger = solver.ledger();
   driver.result("repairs_over_radiated", example::ratio(ledger.repaired_energy(), ledger.radiated));
-  example::check_budgets(driver, before, solver.totals(), ledger);
+  example::check_budgets(driver, solver);
   example::check_divergence(driver, solver);
 }
 

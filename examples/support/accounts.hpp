@@ -34,9 +34,11 @@ inline double gaussian_flux(double flux, double mdot) {
 }
 
 // Conservation: final total = initial total + inflow + what floors and fix-ups added.
-inline void check_budgets(Driver& driver, const m1rad::Totals& before, const m1rad::Totals& after,
-                          const m1rad::Ledger& ledger) {
-  const m1rad::Budget gained = ledger.gained();
+template <class Solver>
+void check_budgets(Driver& driver, const Solver& solver) {
+  const m1rad::Totals after = solver.totals();
+  const m1rad::Ledger ledger = solver.ledger();
+  const m1rad::Budget before = ledger.initial, gained = ledger.gained();
   driver.check_if(true, "mass_budget", std::abs((after.mass - gained.mass) / before.mass - 1),
                   1e-10);
   driver.check_if(true, "energy_budget",

@@ -86,7 +86,7 @@ TEST_CASE("what the heat cannot make up is in the ledger") {
   CHECK(ledger.repairs.at("floor") > 0);
   CHECK(to.totals().energy == Approx(from.totals().energy + ledger.added.energy).epsilon(1e-14));
   CHECK(to.totals().energy ==
-        Approx(start.totals().energy + ledger.gained().energy).epsilon(1e-14));
+        Approx(ledger.initial.energy + ledger.gained().energy).epsilon(1e-14));
 }
 
 TEST_CASE("a monopole stays uniform beside the pole, and a wedge takes its share") {

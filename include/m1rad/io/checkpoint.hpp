@@ -19,21 +19,10 @@ inline double stretch_to(const Header& saved, Grid& grid) {
   return share;
 }
 
-// The totals at t = 0, by the ledger.
-inline Budget initial_totals(const SolverView& solver, const Ledger& ledger) {
-  const Totals now = solver.totals();
-  return {now.mass - ledger.gained().mass, now.energy - ledger.gained().energy};
-}
-
-// Releases 1.0 and 1.1 set up the same initial data a little differently, and the ledger takes that
-// as it would another grid's.
-inline Ledger loaded(const SolverView& solver, const SavedState& file) {
-  Ledger ledger = ledger_of(file.header);
-  if (file.header.ledger.contains("regridding.mass")) return file.load_into(solver), ledger;
-  const Budget ours = initial_totals(solver, solver.ledger());
-  file.load_into(solver);
-  const Budget theirs = initial_totals(solver, ledger);
-  ledger.regridding = {theirs.mass - ours.mass, theirs.energy - ours.energy};
+// The ledger of a state that has been loaded. Files of releases 1.0 and 1.1 lack the initial totals.
+inline Ledger completed(Ledger ledger, const Header& saved, const Totals& now) {
+  if (!saved.ledger.contains("initial.mass"))
+    ledger.initial = {now.mass - ledger.gained().mass, now.energy - ledger.gained().energy};
   return ledger;
 }
 
@@ -44,12 +33,11 @@ inline void restart(const SolverView& solver, const std::filesystem::path& path,
                     const std::optional<Perturbation>& regrid = {},
                     const std::function<void(const SavedState&)>& read_more = {}) {
   SolverView compared = solver;
-  Header ours = header_of(solver, metadata);
   try {
     const SavedState file(path, solver.ranks);
     const Header& saved = file.header;
     const double share = regrid ? stretch_to(saved, compared.grid) : 1;
-    if (regrid) ours = header_of(compared, metadata);
+    const Header ours = header_of(compared, metadata);
     const std::string unfit = misfit(saved, ours, regrid.has_value()),
                       changed = changes(saved, ours);
     solver.ranks.together<InputError>([&] {
@@ -63,14 +51,15 @@ inline void restart(const SolverView& solver, const std::filesystem::path& path,
     file.verify();
     const LayerFlows flows = layers_of(solver.grid, file.lists(flow_group), share);
     if (read_more) read_more(file);
+    Ledger ledger = ledger_of(saved, share);
     if (saved.cells == ours.cells) {
-      solver.resume(saved.time, saved.steps, loaded(solver, file));
+      file.load_into(solver);
     } else {
       require(solver.regrid != nullptr, "only a Solver can be regridded");
-      solver.regrid(file.source_for(solver, regrid.value_or(Perturbation{})),
-                    ledger_of(saved, share));
-      solver.resume(saved.time, saved.steps, solver.ledger());
+      solver.regrid(file.source_for(solver, regrid.value_or(Perturbation{})), ledger);
+      ledger = solver.ledger();
     }
+    solver.resume(saved.time, saved.steps, completed(ledger, saved, solver.totals()));
     if (solver.resume_flows) solver.resume_flows(flows);
   } catch (const InputError& error) {
     throw InputError(fmt::format("cannot restart from {}: {}", path.string(), error.what()));

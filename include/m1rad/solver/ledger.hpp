@@ -54,11 +54,11 @@ struct Ledger {
   std::map<std::string, Addition> added_outside{};  // the part of that outside the horizon
   double supplied = 0;                              // energy, by Heating and to hold the gas fixed
   double radiated = 0;  // the radiation's energy that has left the grid outside the horizon
-  Budget regridding{};  // the totals at t = 0 on the run's first grid, less those on this one
+  Budget initial{};  // the totals at t = 0
 
-  // Under BalancedSources, the totals now less those at t = 0 on this grid.
+  // Under BalancedSources, the totals now less the initial ones.
   [[nodiscard]] Budget gained() const {
-    Budget sum{added.mass + regridding.mass, added.energy + supplied + regridding.energy};
+    Budget sum{added.mass, added.energy + supplied};
     for (const auto& axis : inflow) {
       for (const Budget& end : axis) sum.mass += end.mass, sum.energy += end.energy;
     }
@@ -127,7 +127,7 @@ void for_each_budget(AnyLedger& ledger, const F& f) {
 template <class F>
 void for_each_named_amount(Ledger& ledger, const F& f) {
   f("supplied", ledger.supplied), f("radiated", ledger.radiated);
-  f("regridding.mass", ledger.regridding.mass), f("regridding.energy", ledger.regridding.energy);
+  f("initial.mass", ledger.initial.mass), f("initial.energy", ledger.initial.energy);
   for (int kind = 0; kind < cause::count; ++kind) {
     const std::string name = repair_kinds[kind].first;
     const auto each = [&](const std::string& prefix, Addition& made) {

@@ -10,11 +10,13 @@ namespace m1rad::detail {
 class Driver final : public AnySolver {
  public:
   M1RAD_COLD Driver(std::shared_ptr<const Problem> problem, const InitialData& initial)
-      : problem_(std::move(problem)), stepper_(*problem_), domain_(stepper_.domain) {
-    block = domain_.block;
-    InitialField field{metric(), domain_, initial, stepper_.patches[0].ghosts};
+      : problem_(std::move(problem)), stepper_(*problem_) {
+    block = domain().block;
+    InitialField field{metric(), domain(), initial, stepper_.patches[0].ghosts};
     if (passes().has(trait::field)) set_field(field);
     ranks().together<InputError>([&] { set_cells(field); });
+    const Totals initial_totals = Driver::totals();
+    earlier_.initial = {initial_totals.mass, initial_totals.energy};
   }
 
   [[nodiscard]] M1RAD_COLD std::unique_ptr<AnySolver> clone() const override {
@@ -68,7 +70,7 @@ class Driver final : public AnySolver {
     if (!(time + dt > time)) fail(fmt::format(": its length {} does not advance the time", dt));
     time = dt < t_limit - time ? time + dt : t_limit;
     ++steps;
-    zone_cycles += stepper_.steps_of_a_row() * domain_.extent[1] * domain_.extent[2];
+    zone_cycles += stepper_.steps_of_a_row() * domain().extent[1] * domain().extent[2];
     saved_flows.reset();
   }
 
@@ -79,8 +81,8 @@ class Driver final : public AnySolver {
   }
 
   [[nodiscard]] Flow flow(int axis, int layer) const override {
-    require(axis >= 0 && axis < 3 && domain_.evolves(axis) && layer >= 0 &&
-                layer <= domain_.extent[axis],
+    require(axis >= 0 && axis < 3 && domain().evolves(axis) && layer >= 0 &&
+                layer <= domain().extent[axis],
             "the grid has no faces number {} along axis {}", layer, axis);
     if (saved_flows) return (*saved_flows)[axis][layer];
     stepper_.hand_out();
@@ -93,16 +95,16 @@ class Driver final : public AnySolver {
     if (saved_flows) return *saved_flows;
     stepper_.hand_out();
     LayerFlows all;
-    for (const int d : domain_.directions) {
-      all[d].resize(domain_.extent[d] + 1);
-      for (int layer = 0; layer <= domain_.extent[d]; ++layer) all[d][layer] = own_flow(d, layer);
+    for (const int d : domain().directions) {
+      all[d].resize(domain().extent[d] + 1);
+      for (int layer = 0; layer <= domain().extent[d]; ++layer) all[d][layer] = own_flow(d, layer);
       ranks().sum_each(&all[d][0].mass, all[d].size() * width_of<Flow>);
     }
     return all;
   }
 
   [[nodiscard]] double field_divergence() const override {
-    const Divergence found = divergence_in(domain_, faces());
+    const Divergence found = divergence_in(domain(), faces());
     return ranks().max(found.most) / std::max(ranks().max(found.scale), DBL_MIN);
   }
 
@@ -110,7 +112,7 @@ class Driver final : public AnySolver {
     const Span U = conserved();
     long double sums[5]{};
     block.for_each([&](const Index& cell) {
-      const auto [mass, energy, S] = totals_in(passes(), metric(), domain_.grid, U, cell);
+      const auto [mass, energy, S] = totals_in(passes(), metric(), domain().grid, U, cell);
       const double parts[]{mass, energy, S.x, S.y, S.z};
       for (int i = 0; i < 5; ++i) sums[i] += parts[i];
     });
@@ -130,7 +132,7 @@ class Driver final : public AnySolver {
 
   [[nodiscard]] M1RAD_COLD Contents contents() const override {
     Contents all{passes().closure, passes().has(trait::field), {}, {}, {}};
-    for_each_stored(passes(), domain_, mapped(), block.lower,
+    for_each_stored(passes(), domain(), mapped(), block.lower,
                     [&](const Variable& v, const char* suffix, double& /*x*/) {
                       all.variables.push_back(name_of(v, parameters().tracers) + suffix);
                     });
@@ -146,19 +148,16 @@ class Driver final : public AnySolver {
   }
 
   void save(const Index& cell, double* values) const override {
-    for_each_stored(passes(), domain_, mapped(), cell,
+    for_each_stored(passes(), domain(), mapped(), cell,
                     [&values](auto&, auto, double& x) { *values++ = x; });
   }
 
   void load(const Index& cell, const double* values) override {
-    load_stored(passes(), domain_, mapped(true), cell, values);
+    load_stored(passes(), domain(), mapped(true), cell, values);
   }
 
   M1RAD_COLD void regrid(const SourceGrid& source, Ledger saved) override {
-    const Totals own = totals();
-    const Budget gained = ledger().gained();
-    Regridding regridding(*problem_, domain_, stepper_.state(true), source);
-    regridding.conserve(saved, {own.mass - gained.mass, own.energy - gained.energy});
+    Regridding(*problem_, domain(), stepper_.state(true), source).conserve(saved);
     resume(saved);
   }
 
@@ -167,18 +166,19 @@ class Driver final : public AnySolver {
   static constexpr int most_halvings = 6;
 
   [[nodiscard]] const Parameters& parameters() const { return problem_->parameters; }
+  [[nodiscard]] const Domain& domain() const { return stepper_.domain; }
   [[nodiscard]] const Passes& passes() const { return *problem_->passes; }
   [[nodiscard]] const Spacetime& metric() const { return *problem_->metric; }
   [[nodiscard]] const Ranks& ranks() const { return parameters().ranks; }
 
   [[nodiscard]] Point point(const Index& cell) const {
-    return metric().point(domain_.grid.centre(cell));
+    return metric().point(domain().grid.centre(cell));
   }
 
   // The state's arrays, mapped.
   [[nodiscard]] Span cells(bool changed = false) const {
     return passes().memory->mapped(stepper_.state(changed).cells,
-                                   domain_.places(at_centres, domain_.ghosts), changed);
+                                   domain().places(at_centres, domain().ghosts), changed);
   }
 
   [[nodiscard]] Span conserved(bool changed = false) const {
@@ -189,7 +189,7 @@ class Driver final : public AnySolver {
     PerAxis<Span> all;
     for (int d = 0; d < 3; ++d)
       all[d] =
-          passes().memory->mapped(stepper_.state().faces[d], domain_.places(on_faces(d)), changed);
+          passes().memory->mapped(stepper_.state().faces[d], domain().places(on_faces(d)), changed);
     return all;
   }
 
@@ -212,10 +212,10 @@ class Driver final : public AnySolver {
 
   void set_field(InitialField& field) {
     ranks().together<InputError>([&] { field.set(faces(true)); });
-    check_divergence(metric(), domain_, field.faces);
+    check_divergence(metric(), domain(), field.faces);
     for (int side = 0; side < 6; ++side) {
       const bool plane =
-          domain_.evolves(side / 2) && is_symmetry_plane(field, side / 2, side % 2 == 1);
+          domain().evolves(side / 2) && is_symmetry_plane(field, side / 2, side % 2 == 1);
       for (Patch& patch : stepper_.patches)
         patch.ghosts.reflections[side / 2][side % 2].symmetry_plane = plane;
     }
@@ -234,7 +234,7 @@ class Driver final : public AnySolver {
     field.faces = {};  // a device's are no longer mapped after a copy
     for (const Patch& patch : stepper_.patches) {
       patch.domain().for_each_edge([&](int d, bool upper) {
-        if (domain_.edge(d, upper) != Boundary::fixed) return;
+        if (domain().edge(d, upper) != Boundary::fixed) return;
         const Box ghosts = patch.domain().beyond(d, upper);
         const Span start = passes().memory->mapped(patch.storage.start.cells, ghosts, true);
         ghosts.for_each([&](const Index& cell) { set(start, cell); });
@@ -249,7 +249,6 @@ class Driver final : public AnySolver {
 
   std::shared_ptr<const Problem> problem_;
   Stepper stepper_;
-  Domain domain_;
   Ledger earlier_;  // of the run that this one continues, and the steps that were taken again
 };
 

@@ -54,16 +54,13 @@ class Regridding {
 
   // Sets the cells. The interpolation is off by O(dx^2) in the totals, so one factor on all
   // densities restores the mass, and one on p and Ehat the energy. Beyond a factor of 2 the heat
-  // cannot, and the rest counts as a floor. `initial` has the totals at t = 0 on this grid.
-  M1RAD_COLD void conserve(Ledger& ledger, const Budget& initial) const {
+  // cannot, and the rest counts as a floor.
+  M1RAD_COLD void conserve(Ledger& ledger) const {
     const double dense = wanted_.mass / set_cells(1, 1).mass;
     const double energy = set_cells(dense, 1).energy, heat = set_cells(dense, 2).energy - energy;
     const double exact = 1 + (wanted_.energy - energy) / heat;
     const double hot = heat > 0 ? std::clamp(exact, 0.5, 2.0) : 1;
     const double added = set_cells(dense, hot).energy - wanted_.energy;
-    const Budget gained = ledger.gained();
-    ledger.regridding.mass += wanted_.mass - gained.mass - initial.mass;
-    ledger.regridding.energy += wanted_.energy - gained.energy - initial.energy;
     if (hot == exact) return;
     ledger.repairs["floor"] += domain_.grid.box().size(), ledger.added.energy += added;
     ledger.added_by["floor"].gas_energy += added, ledger.added_outside["floor"].gas_energy += added;
