@@ -7,7 +7,7 @@ cores=$(env -u OMP_NUM_THREADS nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}
 
 example_packages=(g++ make cmake libfmt-dev libxsimd-dev libcli11-dev libopenmpi-dev openmpi-bin
-  libhdf5-openmpi-dev python3-h5py python3-matplotlib)
+  libhdf5-openmpi-dev python3-h5py python3-matplotlib python3-astropy)
 test_packages=("${example_packages[@]}" catch2 libeigen3-dev libbenchmark-dev python3-pytest
   clang gfortran git pkg-config python3-pip python3-setuptools python3-wheel python3-yt
   libtrilinos-kokkos-dev)

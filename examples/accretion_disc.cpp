@@ -3,6 +3,7 @@
 #include "problems/disc.hpp"
 #include "support/accounts.hpp"
 #include "support/disc_options.hpp"
+#include "support/observers.hpp"
 #include "support/photosphere.hpp"
 #include "support/turbulence.hpp"
 
@@ -25,7 +26,7 @@ example::Row rates_of(const Disc& disc, const Flow& horizon, const Flow& far) {
 }
 
 template <class... Parts>
-void solve(Driver& driver, const Disc& disc, auto scheme) {
+void solve(Driver& driver, const Disc& disc, auto scheme, example::Observers& observers) {
   auto solver = disc.solver<Parts...>(driver.cells(), driver.cfl(),
                                       disc.field_strength<Parts...>(driver.cells()), scheme);
   const int horizon = nearest_layer(solver, 0, horizon_radius(disc.spin));
@@ -45,7 +46,9 @@ void solve(Driver& driver, const Disc& disc, auto scheme) {
         {{"luminosity", disc.choices.wedges * example::luminosity_inside(solver, 30) / eddington}});
     driver.record("turbulence", example::turbulence_of(solver));
   });
+  observers.watch(solver);
   driver.run(solver);
+  observers.write_table(eddington);
 
   const std::vector<Flow>& means = driver.averages().flows[0];
   const auto flow = [&](int layer) {
@@ -91,6 +94,7 @@ int problem(Driver& driver) {
   example::disc_options(driver, disc.choices);
   example::ImexOrSharp scheme;
   example::scheme_option(driver, scheme);
+  example::Observers observers(driver, 500);
   driver.parse("A magnetised, radiating disc around a black hole.", {.cells = {128, 96},
                                                                      .t_end = 20000,
                                                                      .cfl = 0.8,
@@ -106,7 +110,8 @@ int problem(Driver& driver) {
   if (!driver.given("--peak-density")) disc.peak_density *= Disc{}.solar_masses / disc.solar_masses;
   std::visit(
       [&](auto policy) {
-        counted ? solve<PhotonNumber>(driver, disc, policy) : solve<>(driver, disc, policy);
+        counted ? solve<PhotonNumber>(driver, disc, policy, observers)
+                : solve<>(driver, disc, policy, observers);
       },
       scheme);
   return driver.finish();

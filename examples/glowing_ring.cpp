@@ -5,7 +5,7 @@
 #include "m1rad/metric/flat.hpp"
 #include "m1rad/opacity/simple.hpp"
 #include "m1rad/solver/solver.hpp"
-#include "support/driver.hpp"
+#include "support/observers.hpp"
 #include "support/reductions.hpp"
 
 namespace {
@@ -53,14 +53,16 @@ struct Ring {
 };
 
 template <class... Viscous>
-void solve(Driver& driver, const Ring& ring) {
+void solve(Driver& driver, const Ring& ring, example::Observers& observers) {
   const auto axis = [](int cells) {
     return Axis{cells, 0, 3, Boundary::mirror, Boundary::outflow, {}, RadiationBoundary::vacuum()};
   };
   const Grid grid{axis(driver.cells()[0]), {1, 0, 2 * pi}, axis(driver.cells()[2])};
   Solver<CylindricalMinkowski, M1, Minmod, OpacityPerMass>::With<FixedGasAndTemperature, Viscous...>
       solver({.grid = grid, .opacity = {.absorption = 12 / ring.minor}, .cfl = driver.cfl()}, ring);
+  observers.watch(solver);
   driver.run(solver);
+  observers.write_table(1);
 
   example::Columns points{{"R", {}}, {"z", {}}, {"E", {}}, {"exact", {}}};
   double worst = 1;
@@ -89,11 +91,12 @@ int problem(Driver& driver) {
   driver.option("--omega", ring.omega, "The ring's angular velocity");
   driver.option("--minor-radius", ring.minor, "Its major one is 1", above(0).below(1));
   driver.choice("--viscosity", viscous, "Radiative viscosity", {{"on", true}, {"off", false}});
+  example::Observers observers(driver, 4);
   driver.parse("The light around a glowing ring.",
                {.cells = {120, 1, 120}, .t_end = 15, .cfl = 0.8});
   if (std::abs(ring.omega) * (1 + ring.minor) >= 1)
     throw InputError("at this --omega, the ring's rim would be faster than light");
-  viscous ? solve<RadiativeViscosity>(driver, ring) : solve(driver, ring);
+  viscous ? solve<RadiativeViscosity>(driver, ring, observers) : solve(driver, ring, observers);
   return driver.finish();
 }
 

@@ -3,6 +3,7 @@
 #include "problems/torus.hpp"
 #include "support/accounts.hpp"
 #include "support/choices.hpp"
+#include "support/observers.hpp"
 
 namespace {
 
@@ -18,12 +19,15 @@ example::Row history_of(const AnySolver& solver, const Torus& torus) {
           {"luminosity", flow_at(500).radiation_energy / units.eddington_luminosity()}};
 }
 
-void solve(Driver& driver, const Torus& torus, const auto& opacity, auto scheme) {
+void solve(Driver& driver, const Torus& torus, const auto& opacity, auto scheme,
+           example::Observers& observers) {
   auto solver = torus.solver(driver.cells()[0], driver.cells()[1], opacity, driver.cfl(), scheme);
 
   driver.set_units(torus.units());
   driver.every(5, [&] { driver.record("history", history_of(solver, torus)); });
+  observers.watch(solver);
   driver.run(solver);
+  observers.write_table(torus.units().eddington_luminosity());
   const Ledger ledger = solver.ledger();
   example::check_budgets(driver, solver);
   driver.result("repairs_over_radiated", example::ratio(ledger.repaired_energy(), ledger.radiated));
@@ -38,13 +42,14 @@ int problem(Driver& driver) {
   driver.flag("--compton", compton, "Add the thermal Compton exchange");
   example::ImexOrSharp scheme;
   example::scheme_option(driver, scheme);
+  example::Observers observers(driver, 500);
   driver.parse("A radiating torus around a Kerr black hole.",
                {.cells = {128, 128}, .t_end = 2000, .cfl = 0.8});
   const auto exchange = ThermalCompton(torus.units(), Torus::kappa_es);
   std::visit(
       [&](auto policy) {
-        compton ? solve(driver, torus, torus.opacity() + exchange, policy)
-                : solve(driver, torus, torus.opacity(), policy);
+        compton ? solve(driver, torus, torus.opacity() + exchange, policy, observers)
+                : solve(driver, torus, torus.opacity(), policy, observers);
       },
       scheme);
   return driver.finish();

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .observation import Observation
 from .stored import FORMAT_VERSION, RESTART_VALUES, StoredFile
 from .text import MissingName, columns_of, read_summary, read_table
 
@@ -70,6 +71,10 @@ class Snapshot:
     def flow(self, member: str, axis: int = 0) -> np.ndarray:
         """What crossed each layer of faces along an axis in unit time, such as "mass" or "radiation_energy"."""
         return self._list("flow", f"{member}_{axis}")
+
+    def observations(self) -> list[Observation]:
+        """One for each camera that the run had."""
+        return [Observation(self._file, n, self.time, self.units) for n in range(len(self._file.names("observer")))]
 
     def nodes(self) -> np.ndarray:
         """The Cartesian X, Y and Z of the cells' corners. An axisymmetric grid lies at Y = 0."""

@@ -86,6 +86,7 @@ class Driver : public Options {
   [[nodiscard]] const std::filesystem::path& output() const { return plan_.output; }
   void set_units(const m1rad::Units& units) { plan_.metadata.units = units; }
   void add_field(const m1rad::CellQuantity& field) { plan_.quantities.push_back(field); }
+  void set_observations(const decltype(m1rad::RunPlan::observations)& f) { plan_.observations = f; }
   void snapshot(const std::string& name);                       // NAME.h5, during `run`
   void record(const std::string& name, const Row& row);         // a row of NAME.csv, during `run`
   void table(const std::string& name, const Columns& columns);  // NAME.csv

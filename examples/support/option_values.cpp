@@ -102,6 +102,17 @@ void Options::option(const std::string& name, const std::vector<Component>& list
   add({name, help, "the numbers " + names + limits, set, get});
 }
 
+void Options::option(const std::string& name, std::vector<double>& values, const std::string& help,
+                     Range range) {
+  const auto set = [&values, range](const std::string& text) {
+    values = numbers_in(text);
+    return !values.empty() &&
+           std::ranges::all_of(values, [&](double x) { return contains(range, x); });
+  };
+  const auto get = [&values] { return fmt::format("{}", fmt::join(values, ",")); };
+  add({name, help, "a list of numbers" + bounds(range), set, get});
+}
+
 void Options::flag(const std::string& name, bool& value, const std::string& help) {
   const auto set = [&value](const std::string& text) {
     const std::string word = m1rad::detail::folded(text);

@@ -44,6 +44,8 @@ class Options {
   void option(const std::string& name, int& value, const std::string& help, Range range = {});
   void option(const std::string& name, long& value, const std::string& help, Range range = {});
   void option(const std::string& name, const std::vector<Component>& list, const std::string& help);
+  void option(const std::string& name, std::vector<double>& values, const std::string& help,
+              Range range);
   void flag(const std::string& name, bool& value, const std::string& help);
 
   // A file or folder. A name without dashes, such as FILE, makes it a positional argument.

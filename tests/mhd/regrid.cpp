@@ -12,7 +12,7 @@ namespace {
 using Cube = Solver<Minkowski, M1, Minmod, OpacityPerLength>::With<MagneticField>;
 
 // An oblique wave in all variables, with this pressure.
-Cube wave(const Index& cells, double p = 1, double along_z = 1) {
+Cube wave(const Index& cells, double p = 1, double along_z = 1, double A = 0.1) {
   const auto phase = [=](const Point& at) { return 2 * pi * (at.x.x + at.x.y + along_z * at.x.z); };
   return {{.grid = {periodic(cells[0]), periodic(cells[1]), periodic(cells[2])}},
           [=](const Point& at) {
@@ -20,7 +20,7 @@ Cube wave(const Index& cells, double p = 1, double along_z = 1) {
             return State{2 + s, p * (2 + c), {0.3 * s, 0, c}, p * (2 - s), {0, p * c / 2, 0}};
           },
           [=](const Point& at) {
-            return 0.1 * Vec3<double>{std::sin(phase(at)), 0, std::cos(phase(at))};
+            return A * Vec3<double>{std::sin(phase(at)), 0, std::cos(phase(at))};
           }};
 }
 
@@ -78,9 +78,19 @@ TEST_CASE("a new dimension gets seeded noise, and losing it gives the mean") {
   CHECK(mean_error(back, plane, gas_error) + mean_error(back, plane, field_error) < 1e-13);
 }
 
+TEST_CASE("at low beta the field's error does not take the heat") {
+  const Scratch scratch;
+  const Cube exact = wave({32, 32, 1}, 1e-2, 0, 1),
+             to = regridded(wave({16, 16, 1}, 1e-2, 0, 1), exact);
+  const auto pressure = [](const Point&, const State& s) { return s.p; };
+  CHECK(mean(to, pressure) == Approx(mean(exact, pressure)).epsilon(0.05));
+  CHECK(to.ledger().repairs.at("floor") == 0);
+  CHECK(to.field_divergence() < 1e-14);
+}
+
 TEST_CASE("what the heat cannot make up is in the ledger") {
   const Scratch scratch;
-  const Cube from = wave({6, 6, 6}, 1e-6), start = wave({12, 12, 12}, 1e-6);
+  const Cube from = wave({6, 6, 6}, 1e-6, 1, 0), start = wave({12, 12, 12}, 1e-6);
   const Cube to = regridded(from, start);
   const Ledger ledger = to.ledger();
   CHECK(ledger.repairs.at("floor") > 0);

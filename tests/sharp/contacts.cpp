@@ -113,6 +113,38 @@ TEST_CASE("a planar shock along the grid has no carbuncle") {
   CHECK(most < 1e-6);
 }
 
+TEST_CASE("noise does not grow in a strong, oblique field at rest") {
+  Mhd solver({.grid = {periodic(32)}, .cfl = 0.8}, [](const Point& at) {
+    return State{
+        .rho = 1, .p = 0.1, .u = {1e-12 * std::sin(1e4 * at.x.x * at.x.x), 0, 0}, .B = {9, 5, 0}};
+  });
+  solver.advance(1);
+  CHECK(largest(solver, [](const Point&, const State& s) { return length(s.u); }) < 1e-11);
+}
+
+TEST_CASE("a uniform tracer stays so, where a field crosses contacts") {
+  Mhd::With<Tracers<1>> solver({.grid = {periodic(32)}, .tracers = {{"dye", 0, 2}}},
+                               [](const Point& at) {
+                                 return State{.rho = at.x.x < 0.5 ? 1 : 0.1,
+                                              .p = 1,
+                                              .u = {0.1, 0, 0},
+                                              .tracers = {1},
+                                              .B = {1, 0, 0}};
+                               });
+  solver.advance(0.5);
+  CHECK(largest(solver, [](const Point&, const State& s) { return std::abs(s.tracers[0] - 1); }) <
+        1e-12);
+}
+
+TEST_CASE("gas that flies apart at W = 10 leaves little pressure, and gains none") {
+  Mhd solver({.grid = {{96, -48, 48}}}, [](const Point& at) {
+    return State{1, 1, {at.x.x < 0 ? -10.0 : 10.0, 0, 0}};
+  });
+  solver.advance(35);
+  CHECK(solver.state({48, 0, 0}).p < 2e-3);
+  CHECK(largest(solver, [](const Point&, const State& s) { return s.p; }) < 1.01);
+}
+
 TEST_CASE("a standing radiative shock at W = 10 leaves no ripples") {
   SharpSolver<Minkowski, M1, WenoZ, OpacityPerMass> solver(
       {.grid = {{120, -3, 3, Boundary::fixed}},

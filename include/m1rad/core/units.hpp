@@ -16,6 +16,7 @@ inline constexpr double boltzmann = 1.380649e-16;
 inline constexpr double stefan_boltzmann = 5.670374419e-5;
 inline constexpr double proton_mass = 1.67262192369e-24;
 inline constexpr double electron_mass = 9.1093837015e-28;
+inline constexpr double keV = 1.602176634e-9;
 inline constexpr double solar_gm = 1.3271244e26;
 inline constexpr double c_squared = light_speed * light_speed;
 inline constexpr double four_pi = 12.566370614359172;
@@ -34,6 +35,11 @@ struct Units {
   M1RAD_HD constexpr double erg() const { return gram() / detail::cgs::c_squared; }
   M1RAD_HD constexpr double kelvin() const {
     return detail::cgs::boltzmann / (mu * detail::cgs::proton_mass * detail::cgs::c_squared);
+  }
+
+  // The temperature at which k T is 1 keV.
+  M1RAD_HD constexpr double keV() const {
+    return detail::cgs::keV / detail::cgs::boltzmann * kelvin();
   }
 
   // Density; energy density and pressure; energy flux; opacity per mass.

@@ -35,7 +35,8 @@ struct Contact {
 // The outer waves' jump conditions, with v_n for lambda* in the impedance Z, are
 //   |P* - P| = Z |lambda* - v_n|,   Z = inertia |lambda - v_n| / (1 - lambda v_n).
 // Gas that crosses to a cell of another velocity dissipates inertia (Delta u)^2. That stiffness
-// is added to the pressure's own, or a supersonic shear layer would limit the time step.
+// is added to the pressure's own, or a supersonic shear layer would limit the time step. So
+// would a strong field, if the relief counted there: the contact's motion compresses that too.
 template <class Real>
 M1RAD_HD inline Contact<Real> contact_between(const AcousticSide<Real>& L,
                                               const AcousticSide<Real>& R,
@@ -48,7 +49,8 @@ M1RAD_HD inline Contact<Real> contact_between(const AcousticSide<Real>& L,
   const Real Z_R = (R.inertia * (upper - R.vn)) * (below * per_both);
   const Real scale = 1 / (Z_L + Z_R + tiny<Real>());
   const Real P = (scale * Z_R) * (L.P + Z_L * (L.vn - R.vn)) + (scale * Z_L) * R.P;
-  const Real stiffness = (Z_L + Z_R) * fan + 2 * max(L.inertia, R.inertia) * slip2;
+  const Real stiffness =
+      (Z_L * L.relief + Z_R * R.relief) * fan + 2 * max(L.inertia, R.inertia) * slip2;
   const Real driven = (L.P - R.P) * fan / (stiffness + tiny<Real>());
   const Real speed = min(max(scale * (Z_L * L.vn + Z_R * R.vn) + driven, lower), upper);
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "m1rad/io/averaging.hpp"
+#include "m1rad/io/hdf5/observations.hpp"
 #include "m1rad/io/series.hpp"
 #include "m1rad/io/snapshot.hpp"
 #include "m1rad/solver/driver/memory.hpp"
@@ -70,7 +71,9 @@ class Recorder {
 
   void write_snapshot(const RunPlan& plan, const SolverView& solver,
                       const std::filesystem::path& path, const Header& header) const {
-    detail::write_snapshot(with_quantities(solver, plan.quantities), path, header, arrays(solver));
+    std::vector<Arrays> all = arrays(solver);
+    if (plan.observations) add_arrays(plan.observations(), solver.ranks, all);
+    detail::write_snapshot(with_quantities(solver, plan.quantities), path, header, all);
   }
 
   void write_next_snapshot(const RunPlan& plan, const SolverView& solver, const Header& header) {

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <limits>
 
+#include "m1rad/diagnostics/observation.hpp"
 #include "m1rad/diagnostics/time_averages.hpp"
 #include "m1rad/io/solver_view.hpp"
 
@@ -33,6 +34,7 @@ struct RunPlan {
   double averaged_share = 0;    // without average_from or a restart file's: the last share of t_end
   bool regrid = false;          // the restart file may have other numbers of cells
   Perturbation perturbation{};  // if it has fewer dimensions
+  std::function<std::vector<Observation>()> observations{};  // for snapshots; called on all ranks
 
   template <class Self>
   static auto bound_members(Self& s) {

@@ -65,6 +65,14 @@ M1RAD_HD inline Vec3<Real> physical_coordinates(const Metric& metric, const Vec3
   }
 }
 
+// The distance from the origin, of physical coordinates.
+template <class Real>
+M1RAD_HD inline Real radius_of(Chart chart, Vec3<Real> X) {
+  if (chart != Chart::cartesian) X.y = Real(0.0);
+  if (chart == Chart::spherical) X.z = Real(0.0);
+  return sqrt(norm2(X));
+}
+
 // x, as a function of its component along `direction`.
 template <class Real>
 M1RAD_HD inline Vec3<Dual<Real, 1>> varied_along(const Vec3<Real>& x, int direction) {

@@ -23,6 +23,7 @@ template <class System, Space space, class ReconType, class Flux, class OpacityT
 struct Scheme {
   using Recon = ReconType;
   using Opacity = OpacityType;
+  static constexpr unsigned traits = System::traits;
   using Passes = PassesOf<System, space, Recon, Flux, Device>;
 };
 

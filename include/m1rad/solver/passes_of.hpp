@@ -179,7 +179,7 @@ class PassesOf final : public Passes {
   }
 
   double update_cells(const Storage& s, bool again) const override {
-    run_coarsened(exec_, view(s), s.mesh.block, ProlongGroups{again});
+    run_coarsened(exec_, view(s), s.mesh.block, ProlongGroups{});
     if constexpr (magnetised) {
       if (again) flag_changed_field(exec_, view(s));
     }

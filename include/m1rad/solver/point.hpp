@@ -28,6 +28,15 @@ struct State {
 
 namespace detail {
 
+using Basis = std::array<Vec3<double>, 3>;
+
+// The c with v = sum c_i basis_i, by Cramer's rule.
+inline Vec3<double> components(const Basis& basis, const Vec3<double>& v) {
+  const auto cofactor = [&basis](int i) { return cross(basis[(i + 1) % 3], basis[(i + 2) % 3]); };
+  return (1 / inner(basis[0], cofactor(0))) *
+         Vec3<double>{inner(v, cofactor(0)), inner(v, cofactor(1)), inner(v, cofactor(2))};
+}
+
 inline Comoving<double> radiation_of(const State& state) {
   return {state.Ehat, (1 / state.Ehat) * state.Fhat};
 }
@@ -68,7 +77,7 @@ class Point {
   template <class Metric>
   Point(const Metric& metric, const Vec3<double>& grid_coordinates)
       : x(detail::physical_coordinates(metric, grid_coordinates)) {
-    using detail::cross, detail::inner;
+    using detail::components, detail::inner;
     const detail::Frame<double> frame = detail::frame_of(metric(grid_coordinates));
     lapse = frame.lapse;
     shift_ = frame.shift;
@@ -105,12 +114,12 @@ class Point {
 
   // The coordinate velocity dx^i/dt of State::u. Its u^t is sqrt(1 + u.u)/lapse.
   [[nodiscard]] Vec3<double> coordinate_velocity(const Vec3<double>& u) const {
-    return components(axes_, (lapse / detail::lorentz_factor(u)) * u - shift_);
+    return detail::components(axes_, (lapse / detail::lorentz_factor(u)) * u - shift_);
   }
 
   // The B^i of State::B.
   [[nodiscard]] Vec3<double> coordinate_field(const Vec3<double>& B) const {
-    return components(axes_, B);
+    return detail::components(axes_, B);
   }
 
   Vec3<double> x{};  // physical coordinates
@@ -118,17 +127,7 @@ class Point {
   double lapse = 1;
 
  private:
-  using Basis = std::array<Vec3<double>, 3>;
-
-  // The c with v = sum c_i basis_i, by Cramer's rule.
-  static Vec3<double> components(const Basis& basis, const Vec3<double>& v) {
-    const auto cofactor = [&basis](int i) {
-      return detail::cross(basis[(i + 1) % 3], basis[(i + 2) % 3]);
-    };
-    return (1 / detail::inner(basis[0], cofactor(0))) * Vec3<double>{detail::inner(v, cofactor(0)),
-                                                                     detail::inner(v, cofactor(1)),
-                                                                     detail::inner(v, cofactor(2))};
-  }
+  using Basis = detail::Basis;
 
   Vec3<double> shift_{};
   Basis axes_{};  // of the physical coordinates, in the ZAMO frame

@@ -37,11 +37,15 @@ class Solver {
                                              ? detail::Space::paper
                                              : detail::Space::balanced;
 
-  using System = typename detail::SystemOf<Closure, Opacity, Exchange, Parts...>::
-      template WithIf<space == detail::Space::paper, detail::EverySource>::template WithIf<
-          std::is_same_v<Flux, DiffusionLimit<Hllc>> &&
-              detail::SystemOf<Closure, Opacity, Exchange, Parts...>::moves,
-          detail::ContactWave>;
+  template <class... First>
+  using SystemWith = detail::SystemOf<Closure, Opacity, Exchange, First..., Parts...>;
+
+  static constexpr bool has_contact =
+      std::is_same_v<Flux, DiffusionLimit<Hllc>> && SystemWith<>::moves;
+
+  using System =
+      typename std::conditional_t<has_contact, SystemWith<detail::ContactWave>, SystemWith<>>::
+          template WithIf<space == detail::Space::paper, detail::EverySource>;
 
  public:
   using Setup = m1rad::Setup<Metric, Recon, Opacity>;

@@ -108,20 +108,17 @@ struct AverageGroups {
   }
 };
 
-// The U that the update starts from. All variables have one share of their profile, and under FOFC
-// none. A tracer's fraction has no profile, and so stays in its bounds.
+// The U that the update starts from. All variables have one share of their profile.
+// A tracer's fraction has no profile, and so stays in its bounds.
 struct ProlongGroups {
-  bool again;
-
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
     const GroupMeans<Block> means(b.group_means_at(at));
     const int cells = b.mesh.group(at), n = at.k % cells;
     const auto below = means.load(at, 2, -n - 1), above = means.load(at, 2, cells - n);
     auto U = means.load(at, 2, -n);
-    Real share = select(b.flags.load(at).has(flag::first_order) && Mask<Real>(again), Real(0.0),
-                        min(safe_share(below.gas.energy, U.gas.energy, above.gas.energy),
-                            safe_share(below.entropy, U.entropy, above.entropy)));
+    Real share = min(safe_share(below.gas.energy, U.gas.energy, above.gas.energy),
+                     safe_share(below.entropy, U.entropy, above.entropy));
     const auto limit = [&share](const Variable& variable, const auto&... mean) {
       if (variable.is(is::positive)) share = min(share, safe_share(mean...));
     };

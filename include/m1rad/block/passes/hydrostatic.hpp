@@ -144,8 +144,6 @@ struct BalanceSides {
         left = left * pressure_ratio(slope(i, 0)), right = right * pressure_ratio(slope(i, 1));
     };
     balanced_pressures(recon, in_balance, face.shared.P);
-    const View<GasState, Layout::rows> gas(b.before.cells);
-    face.shared.slip2 = norm2(gas.load(at).u - gas.load(at, d, -1).u);
     if constexpr (Block::System::magnetised && !afresh) sharpen_field(b, at, face);
     if constexpr (!Block::flat) {
       follow_profile(b, below, slope(0, 0), pressure(0), 0, face);

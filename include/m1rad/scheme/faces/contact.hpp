@@ -1,6 +1,8 @@
 // The part that a system has under Hllc: the contact at each face, and how far it gives way to HLL.
+// It precedes the optional parts, whose fluxes may follow those that it changes.
 #pragma once
 
+#include "m1rad/scheme/faces/caution.hpp"
 #include "m1rad/scheme/faces/hydrostatic.hpp"
 #include "m1rad/scheme/faces/trapped.hpp"
 
@@ -18,11 +20,15 @@ struct ContactWave : Part<ContactWave, trait::contact> {
 
   // The flux is HLL's until `set_contact`. It stays so in a force-free field, and beside a shock in
   // any direction, against the carbuncle (Quirk 1994). A rarefaction has none, and HLL there would
-  // erode the surface of a torus that shears past it.
+  // erode the surface of a torus that shears past it. But one with (Delta u)^2 near 1 opens a
+  // vacuum, which HLLC would fill with hot gas.
   template <class System, class Real, class... T>
   M1RAD_HD void operator()(const hook::FaceStates<System, Real, T...>& h) const {
     h.face.shared.contact = filled<Contact<Real>>(Real(0));
-    h.face.shared.calm = 1 - max(h.across.shock, h.across.force_free);
+    const Real jump2 = norm2(h.cell(1).gas.u - h.cell(0).gas.u);
+    const Real vacuum = h.across.abrupt * excess_over(jump2, Real(0.5));
+    h.face.shared.slip2 = jump2;
+    h.face.shared.calm = 1 - max(max(h.across.shock, vacuum), h.across.force_free);
     h.face.shared.mass[0] = h.face.shared.mass[1] = Real(1);
   }
 

@@ -96,10 +96,7 @@ class Tabulation {
 
   // The distance from the origin.
   [[nodiscard]] double radius_at(const Index& cell) const {
-    Vec3<double> x = metric_.physical(domain_.grid.centre(cell));
-    if (metric_.chart != Chart::cartesian) x.y = 0;
-    if (metric_.chart == Chart::spherical) x.z = 0;
-    return sqrt(norm2(x));
+    return radius_of(metric_.chart, metric_.physical(domain_.grid.centre(cell)));
   }
 
   // The sum over axes of (speed gained across the cell, sqrt |d ln lapse|) / cell width.

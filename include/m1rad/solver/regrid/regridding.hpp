@@ -8,9 +8,9 @@
 
 namespace m1rad::detail {
 
-// With these factors on its density and on its heat.
-inline State scaled(State s, double dense, double hot) {
-  s.rho *= dense, s.p *= hot, s.Ehat *= hot, s.Fhat = hot * s.Fhat;
+// With these factors on its density, its heat and its magnetic energy.
+inline State scaled(State s, double dense, double hot, double magnetic = 1) {
+  s.rho *= dense, s.p *= hot, s.Ehat *= hot, s.Fhat = hot * s.Fhat, s.B = sqrt(magnetic) * s.B;
   return s;
 }
 
@@ -53,14 +53,24 @@ class Regridding {
   }
 
   // Sets the cells. The interpolation is off by O(dx^2) in the totals, so one factor on all
-  // densities restores the mass, and one on p and Ehat the energy. Beyond a factor of 2 the heat
-  // cannot, and the rest counts as a floor.
+  // densities restores the mass, and one on p and Ehat the energy. B.B follows that one by its
+  // share of the two energies: at low beta, its error would take all the heat. Beyond a factor of 2
+  // the rest counts as a floor.
   M1RAD_COLD void conserve(Ledger& ledger) const {
-    const double dense = wanted_.mass / set_cells(1, 1).mass;
-    const double energy = set_cells(dense, 1).energy, heat = set_cells(dense, 2).energy - energy;
-    const double exact = 1 + (wanted_.energy - energy) / heat;
-    const double hot = heat > 0 ? std::clamp(exact, 0.5, 2.0) : 1;
-    const double added = set_cells(dense, hot).energy - wanted_.energy;
+    const double dense = wanted_.mass / set_cells(1, 1, 1).mass;
+    const double energy = set_cells(dense, 1, 1).energy;
+    const double heat = set_cells(dense, 2, 1).energy - energy;
+    const double field =
+        passes_.has(trait::field) ? max(set_cells(dense, 1, 2).energy - energy, 0.0) : 0;
+    const double share = heat > 0 ? field / (heat + field) : 0;
+    const double exact = 1 + (wanted_.energy - energy) / (heat + share * field);
+    const double hot = heat > 0 ? std::clamp(exact, 0.5, 2.0) : 1, magnetic = 1 + share * (hot - 1);
+    const double added = set_cells(dense, hot, magnetic).energy - wanted_.energy;
+    for (int d = 0; d < 3 && field > 0; ++d) {
+      const Copy scale{state_.faces[d], state_.faces[d], domain_.places(on_faces(d)), 0, 1, 0,
+                       sqrt(magnetic)};
+      passes_.memory->copy(&scale, 1, domain_.block);
+    }
     if (hot == exact) return;
     ledger.repairs["floor"] += domain_.grid.box().size(), ledger.added.energy += added;
     ledger.added_by["floor"].gas_energy += added, ledger.added_outside["floor"].gas_energy += added;
@@ -90,13 +100,13 @@ class Regridding {
   }
 
   // With these factors. Returns the grid's totals.
-  [[nodiscard]] Budget set_cells(double dense, double hot) const {
+  [[nodiscard]] Budget set_cells(double dense, double hot, double magnetic) const {
     const Span cells = mapped(state_.cells, domain_.block, true);
     const Span U = mapped(state_.conserved, domain_.block, true);
     std::vector<Totals> each;
     domain_.ranks.together<InputError>([&] {
       domain_.block.for_each([&](const Index& cell) {
-        const State state = scaled(cells_[each.size()], dense, hot);
+        const State state = scaled(cells_[each.size()], dense, hot, magnetic);
         set_checked(passes_, cells, cell, state, "regridded",
                     metric_.point(domain_.grid.centre(cell)));
         passes_.derive(cells, U, cell, true);
