@@ -8,7 +8,7 @@ include_directories(. ${PROJECT_SOURCE_DIR}/examples ${PROJECT_SOURCE_DIR}/tests
 link_libraries(benchmark::benchmark_main)
 set(solvers_of_workloads Slab Torus CurvedMhd Disc SharpSlab SharpTorus SharpCurvedMhd SharpDisc)
 set(solvers_of_halo Disc)
-foreach(name exchange kernels limits)
+foreach(name exchange kernels limits rays)
   set(solvers_of_${name} "")
 endforeach()
 m1rad_program_per_source(benchmark_)

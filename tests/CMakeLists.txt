@@ -63,11 +63,11 @@ endforeach()
 if(NOT TARGET example_support)
   return()
 endif()
-execute_process(COMMAND bash -c "source \"$0\" && find_python pytest h5py matplotlib"
+execute_process(COMMAND bash -c "source \"$0\" && find_python pytest h5py matplotlib astropy"
                         ${PROJECT_SOURCE_DIR}/cmake/setup.sh
                 OUTPUT_VARIABLE python OUTPUT_STRIP_TRAILING_WHITESPACE)
 if(NOT python)
-  message(WARNING "The examples are not tested: no Python has pytest, h5py and matplotlib.")
+  message(WARNING "The examples are not tested: no Python has pytest, h5py, matplotlib and astropy.")
   return()
 endif()
 list(APPEND test_environment M1RAD_BUILD_DIR=${PROJECT_BINARY_DIR})

@@ -15,7 +15,7 @@ class Observation:
     """In code units. The image is indexed [row, column] from the lower left, and angles are in degrees."""
 
     def __init__(self, file: StoredFile, number: int, time: float, units: dict[str, float]) -> None:
-        self._file, self._group, self.time, self.units = file, f"observer/{number}", time, units
+        self._file, self._group, self.time, self.units = file, f"observer_{number}", time, units
         self.inclination, self.azimuth = (float(np.degrees(self._list(name)[0])) for name in ("inclination", "azimuth"))
         self.width, self.luminosity = (float(self._list(name)[0]) for name in ("width", "luminosity"))
         self.energies, self.spectrum = self._list("energies"), self._list("spectrum")

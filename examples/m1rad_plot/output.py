@@ -74,7 +74,8 @@ class Snapshot:
 
     def observations(self) -> list[Observation]:
         """One for each camera that the run had."""
-        return [Observation(self._file, n, self.time, self.units) for n in range(len(self._file.names("observer")))]
+        numbers = sorted(int(name.split("_")[1]) for name in self._file.names("/") if name.startswith("observer_"))
+        return [Observation(self._file, n, self.time, self.units) for n in numbers]
 
     def nodes(self) -> np.ndarray:
         """The Cartesian X, Y and Z of the cells' corners. An axisymmetric grid lies at Y = 0."""

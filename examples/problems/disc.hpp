@@ -36,13 +36,20 @@ struct Disc {
     return Thomson(units(), kappa_es) + Bremsstrahlung(units(), 0.7) + Compton(units(), kappa_es);
   }
 
-  // From inside the horizon to r_out, and from pole to pole.
+  // From inside the horizon to r_out, and from pole to pole. Ghosts that copied the radiation would
+  // send its isotropic part back in.
   template <class AnySolver>
   [[nodiscard]] typename AnySolver::Setup setup(const Index& cells, double cfl,
                                                 const decltype(AnySolver::Setup::metric)& metric,
                                                 double r_out) const {
     const double inner = std::log(inner_edge(spin, 0.87));
-    return {.grid = {{cells[0], inner, std::log(r_out), Boundary::diode, Boundary::diode},
+    return {.grid = {{cells[0],
+                      inner,
+                      std::log(r_out),
+                      Boundary::diode,
+                      Boundary::diode,
+                      {},
+                      RadiationBoundary::vacuum()},
                      {cells[1], 0, 1, Boundary::mirror, Boundary::mirror},
                      choices.azimuth(cells[2])},
             .metric = metric,

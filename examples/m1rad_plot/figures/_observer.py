@@ -33,8 +33,8 @@ def beaming(snapshot: Snapshot) -> tuple[np.ndarray, np.ndarray]:
 def draw_image(axes: Axes, seen: Observation, top: float) -> None:
     """`top` is the brightest intensity of all the images."""
     scale, half = seen.units.get("flux_erg_per_cm2_s", 1), seen.width / 2
-    norm = LogNorm(1e-3 * scale * top, scale * top, clip=True)
-    shown = axes.imshow(np.maximum(scale * seen.image(), 1e-3 * scale * top), origin="lower", cmap="inferno",
+    norm = LogNorm(1e-4 * scale * top, scale * top, clip=True)
+    shown = axes.imshow(np.maximum(scale * seen.image(), 1e-4 * scale * top), origin="lower", cmap="inferno",
                         norm=norm, extent=(-half, half, -half, half))
     axes.set(title=f"{seen.inclination:.0f}° from the axis", xlabel="$x$")
     if axes.get_subplotspec().is_last_col():

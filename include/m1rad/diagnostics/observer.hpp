@@ -8,23 +8,6 @@
 namespace m1rad {
 namespace detail {
 
-// A square of pixels. Those of a `border` leave out the middle half of its width.
-struct Raster {
-  double width;
-  int pixels;
-  bool border;
-
-  [[nodiscard]] double pixel() const { return width / pixels; }
-
-  // No ray has x = 0, on which it would meet the polar axis.
-  [[nodiscard]] double at(int n) const { return (n + 0.5001) * pixel() - width / 2; }
-
-  [[nodiscard]] bool has(int column, int row) const {
-    const auto is_inner = [this](int n) { return border && 4 * n >= pixels && 4 * n < 3 * pixels; };
-    return column < pixels && !(is_inner(column) && is_inner(row));
-  }
-};
-
 // What a row of pixels sees, apart from its intensities.
 struct RowSums {
   double rays_in_grid = 0, lost_rays = 0;
@@ -104,11 +87,10 @@ class Scene {
   void trace_pack(const ImagePlane& plane, const Raster& raster, int first, int row,
                   double* intensities, RowSums& sums) const {
     unsigned lanes = 0;
-    Photon<Pack> photons;
-    for (int lane = 0; lane < pack_width; ++lane) {
+    for (int lane = 0; lane < pack_width; ++lane)
       lanes |= raster.has(first + lane, row) ? 1U << lane : 0U;
-      set_lane(photons, lane, plane.photon(raster.at(first + lane), raster.at(row)));
-    }
+    if (lanes == 0) return;
+    const Photon<Pack> photons = photons_from(plane, raster, first, row);
     std::array<CellWalk, pack_width> walks;
     std::vector<FormalSolution> rays(
         pack_width, {cells_, emitters_.data(), square(raster.pixel()), sums.colours});

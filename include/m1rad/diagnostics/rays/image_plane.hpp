@@ -99,4 +99,30 @@ class ImagePlane {
   Vec3<double> toward_{}, right_{}, centre_{};
 };
 
+// A square of pixels. Those of a `border` leave out the middle half of its width.
+struct Raster {
+  double width;
+  int pixels;
+  bool border;
+
+  [[nodiscard]] double pixel() const { return width / pixels; }
+
+  // No ray has x = 0, on which it would meet the polar axis.
+  [[nodiscard]] double at(int n) const { return (n + 0.5001) * pixel() - width / 2; }
+
+  [[nodiscard]] bool has(int column, int row) const {
+    const auto is_inner = [this](int n) { return border && 4 * n >= pixels && 4 * n < 3 * pixels; };
+    return column < pixels && !(is_inner(column) && is_inner(row));
+  }
+};
+
+// Those of a row's pixels from the column `first` on.
+inline Photon<Pack> photons_from(const ImagePlane& plane, const Raster& raster, int first,
+                                 int row) {
+  Photon<Pack> photons;
+  for (int lane = 0; lane < pack_width; ++lane)
+    set_lane(photons, lane, plane.photon(raster.at(first + lane), raster.at(row)));
+  return photons;
+}
+
 }  // namespace m1rad::detail

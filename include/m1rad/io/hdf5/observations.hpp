@@ -13,7 +13,7 @@ inline void add_arrays(const std::vector<Observation>& observations, const Ranks
     const Camera& camera = seen.camera;
     const auto add = [&](const char* name, const std::vector<double>& list) {
       if (!list.empty())
-        all.push_back(list_array(fmt::format("observer/{}/{}", n, name), list, ranks));
+        all.push_back(list_array(fmt::format("observer_{}/{}", n, name), list, ranks));
     };
     add("inclination", {camera.inclination}), add("azimuth", {camera.azimuth});
     add("width", {camera.width}), add("luminosity", {seen.luminosity});
@@ -23,7 +23,7 @@ inline void add_arrays(const std::vector<Observation>& observations, const Ranks
     const auto fill = [square, image = seen.image](const Index& pixel, double* out) {
       *out = image[place_in(square, pixel)];
     };
-    all.push_back({{fmt::format("observer/{}/image", n)},
+    all.push_back({{fmt::format("observer_{}/image", n)},
                    1,
                    square,
                    ranks.rank() == 0 ? square : Box{},
