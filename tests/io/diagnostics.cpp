@@ -250,6 +250,16 @@ TEST_CASE("A folder holds the series of one run") {
   CHECK_FALSE(fs::exists("output/snapshot_00003.xdmf"));
 }
 
+TEST_CASE("A camera that is refused at the end of a Run does not cost its state") {
+  const Scratch scratch;
+  Infall solver = hovering(8), again = hovering(8);
+  RunPlan plan{.output = "seen", .t_end = 1, .show_progress = false};
+  plan.observations = []() -> std::vector<Observation> { throw InputError("no such camera"); };
+  CHECK(refusal([&] { averages_of(solver, plan); }) == "no such camera");
+  restart(again, "seen/final.h5");
+  CHECK(again.time() == 1);
+}
+
 TEST_CASE("A plan's quantities and intervals are checked") {
   const Scratch scratch;
   Infall solver = hovering(18);

@@ -72,8 +72,16 @@ class Recorder {
   void write_snapshot(const RunPlan& plan, const SolverView& solver,
                       const std::filesystem::path& path, const Header& header) const {
     std::vector<Arrays> all = arrays(solver);
-    if (plan.observations) add_arrays(plan.observations(), solver.ranks, all);
-    detail::write_snapshot(with_quantities(solver, plan.quantities), path, header, all);
+    const auto write = [&] {
+      detail::write_snapshot(with_quantities(solver, plan.quantities), path, header, all);
+    };
+    try {
+      if (plan.observations) add_arrays(plan.observations(), solver.ranks, all);
+    } catch (const InputError&) {  // a bad camera must not cost the state
+      write();
+      throw;
+    }
+    write();
   }
 
   void write_next_snapshot(const RunPlan& plan, const SolverView& solver, const Header& header) {

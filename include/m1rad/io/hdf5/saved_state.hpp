@@ -29,6 +29,12 @@ class SavedState {
 
   // Reads each dataset that has a checksum, and compares. A user may have deleted some.
   void verify() const {
+    together([&] {
+      const StoredArray array(*file_, restart_path);
+      require(shape_of(array.whole, array.components) ==
+                  shape_of({{}, cells_of(header)}, static_cast<int>(variables_of(header).size())),
+              "it is damaged: {} has the wrong shape", restart_path);
+    });
     Checksums expected = header.checksums;
     expected[restart_path] = header.checksum;
     for (const auto& entry : expected) {
@@ -97,9 +103,6 @@ class SavedState {
     if (box.size() == 0) return;
     const std::vector<std::string> names = variables_of(header);
     const StoredArray array(*file_, restart_path);
-    require(shape_of(array.whole, array.components) ==
-                shape_of({{}, cells_of(header)}, static_cast<int>(names.size())),
-            "it is damaged: {} has the wrong shape", restart_path);
     std::vector<std::ptrdiff_t> columns;
     for (const std::string& name : solver.variables) {
       const auto found = std::ranges::find(names, name);
