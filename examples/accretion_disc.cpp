@@ -94,7 +94,7 @@ int problem(Driver& driver) {
   example::disc_options(driver, disc.choices);
   example::ImexOrSharp scheme;
   example::scheme_option(driver, scheme);
-  example::Observers observers(driver, 1000);
+  example::Observers observers(driver, {.width = 1000, .pixels = 128});
   driver.parse("A magnetised, radiating disc around a black hole.", {.cells = {128, 96},
                                                                      .t_end = 20000,
                                                                      .cfl = 0.8,

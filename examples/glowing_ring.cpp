@@ -91,7 +91,7 @@ int problem(Driver& driver) {
   driver.option("--omega", ring.omega, "The ring's angular velocity");
   driver.option("--minor-radius", ring.minor, "Its major one is 1", above(0).below(1));
   driver.choice("--viscosity", viscous, "Radiative viscosity", {{"on", true}, {"off", false}});
-  example::Observers observers(driver, 4);
+  example::Observers observers(driver, {.width = 4, .pixels = 320});
   driver.parse("The light around a glowing ring.",
                {.cells = {120, 1, 120}, .t_end = 15, .cfl = 0.8});
   if (std::abs(ring.omega) * (1 + ring.minor) >= 1)

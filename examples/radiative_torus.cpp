@@ -42,7 +42,7 @@ int problem(Driver& driver) {
   driver.flag("--compton", compton, "Add the thermal Compton exchange");
   example::ImexOrSharp scheme;
   example::scheme_option(driver, scheme);
-  example::Observers observers(driver, 300);
+  example::Observers observers(driver, {.width = 300, .pixels = 128});
   driver.parse("A radiating torus around a Kerr black hole.",
                {.cells = {128, 128}, .t_end = 2000, .cfl = 0.8});
   const auto exchange = ThermalCompton(torus.units(), Torus::kappa_es);

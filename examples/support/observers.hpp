@@ -9,8 +9,7 @@ namespace example {
 class Observers {
  public:
   // Before `parse`. A restart may change these options.
-  Observers(Driver& driver, double width)
-      : driver_(driver), camera_{.width = width, .pixels = 128} {
+  Observers(Driver& driver, const m1rad::Camera& camera) : driver_(driver), camera_(camera) {
     driver.option("--observe", degrees_, "Trace rays to observers at these degrees from the axis",
                   at_least(0).at_most(180));
     driver.option("--pixels", camera_.pixels, "Along a side of their images",

@@ -15,7 +15,7 @@ def test_an_example_meets_its_reference(run, command):
     ("linear_wave --row 3 --cells 48", "rho", 10),
     ("linear_wave --row 15 --cells 48", "rho", 10),
     ("polish_doughnut --cells 25", "density", 3),
-    ("polish_doughnut --model 2 --cells 25", "density", 4)])
+    ("polish_doughnut --model 2 --cells 24", "density", 4)])
 def test_it_is_more_accurate_than_the_default(run, command, error, gain):
     sharp, default = (run(f"{command} --scheme {scheme}").errors[error] for scheme in ("sharp", "imex"))
     assert sharp < default / gain

@@ -8,7 +8,7 @@ using namespace states;
 
 TEST_CASE("the manual's observer sees a black sphere") {
   const Solver<SphericalMinkowski, M1, Minmod, OpacityPerMass>::With<FixedGasAndTemperature> solver(
-      {.grid = {{8, 0, 10}, {1, 1, 2}}, .opacity = {.absorption = 100}},
+      {.grid = {{8, 0, 10, Boundary::mirror}, {1, 1, 2}}, .opacity = {.absorption = 100}},
       [](const Point&) { return State{.rho = 1, .p = 1, .Ehat = 1}; });
   RunPlan plan;
 

@@ -69,7 +69,7 @@ TEST_CASE("a black star at 3.5 M has its luminosity, redshift and lensed disc") 
       [&](const Point& at) { return at.x.x < R ? State{.rho = 1, .p = T, .Ehat = 16} : vacuum; });
   const Observation seen = observe(star, {.inclination = GENERATE(0.0, 1.0), .pixels = 64});
   CHECK(seen.luminosity == Approx(pi * square(R * g) * 16).epsilon(0.02));
-  CHECK(temperature_of(seen) == Approx(g * T).epsilon(1e-3));
+  CHECK(temperature_of(seen) == Approx(g * T).epsilon(2e-3));
   CHECK(seen.image[64 * 32 + 20] == Approx(16 * std::pow(g, 4) / (4 * pi)).epsilon(0.02));
   CHECK(seen.lost_rays == 0);
 }

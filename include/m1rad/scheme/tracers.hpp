@@ -98,7 +98,7 @@ struct Tracers : detail::Part<Tracers<count>> {
   }
 
   M1RAD_HD static constexpr detail::Variable numbered(const char* prefix, int i) {
-    return {prefix, 0, detail::Parity::even, i};
+    return {prefix, detail::is::specific, detail::Parity::even, i};
   }
 };
 

@@ -28,6 +28,7 @@ enum : unsigned {
   derived = 1U << 2U,     // a checkpoint leaves it out, and hook::Recover gives it back
   fluxless = 1U << 3U,    // no room is kept for its flux,
   sourceless = 1U << 4U,  // or for its source, unless a part `feeds_others`
+  specific = 1U << 5U,    // it is an amount for each unit of rest mass, or that times D
 };
 }  // namespace is
 

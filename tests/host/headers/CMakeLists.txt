@@ -24,7 +24,7 @@ foreach(user host solver)
 endforeach()
 set_target_properties(host_headers host_headers_alone PROPERTIES CXX_STANDARD 17)
 
-# The inner parts of solver/, io/ and a block do not stand alone.
+# The inner parts of solver/, diagnostics/, io/ and a block do not stand alone.
 foreach(header IN LISTS all)
   set(line "#include <${header}>\n")
   string(APPEND solver_lines "${line}")
@@ -32,7 +32,7 @@ foreach(header IN LISTS all)
   file(CONFIGURE OUTPUT ${source} CONTENT "${line}")
   if(header MATCHES "^m1rad/((solver|diagnostics|problems|io)/[^/]*|m1rad.hpp)$")
     target_sources(solver_headers_alone PRIVATE ${source})
-  elseif(NOT header MATCHES "^m1rad/(solver|io|block|host/(c_)?block)/" OR header MATCHES "/block.hpp$")
+  elseif(NOT header MATCHES "^m1rad/(solver|diagnostics|io|block|host/(c_)?block)/" OR header MATCHES "/block.hpp$")
     target_sources(host_headers_alone PRIVATE ${source})
     string(APPEND host_lines "${line}")
   endif()

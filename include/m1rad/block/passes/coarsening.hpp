@@ -109,7 +109,7 @@ struct AverageGroups {
 };
 
 // The U that the update starts from. All variables have one share of their profile.
-// A tracer's fraction has no profile, and so stays in its bounds.
+// A `specific` amount has no profile, and so stays in its bounds.
 struct ProlongGroups {
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
@@ -126,7 +126,7 @@ struct ProlongGroups {
     const GroupProfile profile(n, cells, b.mesh.coarsening.angle);
     const Real denser = profile(below.gas.mass, U.gas.mass, above.gas.mass) / U.gas.mass;
     const auto prolong = [&](const Variable& variable, Real& x, const Real& low, const Real& high) {
-      const Real departure = variable.tracer >= 0 ? denser * x : profile(low, x, high);
+      const Real departure = variable.is(is::specific) ? denser * x : profile(low, x, high);
       x = select(share > Real(0.0), x + share * departure, x);
     };
     for_each_variable(prolong, U, below, above);
