@@ -14,7 +14,7 @@ void geodesics(benchmark::State& state) {
       {{KerrSchild{0.9}, {}}, {0.3}});
   const Grid grid{{64, 0, std::log(1000.0)}, {64, 0, 1}, {1, 0, 2 * std::numbers::pi}};
   const ImagePlane plane(space, grid, {.inclination = std::numbers::pi / 3, .distance = 1000});
-  const Raster raster{30, 64, false};
+  const Raster raster{30, 64};
   double steps = 0;
   for ([[maybe_unused]] auto each : state) {
     Box{{}, {raster.pixels / pack_width, raster.pixels, 1}}.for_each([&](const Index& pack) {

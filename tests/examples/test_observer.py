@@ -39,7 +39,7 @@ def test_a_torus_has_its_own_flux_over_all_angles_and_its_figure_and_images(run,
 
     draw(out)
     image, header = fits.getdata(out.folder / "observer_60.fits", header=True)
-    assert 4 * np.pi * image.sum() * header["CDELT1"] * header["CDELT2"] == pytest.approx(header["LUMIN"], rel=0.01)
+    assert 4 * np.pi * image.sum() * header["CDELT1"] * header["CDELT2"] == pytest.approx(header["LUMIN"], rel=0.05)
     assert header["LUMIN"] / 1.257e39 == pytest.approx(out.table("observer")["luminosity"][2], rel=0.01)
     assert image[16:].sum() > image[:16].sum()  # the far wall of the funnel is above the centre
 

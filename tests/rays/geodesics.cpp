@@ -82,7 +82,7 @@ TEST_CASE("the five analytic models of Gold et al. (2020) have their fluxes") {
   const UnfoldedGrid images = unfolded(space, grid);
   const ImagePlane plane(space, grid, {.inclination = pi / 3, .distance = 1e5});
   const double cm = 1 / Units{4.063e6}.cm();
-  const Raster raster{30, 40, false};
+  const Raster raster{30, 40};
   double sum = 0, transmitted = 1;
   auto shine = [&, A = A, alpha = alpha, h = h, l0 = l0](const Segment& segment) {
     const Point at = space.point(segment.mean.x);

@@ -105,6 +105,33 @@ TEST_CASE("a scattering surface that no cell resolves shines with its flux, and 
   CHECK(seen.image[64 * 32 + 52] / seen.image[64 * 32 + 32] == Approx(0.757).epsilon(0.02));
 }
 
+// Its surface has J = sqrt(eps) B / (sqrt(eps) + sqrt(3)/2), and the flux is half of that.
+TEST_CASE("an isothermal body that mostly scatters is a diluted black body at its temperature") {
+  const Held<SphericalMinkowski> body(
+      {.grid = {{8, 0, 1, mirror}, {1, 1, 2}}, .opacity = {.absorption = 100, .scattering = 9900}},
+      [](const Point&) { return State{.rho = 1, .p = 1, .Ehat = 1}; });
+  const Observation seen = observe(body, {.pixels = 32});
+  CHECK(seen.luminosity == Approx(4 * pi * 0.05 / (0.1 + std::sqrt(0.75))).epsilon(0.08));
+  CHECK(temperature_of(seen) == Approx(1).epsilon(0.02));
+}
+
+TEST_CASE("thin infall is as bright from the axis as from the side, and on a far larger grid") {
+  const auto state = [](const Point& at) {
+    const double r = at.x.x, v = std::sqrt(2 / r);
+    return r > 12 ? vacuum
+                  : State{std::pow(r, -2), 1, at.zamo_velocity(1 / (1 - v * v), {-v, 0, 0}), 1};
+  };
+  const auto luminosity = [&](int e_folds, double inclination) {
+    const Held<Mapped<Schwarzschild, Fmks>> infall(
+        {.grid = {{16 * e_folds, 1, 1.0 + e_folds}, {8, 0, 1, mirror, mirror}, {1, 0, 2 * pi}},
+         .metric = {{}, {.x1_in = 1, .h = 1}},
+         .opacity = {.absorption = 1e-6}},
+        state);
+    return observe(infall, {.inclination = inclination, .pixels = 32}).luminosity;
+  };
+  CHECK(luminosity(8, 0) == Approx(luminosity(2, 1)).epsilon(0.01));
+}
+
 TEST_CASE("mirrors and wedges stand for the whole, and a narrow image for the whole luminosity") {
   const auto clouds = [](const Axis& theta, const Axis& phi, double width) {
     const Held<SphericalMinkowski> solver(

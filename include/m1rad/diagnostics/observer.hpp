@@ -25,26 +25,41 @@ class Scene {
         cells_(grid_.box()),
         ranks_(solver.ranks()),
         images_(unfolded(space_, grid_)),
-        radius_(radius_of(space_, grid_)),
-        emitters_(emitters_of(solver, space_)) {}
+        emitters_(emitters_of(solver, space_)) {
+    std::tie(least_radius_, radius_) = radii_of(space_, grid_);
+  }
 
-  // Borders of twice the width follow the image, until one lies outside the grid's.
+  // The sums also have rasters of twice the width, and of half, until those reach beyond the grid's
+  // image and resolve its inner end.
   [[nodiscard]] Observation seen_by(const Camera& camera) const {
     Observation seen;
     seen.camera = completed(camera);
     const ImagePlane plane(space_, grid_, seen.camera);
     RowSums sums;
-    Raster raster{seen.camera.width, camera.pixels, false};
-    seen.image = image_of(plane, raster, sums);
-    while (std::exchange(sums.rays_in_grid, 0) > 0 || raster.width < 2 * radius_) {
-      raster = {2 * raster.width, 4 * std::max(camera.pixels / 16, 8), true};
-      static_cast<void>(image_of(plane, raster, sums));
+    const int n = camera.pixels;
+    Raster inner = with_hole(seen.camera.width, n), outer = inner;
+    seen.image = image_of(plane, inner, true, sums);
+    while (inner.hole > 0) {
+      inner = with_hole(inner.hole * inner.pixel(), 2 * core);
+      static_cast<void>(image_of(plane, inner, false, sums));
+    }
+    while (std::exchange(sums.rays_in_grid, 0) > 0 || outer.width < 2 * radius_) {
+      const int hole = 2 * std::max(n / 16, core / 2);
+      outer = {2 * outer.width, 2 * hole, hole};
+      static_cast<void>(image_of(plane, outer, false, sums));
     }
     seen.lost_rays = std::llround(sums.lost_rays);
     return set_spectrum(sums.colours, seen), seen;
   }
 
  private:
+  static constexpr int core = 32;  // pixels: outside so many, one is under 1/16 of its radius
+
+  [[nodiscard]] Raster with_hole(double width, int pixels) const {
+    const bool coarse = width / pixels > least_radius_ / 2;
+    return {width, pixels, coarse ? std::min(pixels, core - pixels % 2) : 0};
+  }
+
   [[nodiscard]] Camera completed(Camera camera) const {
     require(camera.inclination >= 0 && camera.inclination <= std::numbers::pi + 1e-6,
             "a camera's inclination is {}; it must be from 0 to pi", camera.inclination);
@@ -61,16 +76,17 @@ class Scene {
     return camera;
   }
 
-  // Ranks and threads share the rows. Those are summed in order, so no bit depends on them.
+  // Ranks and threads share the rows. Those are summed in order, so no bit depends on them. Only a
+  // `whole` image has its hole's pixels.
   [[nodiscard]] std::vector<double> image_of(const ImagePlane& plane, const Raster& raster,
-                                             RowSums& sums) const {
+                                             bool whole, RowSums& sums) const {
     const std::size_t n = raster.pixels;
     std::vector<double> image(n * n);
     std::vector<RowSums> rows(n);
     const auto trace = [&](std::int64_t job) {
       const auto row = static_cast<int>(job * ranks_.size() + ranks_.rank());
       for (int first = 0; row < raster.pixels && first < raster.pixels; first += pack_width)
-        trace_pack(plane, raster, first, row, &image[row * n], rows[row]);
+        trace_pack(plane, raster, whole, first, row, &image[row * n], rows[row]);
       return 0.0;
     };
     max_over_jobs(raster.pixels / ranks_.size() + 1, true, job_of(trace));
@@ -84,16 +100,20 @@ class Scene {
   }
 
   // The pixels of a row from the column `first` on.
-  void trace_pack(const ImagePlane& plane, const Raster& raster, int first, int row,
+  void trace_pack(const ImagePlane& plane, const Raster& raster, bool whole, int first, int row,
                   double* intensities, RowSums& sums) const {
     unsigned lanes = 0;
-    for (int lane = 0; lane < pack_width; ++lane)
-      lanes |= raster.has(first + lane, row) ? 1U << lane : 0U;
+    std::vector<FormalSolution> rays;
+    rays.reserve(pack_width);
+    for (int lane = 0; lane < pack_width && first + lane < raster.pixels; ++lane) {
+      const bool counts = !raster.in_hole(first + lane, row);
+      lanes |= whole || counts ? 1U << lane : 0U;
+      rays.emplace_back(cells_, emitters_.data(), counts ? square(raster.pixel()) : 0,
+                        sums.colours);
+    }
     if (lanes == 0) return;
     const Photon<Pack> photons = photons_from(plane, raster, first, row);
     std::array<CellWalk, pack_width> walks;
-    std::vector<FormalSolution> rays(
-        pack_width, {cells_, emitters_.data(), square(raster.pixel()), sums.colours});
     const RayLimits limits{raster.pixel(), 1.1 * radius_ + raster.pixel()};
     const RayEnds ends =
         trace_back(space_.metric, photons, lanes, limits, [&](int lane, const RayArc& arc) {
@@ -112,7 +132,7 @@ class Scene {
   Box cells_;
   Ranks ranks_;
   UnfoldedGrid images_;
-  double radius_;
+  double least_radius_ = 0, radius_ = 0;
   std::vector<Emitter> emitters_;
 };
 

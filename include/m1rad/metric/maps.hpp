@@ -67,8 +67,9 @@ struct Fmks {
  private:
   template <class Real>
   M1RAD_HD Real J(const Real& y) const {
+    using detail::abs;
     Real term = detail::constant<Real>(1.0 / (alpha + 1)) * y;
-    for (int n = 0; n < alpha; ++n) term = term * (detail::constant<Real>(1 / xt) * detail::abs(y));
+    for (int n = 0; n < alpha; ++n) term = term * (detail::constant<Real>(1 / xt) * abs(y));
     return y + term;
   }
 };

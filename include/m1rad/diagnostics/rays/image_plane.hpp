@@ -27,15 +27,20 @@ inline Vec3<double> chart_covector(Chart chart, const Vec3<double>& X, const Vec
   return {inner(X, n) / std::hypot(R, X.z), X.z * out - R * n.z, around};
 }
 
-// The largest distance of a corner from the origin.
-inline double radius_of(const Spacetime& metric, const Grid& grid) {
-  double radius = 0;
+// The least distance of a cell's centre from the origin, but at least half of the first cell's
+// width; and the largest of a corner.
+inline std::pair<double, double> radii_of(const Spacetime& metric, const Grid& grid) {
+  const auto radius = [&](const Vec3<double>& x) {
+    return radius_of(metric.chart, metric.physical(x));
+  };
+  double least = DBL_MAX, most = 0;
+  grid.box().for_each([&](const Index& cell) { least = min(least, radius(grid.centre(cell))); });
   Box{{}, {2, 2, 2}}.for_each([&](const Index& corner) {
     Vec3<double> x{};
     for (int d = 0; d < 3; ++d) x[d] = corner[d] == 0 ? grid[d].lower : grid[d].upper;
-    radius = max(radius, radius_of(metric.chart, metric.physical(x)));
+    most = max(most, radius(x));
   });
-  return radius;
+  return {max(least, abs(metric.tangent(grid.centre({}), 0).x) * grid.x.spacing() / 2), most};
 }
 
 // The rays of a camera on the axis would meet the coordinates' pole. So it is at least this far
@@ -99,20 +104,18 @@ class ImagePlane {
   Vec3<double> toward_{}, right_{}, centre_{};
 };
 
-// A square of pixels. Those of a `border` leave out the middle half of its width.
+// A square of pixels. A finer one stands for a `hole` of so many in its middle.
 struct Raster {
   double width;
-  int pixels;
-  bool border;
+  int pixels, hole = 0;
 
   [[nodiscard]] double pixel() const { return width / pixels; }
 
   // No ray has x = 0, on which it would meet the polar axis.
   [[nodiscard]] double at(int n) const { return (n + 0.5001) * pixel() - width / 2; }
 
-  [[nodiscard]] bool has(int column, int row) const {
-    const auto is_inner = [this](int n) { return border && 4 * n >= pixels && 4 * n < 3 * pixels; };
-    return column < pixels && !(is_inner(column) && is_inner(row));
+  [[nodiscard]] bool in_hole(int column, int row) const {
+    return std::max(std::abs(2 * column + 1 - pixels), std::abs(2 * row + 1 - pixels)) < hole;
   }
 };
 

@@ -62,6 +62,7 @@ struct Segment {
   Vec3<double> signs;            // that turn the components of the cell's vectors into its image's
   RayPoint<double> entry, mean;  // on the observer's side, and over the path
   double length;                 // to the normal observer
+  int axis;                      // across the face by which it enters
   bool first;                    // the ray comes from outside the grid
 };
 
@@ -75,7 +76,7 @@ class CellWalk {
     for (int n = 1; n <= chords; ++n) {
       const double s = static_cast<double>(n) / chords;
       RayPoint<double> to = arc.from + s * (arc.to - arc.from);
-      to.x = arc.at(s);
+      to.x = arc.at(s), to.direction = (1 / sqrt(norm2(to.direction))) * to.direction;
       follow_chord(grid, from, to, arc.duration / chords, visit);
       from = to;
     }
@@ -86,7 +87,8 @@ class CellWalk {
   void finish(const UnfoldedGrid& grid, Visit& visit) {
     const double length = std::exchange(length_, 0);
     if (!(length > 0)) return;
-    Segment found{{}, {1, 1, 1}, entry_, (1 / length) * std::exchange(sum_, {}), length, outside_};
+    Segment found{{},     {1, 1, 1}, entry_,  (1 / length) * std::exchange(sum_, {}),
+                  length, axis_,     outside_};
     outside_ = false;
     for (int d = 0; d < 3; ++d) {
       const UnfoldedAxis& axis = grid[d];
@@ -104,6 +106,7 @@ class CellWalk {
   void follow_chord(const UnfoldedGrid& grid, const RayPoint<double>& from,
                     const RayPoint<double>& to, double duration, Visit& visit) {
     double start[3], per_place[3], s = 0, end = 1;
+    int crossed = axis_;
     for (int d = 0; d < 3; ++d) {
       const UnfoldedAxis& axis = grid[d];
       const double span = (to.x[d] - from.x[d]) * axis.per_cell;
@@ -112,6 +115,7 @@ class CellWalk {
       if (axis.to == DBL_MAX) continue;
       const double a = (axis.from - start[d]) * per_place[d],
                    b = (axis.to - start[d]) * per_place[d];
+      if (min(a, b) > s) crossed = d;
       s = max(s, min(a, b)), end = min(end, max(a, b));
       if (!(s < end)) return finish(grid, visit), void(outside_ = true);
     }
@@ -126,11 +130,11 @@ class CellWalk {
       const int d = static_cast<int>(std::min_element(exits, exits + 3) - exits);
       const double until = std::clamp(exits[d], s, end);
       if (cell != cell_) finish(grid, visit), cell_ = cell;
-      if (length_ == 0) entry_ = from + s * (to - from);
+      if (length_ == 0) entry_ = from + s * (to - from), axis_ = crossed;
       const RayPoint<double> middle = from + ((s + until) / 2) * (to - from);
       const double length = (until - s) * duration * middle.lapse;
       length_ += length, sum_ = sum_ + length * middle, s = until;
-      cell[d] += per_place[d] > 0 ? 1 : -1;
+      cell[d] += per_place[d] > 0 ? 1 : -1, crossed = d;
       exits[d] = (cell[d] + (per_place[d] > 0 ? 1 : 0) - start[d]) * per_place[d];
     }
   }
@@ -138,6 +142,7 @@ class CellWalk {
   Index cell_{};  // unfolded
   RayPoint<double> entry_{}, sum_{};
   double length_ = 0;
+  int axis_ = 0;
   bool outside_ = true;
 };
 

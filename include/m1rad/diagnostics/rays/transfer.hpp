@@ -48,8 +48,7 @@ class FormalSolution {
     const Emitter& cell = emitters_[place_in(*grid_, segment.cell)];
     const double W = lorentz_factor(cell.u);
     const auto comoving_ray = [&](const Vec3<double>& direction) {
-      const Vec3<double> n = (1 / sqrt(norm2(direction))) * with_signs(segment.signs, direction);
-      return boosted<double>({1, n}, -cell.u, W);
+      return boosted<double>({1, with_signs(segment.signs, direction)}, -cell.u, W);
     };
     RayPoint<double> at = segment.mean;  // where the radiation comes from
     FourMomentum<double> ray = comoving_ray(at.direction);
@@ -60,54 +59,59 @@ class FormalSolution {
       ray = comoving_ray(at.direction);
     }
     const Profile along = profile_in(cell, segment, depth, (1 / ray.energy) * ray.momentum);
-    emit(cell, max(along.J + along.slope * layer.mean_depth, 0.0), along.colour,
-         transmitted_ * layer.absorbed, 1 / (at.energy * ray.energy));
+    emit(cell, along, layer.mean_depth, transmitted_ * layer.absorbed,
+         1 / (at.energy * ray.energy));
     transmitted_ *= 1 - layer.absorbed;
-    front_ = {&cell, segment.signs, max(along.J + along.slope * depth, 0.0), along.colour};
+    front_ = {&cell, segment.signs, max(along.J + along.slope * depth, 0.0)};
   }
 
  private:
-  // J where the ray enters a cell, dJ/dtau, and the colour of that radiation.
+  // J where the ray enters a cell, dJ/dtau along the ray, and J at the cell's `colour_depth`.
   struct Profile {
-    double J, slope, colour;
+    double J, slope, J_colour;
   };
 
   // dJ/dtau = 3 F.n, as in diffusion. A thin cell has its own J at the middle of the path. An
   // opaque one's may be thousands of times that at its surface, so there J goes on from the cell in
-  // front, and is at least 2 |F|, for which no radiation comes in (Marshak).
+  // front, and is at least 2 |F|, for which no radiation comes in (Marshak). F is at least that of
+  // steady diffusion from the cell to that face, as in `steady_face`.
   [[nodiscard]] Profile profile_in(const Emitter& cell, const Segment& segment, double depth,
                                    const Vec3<double>& n) const {
     const auto& [J, f] = cell.radiation;
-    const double slope = 3 * J * inner(f, n),
-                 gentle = slope / max(depth * abs(slope) / (2 * J), 1.0);
-    const Profile thin{J - gentle * depth / 2, gentle, cell.colour};
+    const double slope = 3 * J * inner(f, n);
+    const double gentle = slope / max(depth * abs(slope) / (2 * J), 1.0);
+    const Profile thin{J - gentle * depth / 2, gentle, J};
     if (cell.opaque == 0) return thin;
-    Profile deep{2 * J * sqrt(norm2(f)), slope, cell.colour};
-    if (!segment.first) {
-      const Vec3<double> u = with_signs(segment.signs, cell.u);
-      deep.J = max(deep.J, front_.J * boost_between(*front_.cell, front_.signs, u));
-      deep.colour = front_.colour;
-    }
+    const Vec3<double> u = with_signs(segment.signs, cell.u);
+    const double front =
+        segment.first ? 0 : front_.J * boost_between(*front_.cell, front_.signs, u);
+    const double steady = (J - front) / (3 * (cell.resistance[segment.axis] + 2 * wave_impedance));
+    const double own = J * sqrt(norm2(f)), F = max(own, steady), surface = max(front, 2 * F);
+    const Profile deep{surface, slope + 3 * (F - own) * abs(n[segment.axis]),
+                       min(surface + 3 * F * cell.colour_depth, J)};
     const auto blend = [&](double a, double b) { return (1 - cell.opaque) * a + cell.opaque * b; };
-    return {blend(thin.J, deep.J), blend(thin.slope, deep.slope), blend(thin.colour, deep.colour)};
+    return {blend(thin.J, deep.J), blend(thin.slope, deep.slope), blend(J, deep.J_colour)};
   }
 
-  // Where J is a share q of the cell's own, so are the source function and T^4. More is scattered.
-  void emit(const Emitter& cell, double J, double colour, double weight, double g) {
-    const double seen = cell.black * cell.radiation.J + (1 - cell.black) * J;
-    const double q = min(seen / cell.radiation.J, 1.0), dimmed = weight * square(square(g));
+  // Where J is a share q of the cell's own, so is the source function; more is scattered. T^4
+  // follows J at the colour's depth.
+  void emit(const Emitter& cell, const Profile& along, double depth, double weight, double g) {
+    const double own = cell.radiation.J;
+    const double J = cell.black * own + (1 - cell.black) * max(along.J + along.slope * depth, 0.0);
+    const double q = min(J / own, 1.0), dimmed = weight * square(square(g));
     const double thermal = dimmed * q * cell.thermal;
-    const double scattered = dimmed * (q * cell.scattered + max(seen - cell.radiation.J, 0.0));
-    colours_->add(area_ * thermal, g * cell.T * sqrt(sqrt(q)));
-    colours_->add(area_ * scattered, g * colour * sqrt(sqrt(seen)));
+    const double scattered = dimmed * (q * cell.scattered + max(J - own, 0.0));
+    const double cooler = cell.opaque > 0 ? sqrt(sqrt(max(J, along.J_colour) / own)) : 1;
+    colours_->add(area_ * thermal, g * cell.T * min(cooler, 1.0));
+    colours_->add(area_ * scattered, g * cell.T_colour * cooler);
     sum_ += thermal + scattered;
   }
 
-  // The cell that the ray has left, with J and the colour where it did.
+  // The cell that the ray has left, with J where it did.
   struct Front {
     const Emitter* cell = nullptr;
     Vec3<double> signs{};
-    double J = 0, colour = 0;
+    double J = 0;
   };
 
   const Box* grid_;
