@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
@@ -36,7 +34,7 @@ def draw_image(axes: Axes, seen: Observation, top: float) -> None:
     norm = LogNorm(1e-4 * scale * top, scale * top, clip=True)
     shown = axes.imshow(np.maximum(scale * seen.image(), 1e-4 * scale * top), origin="lower", cmap="inferno",
                         norm=norm, extent=(-half, half, -half, half))
-    axes.set(title=f"{seen.inclination:.0f}° from the axis", xlabel="$x$")
+    axes.set(title=f"Seen at {seen.inclination:.0f}° from the axis", xlabel="$x$")
     if axes.get_subplotspec().is_last_col():
         axes.figure.colorbar(shown, cax=axes.inset_axes((1.03, 0, 0.04, 1)),
                              label="$I$ (erg cm$^{-2}$ s$^{-1}$ sr$^{-1}$)" if seen.units else "$I$")
@@ -78,6 +76,6 @@ def draw(run: Output) -> Figure:
 def save_images(run: Output) -> None:
     """As FITS files, into the run's folder."""
     for seen in run.snapshot().observations():
-        path: Path = run.folder / f"observer_{seen.inclination:g}.fits"
+        path = run.folder / f"observer_{seen.inclination:g}.fits"
         seen.write_fits(path)
         print(f"An image is {path}")

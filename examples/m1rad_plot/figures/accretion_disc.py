@@ -9,10 +9,12 @@ from matplotlib.figure import Figure
 from ..output import Averages, Output, Snapshot
 from ..plot import draw_turbulence, equatorial_map, scattering_per_mass
 from ._disc_map import disc_map, save_film
+from ._observer import draw_image
 
 __all__ = ["GALLERY", "draw", "save_film"]
 
-GALLERY = {"accretion_disc": [""]}
+GALLERY = {"accretion_disc": [
+    "--scheme sharp --cells 96,72 --snapshot-every 1000 --observe 5,25,45,65,85 --pixels 256"]}
 
 THIN_EFFICIENCY = 0.057
 FAR = 500  # the radius at which the luminosity is measured
@@ -88,14 +90,17 @@ def draw(runs: list[Output]) -> Figure:
     plane, final = whole.plane(), whole.phi_average()
     values = final.mean or final
     heights = [4.9, 5.5, 3.0] if whole["rho"].ndim == 3 else [4.9, 5.5]
-    figure = Figure(figsize=(12, sum(heights)), layout="constrained")
+    seen = [each for each in whole.observations() if each.luminosity > 0]
+    figure = Figure(figsize=(16 if seen else 12, sum(heights)), layout="constrained")
     maps, curves, *third = figure.subfigures(len(heights), 1, height_ratios=heights)
     for row in third:
         density, field, stress, quality = row.subplots(1, 4)
         equatorial_map(density, whole, whole["rho"], r"Midplane: $\rho$", 30, 1.5)
         equatorial_map(field, whole, whole["b2"], "$b^2$", 30, 3)
         draw_turbulence(stress, quality, run.table("turbulence"))
-    now, mean = maps.subplots(1, 2)
+    now, mean, *views = maps.subplots(1, 3 if seen else 2)
+    for view in views:
+        draw_image(view, seen[len(seen) // 2], seen[len(seen) // 2].image().max())
     disc_map(now, plane, plane, 60)
     disc_map(mean, final, values, 240)
     now.set_xlabel(f"$x$, at $t$ = {final.time:.0f}, with field lines")
