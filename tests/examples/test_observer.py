@@ -30,7 +30,7 @@ def test_a_ring_has_the_luminosity_of_exact_rays(run, omega, minor):
 
 def test_a_torus_has_its_own_flux_over_all_angles_and_its_figure_and_images(run, draw):
     angles = np.degrees(np.arccos([0.9, 0.7, 0.5, 0.3, 0.1]))
-    out = run(f"radiative_torus --scheme sharp --cells 40 --t-end 1000 --snapshot-every 1000 --pixels 32 "
+    out = run(f"radiative_torus --scheme sharp --cells 40 --t-end 1000 --snapshot-every 1000 --pixels 64 "
               f"--observe {','.join(map(str, angles))}")
     history = out.table("history")
     assert out.table("observer")["luminosity"].mean() == pytest.approx(history["luminosity"][-30:].mean(), rel=0.15)
@@ -41,7 +41,7 @@ def test_a_torus_has_its_own_flux_over_all_angles_and_its_figure_and_images(run,
     image, header = fits.getdata(out.folder / "observer_60.fits", header=True)
     assert 4 * np.pi * image.sum() * header["CDELT1"] * header["CDELT2"] == pytest.approx(header["LUMIN"], rel=0.05)
     assert header["LUMIN"] / 1.257e39 == pytest.approx(out.table("observer")["luminosity"][2], rel=0.01)
-    assert image[16:].sum() > image[:16].sum()  # the far wall of the funnel is above the centre
+    assert image[32:].sum() > image[:32].sum()  # the far wall of the funnel is above the centre
 
     # A black body's nu L_nu peaks at 3.92 k T. This one radiates L_Edd from a radius of 30 to 300.
     seen = out.snapshot().observations()[2]
