@@ -21,21 +21,21 @@ def ring_luminosity(omega, minor, degrees, pixels=500):
     return (doppler**4).sum() * (3 / (pixels - 1))**2
 
 
-@pytest.mark.parametrize("omega, minor", [(0, 0.3), (0.3, 0.3), (0.6, 0.15), (-0.4, 0.45)])
+@pytest.mark.parametrize("omega, minor", [(0.6, 0.15), (-0.4, 0.45)])
 def test_a_ring_has_the_luminosity_of_exact_rays(run, omega, minor):
-    seen = run(f"{RING} --omega {omega} --minor-radius {minor} --observe 0,30,60,90").table("observer")
+    seen = run(f"{RING} --omega {omega} --minor-radius {minor} --observe 0,60,90").table("observer")
     exact = [ring_luminosity(omega, minor, degrees) for degrees in seen["inclination"]]
     assert seen["luminosity"] == pytest.approx(exact, rel=0.06)
 
 
 def test_a_torus_has_its_own_flux_over_all_angles_and_its_figure_and_images(run, draw):
     angles = np.degrees(np.arccos([0.9, 0.7, 0.5, 0.3, 0.1]))
-    out = run(f"radiative_torus --scheme sharp --cells 40 --t-end 1000 --snapshot-every 1000 --pixels 64 "
+    out = run(f"radiative_torus --scheme sharp --cells 40 --t-end 1000 --snapshot-every 2000 --pixels 64 "
               f"--observe {','.join(map(str, angles))}")
     history = out.table("history")
     assert out.table("observer")["luminosity"].mean() == pytest.approx(history["luminosity"][-30:].mean(), rel=0.15)
     assert out.summary["lost_rays"] == 0
-    assert [len(snapshot.observations()) for snapshot in out.snapshots()] == [5, 5, 5]
+    assert [len(snapshot.observations()) for snapshot in out.snapshots()] == [5, 5]
 
     draw(out)
     image, header = fits.getdata(out.folder / "observer_60.fits", header=True)

@@ -19,7 +19,7 @@ inline double stretch_to(const Header& saved, Grid& grid) {
   return share;
 }
 
-// The ledger of a state that has been loaded. Files of releases 1.0 and 1.1 lack the initial totals.
+// The ledger of a loaded state. Files of releases 1.0 and 1.1 lack the initial totals.
 inline Ledger completed(Ledger ledger, const Header& saved, const Totals& now) {
   if (!saved.ledger.contains("initial.mass"))
     ledger.initial = {now.mass - ledger.gained().mass, now.energy - ledger.gained().energy};

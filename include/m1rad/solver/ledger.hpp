@@ -54,7 +54,7 @@ struct Ledger {
   std::map<std::string, Addition> added_outside{};  // the part of that outside the horizon
   double supplied = 0;                              // energy, by Heating and to hold the gas fixed
   double radiated = 0;  // the radiation's energy that has left the grid outside the horizon
-  Budget initial{};  // the totals at t = 0
+  Budget initial{};     // the totals at t = 0
 
   // Under BalancedSources, the totals now less the initial ones.
   [[nodiscard]] Budget gained() const {
