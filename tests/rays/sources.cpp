@@ -46,7 +46,7 @@ std::pair<double, double> keplerian_ring(double inner, double outer, double incl
     const double angle = 2 * pi * (k + 0.5) / spokes;
     const double sweep =
         std::atan2(std::cos(inclination), -std::sin(inclination) * std::sin(angle)) +
-        k / spokes * pi;
+        (k < spokes ? 0 : pi);
     for (int n = 0; n < rings; ++n) {
       const auto r = [&](double by) { return std::lerp(inner, outer, (n + by) / rings); };
       const auto b = [&](double by) { return impact_parameter(r(by), sweep); };
