@@ -16,12 +16,13 @@ list(FILTER support INCLUDE REGEX "(options|option_values|config_file|folder|sum
 set_source_files_properties(${support} PROPERTIES COMPILE_OPTIONS -O0)
 
 # The Solvers of support/solvers.hpp that each example needs. A new one gets all.
-set(solvers_of_accretion_disc Disc PhotonDisc SharpDisc SharpPhotonDisc)
+set(solvers_of_accretion_disc Disc PhotonDisc SharpDisc SharpPhotonDisc OrdinateDisc
+    OrdinatePhotonDisc SharpOrdinateDisc SharpOrdinatePhotonDisc)
 set(solvers_of_alfven_wave Mhd MhdMp5 PaperMhd PaperMhdMp5 SharpMhd)
 set(solvers_of_bondi Bondi PaperBondi SharpTorus)
 set(solvers_of_cell_exchange "")
-set(solvers_of_double_shadow PaperSlab)
-set(solvers_of_glowing_ring Lamp ViscousLamp)
+set(solvers_of_double_shadow PaperSlab OrdinateSlab)
+set(solvers_of_glowing_ring Lamp ViscousLamp OrdinateLamp)
 set(solvers_of_host_mhd "")
 set(solvers_of_hydro_shock_tube PaperGas PaperGasMp5 SharpGas)
 set(solvers_of_light_beam Beam)
@@ -33,7 +34,7 @@ set(solvers_of_mhd_shock_tube Mhd SharpMhd)
 set(solvers_of_monopole CurvedMhd SharpCurvedMhd)
 set(solvers_of_opacity_table "")
 set(solvers_of_polish_doughnut Doughnut CurvedGas SharpCurvedGas)
-set(solvers_of_radiating_sphere Lamp)
+set(solvers_of_radiating_sphere Lamp OrdinateLamp)
 set(solvers_of_radiative_shock_tube Slab PaperSlab EddingtonSlab PaperEddingtonSlab ViscousSlab
     SharpSlab SharpEddingtonSlab)
 set(solvers_of_radiative_torus Torus ComptonTorus SharpTorus SharpComptonTorus)

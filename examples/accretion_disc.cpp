@@ -26,9 +26,10 @@ example::Row rates_of(const Disc& disc, const Flow& horizon, const Flow& far) {
 }
 
 template <class... Parts>
-void solve(Driver& driver, const Disc& disc, auto scheme, example::Observers& observers) {
-  auto solver = disc.solver<Parts...>(driver.cells(), driver.cfl(),
-                                      disc.field_strength<Parts...>(driver.cells()), scheme);
+void solve(Driver& driver, const Disc& disc, auto scheme, auto closure,
+           example::Observers& observers) {
+  auto solver = disc.solver<Parts...>(
+      driver.cells(), driver.cfl(), disc.field_strength<Parts...>(driver.cells()), scheme, closure);
   const int horizon = nearest_layer(solver, 0, horizon_radius(disc.spin));
   const int far = nearest_layer(solver, 0, 500);
   const double eddington = disc.units().eddington_luminosity(Disc::kappa_es);
@@ -88,12 +89,14 @@ int problem(Driver& driver) {
   example::on_or_off(driver, "--photon-number", counted,
                      "Count the photons, which gives the light its colour");
   example::on_or_off(driver, "--dynamo", disc.dynamo, "The mean-field dynamo of a 2D run");
-  example::on_or_off(driver, "--viscosity", disc.viscous, "Radiative viscosity");
+  example::on_or_off(driver, "--viscosity", disc.viscous, "Radiative viscosity, under M1");
   driver.flag("--quick", quick,
               "A first picture: 64 x 48 cells and three wide loops, until t = 3000");
   example::disc_options(driver, disc.choices);
   example::ImexOrSharp scheme;
   example::scheme_option(driver, scheme);
+  example::M1OrOrdinates<80> closure;
+  example::closure_option(driver, closure);
   example::Observers observers(driver, {.width = 1000, .pixels = 128});
   driver.parse("A magnetised, radiating disc around a black hole.", {.cells = {128, 96},
                                                                      .t_end = 20000,
@@ -106,14 +109,15 @@ int problem(Driver& driver) {
     detail::require(!disc.dynamo || !driver.given("--dynamo"), "--dynamo on needs a 2D grid");
     disc.dynamo = false, driver.omit("--dynamo");
   }
+  if (closure.index() > 0) driver.omit("--viscosity");
   driver.defaults.average_every = disc.local_steps ? 4 : 200;
   if (!driver.given("--peak-density")) disc.peak_density *= Disc{}.solar_masses / disc.solar_masses;
   std::visit(
-      [&](auto policy) {
-        counted ? solve<PhotonNumber>(driver, disc, policy, observers)
-                : solve<>(driver, disc, policy, observers);
+      [&](auto... policies) {
+        counted ? solve<PhotonNumber>(driver, disc, policies..., observers)
+                : solve<>(driver, disc, policies..., observers);
       },
-      scheme);
+      scheme, closure);
   return driver.finish();
 }
 

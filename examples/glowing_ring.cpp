@@ -1,10 +1,11 @@
-// An opaque, emitting, rotating ring. Plain M1 leaves its axis dark; with radiative viscosity the
-// radiation field is close to the ray-traced one.
+// An opaque, emitting, rotating ring. Plain M1 leaves its axis dark; with radiative viscosity, or
+// better with ordinates, the radiation field is close to the ray-traced one.
 #include <numbers>
 
 #include "m1rad/metric/flat.hpp"
 #include "m1rad/opacity/simple.hpp"
 #include "m1rad/solver/solver.hpp"
+#include "support/choices.hpp"
 #include "support/observers.hpp"
 #include "support/reductions.hpp"
 
@@ -52,13 +53,14 @@ struct Ring {
   }
 };
 
-template <class... Viscous>
-void solve(Driver& driver, const Ring& ring, example::Observers& observers) {
+template <class... Viscous, class Closure>
+void solve(Driver& driver, const Ring& ring, example::Observers& observers, Closure closure) {
   const auto axis = [](int cells) {
     return Axis{cells, 0, 3, Boundary::mirror, Boundary::outflow, {}, RadiationBoundary::vacuum()};
   };
   const Grid grid{axis(driver.cells()[0]), {1, 0, 2 * pi}, axis(driver.cells()[2])};
-  Solver<CylindricalMinkowski, M1, Minmod, OpacityPerMass>::With<FixedGasAndTemperature, Viscous...>
+  typename Solver<CylindricalMinkowski, Closure, Minmod,
+                  OpacityPerMass>::template With<FixedGasAndTemperature, Viscous...>
       solver({.grid = grid, .opacity = {.absorption = 12 / ring.minor}, .cfl = driver.cfl()}, ring);
   observers.watch(solver);
   driver.run(solver);
@@ -73,7 +75,7 @@ void solve(Driver& driver, const Ring& ring, example::Observers& observers) {
         return tent((at.x.x - R) / grid.x.spacing()) * tent((at.x.z - z) / grid.z.spacing());
       };
       const auto light = [&](const Point& at, const State& s) {
-        return weight(at, s) * zamo_radiation(M1{}, s).energy;
+        return weight(at, s) * zamo_radiation(closure, s).energy;
       };
       const double E = example::sum_over(solver, light) / example::sum_over(solver, weight);
       const double exact = ring.exact_energy(R, z);
@@ -82,7 +84,9 @@ void solve(Driver& driver, const Ring& ring, example::Observers& observers) {
     }
   }
   driver.table("points", points);
-  driver.check_if(sizeof...(Viscous) > 0 && driver.is_full_size(), "factor", worst, 1.5);
+  constexpr bool m1 = example::is_m1<Closure>;
+  driver.check_if((sizeof...(Viscous) > 0 || !m1) && driver.is_full_size(), "factor", worst,
+                  m1 ? 1.5 : 1.2);
 }
 
 int problem(Driver& driver) {
@@ -90,13 +94,22 @@ int problem(Driver& driver) {
   bool viscous = true;
   driver.option("--omega", ring.omega, "The ring's angular velocity");
   driver.option("--minor-radius", ring.minor, "Its major one is 1", above(0).below(1));
-  driver.choice("--viscosity", viscous, "Radiative viscosity", {{"on", true}, {"off", false}});
+  driver.choice("--viscosity", viscous, "Radiative viscosity, under M1",
+                {{"on", true}, {"off", false}});
+  example::M1OrOrdinates<360> closure;
+  example::closure_option(driver, closure);
   example::Observers observers(driver, {.width = 4, .pixels = 320});
   driver.parse("The light around a glowing ring.",
                {.cells = {120, 1, 120}, .t_end = 15, .cfl = 0.8});
   if (std::abs(ring.omega) * (1 + ring.minor) >= 1)
     throw InputError("at this --omega, the ring's rim would be faster than light");
-  viscous ? solve<RadiativeViscosity>(driver, ring, observers) : solve(driver, ring, observers);
+  if (closure.index() > 0) driver.omit("--viscosity");
+  std::visit(
+      [&](auto policy) {
+        viscous ? solve<RadiativeViscosity>(driver, ring, observers, policy)
+                : solve(driver, ring, observers, policy);
+      },
+      closure);
   return driver.finish();
 }
 

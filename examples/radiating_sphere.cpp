@@ -5,7 +5,7 @@
 #include "m1rad/metric/flat.hpp"
 #include "m1rad/opacity/simple.hpp"
 #include "m1rad/solver/solver.hpp"
-#include "support/driver.hpp"
+#include "support/choices.hpp"
 #include "support/reductions.hpp"
 
 namespace {
@@ -30,24 +30,22 @@ FourMomentum<double> exact_moments(double kappa, double r) {
   return sum;
 }
 
-int problem(Driver& driver) {
-  double kappa = 4;
-  driver.option("--kappa", kappa, "The absorption depth from centre to surface", example::above(0));
-  driver.parse("A glowing sphere in vacuum.", {.cells = {150}, .t_end = 15, .cfl = 0.8});
-
+template <class Closure>
+void solve(Driver& driver, double kappa, Closure /*closure*/) {
   const Axis radius{.cells = driver.cells()[0],
                     .lower = 0,
                     .upper = 3,
                     .lower_edge = Boundary::mirror,
                     .upper_radiation = RadiationBoundary::vacuum()};
-  Solver<SphericalMinkowski, M1, Minmod, OpacityPerMass>::With<FixedGasAndTemperature> solver(
-      {.grid = {radius, {1, pi / 2 - 1, pi / 2 + 1}, {1, 0, 2 * pi}},
-       .opacity = {.absorption = kappa},
-       .cfl = driver.cfl()},
-      [](const Point& at) {
-        const double rho = at.x.x < 1 ? 1 : 1e-30;
-        return State{.rho = rho, .p = rho, .Ehat = 1e-12};
-      });
+  typename Solver<SphericalMinkowski, Closure, Minmod,
+                  OpacityPerMass>::template With<FixedGasAndTemperature>
+      solver({.grid = {radius, {1, pi / 2 - 1, pi / 2 + 1}, {1, 0, 2 * pi}},
+              .opacity = {.absorption = kappa},
+              .cfl = driver.cfl()},
+             [](const Point& at) {
+               const double rho = at.x.x < 1 ? 1 : 1e-30;
+               return State{.rho = rho, .p = rho, .Ehat = 1e-12};
+             });
   driver.run(solver);
 
   example::Columns exact{{"x", {}}, {"Ehat", {}}, {"Fhat", {}}};
@@ -64,9 +62,19 @@ int problem(Driver& driver) {
   const double luminosity = solver.flow(0, radius.cells).radiation_energy;
   const double expected = 4 * pi * 9 * exact_moments(kappa, 3).momentum.x;
   driver.result("luminosity", luminosity);
-  // The tolerances are those of M1 itself, which is furthest from exact transfer near kappa = 4.
-  driver.check("luminosity", std::abs(luminosity / expected - 1), 0.12);
-  driver.check("energy", example::sum_over(solver, off) / radius.cells, 0.12);
+  // M1 itself is furthest from exact transfer near kappa = 4.
+  const double tolerance = example::is_m1<Closure> ? 0.12 : 0.02;
+  driver.check("luminosity", std::abs(luminosity / expected - 1), tolerance);
+  driver.check("energy", example::sum_over(solver, off) / radius.cells, tolerance);
+}
+
+int problem(Driver& driver) {
+  double kappa = 4;
+  driver.option("--kappa", kappa, "The absorption depth from centre to surface", example::above(0));
+  example::M1OrOrdinates<160> closure;
+  example::closure_option(driver, closure);
+  driver.parse("A glowing sphere in vacuum.", {.cells = {150}, .t_end = 15, .cfl = 0.8});
+  std::visit([&](auto policy) { solve(driver, kappa, policy); }, closure);
   return driver.finish();
 }
 

@@ -81,18 +81,18 @@ struct Disc {
   }
 
   // The Solver with these further parts, whose loops have this strength.
-  template <class... Parts, class Scheme = example::ImexScheme>
-  [[nodiscard]] auto solver(const Index& cells, double cfl, double strength,
-                            Scheme scheme = {}) const {
-    return solver_with<Dynamo, RadiativeViscosity, Parts...>(cells, cfl, strength, scheme);
+  template <class... Parts, class Scheme = example::ImexScheme, class Closure = M1>
+  [[nodiscard]] auto solver(const Index& cells, double cfl, double strength, Scheme scheme = {},
+                            Closure closure = {}) const {
+    return solver_with<Dynamo, RadiativeViscosity, Parts...>(cells, cfl, strength, scheme, closure);
   }
 
   // The same with no other parts than the field and these.
-  template <class... Parts, class Scheme = example::ImexScheme>
+  template <class... Parts, class Scheme = example::ImexScheme, class Closure = M1>
   [[nodiscard]] auto solver_with(const Index& cells, double cfl, double strength,
-                                 Scheme /*scheme*/ = {}) const {
+                                 Scheme /*scheme*/ = {}, Closure /*closure*/ = {}) const {
     using DiscSolver =
-        typename example::SolverOf<Scheme, Metric, M1, Minmod,
+        typename example::SolverOf<Scheme, Metric, Closure, Minmod,
                                    decltype(opacity())>::template With<MagneticField, Parts...>;
     const auto gas = torus();
     const auto initial = [&](const Point& at) {

@@ -23,6 +23,19 @@ inline void closure_option(Driver& driver, AnyClosure& closure) {
                 {{"eddington", m1rad::Eddington{}}, {"m1", m1rad::M1{}}}, closure.index());
 }
 
+template <int directions>
+using M1OrOrdinates = std::variant<m1rad::M1, m1rad::Ordinates<directions>>;
+
+template <int directions>
+void closure_option(Driver& driver, M1OrOrdinates<directions>& closure) {
+  using Ordinates = m1rad::Ordinates<directions>;
+  driver.choice("--closure", closure, fmt::format("M1, or {} discrete ordinates", Ordinates::count),
+                {{"m1", m1rad::M1{}}, {"ordinates", Ordinates{}}});
+}
+
+template <class Closure>
+inline constexpr bool is_m1 = std::is_same_v<Closure, m1rad::M1>;
+
 template <class... Schemes>
 void scheme_option(Driver& driver, std::variant<Schemes...>& scheme) {
   driver.choice("--scheme", scheme, "The numerical scheme; sharp has WENO-Z for any other limiter",

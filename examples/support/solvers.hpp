@@ -104,6 +104,15 @@ using SharpDisc = Sharp<Curved, M1, Plasma, MagneticField, Dynamo, RadiativeVisc
 using SharpPhotonDisc =
     Sharp<Curved, M1, Plasma, MagneticField, Dynamo, RadiativeViscosity, PhotonNumber>;
 
+// One number of directions stands for all.
+using Sn = Ordinates<1>;
+using OrdinateSlab = Default<Flat, Sn, Minmod, Grey>;
+using OrdinateLamp = Default<Curved, Sn, Minmod, Grey, FixedGasAndTemperature>;
+using OrdinateDisc = Default<Curved, Sn, Minmod, Plasma, MagneticField, Dynamo>;
+using OrdinatePhotonDisc = Default<Curved, Sn, Minmod, Plasma, MagneticField, Dynamo, PhotonNumber>;
+using SharpOrdinateDisc = Sharp<Curved, Sn, Plasma, MagneticField, Dynamo>;
+using SharpOrdinatePhotonDisc = Sharp<Curved, Sn, Plasma, MagneticField, Dynamo, PhotonNumber>;
+
 }  // namespace example::schemes
 
 extern template struct m1rad::Compiled<example::schemes::Gas>;
@@ -150,3 +159,9 @@ extern template struct m1rad::Compiled<example::schemes::SharpTorus>;
 extern template struct m1rad::Compiled<example::schemes::SharpComptonTorus>;
 extern template struct m1rad::Compiled<example::schemes::SharpDisc>;
 extern template struct m1rad::Compiled<example::schemes::SharpPhotonDisc>;
+extern template struct m1rad::Compiled<example::schemes::OrdinateSlab>;
+extern template struct m1rad::Compiled<example::schemes::OrdinateLamp>;
+extern template struct m1rad::Compiled<example::schemes::OrdinateDisc>;
+extern template struct m1rad::Compiled<example::schemes::OrdinatePhotonDisc>;
+extern template struct m1rad::Compiled<example::schemes::SharpOrdinateDisc>;
+extern template struct m1rad::Compiled<example::schemes::SharpOrdinatePhotonDisc>;

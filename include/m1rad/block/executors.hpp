@@ -27,5 +27,15 @@ ExecutorOf<Device> executor_on([[maybe_unused]] const Device& device) {
   }
 }
 
+// The directions where an executor's kernels can read them.
+template <class Executor>
+Quadrature resident_on([[maybe_unused]] const Executor& exec, Quadrature q) {
+  if constexpr (Executor::on_device) {
+    q.directions = exec.resident(q.directions, q.count);
+    q.borders = exec.resident(q.borders, q.border_count);
+  }
+  return q;
+}
+
 }  // namespace detail
 }  // namespace m1rad

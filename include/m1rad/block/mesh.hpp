@@ -117,11 +117,11 @@ struct Mesh : MeshFacts {
     return flat || imported || d != 2 ? 1 : coarsening.group(at.j);
   }
 
-  // At a site's lower faces along d.
+  // At a site's lower faces along d, or its upper ones.
   template <class Real>
-  [[nodiscard]] M1RAD_HD Face<Real> face(const Site<Real>& at, int d) const {
+  [[nodiscard]] M1RAD_HD Face<Real> face(const Site<Real>& at, int d, int upper = 0) const {
     if constexpr (flat) return {unit_vector<Real>(d), Real(0.0), Real(1.0)};
-    return View<Face, layout>(faces[d]).load(at);
+    return View<Face, layout>(faces[d]).load(at, d, upper);
   }
 
   // Their frame, without its triad.
@@ -153,6 +153,14 @@ struct Mesh : MeshFacts {
              (own.size * g.face.rate);
     }
     return g.lapse * g.cotriad.xx * g.cotriad.yy * g.cotriad.zz;
+  }
+
+  // The area of those faces over their cell's volume, times the rate of a unit speed across them.
+  template <class Real>
+  [[nodiscard]] M1RAD_HD Real opening(const Site<Real>& at, int d, int upper) const {
+    if constexpr (flat) return Real(inverse_spacing[d]);
+    return faces[d].load(at, d, upper).weight * cells.load(at).weight *
+           (imported ? face_sizes[d].load(at, d, upper).size / size(at) : Real(inverse_spacing[d]));
   }
 
   // The proper distance between the cells on either side of them, or of the upper faces.

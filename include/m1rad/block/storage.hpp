@@ -6,6 +6,7 @@
 #include "m1rad/block/step.hpp"
 #include "m1rad/scheme/faces/hydrostatic.hpp"
 #include "m1rad/scheme/field/dynamo.hpp"
+#include "m1rad/scheme/ordinates/part.hpp"
 #include "m1rad/scheme/repairs/flags.hpp"
 #include "m1rad/scheme/repairs/floors.hpp"
 #include "m1rad/scheme/system.hpp"
@@ -50,9 +51,10 @@ struct StateStorage {
 struct Storage {
   MeshStorage mesh;
   StateStorage start, latest;
-  PerAxis<Array> flux, raw_flux, face_emf, speeds, columns;
+  PerAxis<Array> flux, raw_flux, face_emf, speeds, columns, emergence;
   Array source, heating, cell_emf, emf, transfers[2], floors, flags, marks, added, ram;
   Array dynamo_sites, dynamo_drive, dynamo_moments;
+  Array intensity_rates, unturned;
   Array group_means[2];  // at each pole
   StageStep step;
   Limits limits;
@@ -61,8 +63,24 @@ struct Storage {
   [[nodiscard]] const StateStorage& before() const { return step.number == 0 ? start : latest; }
 };
 
+// Those that only Ordinates have. Other kernels do not carry them.
+template <bool has_ordinates>
+struct OrdinateViews {
+  explicit OrdinateViews(const Storage& /*s*/) {}
+};
+
+template <>
+struct OrdinateViews<true> {
+  explicit OrdinateViews(const Storage& s)
+      : emergence(s.emergence), intensity_rates(s.intensity_rates), unturned(s.unturned) {}
+
+  PerAxis<View<Emergence, Layout::rows>> emergence;  // of the latest stage
+  Span intensity_rates;                              // summed as Phi is
+  Span unturned;                                     // scratch
+};
+
 template <class AnySystem, Space space>
-struct BlockView {
+struct BlockView : OrdinateViews<AnySystem::has_ordinates> {
   using System = AnySystem;
   static constexpr bool flat = Mesh<space>::flat, imported = Mesh<space>::imported;
   static constexpr bool has_sources = !flat || (System::traits & trait::has_source) != 0;
@@ -92,7 +110,8 @@ struct BlockView {
   };
 
   BlockView(const System& evolved, const Storage& s)
-      : system(evolved),
+      : OrdinateViews<System::has_ordinates>(s),
+        system(evolved),
         mesh(s.mesh),
         step(s.step),
         limits(s.limits),

@@ -22,7 +22,22 @@ struct RadiationFlux {
   FourMomentum<Real> flux;
   Real speed;    // for the time step: the fastest signal relative to the face, plus diffusion
   Real trapped;  // the radiative sound wave's speed, times the thinner cell's opaqueness
+  Real opaque;   // the weight of the diffusion limit, from 0 to 1
 };
+
+// A flux of four-momentum in two terms, one for each side's radiation.
+template <class Real>
+struct SplitFlux {
+  FourMomentum<Real> below, above;
+};
+
+// The Riemann flux between two stresses, with these signal speeds.
+template <class Flux, class Real>
+M1RAD_HD inline SplitFlux<Real> riemann_flux(const Stress<Real>& L, const Stress<Real>& R,
+                                             const Speeds<Real>& signals, const Face<Real>& face) {
+  Shares<Real> share = shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed);
+  return {shared_flux(share.left, L, face.normal), shared_flux(share.right, R, face.normal)};
+}
 
 // The term that replaces the Riemann flux's comoving H and P by those of `steady_face`. Shocks need
 // the limited P, so its part is divided by 1 + Pe^2, with the Peclet number Pe = 3 depth c_r.
@@ -95,7 +110,7 @@ M1RAD_HD inline OpaqueFace<Real> capped_face(const RadiationSide<Real>& L,
   return {
       capped_speeds(hull(L.free, R.free), gas, drift_speeds(L.R, R.R, face.normal), depth, sound),
       {filled<FourMomentum<Real>>(Real(0)), Real(0),
-       opaqueness(depth) * fastest(carried_speeds(gas, sound), face.speed)}};
+       opaqueness(depth) * fastest(carried_speeds(gas, sound), face.speed), Real(0)}};
 }
 
 // The two sides of an opaque face, and the `drive` and `reflection` of their `steady_face`.
@@ -166,7 +181,7 @@ M1RAD_HD inline OpaqueFace<Real> diffusive_face(const RadiationSide<Real>& L,
                                             steady_face(below.half, above.half, drive, reflection),
                                             n, sound, share_of_P),
        opaque * diffusion_speed(depth, (below.W * below.vn + above.W * above.vn) / 2),
-       opaqueness(min(cell(0).depth, cell(1).depth)) * fastest(trapped, face.speed)}};
+       opaqueness(min(cell(0).depth, cell(1).depth)) * fastest(trapped, face.speed), opaque}};
 }
 
 // The flux between L and R, at the face between cell(0) and cell(1). Only a DiffusionLimit reads
@@ -182,7 +197,7 @@ M1RAD_HD inline RadiationFlux<Real> radiation_flux(const RadiationSide<Real>& L,
                                                    const AnyCarrier& gas = {}) {
   Speeds<Real> signals = hull(L.free, R.free);
   RadiationFlux<Real> found{filled<FourMomentum<Real>>(Real(0)), fastest(signals, face.speed),
-                            Real(0)};
+                            Real(0), Real(0)};
   const Mask<Real> deep = max(cell(0).depth, cell(1).depth) > constant<Real>(thin_depth);
   if (any(deep)) {
     auto [opaque, added] = [&] {
@@ -196,11 +211,10 @@ M1RAD_HD inline RadiationFlux<Real> radiation_flux(const RadiationSide<Real>& L,
     signals = {select(deep, opaque.lower, signals.lower),
                select(deep, opaque.upper, signals.upper)};
     found = {select(deep, added.flux, found.flux), found.speed + select(deep, added.speed, Real(0)),
-             select(deep, added.trapped, Real(0))};
+             select(deep, added.trapped, Real(0)), select(deep, added.opaque, Real(0))};
   }
-  Shares<Real> share = shares(typename FluxTraits<Flux>::Riemann{}, signals, face.speed);
-  found.flux = found.flux + (shared_flux(share.left, L.R, face.normal) +
-                             shared_flux(share.right, R.R, face.normal));
+  SplitFlux<Real> riemann = riemann_flux<Flux>(L.R, R.R, signals, face);
+  found.flux = found.flux + (riemann.below + riemann.above);
   return found;
 }
 

@@ -54,6 +54,7 @@ inline void restart(const SolverView& solver, const std::filesystem::path& path,
     Ledger ledger = ledger_of(saved, share);
     if (saved.cells == ours.cells) {
       file.load_into(solver);
+      if (gains_ordinates(saved, ours)) solver.fit_intensities();
     } else {
       require(solver.regrid != nullptr, "only a Solver can be regridded");
       solver.regrid(file.source_for(solver, regrid.value_or(Perturbation{})), ledger);

@@ -42,6 +42,7 @@ struct SolverView : Contents {
 
   // These are empty in the view of a const solver.
   std::function<void(const Index&, const double*)> load;
+  std::function<void()> fit_intensities;
   std::function<void(double, std::int64_t, const Ledger&)> resume;
   std::function<void(const LayerFlows&)> resume_flows;
   std::function<void(const SourceGrid&, const Ledger&)> regrid;
@@ -65,6 +66,7 @@ M1RAD_COLD inline SolverView view_of(const SolverHandle& solver, bool writable) 
   view.save = [&solver](const Index& cell, double* values) { solver->save(cell, values); };
   if (!writable) return view;
   view.load = [&solver](const Index& cell, const double* values) { solver->load(cell, values); };
+  view.fit_intensities = [&solver] { solver->fit_intensities(); };
   view.resume = [&solver](double time, std::int64_t steps, const Ledger& ledger) {
     solver->time = time, solver->steps = steps, solver->resume(ledger);
   };

@@ -196,6 +196,7 @@ struct Offer {
 // Repair your variables before the solve. old() is the cell before the update.
 template <class System, class Real, class Old>
 struct Repair {
+  const System& system;
   const Old& old;
   CellUpdate<System, Real>& update;
 };

@@ -19,6 +19,8 @@ enum : unsigned {
   dynamo = 1U << 6U,
   photon_number = 1U << 7U,
   contact = 1U << 8U,
+  ordinates = 1U << 9U,
+  mends_m1 = 1U << 10U,  // so Ordinates leave it out
 };
 }  // namespace trait
 

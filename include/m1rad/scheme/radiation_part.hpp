@@ -203,6 +203,7 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
     const auto found = radiation_flux<Policy, Closure>(h.left.seen, h.right.seen, h.face, neighbour,
                                                        depths, h.first_order, carrier());
     h.flux.radiation = found.flux;
+    if constexpr (System::has_ordinates) h.flux.opaque = found.opaque;
     h.speed = max(h.speed, found.speed);
   }
 

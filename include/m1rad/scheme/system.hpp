@@ -2,6 +2,7 @@
 // those of its parts.
 #pragma once
 
+#include "m1rad/closure/ordinates.hpp"
 #include "m1rad/scheme/gas_part.hpp"
 #include "m1rad/scheme/radiation_part.hpp"
 
@@ -31,14 +32,12 @@ struct System : Parts... {
                          Conserved<Real>,
                          Joined<Real, Conserved<Real>, typename Parts::template Summed<Real>...>>;
 
-  template <bool condition, class Another>
-  using WithIf = std::conditional_t<condition, System<Parts..., Another>, System>;
-
   static constexpr unsigned traits = (Parts::traits | ...);
   static constexpr bool magnetised = (traits & trait::field) != 0;
   static constexpr bool has_dynamo = (traits & trait::dynamo) != 0;
   static constexpr bool counts_photons = (traits & trait::photon_number) != 0;
   static constexpr bool has_contact = (traits & trait::contact) != 0;
+  static constexpr bool has_ordinates = (traits & trait::ordinates) != 0;
   static constexpr bool moves = (traits & trait::holds_motion) == 0;
 
   template <class Real>
@@ -67,8 +66,44 @@ struct System : Parts... {
 // The part of a scheme in which every flux gives a source too.
 struct EverySource : Part<EverySource, trait::feeds_others> {};
 
+// A system with more parts. Any that is void is left out.
+template <class AnySystem, class... More>
+struct Extended {
+  using type = AnySystem;
+};
+
+template <class... Parts, class Next, class... Rest>
+struct Extended<System<Parts...>, Next, Rest...>
+    : Extended<std::conditional_t<std::is_void_v<Next>, System<Parts...>, System<Parts..., Next>>,
+               Rest...> {};
+
+template <bool condition, class AnyPart>
+using PartIf = std::conditional_t<condition, AnyPart, void>;
+
+struct ContactWave;
+struct OrdinatesPart;
+
+template <class Extra>
+inline constexpr unsigned traits_of = Extra::traits;
+template <>
+inline constexpr unsigned traits_of<void> = 0;
+
+template <class Closure, class Extra>
+using LaterPart =
+    PartIf<(traits_of<Extra> &
+            (trait::contact | (ordinates_of<Closure> > 0 ? +trait::mends_m1 : 0U))) == 0,
+           Extra>;
+
+// The contact and the ordinates come first, since other parts' fluxes follow from theirs.
 template <class Closure, class Opacity, class Exchange, class... Extras>
-using SystemOf = System<GasPart, RadiationPart<Closure, Opacity, Exchange>, Extras...>;
+struct Ordered
+    : Extended<System<GasPart, RadiationPart<MomentClosure<Closure>, Opacity, Exchange>>,
+               PartIf<(std::is_same_v<Extras, ContactWave> || ...), ContactWave>,
+               PartIf<(ordinates_of<Closure> > 0), OrdinatesPart>, LaterPart<Closure, Extras>...> {
+};
+
+template <class Closure, class Opacity, class Exchange, class... Extras>
+using SystemOf = typename Ordered<Closure, Opacity, Exchange, Extras...>::type;
 
 template <class AnySystem, class Primitives>
 M1RAD_HD inline auto conserved_of(const AnySystem& system, const Primitives& P) {

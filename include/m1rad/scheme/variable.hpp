@@ -38,6 +38,7 @@ struct Variable {
   Parity parity = Parity::even;
   int tracer = -1;     // the number of a tracer, whose name the user gives
   int component = -1;  // of a vector
+  int ordinate = -1;   // the number of an intensity
 
   [[nodiscard]] M1RAD_HD constexpr bool is(unsigned trait) const { return (traits & trait) != 0; }
 };

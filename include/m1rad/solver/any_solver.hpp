@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 
+#include "m1rad/closure/ordinates.hpp"
 #include "m1rad/solver/ledger.hpp"
 #include "m1rad/solver/setup.hpp"
 
@@ -14,16 +15,16 @@ class Passes;
 class Spacetime;
 
 struct InitialData {
-  std::function<State(const Point&)> state;
+  std::function<GivenState(const Point&)> state;
   std::function<Vec3<double>(const Point&)> potential;  // may be empty
 };
 
-using UserBoundary = std::function<State(const Ghost&)>;
+using UserBoundary = std::function<GivenState(const Ghost&)>;
 using UserHeating = std::function<Heating(const Point&, const State&, double)>;
 
 // What a snapshot or a checkpoint holds of each cell.
 struct Contents {
-  std::string closure;  // m1, eddington or none
+  std::string closure;  // m1, eddington, none, or as "86 ordinates"
   bool magnetised = false;
   std::vector<std::string> variables;  // what `save` and `load` copy
   std::vector<std::string> fields;     // what `show` gives
@@ -50,6 +51,8 @@ class AnySolver {
   virtual void set_heating(const UserHeating& heating) = 0;
   virtual void step(double t_limit, const UserBoundary& user) = 0;
   [[nodiscard]] virtual State state(const Index& cell) const = 0;
+  [[nodiscard]] virtual const std::vector<Direction>& directions() const = 0;
+  [[nodiscard]] virtual std::vector<double> intensities(const Index& cell) const = 0;
   [[nodiscard]] virtual Flow flow(int axis, int layer) const = 0;
   [[nodiscard]] virtual double field_divergence() const = 0;
   [[nodiscard]] virtual Totals totals() const = 0;
@@ -62,6 +65,7 @@ class AnySolver {
   // With these values, and the same Setup and initial state, a run goes on bit for bit.
   virtual void save(const Index& cell, double* values) const = 0;
   virtual void load(const Index& cell, const double* values) = 0;
+  virtual void fit_intensities() = 0;                  // after a `load` of values that had none
   [[nodiscard]] virtual LayerFlows flows() const = 0;  // it is collective, with one sum
   virtual void resume(const Ledger& ledger) = 0;       // the same on every rank
 

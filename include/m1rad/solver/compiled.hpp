@@ -1,7 +1,7 @@
 // All of a Solver that takes long to compile. A program can do that once, in a file that says
 //   template struct m1rad::Compiled<MySolver::Scheme>;
 // Other files that declare this `extern` compile no pass. Solvers that differ only in their
-// integrator, or in a metric that is not flat, have one Scheme.
+// integrator, their number of Ordinates, or a metric that is not flat, have one Scheme.
 #pragma once
 
 #include "m1rad/solver/any_solver.hpp"

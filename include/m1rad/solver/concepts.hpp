@@ -21,7 +21,7 @@ concept MetricPolicy = requires(const T metric, Vec3<double> x, Vec3<Dual<double
 };
 
 template <class T>
-concept ClosurePolicy = OneOf<T, M1, Eddington, NoRadiation>;
+concept ClosurePolicy = OneOf<MomentClosure<T>, M1, Eddington, NoRadiation>;
 
 template <class T>
 concept ReconPolicy = (T::reach == 1 && std::regular_invocable<const T, double, double, double>) ||

@@ -7,6 +7,7 @@
 
 #include "m1rad/block/passes/accounts.hpp"
 #include "m1rad/block/passes/boundaries.hpp"
+#include "m1rad/closure/directions.hpp"
 #include "m1rad/solver/setup.hpp"
 
 namespace m1rad::detail {
@@ -19,7 +20,10 @@ class Passes {
   [[nodiscard]] virtual State state(const Span& cells, const Index& at) const = 0;
   virtual void show(const Span& cells, const Index& at, double* fields) const = 0;
   // It returns what is wrong with the state, or nullptr.
-  virtual const char* set_cell(const Span& cells, const Index& at, const State& state) const = 0;
+  virtual const char* set_cell(const Span& cells, const Index& at,
+                               const GivenState& state) const = 0;
+  // Gives a cell the intensities of its moments, as M1 has them.
+  virtual void fit_intensities(const Span& cells, const Index& at) const = 0;
   // Sets the cell's `derived` variables, and before them, if asked, the conserved ones.
   virtual void derive(const Span& cells, const Span& U, const Index& at, bool conserve) const = 0;
   // sums <- keep sums + add (the cell's rates of change under this power)
@@ -30,12 +34,14 @@ class Passes {
   virtual void run(const Storage& s, const TieLines& wall) const = 0;
   virtual void run(const Storage& s, const Diode& end) const = 0;
   virtual void run(const Storage& s, const Irradiate& end) const = 0;
+  virtual void reflect_intensities(const Storage& s, const Box& ghosts, int reversed) const = 0;
   virtual void weigh_dynamo(const Storage& s) const = 0;
   virtual void drive_dynamo(const Storage& s, const DynamoRates& rates) const = 0;
   virtual void set_columns(const Storage& s, const Box& sites) const = 0;
   // It returns the largest sum over axes of (signal speed / cell width).
   [[nodiscard]] virtual double add_fluxes_and_sources(const Storage& s, const Box& sites) const = 0;
-  virtual void correct_fluxes(const Storage& s) const = 0;
+  // What needs all of those: their fourth-order correction, or the intensities' rates.
+  virtual void finish_fluxes(const Storage& s) const = 0;
   virtual void run(const Storage& s, const CloseWall& wall) const = 0;
   virtual void set_emf(const Storage& s, bool again) const = 0;
   virtual void average_ring(const Storage& s, const Box& first, const Span& whole) const = 0;
@@ -68,10 +74,12 @@ class Passes {
                              bool donates) const = 0;
 
   [[nodiscard]] bool has(unsigned trait) const { return (traits & trait) != 0; }
+  [[nodiscard]] int directions() const { return static_cast<int>(ordinates.directions.size()); }
   [[nodiscard]] bool radiative() const { return closure != "none"; }
 
   const Memory* memory = nullptr;
   std::string closure;
+  DirectionSet ordinates;  // their intensities end `cell`
   unsigned traits = 0;
   Space space{};
   int ghosts = 0;
@@ -88,6 +96,7 @@ inline bool drives_dynamo(const Parameters& parameters, const Passes& passes) {
 inline std::string name_of(const Variable& variable, const std::vector<Tracer>& tracers) {
   std::string name = variable.name;
   if (variable.tracer >= 0) name += tracers.at(variable.tracer).name;
+  if (variable.ordinate >= 0) name.append(std::to_string(variable.ordinate));
   if (variable.component >= 0) name += "xyz"[variable.component];
   return name;
 }

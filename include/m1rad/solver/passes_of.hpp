@@ -8,28 +8,10 @@
 #include "m1rad/block/passes/subcycling.hpp"
 #include "m1rad/recon/weno_z.hpp"
 #include "m1rad/solver/passes.hpp"
+#include "m1rad/solver/read_cell.hpp"
 #include "m1rad/solver/replay.hpp"
 
 namespace m1rad::detail {
-
-// Makes the cell that holds a user's state, and returns what is wrong with that, or nullptr.
-template <class System>
-const char* read_cell(const System& system, double lorentz_ceiling, const State& state,
-                      Cell<System, double>& cell) {
-  const char* fault = nullptr;
-  const hook::Read<System, State> read{state, cell, fault};
-  system.call_on_host(read);
-  read.require(System::magnetised || norm2(state.B) == 0,
-               "it has a field B, but the Solver is not With<MagneticField>");
-  read.require(System::counts_photons || state.T_colour == 0,
-               "it has a T_colour, but the Solver is not With<PhotonNumber>");
-  read.require(lorentz_factor(state.u) <= lorentz_ceiling * (1 + 1e-12),
-               "the Lorentz factor is above lorentz_ceiling");
-  if (fault != nullptr) return fault;
-  system.call(hook::Derive<System, double>{system, cell});
-  const bool valid = is_valid(system.opacities_of(system, cell));
-  return valid ? nullptr : "the opacity is negative, NaN or infinite";
-}
 
 // This rank's. It is collective, and throws InputError.
 template <class Device>
@@ -48,7 +30,9 @@ class PassesOf final : public Passes {
   using Cells = typename Block::Cells;
   using Conserveds = typename Block::Conserveds;
   using AnyMedium = std::remove_pointer_t<decltype(System::medium)>;
-  static constexpr bool corrects = Recon::order > 2, magnetised = System::magnetised;
+  static constexpr bool magnetised = System::magnetised, has_ordinates = System::has_ordinates;
+  static constexpr bool corrects =
+      Recon::order > 2 && !has_ordinates;  // as the intensities' are not
   using Riemann = RiemannFlux<Flux, corrects>;
 
  public:
@@ -73,6 +57,13 @@ class PassesOf final : public Passes {
     flux_size = Block::Fluxes::size(), raw_flux_size = corrects ? Block::RawFluxes::size() : 0;
     source_size = Block::has_sources ? Block::Sources::size() : 0;
     transfer_size = Block::Transfers::size();
+    if constexpr (has_ordinates) {
+      ordinates = DirectionSet(p.directions),
+      closure = std::to_string(p.directions).append(" ordinates");
+      system_.quadrature = ordinates.view(),
+      resident_quadrature_ = resident_on(exec_, ordinates.view());
+      for (int i = 0; i < p.directions; ++i) cell.push_back({.name = "I.", .ordinate = i});
+    }
   }
 
   State state(const Span& cells, const Index& at) const override {
@@ -86,11 +77,29 @@ class PassesOf final : public Passes {
                    [&fields](const Variable& /*variable*/, double x) { *fields++ = x; });
   }
 
-  const char* set_cell(const Span& cells, const Index& at, const State& state) const override {
+  const char* set_cell(const Span& cells, const Index& at, const GivenState& state) const override {
     Cell<System, double> made{};
-    const char* fault = read_cell(system_, lorentz_ceiling_, state, made);
+    const auto read = [&](const State& given) {
+      return read_cell(system_, lorentz_ceiling_, given, made);
+    };
+    const char* fault = read(state);
+    if constexpr (has_ordinates) {
+      if (fault == nullptr)
+        fault = read_intensities(system_.quadrature, state, read, intensities_of(cells, at), made);
+    } else if (state.intensity) {
+      return "it has an intensity, but the Solver's closure is not Ordinates";
+    }
     if (fault == nullptr) Cells(cells).store(site_of(at), made);
     return fault;
+  }
+
+  void fit_intensities(const Span& cells, const Index& at) const override {
+    if constexpr (has_ordinates) {
+      auto own = Cells(cells).load(site_of(at));
+      own.departure = departure_of(
+          set_from_moments(system_.quadrature, intensities_of(cells, at), own.zamo), own.zamo.f);
+      Cells(cells).store(site_of(at), own);
+    }
   }
 
   void derive(const Span& cells, const Span& U, const Index& at, bool conserve) const override {
@@ -115,6 +124,10 @@ class PassesOf final : public Passes {
   }
   void run(const Storage& s, const Diode& end) const override { at_end<true>(s, end); }
   void run(const Storage& s, const Irradiate& end) const override { at_end<true>(s, end); }
+
+  void reflect_intensities(const Storage& s, const Box& sites, int reversed) const override {
+    if constexpr (has_ordinates) exec_.run(view(s), over(sites, ReflectIntensities{reversed}));
+  }
 
   void weigh_dynamo(const Storage& s) const override {
     if constexpr (System::has_dynamo) exec_.run(view(s), over(s.mesh.block, WeighCells{}));
@@ -143,7 +156,9 @@ class PassesOf final : public Passes {
                      over(s.step.number == 0 ? cells : Box{}, SetEntropySwitch{}));
   }
 
-  void correct_fluxes(const Storage& s) const override {
+  void finish_fluxes(const Storage& s) const override {
+    if constexpr (has_ordinates)
+      exec_.run(view(s), over(s.mesh.block, IntensityRates<Recon>{recon_}));
     if constexpr (corrects) {
       const auto correction = [&](int d) { return over(s.mesh.faces_across(d), CorrectFlux{d}); };
       exec_.run(view(s), correction(0), correction(1), correction(2));
@@ -249,6 +264,14 @@ class PassesOf final : public Passes {
           layers(s.mesh.block, 0, s.mesh.end(0, upper) - (upper ? 0 : ghosts), ghosts);
       exec_.run(view(s), over(cells, Interpolate<Cells>{a.cells, b.cells, s.before().cells, weight,
                                                         offset}));
+      if constexpr (has_ordinates) {
+        const auto in = [](const StateStorage& state) {
+          return state.cells.slice(Cells::size(), 1);
+        };
+        exec_.run(
+            view(s),
+            over(cells, InterpolateIntensities{{in(a), in(b), in(s.before()), weight, offset}}));
+      }
       if constexpr (corrects && magnetised) {
         exec_.run(view(s), over(grown(cells, 0, -int{upper}, int{upper}),
                                 Interpolate<typename Block::Faces>{
@@ -274,7 +297,12 @@ class PassesOf final : public Passes {
  private:
   [[nodiscard]] M1RAD_NOINLINE Block view(const Storage& s) const {
     Block b(system_, s);
+    if constexpr (has_ordinates) b.system.quadrature = resident_quadrature_;
     return b.system.medium = resident_, b;
+  }
+
+  [[nodiscard]] ByDirection<double> intensities_of(const Span& cells, const Index& at) const {
+    return {&cells(at, cells.variables - directions()), cells.pitch};
   }
 
   template <bool chosen, class Kernel>
@@ -308,6 +336,7 @@ class PassesOf final : public Passes {
   double lorentz_ceiling_;
   System system_{};      // it points to the medium
   AnyMedium* resident_;  // the medium where the kernels run
+  Quadrature resident_quadrature_;
   ExecutorOf<Device> exec_;
 };
 

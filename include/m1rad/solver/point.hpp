@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 
 #include "m1rad/metric/metric.hpp"
 #include "m1rad/solver/bindings.hpp"
@@ -27,6 +28,14 @@ struct State {
 };
 
 namespace detail {
+
+// What an initial condition or a boundary returns.
+struct GivenState : State {
+  template <class Any, class = std::enable_if_t<std::is_convertible_v<const Any&, State>>>
+  GivenState(const Any& state) : State(state) {}  // NOLINT(google-explicit-constructor)
+
+  std::function<double(const Vec3<double>&)> intensity;
+};
 
 using Basis = std::array<Vec3<double>, 3>;
 
@@ -68,6 +77,14 @@ State with_zamo_radiation(Closure closure, State state, double E, const Vec3<dou
   state.Ehat = radiation.J;
   state.Fhat = radiation.J * radiation.f;
   return state;
+}
+
+// Under Ordinates, an initial condition or a boundary may return this. To the state's radiation it
+// adds intensity(n), the energy density per solid angle along the unit vector n of the ZAMO frame.
+inline detail::GivenState with_intensity(const State& state,
+                                         std::function<double(const Vec3<double>&)> intensity) {
+  detail::GivenState given(state);
+  return given.intensity = std::move(intensity), given;
 }
 
 class Point {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "m1rad/closure/ordinates.hpp"
 #include "m1rad/flux/viscosity.hpp"
 #include "m1rad/solver/errors.hpp"
 #include "m1rad/solver/grid.hpp"
@@ -85,17 +86,22 @@ struct Parameters {
   DynamoRates dynamo;
   bool local_steps, polar_coarsening;
   std::vector<Stage> stages;
+  int directions;  // of Ordinates, or 0
 };
 
-template <class Integrator, class AnySetup>
+template <class Integrator, class Closure, class AnySetup>
 Parameters parameters_of(const AnySetup& s) {
   std::optional<double> theta;
   if constexpr (requires { s.recon.theta; }) theta = s.recon.theta;
   const Limits limits{s.lorentz_ceiling, s.field_ceilings, s.cold_threshold, s.repairs};
   const std::vector<Stage> stages(Integrator::stages.begin(), Integrator::stages.end());
-  return {s.grid, s.ranks,   s.gas,       s.a_rad,  s.cfl,         theta,
-          limits, s.tracers, s.viscosity, s.dynamo, s.local_steps, s.polar_coarsening,
-          stages};
+  return {s.grid,        s.ranks,
+          s.gas,         s.a_rad,
+          s.cfl,         theta,
+          limits,        s.tracers,
+          s.viscosity,   s.dynamo,
+          s.local_steps, s.polar_coarsening,
+          stages,        ordinates_of<Closure>};
 }
 
 }  // namespace detail

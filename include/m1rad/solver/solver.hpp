@@ -37,15 +37,14 @@ class Solver {
                                              ? detail::Space::paper
                                              : detail::Space::balanced;
 
-  template <class... First>
-  using SystemWith = detail::SystemOf<Closure, Opacity, Exchange, First..., Parts...>;
-
   static constexpr bool has_contact =
-      std::is_same_v<Flux, DiffusionLimit<Hllc>> && SystemWith<>::moves;
+      std::is_same_v<Flux, DiffusionLimit<Hllc>> &&
+      ((0U | ... | Parts::traits) & detail::trait::holds_motion) == 0;
 
   using System =
-      typename std::conditional_t<has_contact, SystemWith<detail::ContactWave>, SystemWith<>>::
-          template WithIf<space == detail::Space::paper, detail::EverySource>;
+      detail::SystemOf<Closure, Opacity, Exchange, detail::PartIf<has_contact, detail::ContactWave>,
+                       Parts...,
+                       detail::PartIf<space == detail::Space::paper, detail::EverySource>>;
 
  public:
   using Setup = m1rad::Setup<Metric, Recon, Opacity>;
@@ -66,7 +65,7 @@ class Solver {
   Solver(const Setup& setup, const Initial& initial, const Potential& potential = {})
       : setup_(setup),
         driver_(Compiled<Scheme>::driver(
-            detail::parameters_of<Integrator>(setup),
+            detail::parameters_of<Integrator, Closure>(setup),
             std::shared_ptr<const detail::Spacetime>(new detail::SpacetimeOf<Metric>(setup.metric)),
             setup.recon, setup.opacity, {std::cref(initial), potential_of(potential)})) {}
 
@@ -114,6 +113,16 @@ class Solver {
   }
 
   [[nodiscard]] State state(const Index& cell) const { return driver_->state(cell); }
+
+  [[nodiscard]] const std::vector<Direction>& directions() const requires(System::has_ordinates) {
+    return driver_->directions();
+  }
+
+  // The energy density per solid angle along each of those, in the ZAMO frame.
+  [[nodiscard]] std::vector<double> intensities(const Index& cell) const
+      requires(System::has_ordinates) {
+    return driver_->intensities(cell);
+  }
 
   // The latest step's mean flow along an axis, through the faces that have `layer` cells below
   // them.

@@ -85,6 +85,12 @@ void prefetch(const ExplicitSources& /*kernel*/, const Block& b, const Site<Real
   if (Block::System::magnetised) ask(at, b.cell_emf);
 }
 
+template <class Recon, class Block, class Real>
+void prefetch(const IntensityRates<Recon>& /*kernel*/, const Block& b, const Site<Real>& at) {
+  ask(at, b.mesh.cells, b.mesh.connections[0], b.mesh.connections[1], b.mesh.faces[0]);
+  ask(at.moved(1, 1), b.mesh.faces[1], b.emergence[0], b.emergence[1]);
+}
+
 template <class Block, class Real>
 void prefetch(const EdgeEmf& /*kernel*/, const Block& b, const Site<Real>& at) {
   ask(at.moved(1, 1), b.face_emf[0], b.face_emf[1], b.face_emf[2], b.cell_emf, b.emf);

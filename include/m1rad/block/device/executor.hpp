@@ -120,6 +120,11 @@ class DeviceExecutor {
     return memory_->constant_copy(&medium, 1);
   }
 
+  template <class T>
+  [[nodiscard]] const T* resident(const T* array, std::size_t count) const {
+    return memory_->constant_copy(array, count);
+  }
+
  private:
   static constexpr int fan_in = 32;
   static constexpr std::int64_t few = 1 << 14;  // threads, that leave a card idle

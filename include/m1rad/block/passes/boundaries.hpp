@@ -2,7 +2,7 @@
 // grid, after the copies have been made.
 #pragma once
 
-#include "m1rad/block/storage.hpp"
+#include "m1rad/block/passes/intensity_ghosts.hpp"
 #include "m1rad/scheme/faces/flux.hpp"
 #include "m1rad/scheme/field/conductor.hpp"
 #include "m1rad/scheme/light/boundary.hpp"
@@ -19,6 +19,13 @@ struct End {
   // The face between a cell and its ghosts.
   [[nodiscard]] M1RAD_HD Site<double> face_of(const Site<double>& cell) const {
     return cell.moved(d, upper ? 1 : 0);
+  }
+
+  // Those so many layers beyond a cell.
+  template <class Block>
+  M1RAD_HD ByDirection<double> intensities_at(const Block& b, const Site<double>& cell,
+                                              int layers) const {
+    return intensities_in(b.system.quadrature, b.before.cells, cell.moved(d, outward() * layers));
   }
 };
 
@@ -45,6 +52,10 @@ struct Diode : End {
     const bool reflected = reflect_incoming<typename Block::System::Closure>(inward, cell);
     for (int layer = 1; (thinned || reflected) && layer <= ghosts; ++layer)
       b.before.cells.store(at.moved(d, outward() * layer), cell);
+    if constexpr (Block::System::has_ordinates) {
+      for (int layer = 1; layer <= ghosts; ++layer)
+        bar_net_inflow(b.system.quadrature, inward, intensities_at(b, at, layer));
+    }
   }
 
  private:
@@ -93,6 +104,13 @@ struct Irradiate : End {
         auto cell = with_radiation<typename System::Closure>(b.before.cells.load(ghost), row);
         cell.extinction = 0;
         b.system.call(hook::Colour<System>{incoming.T_colour, cell});
+        if constexpr (System::has_ordinates) {
+          const Face<double> face = b.mesh.face(face_of(at), d);
+          irradiate(b.system.quadrature, upper ? -face : face, incoming, cell.zamo,
+                    intensities_at(b, at, layer - 1), intensities_at(b, at, layer - 2),
+                    intensities_at(b, at, layer));
+          cell.departure.unresolved = 0;
+        }
         b.before.cells.store(ghost, cell);
       }
     }

@@ -5,6 +5,7 @@
 #include "m1rad/block/neighbourhood.hpp"
 #include "m1rad/block/pass.hpp"
 #include "m1rad/block/passes/hydrostatic.hpp"
+#include "m1rad/block/passes/intensities.hpp"
 #include "m1rad/recon/mp5.hpp"
 #include "m1rad/scheme/faces/flux.hpp"
 #include "m1rad/scheme/field/magnetic_field.hpp"
@@ -59,6 +60,10 @@ struct Reconstruct {
     Across<Real> across{d, width};
     if constexpr (Block::System::has_contact) find_shocks<Recon>(b, at, across);
     face_states(b.system, recon, stencil(b, at, d), across, face);
+    if constexpr (Block::System::has_ordinates) {
+      if (!all(face.shared.trapping >= Real(1.0)))
+        face.shared.kinetic = kinetic_flux(b, at, d, recon);
+    }
   }
 };
 
@@ -111,6 +116,9 @@ struct RiemannFlux {
     const Real rate = found.speed * face.rate * (b.mesh.inverse_spacing[d] / b.mesh.group(at, d));
     if constexpr (Block::System::magnetised && !Block::imported)
       found.flux.emf.unseen = rate * unseen_field(b, at, d);
+    if constexpr (Block::System::has_ordinates) {
+      if (!fofc) b.emergence[d].store(at, found.flux.emergence);
+    }
     if (raw && !fofc) {
       b.raw_flux[d].store(at, found.flux);
     } else {

@@ -97,7 +97,7 @@ M1RAD_HD inline void repair_input(const Block& b, const Site<Real>& at, const Ol
   const Mask<Real> unrealizable = is_unrealizable(b.system, old, u.input) && u.lanes;
   if (any(unrealizable)) restore_realizability(b, at, unrealizable, u);
   if (Block::System::moves && b.limits.repairs.entropy_switch) use_entropy(b, at, old, u);
-  b.system.call(hook::Repair<typename Block::System, Real, Old>{old, u});
+  b.system.call(hook::Repair<typename Block::System, Real, Old>{b.system, old, u});
 }
 
 }  // namespace m1rad::detail

@@ -30,6 +30,26 @@ struct Interpolate {
   }
 };
 
+template <class Real>
+struct Intensity {
+  Real I;
+  M1RAD_RECORD(I)
+  M1RAD_VARIABLES((I, scalar("I", is::positive)))
+};
+
+// The same for the intensities, each on its own. The views begin with the first.
+struct InterpolateIntensities {
+  Interpolate<View<Intensity, Layout::rows>> first;
+
+  template <class Block, class Real>
+  M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
+    for (int i = 0; i < b.system.quadrature.count; ++i) {
+      decltype(first){first.a.slice(i, 1), first.b.slice(i, 1), first.ghosts.slice(i, 1),
+                      first.weight, first.offset}(b, at);
+    }
+  }
+};
+
 // The share of its mass, its energies and all else that is positive, that a cell must keep.
 inline constexpr double least_kept = 0.25;
 

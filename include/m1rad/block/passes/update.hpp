@@ -220,6 +220,8 @@ struct Store {
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at,
                            const CellUpdate<System, Real>& u) const {
     auto now = updated(b.system, u);
+    if constexpr (System::has_ordinates)
+      advance_intensities(b, at, bits_of(u.lanes), u.U, now.cell);
     b.latest.cells.store(at, u.lanes, now.cell);
     if (b.step.last) return b.latest.conserved.store(at, u.lanes, now.U);
     b.transfers.store(at, u.lanes, now.transfer);

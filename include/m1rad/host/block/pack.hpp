@@ -279,9 +279,8 @@ class BlockPack {
   friend class Block<Opacity, Closure, Parts...>;
 
   using Executor = detail::ExecutorOf<Device>;
-  using System =
-      detail::SystemOf<Closure, Opacity, ImplicitExchange, MagneticField,
-                       detail::blocks::ContactOf<Parts...>, detail::blocks::PartOf<Parts>...>;
+  using System = detail::SystemOf<Closure, Opacity, ImplicitExchange, MagneticField,
+                                  detail::blocks::PartOf<Parts>...>;
   using Recon = std::conditional_t<named<WenoZ> != 0, WenoZ, Minmod>;
   static constexpr int read_ghosts = Recon::reach + 2;
   using BlockView = detail::BlockView<System, detail::Space::imported>;

@@ -24,15 +24,8 @@ struct GasFluxFields {
 namespace detail::blocks {
 
 template <class Policy>
-struct NoPart : Part<NoPart<Policy>> {};
-
-template <class Policy>
-using PartOf = std::conditional_t<std::is_same_v<Policy, Hllc> || std::is_same_v<Policy, WenoZ>,
-                                  NoPart<Policy>, Policy>;
-
-template <class... Policies>
-using ContactOf =
-    std::conditional_t<(std::is_same_v<Policies, Hllc> || ...), ContactWave, NoPart<void>>;
+using PartOf = std::conditional_t<std::is_same_v<Policy, Hllc>, ContactWave,
+                                  PartIf<!std::is_same_v<Policy, WenoZ>, Policy>>;
 
 // In all cells, from the metrics of their two faces across d. An excised cell's may be singular.
 template <class GeometryAt>

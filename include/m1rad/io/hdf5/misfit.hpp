@@ -8,12 +8,23 @@ namespace m1rad::detail {
 // Equal, but for the rounding of another compiler or machine.
 inline bool nearly_equal(double x, double y) { return std::abs(x - y) <= 1e-12 * std::abs(x); }
 
+// Ordinates go on from M1's moments, and without its viscous stress.
+inline bool gains_ordinates(const Header& saved, const Header& ours) {
+  return saved.closure == "m1" && ours.closure.ends_with("ordinates");
+}
+
 // Why the saved variables are not the solver's in some order, or "".
 inline std::string misfit_of_variables(const Header& saved, const Header& ours) {
   std::vector<std::string> its = variables_of(saved), our = variables_of(ours);
   for (int d = 0; d < 3; ++d) {  // an axis with one cell has no upper faces
     if ((saved.cells[d] > 1) == (ours.cells[d] > 1)) continue;
     for (auto* names : {&its, &our}) std::erase(*names, fmt::format("B{}_above", "xyz"[d]));
+  }
+  if (gains_ordinates(saved, ours)) {
+    std::erase_if(our, [](const std::string& name) { return name.starts_with("I."); });
+    for (const char* name : {"pi_xx", "pi_yy", "pi_not_x", "pi_not_y", "pi_not_z"}) {
+      if (std::ranges::count(our, name) == 0) std::erase(its, name);
+    }
   }
   for (const std::string& name : our) {
     const auto count = std::ranges::count(its, name);
@@ -46,7 +57,8 @@ inline std::string misfit(const Header& saved, const Header& ours, bool regrids 
   if (saved.chart != ours.chart || !same(saved.metric_samples, ours.metric_samples)) {
     return "it is from another metric, or from other coordinates";
   }
-  if (saved.closure != ours.closure) return other("closure", saved.closure, ours.closure);
+  if (saved.closure != ours.closure && !gains_ordinates(saved, ours))
+    return other("closure", saved.closure, ours.closure);
   if (saved.gamma != ours.gamma)
     return other("gas", fmt::format("gamma = {}", saved.gamma), ours.gamma);
   return misfit_of_variables(saved, ours);
@@ -67,14 +79,16 @@ inline std::string changes(const Header& saved, const Header& ours) {
     if (h.closure != "none") all["a_rad"] = h.a_rad;
     return all;
   };
-  compare(saved.parameters, ours.parameters, std::equal_to{});
+  auto parameters = ours.parameters;
+  if (gains_ordinates(saved, ours)) parameters.erase("closure");
+  compare(saved.parameters, parameters, std::equal_to{});
   compare(constants(saved), constants(ours), nearly_equal);
   return found.empty() ? "" : fmt::format("it has {}", fmt::join(found, ", "));
 }
 
 inline bool is_same_problem(const Header& saved, const Header& ours) {
   return misfit(saved, ours).empty() && changes(saved, ours).empty() &&
-         saved.parameters == ours.parameters;
+         saved.parameters == ours.parameters && saved.closure == ours.closure;
 }
 
 }  // namespace m1rad::detail

@@ -7,7 +7,8 @@
 namespace m1rad {
 
 struct RadiativeViscosity
-    : detail::Part<RadiativeViscosity, detail::trait::has_source | detail::trait::reads_radius> {
+    : detail::Part<RadiativeViscosity, detail::trait::has_source | detail::trait::reads_radius |
+                                           detail::trait::mends_m1> {
   Viscosity viscosity;
 
   // A symmetric tensor without trace. Under a reflection (yz, xz, xy) is an axial vector.

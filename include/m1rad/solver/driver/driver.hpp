@@ -75,9 +75,19 @@ class Driver final : public AnySolver {
   }
 
   [[nodiscard]] State state(const Index& cell) const override {
-    if (!block.contains(cell))
-      throw std::out_of_range(describe(cell, point(cell)) + " is not in this rank's block");
-    return passes().state(cells(), cell);
+    return passes().state(cells(), own(cell));
+  }
+
+  [[nodiscard]] const std::vector<Direction>& directions() const override {
+    return passes().ordinates.directions;
+  }
+
+  [[nodiscard]] std::vector<double> intensities(const Index& cell) const override {
+    const Span all = cells();
+    std::vector<double> values;
+    for (int n = all.variables - passes().directions(); n < all.variables; ++n)
+      values.push_back(all(own(cell), n));
+    return values;
   }
 
   [[nodiscard]] Flow flow(int axis, int layer) const override {
@@ -156,6 +166,11 @@ class Driver final : public AnySolver {
     load_stored(passes(), domain(), mapped(true), cell, values);
   }
 
+  void fit_intensities() override {
+    const Span all = cells(true);
+    block.for_each([&](const Index& cell) { passes().fit_intensities(all, cell); });
+  }
+
   M1RAD_COLD void regrid(const SourceGrid& source, Ledger saved) override {
     Regridding(*problem_, domain(), stepper_.state(true), source).conserve(saved);
     resume(saved);
@@ -173,6 +188,11 @@ class Driver final : public AnySolver {
 
   [[nodiscard]] Point point(const Index& cell) const {
     return metric().point(domain().grid.centre(cell));
+  }
+
+  [[nodiscard]] Index own(const Index& cell) const {
+    if (block.contains(cell)) return cell;
+    throw std::out_of_range(describe(cell, point(cell)) + " is not in this rank's block");
   }
 
   // The state's arrays, mapped.
@@ -225,7 +245,7 @@ class Driver final : public AnySolver {
   void set_cells(InitialField& field) {
     const auto set = [&](const Span& array, const Index& cell) {
       const Point at = point(cell);
-      State state = field.initial.state(at);
+      GivenState state = field.initial.state(at);
       if (passes().has(trait::field)) state.B = field.in(cell);
       set_checked(passes(), array, cell, state, "initial", at);
     };

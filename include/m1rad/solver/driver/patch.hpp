@@ -47,10 +47,13 @@ class Patch {
     s.start = allocate_state(all, p, allocate), s.latest = allocate_state(all, p, allocate);
     for (const int d : all.directions) {
       s.flux[d] = allocate(all.faces_across(d), p.flux_size, Layout::tiles);
+      s.emergence[d] = allocate(all.faces_across(d), p.has(trait::ordinates) ? 2 : 0, Layout::rows);
       s.raw_flux[d] = allocate(all.faces_across(d, 1), p.raw_flux_size, Layout::tiles);
       s.face_emf[d] = allocate(all.places(on_faces(d), 1), field ? width_of<EmfSample<double>> : 0,
                                Layout::rows);
     }
+    s.intensity_rates = allocate(block, p.directions(), Layout::tiles);
+    s.unturned = allocate(block, p.space == Space::flat ? 0 : p.directions(), Layout::tiles);
     s.source = allocate(block, p.source_size, Layout::tiles);
     s.cell_emf = allocate(all.places(at_centres, 1), field ? 3 : 0, Layout::rows);
     s.emf = allocate(all.places(at_corners), field ? 3 : 0, Layout::rows);
@@ -113,7 +116,7 @@ class Patch {
     };
     fill_ghosts(time, user, add_next);
     while (done < parts.size()) add_next();
-    passes().correct_fluxes(storage);
+    passes().finish_fluxes(storage);
     if (storage.step.number == 0 && !storage.dynamo_sites.empty()) drive_dynamo();
     if (heating.function)
       ranks().together<InputError>([&] { heating.add(passes(), storage, time); });
@@ -307,6 +310,8 @@ class Patch {
         end, {kind == Kind::temperature ? energy : 0, kind == Kind::flux ? x : 0, T_colour}};
     const bool diode = domain().edge(d, upper) == Boundary::diode;
     if (domain().at_edge(d, upper)) {
+      if (const int bits = ghosts.reflections[d][int{upper}].bits(); bits != 0)
+        passes().reflect_intensities(storage, domain().beyond(d, upper), bits);
       if (is_conductor(d, upper)) passes().run(storage, TieLines{end, passes().corrected});
       if (diode) passes().run(storage, Diode{end});
       if (kind != Kind::as_gas) passes().run(storage, lit);

@@ -21,6 +21,10 @@ struct Reflection {
     return int{reverses[0]} + int{reverses[1]} + int{reverses[2]} > 1;
   }
 
+  [[nodiscard]] int bits() const {
+    return int{reverses[0]} + 2 * int{reverses[1]} + 4 * int{reverses[2]};
+  }
+
   // A bit for each variable that changes sign. Of a vector, a face holds the component across it
   // and an edge the one along it.
   [[nodiscard]] std::uint64_t odd(const std::vector<Variable>& variables,
