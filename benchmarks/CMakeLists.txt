@@ -6,7 +6,8 @@ endif()
 
 include_directories(. ${PROJECT_SOURCE_DIR}/examples ${PROJECT_SOURCE_DIR}/tests)
 link_libraries(benchmark::benchmark_main)
-set(solvers_of_workloads Slab Torus CurvedMhd Disc SharpSlab SharpTorus SharpCurvedMhd SharpDisc)
+set(solvers_of_workloads Slab Torus CurvedMhd Disc SharpSlab SharpTorus SharpCurvedMhd SharpDisc
+    OrdinateDisc)
 set(solvers_of_halo Disc)
 set(solvers_of_rays "")
 foreach(name exchange kernels limits)

@@ -94,9 +94,10 @@ void pulse(benchmark::State& state) {
   measure(state, steps_of(state), [&] { return workloads::pulse(cells_of(state), Scheme{}); });
 }
 
-template <bool local_steps, class Scheme = ImexScheme>
+template <bool local_steps, class Scheme = ImexScheme, class Closure = m1rad::M1>
 void disc(benchmark::State& state) {
-  measure(state, steps_of(state), workloads::disc(cells_of(state), local_steps, Scheme{}));
+  measure(state, steps_of(state),
+          workloads::disc(cells_of(state), local_steps, Scheme{}, Closure{}));
 }
 
 template <bool local_steps>
@@ -120,5 +121,9 @@ BENCHMARK(torus<SharpScheme>)->Name("sharp_torus")->Args({128, 100})->Apply(once
 BENCHMARK(pulse<SharpScheme>)->Name("sharp_pulse")->Args({64, 20})->Apply(once);
 BENCHMARK(mhd<SharpScheme>)->Name("sharp_mhd")->Apply(once);
 BENCHMARK(disc<false, SharpScheme>)->Name("sharp_disc")->Args({128, 100})->Apply(once);
+BENCHMARK(disc<false, ImexScheme, m1rad::Ordinates<80>>)
+    ->Name("ordinates_disc")
+    ->Args({128, 100})
+    ->Apply(once);
 
 }  // namespace

@@ -48,16 +48,17 @@ auto mhd(const Index& cells, Scheme scheme = {}, const problems::HarmTorus& prob
   return [=] { return problem.solver<On...>(cells, 0.8, strength, scheme); };
 }
 
-template <class... Parts, class Scheme = ImexScheme>
-auto disc_with(const Index& cells, const problems::Disc& problem, Scheme scheme = {}) {
+template <class... Parts, class Scheme = ImexScheme, class Closure = M1>
+auto disc_with(const Index& cells, const problems::Disc& problem, Scheme scheme = {},
+               Closure closure = {}) {
   const double strength = problem.field_strength(cells);
-  return [=] { return problem.solver_with<Parts...>(cells, 0.8, strength, scheme); };
+  return [=] { return problem.solver_with<Parts...>(cells, 0.8, strength, scheme, closure); };
 }
 
-template <class... On, class Scheme = ImexScheme>
-auto disc(int n, bool local_steps, Scheme scheme = {}) {
+template <class... On, class Scheme = ImexScheme, class Closure = M1>
+auto disc(int n, bool local_steps, Scheme scheme = {}, Closure closure = {}) {
   return disc_with<Dynamo, RadiativeViscosity, On...>(
-      {n, n, 1}, {.local_steps = local_steps, .dynamo = false}, scheme);
+      {n, n, 1}, {.local_steps = local_steps, .dynamo = false}, scheme, closure);
 }
 
 // On n x n/2 x n/2 cells, with coarsened poles if it has subcycling.

@@ -31,6 +31,7 @@ set(test_environment OMP_NUM_THREADS=1 OMP_WAIT_POLICY=passive)
 # The sanitizers build these two, and need not build every Solver.
 set(solvers_of_opacity "")
 set(solvers_of_io Gas CurvedGas CurvedGrey)
+set(solvers_of_ordinates Slab ViscousLamp OrdinateSlab OrdinateLamp OrdinateMarshak SharpOrdinateGrey)
 set(solvers_of_rays Lamp)
 set(solvers_of_sharp SharpCurvedGas SharpCurvedGrey SharpCurvedMhd SharpMhd SharpMhdWave SharpSlab)
 

@@ -108,6 +108,8 @@ using SharpPhotonDisc =
 using Sn = Ordinates<1>;
 using OrdinateSlab = Default<Flat, Sn, Minmod, Grey>;
 using OrdinateLamp = Default<Curved, Sn, Minmod, Grey, FixedGasAndTemperature>;
+using OrdinateMarshak = Default<Flat, Sn, Minmod, PowerLawOpacity, FixedGas>;
+using SharpOrdinateGrey = Sharp<Curved, Sn, Grey>;
 using OrdinateDisc = Default<Curved, Sn, Minmod, Plasma, MagneticField, Dynamo>;
 using OrdinatePhotonDisc = Default<Curved, Sn, Minmod, Plasma, MagneticField, Dynamo, PhotonNumber>;
 using SharpOrdinateDisc = Sharp<Curved, Sn, Plasma, MagneticField, Dynamo>;
@@ -165,3 +167,5 @@ extern template struct m1rad::Compiled<example::schemes::OrdinateDisc>;
 extern template struct m1rad::Compiled<example::schemes::OrdinatePhotonDisc>;
 extern template struct m1rad::Compiled<example::schemes::SharpOrdinateDisc>;
 extern template struct m1rad::Compiled<example::schemes::SharpOrdinatePhotonDisc>;
+extern template struct m1rad::Compiled<example::schemes::OrdinateMarshak>;
+extern template struct m1rad::Compiled<example::schemes::SharpOrdinateGrey>;

@@ -19,7 +19,8 @@ def lines_of(code):
 
 
 @pytest.mark.parametrize("name", ["solver", "local-steps", "magnetic", "architecture", "opacity",
-                                  "metrics", "clusters", "diagnostics", "gpu", "sharp", "problems", "observer"])
+                                  "metrics", "clusters", "diagnostics", "gpu", "sharp", "problems", "observer",
+                                  "ordinates"])
 def test_each_block_of_code_is_lines_of_one_compiled_test(name):
     sources = [lines_of(path.read_text(encoding="utf-8"))
                for path in ROOT.glob("tests/*/*.cpp") if path.parent.name != "fuzz"]

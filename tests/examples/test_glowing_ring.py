@@ -10,6 +10,12 @@ def test_the_light_is_within_a_factor_of_the_exact_one(run, draw, ring):
     draw(out)
 
 
+def test_ordinates_need_no_viscosity(run, draw):
+    out = run("glowing_ring --closure ordinates --cells 60 --t-end 5")
+    assert out.errors["factor"] < 1.2
+    draw(out)
+
+
 def test_without_viscosity_the_axis_is_dark(run):
     points = run("glowing_ring --viscosity off --cells 60").table("points")
     assert points["E"][0] < 0.01 * points["exact"][0]

@@ -9,3 +9,8 @@ def test_from_a_thin_sphere_to_a_black_body(run, draw):
     assert thick.summary["luminosity"] == pytest.approx(pi, rel=0.02)
     assert thick.table()["Ehat"][:48] == pytest.approx(1, rel=1e-3)
     draw(thin, middling, thick)
+
+
+@pytest.mark.parametrize("kappa", [0.001, 4, 1e4])
+def test_ordinates_are_within_half_a_per_cent(run, kappa):
+    assert max(run(f"radiating_sphere --closure ordinates --kappa {kappa}").errors.values()) < 0.005

@@ -3,7 +3,8 @@ include_directories(.. ${PROJECT_SOURCE_DIR}/benchmarks)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT M1RAD_SANITIZE)
   add_executable(test_gpu guards.cpp pack.cpp solver.cpp stand_in.cpp)
   target_link_libraries(test_gpu PRIVATE m1rad_programs test_support m1rad_lightly_optimised
-                        solver_Disc solver_PhotonDisc solver_SharpDisc solver_CurvedMhd)
+                        solver_Disc solver_PhotonDisc solver_SharpDisc solver_CurvedMhd
+                        solver_OrdinateDisc)
   m1rad_use_precompiled(test_gpu lightly_optimised_headers)
   add_test(NAME gpu COMMAND test_gpu)
   set_tests_properties(gpu PROPERTIES ENVIRONMENT "${test_environment}")

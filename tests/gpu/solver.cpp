@@ -38,6 +38,14 @@ TEST_CASE("So does a disc under the sharp scheme") {
                    after(workloads::disc<There>(24, true, sharp))) < device_tolerance);
 }
 
+TEST_CASE("So does a disc with ordinates", "[ranks]") {
+  const auto after = [](const auto& make) { return stepped(make(), 2); };
+  const example::ImexScheme scheme;
+  CHECK(difference(after(workloads::disc(24, true, scheme, Ordinates<30>{})),
+                   after(workloads::disc<There>(24, true, scheme, Ordinates<30>{}))) <
+        device_tolerance);
+}
+
 TEST_CASE("A torus in 3D runs on a device, and a copy of it goes its own way", "[ranks]") {
   const Index cells{21, 8, 6};
   const auto start = workloads::mhd<There>(cells)();

@@ -18,6 +18,8 @@ PROBLEMS = {
     "local steps, cut in r": "magnetised_torus --field mad --cells 150,3,4",
     "photon number": "accretion_disc --cells 19,13 --local-steps off",
     "sharp": "accretion_disc --scheme sharp --cells 35,13",
+    "ordinates": "accretion_disc --closure ordinates --scheme sharp --cells 35,13",
+    "ordinates, 3D": "accretion_disc --closure ordinates --cells 9,7,16 --polar-coarsening on --photon-number off",
     "sharp, 3D": "magnetised_torus --scheme sharp --cells 17,13,15",
 }
 
@@ -28,6 +30,7 @@ THREADED = {
     "curved 2D": "radiative_torus --cells 73,61",
     "3D": "thin_pulse --cells 19,17,15",
     "MHD": "magnetised_torus --cells 21,19,13",
+    "ordinates": "accretion_disc --closure ordinates --local-steps off --cells 37,61 --steps 2",
     "local steps": "accretion_disc --cells 17,261 --steps 2",
 }
 

@@ -8,13 +8,14 @@ from ..output import Output
 from ..plot import panels
 from .shadow import draw_light
 
-GALLERY = {"double_shadow": [""]}
+GALLERY = {"double_shadow": ["", "--closure ordinates"]}
 
 
 def draw(runs: list[Output]) -> Figure:
-    figure, axes = panels(1, 1, size=(10, 3.2))
-    snapshot = runs[0].snapshot()
-    for side in (1, -1):
-        draw_light(axes[0, 0], snapshot, side)
-    axes[0, 0].set_title(f"$t$ = {snapshot.time:.4g}")
+    figure, axes = panels(len(runs), 1, size=(10, 3.2))
+    for panel, run in zip(axes[:, 0], runs):
+        snapshot = run.snapshot()
+        for side in (1, -1):
+            draw_light(panel, snapshot, side)
+        panel.set_title(f"Closure: {run.parameters.get('closure', 'm1')}, $t$ = {snapshot.time:.4g}")
     return figure

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from ..output import Output
 from ..plot import colour_map, panels
 
-GALLERY = {"glowing_ring": ["--viscosity off", "", "--omega 0"]}
+GALLERY = {"glowing_ring": ["--viscosity off", "", "--closure ordinates"]}
 
 
 def draw(runs: list[Output]) -> Figure:
@@ -19,6 +19,6 @@ def draw(runs: list[Output]) -> Figure:
         x, _, z = final.nodes()
         colour_map(panel, x, z, final["E"], "$E/aT^4$", norm=scale)
         panel.scatter(points["R"], points["z"], 70, points["exact"], norm=scale, cmap="inferno", edgecolors="white")
-        panel.set(xlabel="$R$", ylabel="$z$",
-                  title=rf"$\Omega$ = {run.parameters['omega']}, viscosity {run.parameters['viscosity']}")
+        closure = f"viscosity {run.parameters['viscosity']}" if "viscosity" in run.parameters else "ordinates"
+        panel.set(xlabel="$R$", ylabel="$z$", title=rf"$\Omega$ = {run.parameters['omega']}, {closure}")
     return figure

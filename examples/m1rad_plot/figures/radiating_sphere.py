@@ -21,5 +21,5 @@ def draw(runs: list[Output]) -> Figure:
     energy.set(xlabel="$r/R$", ylabel="$E/aT^4$")
     beaming.set(xlabel="$r/R$", ylabel="$F/E$")
     energy.legend(frameon=False, markerscale=3)
-    figure.suptitle("A glowing sphere under M1; the lines are exact")
+    figure.suptitle(f"A glowing sphere; closure: {runs[0].parameters.get('closure', 'm1')}. The lines are exact")
     return figure

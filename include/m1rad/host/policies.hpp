@@ -3,7 +3,7 @@
 #pragma once
 
 #include "m1rad/closure/eddington.hpp"
-#include "m1rad/closure/m1.hpp"
+#include "m1rad/closure/ordinates.hpp"
 #include "m1rad/opacity/surrounded.hpp"
 #include "m1rad/opacity/terms.hpp"
 
@@ -11,7 +11,7 @@ namespace m1rad::detail {
 
 template <class Closure>
 inline constexpr bool is_host_closure =
-    std::is_same_v<Closure, M1> || std::is_same_v<Closure, Eddington>;
+    std::is_same_v<MomentClosure<Closure>, M1> || std::is_same_v<Closure, Eddington>;
 
 template <class Law, class Real>
 inline constexpr bool is_law_for =
@@ -21,7 +21,7 @@ template <class Law>
 inline constexpr bool is_generic_law = is_law_for<Law, double>&& is_law_for<Law, Dual<double, 3>>;
 
 template <class Closure>
-using ValidClosure = std::conditional_t<is_host_closure<Closure>, Closure, M1>;
+using ValidClosure = std::conditional_t<is_host_closure<Closure>, MomentClosure<Closure>, M1>;
 
 // Binds a law that is not plain to these surroundings, with hardness = T_colour / T_rad.
 template <class Law, class Real = double>

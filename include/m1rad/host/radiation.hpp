@@ -15,7 +15,8 @@ struct Photons;
 // A small value with no state: copy it into threads and GPU kernels.
 template <class Opacity, class Closure = M1>
 struct Radiation {
-  static_assert(detail::is_host_closure<Closure>, "the closure must be m1rad::M1 or Eddington");
+  static_assert(detail::is_host_closure<Closure>,
+                "the closure must be m1rad::M1 or Eddington, or for a Block Ordinates");
   static_assert(detail::is_law_for<Opacity, double>,
                 "an opacity needs: template <class Real> m1rad::Opacities<Real> "
                 "operator()(const m1rad::Conditions<Real>&) const");

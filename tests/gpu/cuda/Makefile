@@ -10,7 +10,7 @@ GPU ?= nvcc -arch=$(ARCH) -DFMT_USE_CONSTEXPR=1 -Werror all-warnings -Xptxas -v 
 LINK ?= nvcc -arch=$(ARCH) -Xcompiler -static-libstdc++,-static-libgcc,-s
 flags := -std=c++20 -O2 -DM1RAD_COMPILED -DFMT_HEADER_ONLY -MMD -MP -DM1RAD_REFERENCE_DIR=\"\" \
   $(addprefix -I$(root)/,include examples benchmarks tests)
-schemes := Disc PhotonDisc SharpPhotonDisc Furnace Torus CurvedMhd Slab
+schemes := Disc PhotonDisc SharpPhotonDisc OrdinateDisc Furnace Torus CurvedMhd Slab
 vpath % $(here) $(root)/include/m1rad/solver/driver
 
 on_card: $(schemes:%=gpu_%.o) card.o $(schemes:%=cpu_%.o) main.o driver.o

@@ -39,6 +39,9 @@ bool agrees_with_cpu() {
   compare("DISC with all parts, 2D", 2, photon_disc(), photon_disc<There>());
   const example::SharpScheme sharp;
   compare("The same, sharp", 2, photon_disc(sharp), photon_disc<There>(sharp));
+  const ImexScheme imex;
+  compare("DISC with ordinates", 2, disc(64, true, imex, Ordinates<80>{})(),
+          disc<There>(64, true, imex, Ordinates<80>{})());
   report("Tables and boundaries", difference(furnace::after(12), furnace::after<There>(12)));
   report("A host's pack", pack_host::difference(pack_host::result_on<Cpu>(), pack_result()));
   return all;
@@ -81,6 +84,8 @@ void print_rates() {
   auto disc = later(disc_in_3d<There>(256, false)), subcycled = later(disc_in_3d<There>(256, true));
   gas.wait(), disc.wait(), subcycled.wait();
   measure("TORUS, 1024^2", 50, torus<There>(1024));
+  measure("DISC, 86 ordinates, 512^2", 20,
+          workloads::disc<There>(512, false, ImexScheme{}, Ordinates<80>{})());
   measure("PULSE, 160^3", 20, pulse<There>(160));
   measure("MHD, 256 x 128^2", 20, gas.get());
   measure("DISC, 256 x 128^2", 20, disc.get());

@@ -12,6 +12,7 @@ using There = RunsOn<Gpu>;
 
 namespace cpu {
 using example::schemes::CurvedMhd, example::schemes::Disc, example::schemes::PhotonDisc;
+using example::schemes::OrdinateDisc;
 using example::schemes::SharpPhotonDisc, example::schemes::Slab, example::schemes::Torus;
 using Furnace = furnace::Furnace<>::Scheme;
 }  // namespace cpu
@@ -25,6 +26,7 @@ using SharpPhotonDisc =
 using Slab = Default<Flat, M1, Minmod, Grey, There>;
 using Torus = Default<Curved, M1, Minmod, PaperPlasma, There>;
 using Disc = Default<Curved, M1, Minmod, Plasma, MagneticField, Dynamo, RadiativeViscosity, There>;
+using OrdinateDisc = Default<Curved, Sn, Minmod, Plasma, MagneticField, Dynamo, There>;
 using Furnace = furnace::Furnace<There>::Scheme;
 }  // namespace gpu
 
@@ -38,3 +40,4 @@ extern template struct m1rad::Compiled<card::gpu::Slab>;
 extern template struct m1rad::Compiled<card::gpu::Torus>;
 extern template struct m1rad::Compiled<card::gpu::Disc>;
 extern template struct m1rad::Compiled<card::gpu::Furnace>;
+extern template struct m1rad::Compiled<card::gpu::OrdinateDisc>;

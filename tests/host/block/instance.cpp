@@ -2,3 +2,4 @@
 #include "m1rad/host.hpp"
 
 template class m1rad::host::Block<m1rad::OpacityPerLength>;
+template class m1rad::host::Block<m1rad::OpacityPerLength, m1rad::Ordinates<80>>;

@@ -33,9 +33,12 @@ M1RAD_HD inline auto recon_of_intensities(const Recon& recon) {
   }
 }
 
-// The intensity of one direction at a face, from the upwind side. cell(0) lies above the face.
-template <class Recon, class Real, class CellAt>
-M1RAD_HD inline Real upwind(const Recon& recon, const Real& speed, const CellAt& cell) {
+// The intensity of direction i at a face, from the upwind side. `above` is that of the cell above
+// it, and the next lies a stride on.
+template <class Recon, class Real>
+M1RAD_HD inline Real upwind(const Recon& recon, const Real& speed, const ByDirection<Real>& above,
+                            int i, std::ptrdiff_t stride) {
+  const auto cell = [&](int by) { return above.shifted(by * stride)[i]; };
   const auto from = [&](int own, int ahead) {
     if constexpr (Recon::reach == 0) {
       return cell(own);
@@ -46,6 +49,13 @@ M1RAD_HD inline Real upwind(const Recon& recon, const Real& speed, const CellAt&
   const Mask<Real> up = speed > Real(0);
   if (all(up)) return from(-1, 0);
   return any(up) ? select(up, from(-1, 0), from(0, -1)) : from(0, -1);
+}
+
+template <class Recon, class Real>
+M1RAD_HD inline Real emergent(const Recon& recon, const Real& speed, const Emergence<Real>& factor,
+                              const ByDirection<Real>& above, int i, std::ptrdiff_t stride) {
+  return select(speed > Real(0), factor.below, factor.above) *
+         upwind(recon, speed, above, i, stride);
 }
 
 template <class Real>
@@ -67,8 +77,7 @@ M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN SplitFlux<Real> kinetic_flux(const Block& 
     I.expect(i, b.before.cells.stride[d == 2 ? 2 : 1] + (d == 0 ? 0 : b.before.cells.stride[1]));
     Vec3<Real> n = spread<Real>(q.directions[i].n);
     const Real speed = speed_across(face, n);
-    const Real flux = (q.directions[i].solid_angle * speed) *
-                      upwind(recon, speed, [&](int by) { return I.shifted(by * stride)[i]; });
+    const Real flux = (q.directions[i].solid_angle * speed) * upwind(recon, speed, I, i, stride);
     const Real up = max(flux, Real(0.0)), down = flux - up;
     below = below + FourMomentum<Real>{up, up * n};
     above = above + FourMomentum<Real>{down, down * n};
@@ -133,9 +142,7 @@ struct IntensityRates {
       const auto excess = [&](const Face<Real>& face, const Emergence<Real>& factor, int upper) {
         const Real speed = speed_across(face, n);
         if (Block::imported) return -speed * I[i];
-        const Real there =
-            upwind(own, speed, [&](int by) { return I.shifted((by + upper) * stride)[i]; });
-        return speed * (select(speed > Real(0.0), factor.below, factor.above) * there - I[i]);
+        return speed * (emergent(own, speed, factor, I.shifted(upper * stride), i, stride) - I[i]);
       };
       sum.set(i, sum[i] + (excess(below, in, 0) - excess(above, out, 1)));
     }

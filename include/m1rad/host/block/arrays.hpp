@@ -1,8 +1,7 @@
 // A host's arrays as views, and its variables in the normal frame and back.
 #pragma once
 
-#include "m1rad/block/storage.hpp"
-#include "m1rad/host/block/pack_fields.hpp"
+#include "m1rad/host/block/intensities.hpp"
 #include "m1rad/host/radiation.hpp"
 #include "m1rad/scheme/light/boundary.hpp"
 
@@ -150,7 +149,12 @@ struct ToConserved {
 
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
-    arrays.store_conserved(b, at, conserved_of(b.system, arrays.cell(b, at).cell));
+    const auto cell = arrays.cell(b, at).cell;
+    arrays.store_conserved(b, at, conserved_of(b.system, cell));
+    if constexpr (Block::System::has_ordinates) {
+      import_intensities(b, at, arrays.P.radiation, cell.zamo);
+      export_intensities(b, at, arrays.P.radiation, arrays.U.radiation);
+    }
   }
 };
 
@@ -167,6 +171,10 @@ struct SharePressure : HostArrays {
     view_of<host::Moments>(P.radiation).store(at, shared.radiation);
     further_view<typename Block::System>(P.radiation)
         .store(at, unit_cell<typename Block::System, Real>());
+    if constexpr (Block::System::has_ordinates) {
+      const HostIntensities<Real> I(b, P.radiation, at);
+      for (int i = 0; i < b.system.quadrature.count; ++i) I.set(i, Real(0.0));
+    }
   }
 };
 

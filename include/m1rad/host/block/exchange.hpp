@@ -31,7 +31,10 @@ struct FromHost : HostArrays {
 
   template <class Block, class Real>
   M1RAD_HD auto old(const Block& b, const Site<Real>& at) const {
-    return cell(b, at).cell;
+    auto found = cell(b, at).cell;
+    if constexpr (Block::System::has_ordinates)
+      found.departure = import_intensities(b, at, P.radiation, found.zamo);
+    return found;
   }
 
   // The velocity of a drained cell is the ratio of two truncation errors, and a floor would give it
@@ -98,11 +101,14 @@ struct RestoreLost {
 
 struct ToHost : HostArrays {
   host::PackField handed, flags;
+  double time;  // for which the four-force has acted, with what is carried
 
   template <class Block, class Real, class System>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at,
                            const CellUpdate<System, Real>& u) const {
-    const auto now = updated(b.system, u);
+    auto now = updated(b.system, u);
+    if constexpr (System::has_ordinates)
+      exchange_intensities(b, at, P.radiation, U.radiation, time, u.U.radiation.energy, now.cell);
     store_primitives(b, at, now.cell), store_conserved(b, at, now.U);
     Transfer<System, Real> transfer = b.mesh.volume(at) * now.transfer;
     transfer.G_dt = host_row(geometry_at(b, at), now.transfer.G_dt);

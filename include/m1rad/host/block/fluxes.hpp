@@ -13,7 +13,9 @@ struct ImportCells {
 
   template <class Block, class Real>
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
-    const auto [cell, physical] = arrays.cell(b, at);
+    auto [cell, physical] = arrays.cell(b, at);
+    if constexpr (Block::System::has_ordinates)
+      cell.departure = import_intensities(b, at, arrays.P.radiation, cell.zamo);
     b.start.cells.store(at, cell);
     const Real sum =
         cell.gas.rho + cell.entropy + cell.radiation.f.x + cell.extinction + norm2(cell.B);
@@ -69,6 +71,14 @@ struct ExportSource {
     const auto view = radiation_view<typename Block::System>(to);
     Conserved<typename Block::System, Real> S = b.source.load(at);
     view.store(at, adds ? view.load(at) + Real(b.step.dt) * S : S);
+    if constexpr (Block::System::has_ordinates) {
+      if (view.empty()) return;
+      const HostIntensities<Real> I(b, to, at);
+      const ByDirection<Real> rates = scratch_in(b, b.intensity_rates, at);
+      const Real scale = (adds ? b.step.dt : 1) * b.mesh.volume(at);
+      for (int i = 0; i < b.system.quadrature.count; ++i)
+        I.set(i, (adds ? I[i] : Real(0.0)) + scale * rates[i]);
+    }
   }
 };
 

@@ -32,6 +32,12 @@ struct FillGhosts : End {
       }
       view_of<Reduced>(radiation).store(ghost, {own.E, contravariant(b.mesh.frame(ghost), own.f)});
       further_view<System>(radiation).store(ghost, cell);
+      if constexpr (System::has_ordinates) {
+        const Quadrature& q = b.system.quadrature;
+        const HostIntensities<double> from(b, radiation, image), to(b, radiation, ghost);
+        for (int i = 0; i < q.count; ++i) to.set(i, from[q.image(i, mirror ? 1 << d : 0)]);
+        if (!mirror) bar_net_inflow(q, upper ? -face : face, {to.first, to.component});
+      }
     }
   }
 };

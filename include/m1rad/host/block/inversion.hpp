@@ -97,6 +97,11 @@ struct Invert {
     b.system.call(hook::Invert<System, Real>{U, cell, repaired});
     flags.set(flag::radiation_repaired, repaired);
     arrays.store_primitives(b, at, cell);
+    if constexpr (System::has_ordinates) {
+      const HostIntensities<Real> I(b, arrays.P.radiation, at), given(b, arrays.U.radiation, at);
+      for (int i = 0; i < b.system.quadrature.count; ++i)
+        I.set(i, given.positive(i) / b.mesh.volume(at));
+    }
     b.flags.store(at, at.live(), flags), store_flags(host_flags, at, flags);
   }
 };

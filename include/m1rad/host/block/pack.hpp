@@ -6,6 +6,7 @@
 
 #include "m1rad/block/executors.hpp"
 #include "m1rad/block/passes/accounts.hpp"
+#include "m1rad/closure/directions.hpp"
 #include "m1rad/host/block/exchange.hpp"
 #include "m1rad/host/block/fluxes.hpp"
 #include "m1rad/host/block/inversion.hpp"
@@ -33,6 +34,8 @@ class BlockPack {
   static_assert(named<PhotonNumber> + named<RadiativeViscosity> + named<WenoZ> + named<Hllc> ==
                     sizeof...(Parts),
                 "a Block's further parts are PhotonNumber, RadiativeViscosity, WenoZ and Hllc");
+  static_assert(named<RadiativeViscosity> == 0 || detail::ordinates_of<Closure> == 0,
+                "Ordinates take the place of RadiativeViscosity");
 
  public:
   BlockPack(const Device& device, const Radiation<Opacity, Closure>& radiation,
@@ -42,7 +45,14 @@ class BlockPack {
     fails(options.ghosts >= read_ghosts ? nullptr : "WenoZ needs at least 4 layers of ghost cells");
     recon_ = std::get<Recon>(std::tuple(options.recon, parts...));
     if constexpr (Executor::on_device) resident_ = exec_.resident(radiation.medium);
+    if constexpr (System::has_ordinates) {
+      ordinates_ = detail::DirectionSet(Closure::count);
+      resident_quadrature_ = resident_on(exec_, ordinates_.view());
+    }
   }
+
+  // Under Ordinates, those of the intensities, in order.
+  [[nodiscard]] const std::vector<Direction>& directions() const { return ordinates_.directions; }
 
   [[nodiscard]] const char* error() const { return error_; }
 
@@ -123,7 +133,12 @@ class BlockPack {
                 over(own.faces_across(d), ExportFlux{fields.fluxes[d].radiation, d}));
       exec_.run(b, over(grown(with_ghosts(1), d, -int{is_block_}, int{!is_block_}),
                         ExportTrappedSpeed{fields.fluxes[d].trapped_speed, d}));
+      if constexpr (System::has_ordinates)
+        exec_.run(b, over(own.faces_across(d),
+                          ExportIntensityFlux<Recon>{recon_, fields.fluxes[d].radiation, d}));
     }
+    if constexpr (System::has_ordinates)
+      exec_.run(b, over(own.block, IntensityRates<Recon>{recon_}));
     rate_ = exec_.run(b, over(own.block, ExportSource{fields.source, false}),
                       over(own.block, CrossingRate{}).where(not_excised, excises_));
     has_fluxes_ = true, holds_source_ = !is_given(fields.source);
@@ -207,12 +222,13 @@ class BlockPack {
     BlockView b = view(dt);
     b.step.carry = carry;
     if (!is_given(fields.conserved.entropy)) b.limits.repairs.entropy_switch = false;
+    exchanged_time_ = dt + carry * exchanged_time_;
     const FromHost from{arrays(fields)};
     const double worst = run_update(exec_, b, [&](auto solve) {
       return over<SiteUpdate>(b.mesh.block, Begin<FromHost>{from, false},
                               RepairInput<FromHost>{from}, solve, RefillAfterSolve{from}, solve,
                               RestoreLost{from}, ApplyFloors{},
-                              Finish<ToHost>{{from, fields.handed, fields.flags}})
+                              Finish<ToHost>{{from, fields.handed, fields.flags, exchanged_time_}})
           .where(not_excised, excises_);
     });
     reset_excised(fields, b.mesh.block);
@@ -296,6 +312,8 @@ class BlockPack {
     const Medium<Opacity>& medium = radiation_.medium;
     b.system.configure(detail::blocks::Parameters{medium.gas, medium.a_rad, options_.viscosity});
     b.system.medium = Executor::on_device ? resident_ : &medium, b.step.dt = dt;
+    if constexpr (System::has_ordinates)
+      b.system.quadrature = Executor::on_device ? resident_quadrature_ : ordinates_.view();
     return b;
   }
 
@@ -338,7 +356,8 @@ class BlockPack {
   void resize(int blocks) {
     if (!storage_.flags.empty() && blocks == shape().blocks) return;
     storage_ = {};
-    storage_ = detail::blocks::storage_of<BlockView>(options_, blocks, exec_.memory());
+    storage_ = detail::blocks::storage_of<BlockView>(options_, blocks,
+                                                     detail::ordinates_of<Closure>, exec_.memory());
     tabulate(detail::blocks::padded(whole()), detail::blocks::SetSpareCells{});
   }
 
@@ -360,6 +379,10 @@ class BlockPack {
     if (error_ != nullptr) return;
     if (fails(sliced && System::has_contact ? "Hllc needs the stationary metric of `set_metric`"
                                             : nullptr))
+      return;
+    if (fails(sliced && System::has_ordinates
+                  ? "Ordinates need the stationary metric of `set_metric`"
+                  : nullptr))
       return;
     storage_.mesh.sliced = sliced;
     for (const int where : {int{M1RAD_CENTRE}, 0, 1, 2}) {
@@ -433,7 +456,10 @@ class BlockPack {
   Recon recon_;
   Executor exec_;
   const Medium<Opacity>* resident_ = nullptr;
+  detail::DirectionSet ordinates_;
+  detail::Quadrature resident_quadrature_;
   detail::Storage storage_;
+  double exchanged_time_ = 0;
   // A Block keeps to the indices that a host's functions and arrays must have: no floors in ghost
   // cells, and no trapped speed at the far faces of the first of them.
   bool is_block_ = false;

@@ -25,7 +25,8 @@ inline Array array_in(const Memory& memory, const Shape& shape, const Box& cells
 }
 
 template <class Block>
-M1RAD_COLD Storage storage_of(const host::BlockOptions& options, int blocks, const Memory& memory) {
+M1RAD_COLD Storage storage_of(const host::BlockOptions& options, int blocks, int directions,
+                              const Memory& memory) {
   Storage s;
   MeshStorage& mesh = s.mesh;
   mesh.blocks = blocks;
@@ -44,13 +45,16 @@ M1RAD_COLD Storage storage_of(const host::BlockOptions& options, int blocks, con
     mesh.faces[d] = array(width_of<FaceGeometry<double>>), mesh.face_sizes[d] = array(2);
     mesh.connections[d] = array(width_of<Connection<double>>);
     s.flux[d] = array(Block::Fluxes::size()), s.speeds[d] = array(2);
+    s.emergence[d] = array(directions > 0 ? 2 : 0);
     if (!Block::System::has_contact) continue;
     mesh.gravity[d] = array(width_of<Gravity<double>>);
     s.columns[d] = array(width_of<Column<double>>),
     s.face_emf[d] = array(width_of<EmfSample<double>>);
   }
-  s.start.cells = array(Block::Cells::size()), s.source = array(Block::Sources::size());
+  s.start.cells = array(Block::Cells::size() + directions),
+  s.source = array(Block::Sources::size());
   s.transfers[0] = array(Block::Transfers::size()), s.flags = array(1), s.marks = array(1);
+  s.intensity_rates = array(directions), s.unturned = array(directions);
   s.ram = array(Block::System::has_contact ? 1 : 0);
   s.added = array_in(memory, mesh, mesh.block, width_of<Added<double>>, false);
   s.limits = {options.lorentz_ceiling, options.field_ceilings};

@@ -58,6 +58,7 @@ struct AngularMoments {
   Real E;
   Vec3<Real> f;
   Sym3<Real> eddington;
+  M1RAD_RECORD(E, f, eddington)
 };
 
 // Those of intensity(number, n), which is called once for each direction.
