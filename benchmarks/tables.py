@@ -84,9 +84,9 @@ def print_workloads(programs: Path) -> None:
                 (workload_row(programs, name) for name in WORKLOADS))
 
 
-def sharp_row(programs: Path, name: str) -> list[str]:
+def cost_row(programs: Path, name: str, variant: str = "sharp_") -> list[str]:
     """The cost is the median of rounds, each of which times both schemes."""
-    rounds = [[measured(programs / "workloads", prefix + name, 1).popitem()[1] for prefix in ("", "sharp_")]
+    rounds = [[measured(programs / "workloads", prefix + name, 1).popitem()[1] for prefix in ("", variant)]
               for _ in range(7)]
     cost = median(default["zone_cycles_per_second"] / sharp["zone_cycles_per_second"] for default, sharp in rounds)
     return [WORKLOADS[name], f"{cost:.2f}", f"{rounds[0][1]['bytes_per_cell']:.0f}"]
@@ -94,7 +94,12 @@ def sharp_row(programs: Path, name: str) -> list[str]:
 
 def print_sharp(programs: Path) -> None:
     print_table(["Workload", "Cost of a sharp step over the default's", "Bytes a cell"],
-                (sharp_row(programs, name) for name in ("tube", "torus/128", "pulse/64", "mhd", "disc/128")))
+                (cost_row(programs, name) for name in ("tube", "torus/128", "pulse/64", "mhd", "disc/128")))
+
+
+def print_ordinates(programs: Path) -> None:
+    print_table(["Workload", "Cost of a step with 86 ordinates over M1's", "Bytes a cell"],
+                [cost_row(programs, "disc/128", "ordinates_")])
 
 
 def times_per_cell(results: Results) -> dict[str, list[float]]:
@@ -147,8 +152,8 @@ def print_scaling(programs: Path) -> None:
 
 
 TABLES: dict[str, Callable[[Path], None]] = {
-    "workloads": print_workloads, "sharp": print_sharp, "cells": print_cells, "kernels": print_kernels,
-    "limits": print_limits, "scaling": print_scaling}
+    "workloads": print_workloads, "sharp": print_sharp, "ordinates": print_ordinates, "cells": print_cells,
+    "kernels": print_kernels, "limits": print_limits, "scaling": print_scaling}
 
 
 def main() -> None:

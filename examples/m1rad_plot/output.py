@@ -31,6 +31,7 @@ class Snapshot:
         self.steps = int(file.attribute("steps"))
         self.gamma = float(file.attribute("gamma"))
         self.chart = file.attribute("chart").decode()
+        self.closure = file.attribute("closure").decode()
         self.parameters = {name: text.decode(errors="replace") for name, text in file.attributes("parameters").items()}
         self.units = {name: float(value) for name, value in file.attributes("units").items()}
         self._cells = file.attribute("cells")
@@ -71,6 +72,16 @@ class Snapshot:
     def flow(self, member: str, axis: int = 0) -> np.ndarray:
         """What crossed each layer of faces along an axis in unit time, such as "mass" or "radiation_energy"."""
         return self._list("flow", f"{member}_{axis}")
+
+    def directions(self) -> tuple[np.ndarray, np.ndarray]:
+        """Under ordinates, their unit vectors in the ZAMO frame, as [component, direction], and their solid angles."""
+        *n, solid_angle = (self._list("ordinates", name) for name in ("nx", "ny", "nz", "solid_angle"))
+        return np.array(n), solid_angle
+
+    def intensities(self) -> np.ndarray:
+        """The energy density per solid angle along those, as [direction, i, j, k]."""
+        columns = [self._variables.index(f"I.{n}") for n in range(len(self.directions()[1]))]
+        return self._squeezed(self._file.read(RESTART_VALUES, columns))
 
     def observations(self) -> list[Observation]:
         """One for each camera that the run had."""

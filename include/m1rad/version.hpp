@@ -3,7 +3,7 @@
 #define M1RAD_VERSION_HPP
 
 #define M1RAD_VERSION_MAJOR 1
-#define M1RAD_VERSION_MINOR 1
+#define M1RAD_VERSION_MINOR 2
 #define M1RAD_VERSION_PATCH 0
 
 /* For #if: release 1.2.3 is 10203. Release 1.0 has none of these macros, and so counts as 0. */

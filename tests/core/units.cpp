@@ -11,6 +11,7 @@ TEST_CASE("Units of a black hole of ten solar masses") {
   CHECK(1 / units.cm() == about(1.476625e6));
   CHECK(1 / units.second() == about(4.925491e-5));
   CHECK(units.kelvin() == about(2 * 9.18433e-14));
+  CHECK(units.keV() / units.kelvin() == about(1.160452e7));
   CHECK(units.electron_temperature() / units.kelvin() == about(5.92990e9));
   CHECK(units.a_rad() * std::pow(1e7 * units.kelvin(), 4) / units.erg_per_cm3() ==
         about(7.565733e13));

@@ -80,5 +80,15 @@ def test_local_steps_give_the_same_early_history(run):
     assert local.table("history")["mdot"] == pytest.approx(single.table("history")["mdot"], rel=0.06)
 
 
+def test_a_run_of_m1_goes_on_with_ordinates_in_its_own_folder(run):
+    disc = "accretion_disc --cells 32,16 --spin 0.9"
+    first = run(f"{disc} --closure m1 --t-end 100")
+    out = run(f"{disc} --closure ordinates --t-end 200 --restart {first.folder}/final.h5", folder=first.folder)
+    assert out.table("history")["time"][0] == 0
+    assert out.snapshot().intensities().min() > 0
+    assert out.errors["energy_budget"] < 1e-13
+    assert out.repairs["halved_step"] == out.repairs["approximate_exchange"] == 0
+
+
 def test_ranks_need_cells_in_theta(refused):
     assert "the first axis is not cut" in refused(f"{GREY} --cells 48,4", ranks=3)

@@ -10,7 +10,7 @@ def test_all_sound_modes_converge_at_second_order(run, draw):
         coarse, fine = (run(f"linear_wave --row {row} --cells {cells}") for cells in (64, 256))
         assert fine.errors["rho"] < 1e-3, row
         orders.append(math.log2(coarse.errors["rho"] / fine.errors["rho"]) / 2)
-    assert statistics.median(orders) > 1.8
+    assert 1.75 < min(orders) and max(orders) < 2.35
     draw(fine)
 
 

@@ -14,3 +14,10 @@ def test_from_a_thin_sphere_to_a_black_body(run, draw):
 @pytest.mark.parametrize("kappa", [0.001, 4, 1e4])
 def test_ordinates_are_within_half_a_per_cent(run, kappa):
     assert max(run(f"radiating_sphere --closure ordinates --kappa {kappa}").errors.values()) < 0.005
+
+
+def test_a_snapshot_has_the_intensities_whose_moments_are_its_fields(run):
+    snapshot = run("radiating_sphere --closure ordinates --cells 30 --t-end 2").snapshot()
+    n, solid_angle = snapshot.directions()
+    assert solid_angle @ snapshot.intensities() == pytest.approx(snapshot["E"], rel=1e-12)
+    assert (solid_angle * n[0]) @ snapshot.intensities() == pytest.approx(snapshot["Fx"], abs=1e-4)

@@ -42,16 +42,17 @@ double two_bodies(const Point& at, const Vec3<double>& n) {
 // The mean error of the intensities, in and around the ergosphere.
 template <int N>
 double error_in_the_ergosphere() {
-  Lamp<KerrSchild, N> solver(
-      {.grid = {{16, 1.85, 2.25, Boundary::fixed, Boundary::fixed},
-                {12, 1.2, 1.5, Boundary::fixed, Boundary::fixed},
-                around},
-       .metric = {0.95},
-       .opacity = {0, 0},
-       .cfl = 0.8},
-      [](const Point& at) {
-        return with_intensity(dark(at), [at](const Vec3<double>& n) { return two_bodies(at, n); });
-      });
+  Lamp<KerrSchild, N> solver({.grid = {{16, 1.85, 2.25, Boundary::fixed, Boundary::fixed},
+                                       {12, 1.2, 1.5, Boundary::fixed, Boundary::fixed},
+                                       around},
+                              .metric = {0.95},
+                              .opacity = {0, 0},
+                              .cfl = 0.8},
+                             [](const Point& at) {
+                               return StateWithIntensity(dark(at), [at](const Vec3<double>& n) {
+                                 return two_bodies(at, n);
+                               });
+                             });
   solver.advance(3);
   double error = 0, whole = 0;
   solver.block().for_each([&](const Index& cell) {

@@ -46,7 +46,7 @@ Slab<80> crossed(std::array<double, 2> degrees, std::array<double, 2> energies) 
 auto opposed_beams(double rho, double u, double scattering) {
   const double solid_angle = detail::DirectionSet(86).directions.back().solid_angle;
   return Slab<80>({.grid = {periodic}, .opacity = {0, scattering / rho}}, [=](const Point&) {
-    return with_intensity({rho, 1e-3 * rho, {u, 0, 0}, 1e-12}, [=](const Vec3<double>& n) {
+    return StateWithIntensity(State{rho, 1e-3 * rho, {u, 0, 0}, 1e-12}, [=](const Vec3<double>& n) {
       return std::abs(n.x) == 1 ? 0.5 / solid_angle : 0;
     });
   });
@@ -114,7 +114,7 @@ TEST_CASE("two beams cross as if each were alone") {
 TEST_CASE("scattering drains opposed beams as exp(-chi t)") {
   auto solver = opposed_beams(1e9, 0, 2);
   solver.advance(1);
-  const Direction& along = solver.directions()[80];
+  const Ordinate& along = solver.directions()[80];
   CHECK(
       solver.intensities({3, 0, 0})[80] ==
       Approx(0.5 / along.solid_angle * std::exp(-2) + (1 - std::exp(-2)) / (4 * pi)).epsilon(0.01));
@@ -141,9 +141,33 @@ TEST_CASE("a black body stays in equilibrium with fast gas, at any opacity") {
   }
 }
 
+TEST_CASE("so does an inflow that is too fast for the directions") {
+  Slab<80> solver({.grid = {{16, 0, 8, Boundary::fixed, Boundary::fixed}}, .opacity = {0.3, 0}},
+                  [](const Point&) {
+                    return State{1, 1, {10, 0, 0}, 1};
+                  });
+  solver.advance(20);
+  CHECK(solver.state({4, 0, 0}).Ehat == Approx(1).epsilon(1e-8));
+}
+
+TEST_CASE("light gas reaches the terminal velocity of a beam and a faint one against it") {
+  // Their forces are equal at ((1 + v)/(1 - v))^2 = 100.
+  const auto beams = [](const Point&) {
+    return StateWithIntensity(State{1e-5, 1e-7, {}, 1e-12}, [](const Vec3<double>& n) {
+      return n.x == 1 ? 10 : (n.x == -1 ? 0.1 : 0);
+    });
+  };
+  Slab<80> solver({.grid = {periodic}, .opacity = {0, 1}}, beams);
+  solver.advance(30);
+  const double u = solver.state({3, 0, 0}).u.x;
+  CHECK(u / std::hypot(1, u) == Approx(9.0 / 11).epsilon(0.01));
+}
+
 TEST_CASE("an intensity that is negative, or has no ordinates to take it, is refused") {
   const auto lit = [](double I) {
-    return [I](const Point& at) { return with_intensity(dark(at), [I](auto /*n*/) { return I; }); };
+    return [I](const Point& at) {
+      return StateWithIntensity(dark(at), [I](auto /*n*/) { return I; });
+    };
   };
   CHECK_THAT(refusal([&] { Slab<80>({.grid = {periodic}}, lit(-1)); }), containing("negative"));
   CHECK_THAT(

@@ -11,7 +11,7 @@ const State cold{.rho = 1, .p = 1e-6, .Ehat = 1e-20};
 Slab slab(setup, [&](const Point&) { return cold; });
 
 const auto limb_darkened = [](const Vec3<double>& n) { return n.x > 0 ? 1e-9 * (2 + 3 * n.x) : 0; };
-slab.advance(4, [&](const Ghost&) { return with_intensity(cold, limb_darkened); });
+slab.advance(4, [&](const Ghost&) { return StateWithIntensity(cold, limb_darkened); });
 
 const std::vector<double> I = slab.intensities({39, 0, 0});
 const auto& [n, solid_angle] = slab.directions()[0];

@@ -68,3 +68,30 @@ TEST_CASE("an opaque envelope has its luminosity") {
   for (const double kappa : {1e3, 1e5, 1e7})
     states::Envelope{21, 0.3, kappa}.check<Ordinates<80>>(Schwarzschild{}, 20, 22, equator);
 }
+
+TEST_CASE("an opaque scatterer passes its share of a beam, which leaves in all directions") {
+  // T = H(1) / (sqrt(3) (tau + 2 q)), with Chandrasekhar's H and Hopf's q; behind it E = sqrt(3) F.
+  const double tau = GENERATE(30.0, 100.0);
+  Lamp<Cartesian, 80> slab(
+      {.grid = {{18, -0.4, 1.4, {}, {}, RadiationBoundary::flux(1), RadiationBoundary::vacuum()}},
+       .opacity = {0, tau}},
+      [](const Point& at) {
+        return State{at.x.x > 0 && at.x.x < 1 ? 1 : 1e-20, 1e-25, {}, 1e-10};
+      });
+  slab.advance(250);
+  const double F = slab.flow(0, 18).radiation_energy;
+  CHECK(F == Approx(2.9078 / std::sqrt(3) / (tau + 2 * 0.71045)).epsilon(0.03));
+  CHECK(slab.state({16, 0, 0}).Ehat == Approx(std::sqrt(3) * F).epsilon(0.2));
+}
+
+TEST_CASE("a black slab that slides along itself shines, resolved or not") {
+  const auto [u, tolerance] = GENERATE(std::pair{2.0, 0.01}, std::pair{10.0, 0.8});
+  Lamp<Cartesian, 80> slab(
+      {.grid = {{14, 0, 1.4, Boundary::mirror, {}, {}, RadiationBoundary::vacuum()}},
+       .opacity = {100, 0}},
+      [u = u](const Point& at) {
+        return at.x.x < 1 ? State{1, 1, {0, u, 0}, 1} : State{1e-20, 1e-25, {}, 1e-10};
+      });
+  slab.advance(200);
+  CHECK(slab.flow(0, 10).radiation_energy == Approx(std::hypot(1, u) / 4).epsilon(tolerance));
+}

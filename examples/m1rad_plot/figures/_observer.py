@@ -1,6 +1,8 @@
-"""What the observers of a run see: their images, spectra and light curves, and M1's luminosity by angle."""
+"""What the observers of a run see: their images, spectra and light curves, and the grid's own luminosity by angle."""
 
 from __future__ import annotations
+
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,19 +15,35 @@ from ..output import Output, Snapshot
 MOST_IMAGES = 3
 
 
-def beaming(snapshot: Snapshot) -> tuple[np.ndarray, np.ndarray]:
-    """The degrees from the axis, and the grid's own 4 pi r^2 F there: at half its radius, or in a cylinder's widest
-    sphere."""
+def beaming(snapshot: Snapshot, step: float = 10) -> tuple[np.ndarray, np.ndarray]:
+    """The edges of bins in degrees from the axis, and 4 pi dL/dOmega of the grid's own radiation, for both hemispheres.
+
+    What crosses a sphere is sorted by the direction in which it goes, that of F or of each ordinate. Where it crosses
+    would tell that only for a point source. The sphere has half the grid's radius, or is a cylinder's widest.
+    """
+    at: tuple[Any, Any]
     if snapshot.chart == "spherical":
-        mean = snapshot.phi_average()
-        r = mean["r"][:, 0]
-        shell = np.abs(r - r[-1] / 2).argmin()
-        return np.degrees(mean["theta"][shell]), 4 * np.pi * r[shell] ** 2 * mean["Fx"][shell]
-    R, z = snapshot["R"], snapshot["z"]
-    angles, reach = np.radians(np.arange(1, 90, 2)), 0.95 * min(R.max(), z.max())
-    at = (np.abs(R[:, :1] - reach * np.sin(angles)).argmin(axis=0),
-          np.abs(z[:1].T - reach * np.cos(angles)).argmin(axis=0))
-    return np.degrees(angles), 4 * np.pi * reach * (R[at] * snapshot["Fx"][at] + z[at] * snapshot["Fz"][at])
+        snapshot = snapshot.phi_average()
+        r = snapshot["r"][:, 0]
+        at = np.abs(r - r[-1] / 2).argmin(), slice(None)
+        radius, theta = r[at[0]], snapshot["theta"][at]
+        outward, axis = np.outer([1, 0, 0], np.ones_like(theta)), np.array([np.cos(theta), -np.sin(theta), 0 * theta])
+    else:
+        R, z = snapshot["R"], snapshot["z"]
+        theta, radius = np.radians(np.arange(0.5, 90)), 0.95 * min(R.max(), z.max())
+        outward, axis = np.array([np.sin(theta), 0 * theta, np.cos(theta)]), np.outer([0, 0, 1], np.ones_like(theta))
+        at = np.abs(R[:, :1] - radius * outward[0]).argmin(axis=0), np.abs(z[:1].T - radius * outward[2]).argmin(axis=0)
+    if snapshot.closure.endswith("ordinates"):
+        n, solid_angle = snapshot.directions()
+        flux = (n * solid_angle)[..., None] * snapshot.intensities()[:, at[0], at[1]]
+    else:
+        flux = np.array([[snapshot[name][at]] for name in ("Fx", "Fy", "Fz")])
+    area = np.sin(theta) * np.gradient(theta)
+    power = 4 * np.pi * radius**2 * area / area.sum() * np.maximum(np.einsum("cnj,cj->nj", flux, outward), 0)
+    along = np.abs(np.einsum("cnj,cj->nj", flux, axis)) / np.maximum(np.linalg.norm(flux, axis=0), 1e-300)
+    edges = np.arange(0, 90 + step / 2, step)
+    binned = np.histogram(np.degrees(np.arccos(np.minimum(along, 1))), edges, weights=power)[0]
+    return edges, binned / -np.diff(np.cos(np.radians(edges)))
 
 
 def draw_image(axes: Axes, seen: Observation, top: float) -> None:
@@ -62,8 +80,8 @@ def draw(run: Output) -> Figure:
     spectra.set(xscale="log", yscale="log", xlim=(bright.min(), bright.max()), ylim=(1e-4 * peak, 2 * peak),
                 xlabel=r"$h\nu$ (keV)" if final.units else r"$h\nu/k$", title=r"$\nu L_\nu$" + over)
     light_curves.set(xlabel="$t$", title="$L$" + over, ylim=(0, None))
-    degrees, luminosity = beaming(final)
-    angles.plot(degrees, luminosity / unit, color="grey", label=r"M1: $4 \pi r^2 F$")
+    edges, luminosity = beaming(final)
+    angles.stairs(luminosity / unit, edges, color="grey", label=f"on the grid ({final.closure})")
     angles.plot([seen.inclination for seen in last], [seen.luminosity / unit for seen in last], "ko", label="rays")
     angles.set(xlabel="Degrees from the axis", title="$L$" + over, ylim=(0, None),
                xlim=(0, 90 if max(seen.inclination for seen in last) <= 90 else 180))

@@ -35,7 +35,7 @@ class DirectionSet {
             static_cast<int>(borders.size()), narrowness_};
   }
 
-  std::vector<Direction> directions;
+  std::vector<Ordinate> directions;
   std::vector<Border> borders;
 
  private:
@@ -59,7 +59,7 @@ class DirectionSet {
     if (inner(a, b) < 0) return;
     const Vec3<double> m = unit(a + b), s = unit(cross(a, b));
     double least = -HUGE_VAL, most = HUGE_VAL;
-    for (const Direction& other : directions) {
+    for (const Ordinate& other : directions) {
       const double lead = inner(m, a - other.n), slope = inner(s, a - other.n);
       if (abs(slope) > 1e-12) {
         slope > 0 ? least = max(least, -lead / slope) : most = min(most, -lead / slope);

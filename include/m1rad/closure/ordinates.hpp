@@ -7,7 +7,7 @@
 namespace m1rad {
 
 // One of the directions: a unit vector in the normal observer's frame. E = sum solid_angle I.
-struct Direction {
+struct Ordinate {
   Vec3<double> n;
   double solid_angle;
 };
@@ -54,7 +54,7 @@ struct Border {
 
 // A view of the directions. Eight images follow one another, and the six axes come last.
 struct Quadrature {
-  const Direction* directions = nullptr;
+  const Ordinate* directions = nullptr;
   const Border* borders = nullptr;
   int count = 0, border_count = 0;
   double narrowness = 0;  // the largest perimeter of a cell, over pi times its solid angle

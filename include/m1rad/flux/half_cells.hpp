@@ -14,6 +14,7 @@ inline constexpr double wave_impedance = 0.57735026918962576;
 template <class Real>
 struct Neighbour {
   Real J, H, depth;
+  Real departure = Real(0);  // of its pressure along the normal from its closure's, under Ordinates
 };
 
 // Four cells are smooth ("like") if their optical depths differ by less than the first factor, and

@@ -65,7 +65,8 @@ M1RAD_HD inline ComovingSide<Real> jump_side(const RadiationSide<Real>& side,
   const Real W = lorentz_factor(u);
   Comoving<Real> seen = comoving(Closure{}, side.R.row, u, W);
   const Real H = seen.J * inner(seen.f, n);
-  const Real anisotropy = by.jump_weight * seen.J * anisotropy_of(Closure{}, seen.f, n);
+  const Real anisotropy =
+      by.jump_weight * (seen.J * anisotropy_of(Closure{}, seen.f, n) + cell.departure);
   const Real third = constant<Real>(1.0 / 3);
   const auto half = [&](const Real& centre, const Real& face, const Real& reframed) {
     return centre + loose * (reframed - centre - by.gap_weight * (face - centre));

@@ -175,9 +175,12 @@ struct RadiationPart : Part<RadiationPart<ClosureType, Opacity, ExchangeType>> {
   M1RAD_HD void operator()(const hook::Flux<System, Real, Policy, T...>& h) const {
     const auto neighbour = [&h](int i) M1RAD_FLATTEN {
       const auto& cell = h.cell(i);
-      return Neighbour<Real>{cell.radiation.J,
-                             cell.radiation.J * inner(cell.radiation.f, h.face.normal),
-                             cell.extinction * h.shared.width};
+      const Vec3<Real>& n = h.face.normal;
+      Neighbour<Real> seen{cell.radiation.J, cell.radiation.J * inner(cell.radiation.f, n),
+                           cell.extinction * h.shared.width};
+      if constexpr (System::has_ordinates)
+        seen.departure = cell.zamo.E * inner(n, contract(cell.departure.stress, n));
+      return seen;
     };
     const auto depths = [&](const Mask<Real>& wanted) {
       const auto of = [&](const auto& P, int i) {

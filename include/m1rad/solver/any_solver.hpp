@@ -15,11 +15,11 @@ class Passes;
 class Spacetime;
 
 struct InitialData {
-  std::function<GivenState(const Point&)> state;
+  std::function<StateWithIntensity(const Point&)> state;
   std::function<Vec3<double>(const Point&)> potential;  // may be empty
 };
 
-using UserBoundary = std::function<GivenState(const Ghost&)>;
+using UserBoundary = std::function<StateWithIntensity(const Ghost&)>;
 using UserHeating = std::function<Heating(const Point&, const State&, double)>;
 
 // What a snapshot or a checkpoint holds of each cell.
@@ -28,6 +28,7 @@ struct Contents {
   bool magnetised = false;
   std::vector<std::string> variables;  // what `save` and `load` copy
   std::vector<std::string> fields;     // what `show` gives
+  std::vector<Ordinate> directions;    // of any intensities among the variables
   std::vector<std::size_t> vectors;    // the fields that are the x component of a vector
 };
 
@@ -51,7 +52,7 @@ class AnySolver {
   virtual void set_heating(const UserHeating& heating) = 0;
   virtual void step(double t_limit, const UserBoundary& user) = 0;
   [[nodiscard]] virtual State state(const Index& cell) const = 0;
-  [[nodiscard]] virtual const std::vector<Direction>& directions() const = 0;
+  [[nodiscard]] virtual const std::vector<Ordinate>& directions() const = 0;
   [[nodiscard]] virtual std::vector<double> intensities(const Index& cell) const = 0;
   [[nodiscard]] virtual Flow flow(int axis, int layer) const = 0;
   [[nodiscard]] virtual double field_divergence() const = 0;
@@ -87,8 +88,13 @@ struct SolverHandle : std::unique_ptr<AnySolver> {
   SolverHandle& operator=(const SolverHandle& other) { return *this = SolverHandle(other); }
 };
 
-// The diagnostics' and the output's way to it.
+// The library's own way to it.
 struct Inside {
+  template <class AnyCompiled, class... Arguments>
+  static std::unique_ptr<AnySolver> make(const Arguments&... arguments) {
+    return AnyCompiled::driver(arguments...);
+  }
+
   template <class Solver>
   static const SolverHandle& of(const Solver& solver) {
     return solver.driver_;

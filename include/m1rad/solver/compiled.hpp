@@ -38,6 +38,9 @@ using DeviceOf = std::remove_pointer_t<decltype(device_of(std::declval<System*>(
 
 template <class Scheme>
 struct Compiled {
+ private:
+  friend struct detail::Inside;
+
   static std::unique_ptr<detail::AnySolver> driver(const detail::Parameters& parameters,
                                                    std::shared_ptr<const detail::Spacetime> metric,
                                                    const typename Scheme::Recon& recon,

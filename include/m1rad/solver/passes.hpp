@@ -21,7 +21,7 @@ class Passes {
   virtual void show(const Span& cells, const Index& at, double* fields) const = 0;
   // It returns what is wrong with the state, or nullptr.
   virtual const char* set_cell(const Span& cells, const Index& at,
-                               const GivenState& state) const = 0;
+                               const StateWithIntensity& state) const = 0;
   // Gives a cell the intensities of its moments, as M1 has them.
   virtual void fit_intensities(const Span& cells, const Index& at) const = 0;
   // Sets the cell's `derived` variables, and before them, if asked, the conserved ones.

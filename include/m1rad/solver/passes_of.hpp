@@ -77,7 +77,8 @@ class PassesOf final : public Passes {
                    [&fields](const Variable& /*variable*/, double x) { *fields++ = x; });
   }
 
-  const char* set_cell(const Span& cells, const Index& at, const GivenState& state) const override {
+  const char* set_cell(const Span& cells, const Index& at,
+                       const StateWithIntensity& state) const override {
     Cell<System, double> made{};
     const auto read = [&](const State& given) {
       return read_cell(system_, lorentz_ceiling_, given, made);
@@ -97,7 +98,8 @@ class PassesOf final : public Passes {
     if constexpr (has_ordinates) {
       auto own = Cells(cells).load(site_of(at));
       own.departure = departure_of(
-          set_from_moments(system_.quadrature, intensities_of(cells, at), own.zamo), own.zamo.f);
+          system_.quadrature,
+          set_from_moments(system_.quadrature, intensities_of(cells, at), own.zamo), own);
       Cells(cells).store(site_of(at), own);
     }
   }

@@ -29,14 +29,6 @@ struct State {
 
 namespace detail {
 
-// What an initial condition or a boundary returns.
-struct GivenState : State {
-  template <class Any, class = std::enable_if_t<std::is_convertible_v<const Any&, State>>>
-  GivenState(const Any& state) : State(state) {}  // NOLINT(google-explicit-constructor)
-
-  std::function<double(const Vec3<double>&)> intensity;
-};
-
 using Basis = std::array<Vec3<double>, 3>;
 
 // The c with v = sum c_i basis_i, by Cramer's rule.
@@ -80,12 +72,16 @@ State with_zamo_radiation(Closure closure, State state, double E, const Vec3<dou
 }
 
 // Under Ordinates, an initial condition or a boundary may return this. To the state's radiation it
-// adds intensity(n), the energy density per solid angle along the unit vector n of the ZAMO frame.
-inline detail::GivenState with_intensity(const State& state,
-                                         std::function<double(const Vec3<double>&)> intensity) {
-  detail::GivenState given(state);
-  return given.intensity = std::move(intensity), given;
-}
+// adds any intensity(n), the energy density per solid angle along n in the ZAMO frame.
+struct StateWithIntensity : State {
+  using Intensity = std::function<double(const Vec3<double>&)>;
+
+  template <class Any, class = std::enable_if_t<std::is_convertible_v<const Any&, State>>>
+  StateWithIntensity(const Any& state, Intensity added = {})  // NOLINT(google-explicit-constructor)
+      : State(state), intensity(std::move(added)) {}
+
+  Intensity intensity;
+};
 
 class Point {
  public:

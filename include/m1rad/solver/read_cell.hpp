@@ -27,7 +27,7 @@ const char* read_cell(const System& system, double lorentz_ceiling, const State&
 // Sets the intensities of a cell that read(state) has made. With a given intensity, or a beam, it
 // is read again with their own moments. Or else a beam between the directions would stay M1's.
 template <class Read, class AnyCell>
-const char* read_intensities(const Quadrature& q, const GivenState& state, const Read& read,
+const char* read_intensities(const Quadrature& q, const StateWithIntensity& state, const Read& read,
                              const ByDirection<double>& I, AnyCell& cell) {
   AngularMoments<double> own = set_from_moments(q, I, cell.zamo);
   if (state.intensity) {
@@ -44,7 +44,7 @@ const char* read_intensities(const Quadrature& q, const GivenState& state, const
     same.Fhat = same.Ehat * realizable(M1{}, (1 / same.Ehat) * same.Fhat);
     fault = read(same);
   }
-  cell.departure = departure_of(own, cell.zamo.f);
+  cell.departure = departure_of(q, own, cell);
   return fault;
 }
 

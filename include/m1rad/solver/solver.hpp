@@ -64,10 +64,11 @@ class Solver {
   template <class Initial, class Potential = detail::NoPotential>
   Solver(const Setup& setup, const Initial& initial, const Potential& potential = {})
       : setup_(setup),
-        driver_(Compiled<Scheme>::driver(
+        driver_(detail::Inside::make<Compiled<Scheme>>(
             detail::parameters_of<Integrator, Closure>(setup),
             std::shared_ptr<const detail::Spacetime>(new detail::SpacetimeOf<Metric>(setup.metric)),
-            setup.recon, setup.opacity, {std::cref(initial), potential_of(potential)})) {}
+            setup.recon, setup.opacity,
+            detail::InitialData{std::cref(initial), potential_of(potential)})) {}
 
   // From now on, keeps each cell at or above `floor(const Point&)`, which returns a Floor.
   template <class FloorAt>
@@ -114,7 +115,7 @@ class Solver {
 
   [[nodiscard]] State state(const Index& cell) const { return driver_->state(cell); }
 
-  [[nodiscard]] const std::vector<Direction>& directions() const requires(System::has_ordinates) {
+  [[nodiscard]] const std::vector<Ordinate>& directions() const requires(System::has_ordinates) {
     return driver_->directions();
   }
 

@@ -164,7 +164,8 @@ M1RAD_HD inline void update_intensities(const Block& b, const Site<Real>& at, do
     if constexpr (!Block::flat)
       return turn(q, turning_at(b, at), Real(time), I, scratch_in(b, b.unturned, at));
   };
-  cell.departure = relax(q, gas, transported, old, turn_them, unsolved, cell.zamo, I, meanwhile);
+  cell.departure = departure_of(
+      q, relax(q, gas, transported, old, turn_them, unsolved, cell.zamo, I, meanwhile), cell);
 }
 
 // That of a Solver, in these lanes. U is the cell's before the solve. Heating counts as emission.

@@ -152,7 +152,7 @@ struct ToConserved {
     const auto cell = arrays.cell(b, at).cell;
     arrays.store_conserved(b, at, conserved_of(b.system, cell));
     if constexpr (Block::System::has_ordinates) {
-      import_intensities(b, at, arrays.P.radiation, cell.zamo);
+      import_intensities(b, at, arrays.P.radiation, cell);
       export_intensities(b, at, arrays.P.radiation, arrays.U.radiation);
     }
   }

@@ -30,7 +30,7 @@ class Block {
 
   [[nodiscard]] const char* error() const { return pack_.error(); }
 
-  [[nodiscard]] const std::vector<Direction>& directions() const { return pack_.directions(); }
+  [[nodiscard]] const std::vector<Ordinate>& directions() const { return pack_.directions(); }
 
   // geometry_at(where, i, j, k) returns a Geometry, at a cell's lower face across the axis `where`
   // or at M1RAD_CENTRE.

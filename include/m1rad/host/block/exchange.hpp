@@ -33,7 +33,7 @@ struct FromHost : HostArrays {
   M1RAD_HD auto old(const Block& b, const Site<Real>& at) const {
     auto found = cell(b, at).cell;
     if constexpr (Block::System::has_ordinates)
-      found.departure = import_intensities(b, at, P.radiation, found.zamo);
+      found.departure = import_intensities(b, at, P.radiation, found);
     return found;
   }
 

@@ -15,7 +15,7 @@ struct ImportCells {
   M1RAD_HD void operator()(const Block& b, const Site<Real>& at) const {
     auto [cell, physical] = arrays.cell(b, at);
     if constexpr (Block::System::has_ordinates)
-      cell.departure = import_intensities(b, at, arrays.P.radiation, cell.zamo);
+      cell.departure = import_intensities(b, at, arrays.P.radiation, cell);
     b.start.cells.store(at, cell);
     const Real sum =
         cell.gas.rho + cell.entropy + cell.radiation.f.x + cell.extinction + norm2(cell.B);

@@ -38,9 +38,9 @@ struct HostIntensities {
 
 // Copies a host's primitives into the block's own cells, scaled to the cell's E. Where they are all
 // 0, those of M1 stand in.
-template <class Block, class Real>
+template <class Block, class Real, class AnyCell>
 M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Departure<Real> import_intensities(
-    const Block& b, const Site<Real>& at, const host::PackField& field, const Reduced<Real>& rad) {
+    const Block& b, const Site<Real>& at, const host::PackField& field, const AnyCell& cell) {
   const Quadrature q = b.system.quadrature;
   const HostIntensities<Real> given(b, field, at);
   const ByDirection<Real> I = intensities_in(q, b.start.cells, at);
@@ -48,11 +48,11 @@ M1RAD_HD M1RAD_NOINLINE M1RAD_FLATTEN Departure<Real> import_intensities(
       assign_each(q, I, [&](int i, const Vec3<Real>& /*n*/) { return given.positive(i); });
   for_each_lane(~bits_of(own.E > Real(0.0) && own.E < Real(DBL_MAX)) & at.lanes, [&](int lane) {
     Reduced<double> one{};
-    get_lane(rad, lane, one);
+    get_lane(cell.zamo, lane, one);
     set_lane(own, lane, set_from_moments(q, {I.first + lane, I.pitch}, one));
   });
-  normalise(q, I, own.E, rad.E);
-  return departure_of(own, rad.f);
+  normalise(q, I, own.E, cell.zamo.E);
+  return departure_of(q, own, cell);
 }
 
 // From the block's own cells to a host's primitives and conserved variables.

@@ -52,7 +52,7 @@ class BlockPack {
   }
 
   // Under Ordinates, those of the intensities, in order.
-  [[nodiscard]] const std::vector<Direction>& directions() const { return ordinates_.directions; }
+  [[nodiscard]] const std::vector<Ordinate>& directions() const { return ordinates_.directions; }
 
   [[nodiscard]] const char* error() const { return error_; }
 

@@ -74,6 +74,13 @@ inline void write_state(const SolverView& solver, const std::filesystem::path& p
   all.push_back(restart_array(solver));
   for (const auto& [name, list] : lists_of(solver.flows()))
     all.push_back(list_array(std::string(flow_group) + name, list, solver.ranks));
+  NamedLists ordinates;
+  for (const auto& [n, solid_angle] : solver.directions) {
+    ordinates["nx"].push_back(n.x), ordinates["ny"].push_back(n.y), ordinates["nz"].push_back(n.z);
+    ordinates["solid_angle"].push_back(solid_angle);
+  }
+  for (const auto& [name, list] : ordinates)
+    all.push_back(list_array("ordinates/" + name, list, solver.ranks));
   header.checksums = checksums_of(all, solver.ranks);
   header.checksum = header.checksums.extract(restart_path).mapped();
   write_arrays(path, header, all, solver.ranks);

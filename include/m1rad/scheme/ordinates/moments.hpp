@@ -139,16 +139,33 @@ struct Departure {
   Real unresolved;    // from 0 to 1: the share of the radiation that M1 has to carry
 };
 
-// A beam between the directions has an f beyond any that they give. The unresolved share s is that
-// of the pure beam which would make up for it:  |f_I + (f - f_I)/s| = 1. The two constants keep it
-// at 0 in a beam along a direction, whose round-off M1 would spread into the dark cells beside it.
+// A beam between the directions has an f beyond any that they give. This is the share s of the pure
+// beam which would make up for it:  |f_I + (f - f_I)/s| = 1. The two constants keep it at 0 in a
+// beam along a direction, whose round-off M1 would spread into the dark cells beside it.
 template <class Real>
-M1RAD_HD inline Departure<Real> departure_of(const AngularMoments<Real>& own, const Vec3<Real>& f) {
+M1RAD_HD inline Real share_out_of_reach(const Vec3<Real>& own, const Vec3<Real>& f) {
   constexpr double least_room = 1e-6, least = 1e-3;
-  Vec3<Real> miss = f - own.f;
-  const Real room = max(1 - norm2(own.f), Real(0)) + least_room, outward = inner(own.f, miss);
+  Vec3<Real> miss = f - own;
+  const Real room = max(1 - norm2(own), Real(0)) + least_room, outward = inner(own, miss);
   const Real exact = (outward + sqrt(square(outward) + room * norm2(miss))) / room;
-  const Real share = min(max((exact - least) * (1 / (1 - least)), Real(0)), Real(1));
+  return (exact - least) * (1 / (1 - least));
+}
+
+// Gas beams its radiation into about J/E of the sphere. This rises from 0 to 1 as that falls from
+// ten directions to five, below which their flux across the beam is wrong by over a tenth.
+template <class Real>
+M1RAD_HD inline Real share_beamed(const Quadrature& q, const Real& J, const Real& E) {
+  return 2 - (q.count / 5.0) * J / E;
+}
+
+// For a cell whose intensities have these moments.
+template <class Real, class AnyCell>
+M1RAD_HD inline Departure<Real> departure_of(const Quadrature& q, const AngularMoments<Real>& own,
+                                             const AnyCell& cell) {
+  const Real beamed =
+      select(cell.extinction > Real(0), share_beamed(q, cell.radiation.J, cell.zamo.E), Real(0));
+  const Real share =
+      min(max(max(share_out_of_reach(own.f, cell.zamo.f), beamed), Real(0)), Real(1));
   Stress<Real> R = stress(M1{}, Reduced<Real>{Real(1), own.f});
   return {(1 - share) * (own.eddington - plus_isotropic(outer(R.left, R.right), R.p)), share};
 }

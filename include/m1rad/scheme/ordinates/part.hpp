@@ -70,18 +70,30 @@ struct OrdinatesPart : Part<OrdinatesPart, trait::ordinates> {
       const Mask<Real> open = h.shared.trapping < Real(1), mixed = open && opaque > Real(0);
       if (!any(open)) return;
       const SplitFlux<Real>& K = h.shared.kinetic;
-      SplitFlux<Real> M = riemann_flux<Policy>(h.left.seen.R, h.right.seen.R,
-                                               hull(h.left.seen.free, h.right.seen.free), h.face);
-      const auto part = [](const auto& kinetic, const auto& of_m1, const Real& unresolved) {
-        return (1 - unresolved) * kinetic + unresolved * of_m1;
+      const RadiationSide<Real>&L = h.left.seen, &R = h.right.seen;
+      const auto part = [&](FourMomentum<Real> kinetic, const Real& unresolved, bool upper) {
+        if (!any(unresolved > Real(0))) return kinetic;
+        const RadiationSide<Real>& own = upper ? R : L;  // its flux does not depend on the other
+        SplitFlux<Real> of_m1 = riemann_flux<Hll>(own.R, own.R, own.free, h.face);
+        return select(unresolved > Real(0),
+                      (1 - unresolved) * kinetic + unresolved * (upper ? of_m1.above : of_m1.below),
+                      kinetic);
       };
-      FourMomentum<Real> diffusive = flux - (1 - opaque) * (M.below + M.above);
-      FourMomentum<Real> thin = part(K.below, M.below, below.departure.unresolved) +
-                                part(K.above, M.above, above.departure.unresolved);
-      assign(flux, open, select(mixed, diffusive + (1 - opaque) * thin, thin));
+      FourMomentum<Real> thin = part(K.below, below.departure.unresolved, false) +
+                                part(K.above, above.departure.unresolved, true);
+      assign(flux, open && !mixed, thin);
       if (!any(mixed)) return;
+      SplitFlux<Real> M = riemann_flux<Policy>(L.R, R.R, hull(L.free, R.free), h.face);
+      FourMomentum<Real> diffusive = flux - (1 - opaque) * (M.below + M.above);
+      assign(flux, mixed, diffusive + (1 - opaque) * thin);
       const Real extra = diffusive.energy - opaque * (K.below.energy + K.above.energy);
-      assign(h.flux.emergence, mixed, emergence_of(K, extra, below.extinction, above.extinction));
+      Emergence<Real> factor = emergence_of(K, extra, below.extinction, above.extinction);
+      assign(h.flux.emergence, mixed, factor);
+      // At an opaque surface the diffusion limit knows the energy flux, but not the pressure.
+      const Real surface = (opaque - h.shared.trapping) *
+                           (1 - max(below.departure.unresolved, above.departure.unresolved));
+      Vec3<Real> emergent = factor.below * K.below.momentum + factor.above * K.above.momentum;
+      assign(flux.momentum, mixed, flux.momentum + surface * (emergent - flux.momentum));
     }
   }
 
@@ -97,9 +109,11 @@ struct OrdinatesPart : Part<OrdinatesPart, trait::ordinates> {
     auto& u = h.update;
     auto old = h.old();
     const Real W = lorentz_factor(u.input.guess.u), dt = u.input.dt;
+    const Real depth = old.extinction * dt;
+    const Real inertia = System::moves ? old.gas.rho / (depth + 1e-100) : unbounded<Real>();
     const Real share =
-        share_in_force(quadrature, old.departure.stress, old.zamo, old.radiation.J, W) *
-        (1 - opaqueness(old.extinction * dt));
+        share_in_force(quadrature, old.departure.stress, old.zamo, old.radiation.J + inertia, W) *
+        (1 - opaqueness(depth));
     const Mask<Real> acts = share * old.extinction * norm2(u.input.guess.u) > Real(0) && u.lanes;
     if (!any(acts)) return;
     FourMomentum<Real> G_dt =

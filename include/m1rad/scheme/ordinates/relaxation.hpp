@@ -27,16 +27,16 @@ struct Relaxation {
   }
 };
 
-// Sets a cell's intensities after a stage. transported(i) is I*, and old(i) is I0; turn(E) advects
-// I over the directions, and returns its new energy. meanwhile(i, loop) may prefetch. The moments
-// had the energy `unsolved` before the implicit solve, and are `solved` now. What survives of the
-// former keeps its pattern, and the rest of E is S.
+// Sets a cell's intensities after a stage, and returns their moments. transported(i) is I*, and
+// old(i) is I0; turn(E) advects I over the directions, and returns its new energy. meanwhile(i,
+// loop) may prefetch. The moments had the energy `unsolved` before the implicit solve, and are
+// `solved` now. What survives of the former keeps its pattern, and the rest of E is S.
 template <class Real, class Transported, class Old, class Turn, class Meanwhile>
-M1RAD_HD inline Departure<Real> relax(const Quadrature& q, const Relaxation<Real>& gas,
-                                      const Transported& transported, const Old& old,
-                                      const Turn& turn, const Real& unsolved,
-                                      const Reduced<Real>& solved, const ByDirection<Real>& I,
-                                      const Meanwhile& meanwhile) {
+M1RAD_HD inline AngularMoments<Real> relax(const Quadrature& q, const Relaxation<Real>& gas,
+                                           const Transported& transported, const Old& old,
+                                           const Turn& turn, const Real& unsolved,
+                                           const Reduced<Real>& solved, const ByDirection<Real>& I,
+                                           const Meanwhile& meanwhile) {
   Real arrived(0), survived(0), pattern(0);
   for (int i = 0; i < q.count; ++i) {
     const double weight = q.directions[i].solid_angle;
@@ -56,19 +56,19 @@ M1RAD_HD inline Departure<Real> relax(const Quadrature& q, const Relaxation<Real
   });
   own = match_flux(q, I, own, solved.f, [&](int i) { meanwhile(i, 2); });
   normalise(q, I, own.E, solved.E);
-  return departure_of(own, solved.f);
+  return own;
 }
 
 // The share of a Departure's stress Pi that enters the four-force. The quadrature's own error in a
-// boosted black body, up to 2.5 f.f over their number, does not: it would break the
-// equilibrium of fast gas. And since the term is explicit, it is at most that of M1, |Pi| E W^2 <
-// J.
+// boosted black body, up to 2.5 f.f over the number of directions, does not: it would break the
+// equilibrium of fast gas. And since the term is explicit, |Pi| E W^2 is at most what damps it,
+// `damping` = J + rho / (chi dt).
 template <class Real>
 M1RAD_HD inline Real share_in_force(const Quadrature& q, const Sym3<Real>& Pi,
-                                    const Reduced<Real>& rad, const Real& J, const Real& W) {
+                                    const Reduced<Real>& rad, const Real& damping, const Real& W) {
   const Real size = sqrt(contract(Pi, Pi)) + tiny<Real>();
-  const Real error = (4.0 / q.count) * norm2(rad.f) + 1e-12;
-  return max(min(min(size / error - 1, Real(1)), J / (size * rad.E * W * W)), Real(0));
+  const Real error = (2.5 / q.count) * norm2(rad.f) + 1e-12;
+  return max(min(min(2 * (size / error - 1), Real(1)), damping / (size * rad.E * W * W)), Real(0));
 }
 
 // What a stress Pi of the normal frame adds to the four-force on the gas:

@@ -101,7 +101,7 @@ inline std::string describe(const State& s) {
 
 // Sets a cell to a user's state. `role` says whose it is, should it be unphysical.
 inline void set_checked(const Passes& passes, const Span& cells, const Index& index,
-                        const GivenState& state, const char* role, const Point& point) {
+                        const StateWithIntensity& state, const char* role, const Point& point) {
   if (const char* fault = passes.set_cell(cells, index, state)) {
     throw InputError(fmt::format("the {} state of {} is unphysical: {} ({})", role,
                                  describe(index, point), fault, describe(state)));

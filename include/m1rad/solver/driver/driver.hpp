@@ -78,7 +78,7 @@ class Driver final : public AnySolver {
     return passes().state(cells(), own(cell));
   }
 
-  [[nodiscard]] const std::vector<Direction>& directions() const override {
+  [[nodiscard]] const std::vector<Ordinate>& directions() const override {
     return passes().ordinates.directions;
   }
 
@@ -141,7 +141,7 @@ class Driver final : public AnySolver {
   }
 
   [[nodiscard]] M1RAD_COLD Contents contents() const override {
-    Contents all{passes().closure, passes().has(trait::field), {}, {}, {}};
+    Contents all{passes().closure, passes().has(trait::field), {}, {}, directions(), {}};
     for_each_stored(passes(), domain(), mapped(), block.lower,
                     [&](const Variable& v, const char* suffix, double& /*x*/) {
                       all.variables.push_back(name_of(v, parameters().tracers) + suffix);
@@ -245,7 +245,7 @@ class Driver final : public AnySolver {
   void set_cells(InitialField& field) {
     const auto set = [&](const Span& array, const Index& cell) {
       const Point at = point(cell);
-      GivenState state = field.initial.state(at);
+      StateWithIntensity state = field.initial.state(at);
       if (passes().has(trait::field)) state.B = field.in(cell);
       set_checked(passes(), array, cell, state, "initial", at);
     };
