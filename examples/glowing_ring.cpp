@@ -103,7 +103,7 @@ int problem(Driver& driver) {
                {.cells = {120, 1, 120}, .t_end = 15, .cfl = 0.8});
   if (std::abs(ring.omega) * (1 + ring.minor) >= 1)
     throw InputError("at this --omega, the ring's rim would be faster than light");
-  if (closure.index() > 0) driver.omit("--viscosity");
+  if (closure.index() > 0) driver.omit("--viscosity"), driver.defaults.t_end = 7;  // it is steady
   std::visit(
       [&](auto policy) {
         viscous ? solve<RadiativeViscosity>(driver, ring, observers, policy)

@@ -31,7 +31,6 @@ class Snapshot:
         self.steps = int(file.attribute("steps"))
         self.gamma = float(file.attribute("gamma"))
         self.chart = file.attribute("chart").decode()
-        self.closure = file.attribute("closure").decode()
         self.parameters = {name: text.decode(errors="replace") for name, text in file.attributes("parameters").items()}
         self.units = {name: float(value) for name, value in file.attributes("units").items()}
         self._cells = file.attribute("cells")
@@ -53,6 +52,10 @@ class Snapshot:
             if not np.array_equal(values, self._file.read(RESTART_VALUES, self._variables.index(name)), equal_nan=True):
                 raise OSError(f"{self.path} is damaged: fields/{name} differs from its restart values")
         return self._squeezed(values)
+
+    @property
+    def closure(self) -> str:
+        return str(self._file.attribute("closure").decode())
 
     def plane(self, k: int = 0) -> Snapshot:
         """The same as a 2D snapshot of the cells with this third index, turned to Y = 0."""

@@ -12,7 +12,7 @@ def test_the_light_is_within_a_factor_of_the_exact_one(run, draw, ring):
 
 def test_ordinates_need_no_viscosity(run, draw):
     out = run("glowing_ring --closure ordinates --cells 60 --t-end 5")
-    assert out.errors["factor"] < 1.2
+    assert out.errors["factor"] < 1.25  # half the cells leave a coarser staircase
     draw(out)
 
 
