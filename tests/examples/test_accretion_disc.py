@@ -80,7 +80,7 @@ def test_local_steps_give_the_same_early_history(run):
     assert local.table("history")["mdot"] == pytest.approx(single.table("history")["mdot"], rel=0.06)
 
 
-def test_a_run_of_m1_goes_on_with_ordinates_in_its_own_folder(run):
+def test_a_run_of_m1_goes_on_with_ordinates_in_its_own_folder(run, draw):
     disc = "accretion_disc --cells 32,16 --spin 0.9"
     first = run(f"{disc} --closure m1 --t-end 100")
     out = run(f"{disc} --closure ordinates --t-end 200 --restart {first.folder}/final.h5", folder=first.folder)
@@ -88,6 +88,7 @@ def test_a_run_of_m1_goes_on_with_ordinates_in_its_own_folder(run):
     assert out.snapshot().intensities().min() > 0
     assert out.errors["energy_budget"] < 1e-13
     assert out.repairs["halved_step"] == out.repairs["approximate_exchange"] == 0
+    draw(run(f"{disc} --t-end 50"), out)
 
 
 def test_ranks_need_cells_in_theta(refused):

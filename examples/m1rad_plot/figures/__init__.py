@@ -43,6 +43,6 @@ def save_figure(runs: list[Output], path: Path) -> None:
         _observer.save_images(runs[-1])
         if runs[-1].table("observer")["luminosity"].any():
             _save(_observer.draw(runs[-1]), path.with_name(f"{path.stem}_observer.png"))
-    if hasattr(module, "save_film") and len(runs[0].summary["snapshots"]) > 2:
+    if hasattr(module, "save_film") and len(runs) == 1 and len(runs[0].summary["snapshots"]) > 2:
         module.save_film(runs[0], path.with_suffix(".gif"))
         print(f"The film is {path.with_suffix('.gif')}")

@@ -1,4 +1,7 @@
-"""The disc now and on average, its history, its luminosity by angle, its mean profiles, and in 3D its turbulence."""
+"""The disc now and on average, its history, its luminosity by angle, its mean profiles, and in 3D its turbulence.
+
+Several runs are set side by side.
+"""
 
 from __future__ import annotations
 
@@ -8,13 +11,21 @@ from matplotlib.figure import Figure
 
 from ..output import Averages, Output, Snapshot
 from ..plot import draw_turbulence, equatorial_map, scattering_per_mass
+from . import _disc_runs
 from ._disc_map import disc_map, save_film
 from ._observer import draw_image
 
 __all__ = ["GALLERY", "draw", "save_film"]
 
-GALLERY = {"accretion_disc": [
-    "--scheme sharp --cells 96,72 --snapshot-every 1000 --observe 5,25,45,65,85 --pixels 256"]}
+PLANE = "--scheme sharp --cells 96,72"
+LATER = (f"{PLANE} --restart output/gallery/accretion_disc/0/final.h5 --t-end 22000 "
+         "--observe 5,15,25,35,45,55,65,75,85 --pixels 64")
+WIDE_LOOP = "--field mad --t-end 9000 --snapshot-every 1000"
+SEED = "--restart output/gallery/accretion_disc_3d/0/snapshot_00007.h5 --allow-changes"
+GALLERY = {"accretion_disc": [f"{PLANE} --snapshot-every 1000 --observe 5,25,45,65,85 --pixels 256"],
+           "accretion_disc_ordinates": [LATER, f"{LATER} --closure ordinates"],
+           "accretion_disc_3d": [f"{PLANE} {WIDE_LOOP}", f"{PLANE} {WIDE_LOOP} {SEED} --dynamo off",
+                                 f"{PLANE},16 {WIDE_LOOP} {SEED} --wedge 6 --polar-coarsening on --regrid"]}
 
 THIN_EFFICIENCY = 0.057
 FAR = 500  # the radius at which the luminosity is measured
@@ -86,6 +97,8 @@ def draw_structure(axes: Axes, final: Snapshot, values: Snapshot | Averages) -> 
 
 def draw(runs: list[Output]) -> Figure:
     run = runs[0]
+    if len(runs) > 1:
+        return _disc_runs.draw(runs, eddington_luminosity(run.snapshot()))
     whole = run.snapshot()
     plane, final = whole.plane(), whole.phi_average()
     values = final.mean or final
