@@ -31,8 +31,8 @@ class PassesOf final : public Passes {
   using Conserveds = typename Block::Conserveds;
   using AnyMedium = std::remove_pointer_t<decltype(System::medium)>;
   static constexpr bool magnetised = System::magnetised, has_ordinates = System::has_ordinates;
-  static constexpr bool corrects =
-      Recon::order > 2 && !has_ordinates;  // as the intensities' are not
+  // Fluxes of higher order are corrected, but not with ordinates: the intensities' would not be.
+  static constexpr bool corrects = Recon::order > 2 && !has_ordinates;
   using Riemann = RiemannFlux<Flux, corrects>;
 
  public:
@@ -58,9 +58,9 @@ class PassesOf final : public Passes {
     source_size = Block::has_sources ? Block::Sources::size() : 0;
     transfer_size = Block::Transfers::size();
     if constexpr (has_ordinates) {
-      ordinates = DirectionSet(p.directions),
+      ordinates = DirectionSet(p.directions);
       closure = std::to_string(p.directions).append(" ordinates");
-      system_.quadrature = ordinates.view(),
+      system_.quadrature = ordinates.view();
       resident_quadrature_ = resident_on(exec_, ordinates.view());
       for (int i = 0; i < p.directions; ++i) cell.push_back({.name = "I.", .ordinate = i});
     }

@@ -109,7 +109,7 @@ struct Irradiate : End {
           irradiate(b.system.quadrature, upper ? -face : face, incoming, cell.zamo,
                     intensities_at(b, at, layer - 1), intensities_at(b, at, layer - 2),
                     intensities_at(b, at, layer));
-          cell.departure.unresolved = 0;
+          cell.departure = {};
         }
         b.before.cells.store(ghost, cell);
       }

@@ -51,6 +51,7 @@ M1RAD_HD inline Real upwind(const Recon& recon, const Real& speed, const ByDirec
   return any(up) ? select(up, from(-1, 0), from(0, -1)) : from(0, -1);
 }
 
+// The upwind intensity, scaled so that the sum over directions is the face's energy flux.
 template <class Recon, class Real>
 M1RAD_HD inline Real emergent(const Recon& recon, const Real& speed, const Emergence<Real>& factor,
                               const ByDirection<Real>& above, int i, std::ptrdiff_t stride) {
@@ -159,13 +160,15 @@ M1RAD_HD inline void update_intensities(const Block& b, const Site<Real>& at, do
   const Quadrature q = b.system.quadrature;
   Relaxation<Real> gas{time * b.mesh.lapse(at) * cell.extinction, lorentz_factor(cell.gas.u),
                        cell.gas.u};
-  const auto turn_them = [&](const Real& E) {
-    if (Block::flat || !b.step.last) return E;
-    if constexpr (!Block::flat)
-      return turn(q, turning_at(b, at), Real(time), I, scratch_in(b, b.unturned, at));
+  // Rays turn once a step, in its last stage. This returns the sum of the intensities.
+  const auto turned = [&](Real E) {
+    if constexpr (!Block::flat) {
+      if (b.step.last) E = turn(q, turning_at(b, at), Real(time), I, scratch_in(b, b.unturned, at));
+    }
+    return E;
   };
   cell.departure = departure_of(
-      q, relax(q, gas, transported, old, turn_them, unsolved, cell.zamo, I, meanwhile), cell);
+      q, relax(q, gas, transported, old, turned, unsolved, cell.zamo, I, meanwhile), cell);
 }
 
 // That of a Solver, in these lanes. U is the cell's before the solve. Heating counts as emission.

@@ -24,7 +24,7 @@ struct ByDirection {
 
   // Asks for the number that lies so far on in memory. It need not exist.
   M1RAD_HD void expect([[maybe_unused]] int n, [[maybe_unused]] std::ptrdiff_t ahead) const {
-    if constexpr (width_of < Real >> 1) {
+    if constexpr (width_of<Real> != 1) {
       __builtin_prefetch(first + n * pitch + ahead, 0, 2);
       asm volatile("");  // or GCC drops the call
     }
