@@ -78,6 +78,26 @@ TEST_CASE("a new dimension gets seeded noise, and losing it gives the mean") {
   CHECK(mean_error(back, plane, gas_error) + mean_error(back, plane, field_error) < 1e-13);
 }
 
+// The stress takes a time 4 l to build up, and then damps the wave at about 3 l k^2/4.
+TEST_CASE("the viscous stress goes on") {
+  const Scratch scratch;
+  using Viscous = Solver<Minkowski, M1, Minmod, OpacityPerMass>::With<RadiativeViscosity>;
+  const auto shear = [](int n) {
+    return Viscous({.grid = {periodic(n)}, .viscosity = {.coefficient = 0.025}},
+                   [](const Point& at) {
+                     return State{1, 1, {}, 1, {0, 1e-4 * std::sin(2 * pi * at.x.x), 0}};
+                   });
+  };
+  const auto decay_of = [](Viscous solver) {
+    const auto power = [](const Point&, const State& s) { return s.Fhat.y * s.Fhat.y; };
+    const double before = mean(solver, power);
+    return solver.advance(1.1), std::log(before / mean(solver, power));
+  };
+  Viscous coarse = shear(64);
+  coarse.advance(1);
+  CHECK(decay_of(regridded(coarse, shear(128))) == Approx(decay_of(coarse)).epsilon(0.05));
+}
+
 TEST_CASE("at low beta the field's error does not take the heat") {
   const Scratch scratch;
   const Cube exact = wave({32, 32, 1}, 1e-2, 0, 1),

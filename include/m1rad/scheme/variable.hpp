@@ -29,6 +29,7 @@ enum : unsigned {
   fluxless = 1U << 3U,    // no room is kept for its flux,
   sourceless = 1U << 4U,  // or for its source, unless a part `feeds_others`
   specific = 1U << 5U,    // it is an amount for each unit of rest mass, or that times D
+  internal = 1U << 6U,    // it is a primitive that a State does not hold
 };
 }  // namespace is
 

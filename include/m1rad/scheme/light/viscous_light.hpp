@@ -26,7 +26,7 @@ struct RadiativeViscosity
 
     template <class F, class... S>
     M1RAD_HD static constexpr void describe(const F& f, S&... s) {
-      describe_as(detail::is::derived, f, s.anisotropy...);
+      describe_as(detail::is::derived | detail::is::internal, f, s.anisotropy...);
     }
   };
 

@@ -21,9 +21,9 @@ struct Relaxation {
   };
 
   M1RAD_HD Weights operator()(const Vec3<Real>& n) const {
-    const Real D = W - inner(u, n), D3 = D * D * D, half = (0.5 * depth) * D;
-    const Real scale = 1 / (D3 * (1 + 2 * half * (1 + half))), source = scale * (1 + half);
-    return {source * D3, scale * D3 * half, source};
+    const Real D = W - inner(u, n), cube = D * D * D, half = (0.5 * depth) * D;
+    const Real scale = 1 / (cube * (1 + 2 * half * (1 + half))), source = scale * (1 + half);
+    return {source * cube, scale * cube * half, source};
   }
 };
 

@@ -57,22 +57,27 @@ class Interpolation {
 
   // The mean over a cell of the source's piecewise linear state, without the field.
   [[nodiscard]] State state(const Index& cell) const {
-    const auto along = [&](int d) -> const SourceWeights& {
-      return overlaps_[d][cell[d] - domain_.block.lower[d]];
-    };
     State sum, weights;
-    for_each_source(
-        along(0), along(1), along(2), [&](const Index& from, double size, auto offsets) {
-          const State there = state_at(from, offsets);
-          const auto add = [&](double State::*by, double& total, double& weight, double x) {
-            const double own = size * volumes_(from) * (by == nullptr ? 1 : there.*by);
-            total += own * x, weight += own;
-          };
-          for_each_interpolated(add, sum, weights, there);
-        });
+    for_each_overlap(cell, [&](const Index& from, double size, auto offsets) {
+      const State there = state_at(from, offsets);
+      const auto add = [&](double State::*by, double& total, double& weight, double x) {
+        const double own = size * volumes_(from) * (by == nullptr ? 1 : there.*by);
+        total += own * x, weight += own;
+      };
+      for_each_interpolated(add, sum, weights, there);
+    });
     for_each_interpolated([](auto /*by*/, double& x, double w) { x = w > 0 ? x / w : 0; }, sum,
                           weights);
     return sum.Fhat = sum.Ehat * realizable(M1{}, sum.Fhat), sum;
+  }
+
+  // The mean over a cell of one of the source's variables, as if that were piecewise constant.
+  [[nodiscard]] double mean(const Index& cell, int variable) const {
+    double sum = 0, weight = 0;
+    for_each_overlap(cell, [&](const Index& from, double size, auto /*offsets*/) {
+      sum += size * volumes_(from) * cells_(from, variable), weight += size * volumes_(from);
+    });
+    return sum / weight;
   }
 
   // The source's cells that begin in the block, of which the ranks have each once.
@@ -90,6 +95,14 @@ class Interpolation {
   }
 
  private:
+  template <class F>
+  void for_each_overlap(const Index& cell, const F& f) const {
+    const auto along = [&](int d) -> const SourceWeights& {
+      return overlaps_[d][cell[d] - domain_.block.lower[d]];
+    };
+    for_each_source(along(0), along(1), along(2), f);
+  }
+
   void read(const SourceGrid& source) {
     Allocator allocate{&cpu_memory(), box_.lower[0]};
     const Box all = grown(grown(grown(box_, 0, 0, 1), 1, 0, 1), 2, 0, 1);

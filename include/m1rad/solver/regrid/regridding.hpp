@@ -48,6 +48,7 @@ class Regridding {
       const double noise = noise_at(source.perturbation.seed, place_in(domain.grid.box(), cell));
       cells_.push_back(
           within_bounds(scaled(from->state(cell), 1, 1 + amplitude * noise), problem.parameters));
+      for_each_internal([&](int n) { internal_.push_back(from->mean(cell, n)); });
     });
     if (passes_.has(trait::field)) set_field(*from);
   }
@@ -77,6 +78,12 @@ class Regridding {
   }
 
  private:
+  template <class F>
+  void for_each_internal(const F& f) const {
+    for (std::size_t n = 0; n < passes_.cell.size(); ++n)
+      if (passes_.cell[n].is(is::internal)) f(static_cast<int>(n));
+  }
+
   [[nodiscard]] Span mapped(const Span& array, const Box& box, bool changed) const {
     return passes_.memory->mapped(array, box, changed);
   }
@@ -104,11 +111,13 @@ class Regridding {
     const Span cells = mapped(state_.cells, domain_.block, true);
     const Span U = mapped(state_.conserved, domain_.block, true);
     std::vector<Totals> each;
+    auto internal = internal_.begin();
     domain_.ranks.together<InputError>([&] {
       domain_.block.for_each([&](const Index& cell) {
         const State state = scaled(cells_[each.size()], dense, hot, magnetic);
         set_checked(passes_, cells, cell, state, "regridded",
                     metric_.point(domain_.grid.centre(cell)));
+        for_each_internal([&](int n) { cells(cell, n) = *internal++; });
         passes_.derive(cells, U, cell, true);
         each.push_back(totals_in(passes_, metric_, domain_.grid, U, cell));
       });
@@ -120,7 +129,8 @@ class Regridding {
   const Spacetime& metric_;
   const Domain& domain_;
   const StateStorage& state_;
-  std::vector<State> cells_;  // of the block, in order
+  std::vector<State> cells_;      // of the block, in order
+  std::vector<double> internal_;  // their variables that a State does not hold
   Budget wanted_;
 };
 
