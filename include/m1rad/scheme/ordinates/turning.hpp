@@ -51,9 +51,8 @@ M1RAD_HD inline Turning<Real> turning_along(int d, const Frame<Real>& frame, con
 }
 
 // dI/dt + (dn/dt).grad_n I = 0, upwind between the Voronoi cells with minmod's slopes. Beside a
-// pole the frame turns fast, so this takes as many substeps as keep I positive, and does not limit
-// the time step. In one, a cell may take in all that it holds, less 3/4 of what it gives. Returns
-// E.
+// pole the frame turns fast, so this takes as many substeps as keep I positive. In one, a cell may
+// take in all that it holds, less 3/4 of what it gives. Returns E.
 template <class Real>
 M1RAD_HD inline Real turn(const Quadrature& q, const Turning<Real>& Q, const Real& time,
                           const ByDirection<Real>& I, const ByDirection<Real>& old) {
@@ -61,8 +60,9 @@ M1RAD_HD inline Real turn(const Quadrature& q, const Turning<Real>& Q, const Rea
   const Real per_rate = 1 / max(Q.fastest(), tiny<Real>()),
              longest = per_rate * (1 / (1.75 * q.narrowness));
   Real left = select(mask_of<Real>(I.lanes), min(time, most_angle * per_rate), Real(0));
-  for (; any(left > Real(0)); left = max(left - longest, Real(0))) {
+  while (any(left > Real(0))) {
     Turning<Real> step = min(left, longest) * Q;
+    left = max(left - longest, Real(0));
     for (int i = 0; i < q.count; ++i) old.set(i, I[i]);
     for (int k = 0; k < q.border_count; ++k) {
       const Border& border = q.borders[k];
